@@ -1,0 +1,109 @@
+"""The one place that talks to numba.
+
+Kernels are serial and release the GIL; `work.in_chunks` spreads them over the cores. None uses
+``parallel=True``: under numba's workqueue layer, two threads inside such kernels abort the process,
+and two widgets computing at once is normal.
+"""
+
+import threading
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
+from functools import cache, update_wrapper
+from typing import Any
+
+import numpy as np
+
+# Lets sums vectorise, while NaN and infinity keep their meaning.
+_RELAXED_MATH = {"reassoc", "contract", "nsz", "arcp"}
+
+_lock = threading.Lock()
+_observer: ContextVar[Callable[[bool], None] | None] = ContextVar("observer", default=None)
+
+
+class Kernel:
+    """A function that numba compiles on its first call.
+
+    Importing numba takes 0.4 s and the Canvas imports every widget at start, so even the import
+    waits for that call. A kernel should call only kernels of its own file: numba's disk cache
+    notices changes to that file alone.
+    """
+
+    def __init__(self, function: Callable[..., Any], relaxed: bool) -> None:
+        update_wrapper(self, function)
+        self.interpreted = function  # for inputs too small to be worth compiling for
+        self._relaxed = relaxed
+        self._dispatcher: Any = None
+
+    def __call__(self, *args: Any) -> Any:
+        return (self._dispatcher or self._load())(*args)
+
+    @property
+    def _numba_type_(self) -> Any:
+        """What numba sees when one kernel calls another."""
+        return self._load()._numba_type_
+
+    def _load(self) -> Any:
+        with _lock:
+            if self._dispatcher is None:
+                options = {
+                    "nogil": True,
+                    "error_model": "numpy",
+                    "no_cfunc_wrapper": True,
+                    "fastmath": _RELAXED_MATH if self._relaxed else False,
+                }
+                try:
+                    self._dispatcher = _numba().njit(cache=True, **options)(self.interpreted)
+                except RuntimeError:  # no cache folder is writable, as in locked-down labs
+                    self._dispatcher = _numba().njit(**options)(self.interpreted)
+        return self._dispatcher
+
+
+def kernel(function: Callable[..., Any]) -> Kernel:
+    """Compile `function` with exact floating-point arithmetic."""
+    return Kernel(function, relaxed=False)
+
+
+def relaxed_kernel(function: Callable[..., Any]) -> Kernel:
+    """Compile `function`, letting the compiler reorder its sums."""
+    return Kernel(function, relaxed=True)
+
+
+def read_only(array: np.ndarray) -> np.ndarray:
+    """A read-only view, so that locked and writable inputs share one compiled kernel."""
+    view = array.view()
+    view.flags.writeable = False
+    return view
+
+
+@contextmanager
+def observe_compiling(observer: Callable[[bool], None]) -> Iterator[None]:
+    """Call `observer` with True when a compilation starts in this context, False when it ends."""
+    token = _observer.set(observer)
+    try:
+        yield
+    finally:
+        _observer.reset(token)
+
+
+@cache
+def _numba() -> Any:
+    import numba
+    from numba.core import event
+
+    class Listener(event.Listener):
+        depth = 0  # numba's compiler lock guards it
+
+        def on_start(self, _event: Any) -> None:
+            self._step(1)
+
+        def on_end(self, _event: Any) -> None:
+            self._step(-1)
+
+        def _step(self, change: int) -> None:
+            self.depth += change
+            if observer := _observer.get():
+                observer(self.depth > 0)
+
+    event.register("numba:compile", Listener())
+    return numba
