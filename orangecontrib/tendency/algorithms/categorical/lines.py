@@ -1,0 +1,81 @@
+"""S-clusters as lines over column × value × share, laid out as in the paper's section 4.2."""
+
+from dataclasses import dataclass
+from functools import cached_property
+from typing import NamedTuple
+
+import numpy as np
+
+from .hierarchy import CategoricalClusters
+
+
+class Lines(NamedTuple):
+    """Arrays with a row for each s-cluster drawn and a column for each place along the x axis."""
+
+    members: np.ndarray  # the s-clusters
+    columns: np.ndarray  # the column at each place
+    values: np.ndarray  # each s-cluster's commonest value there, as a value number
+    slots: np.ndarray  # where that value lies along the y axis
+    shares: np.ndarray
+
+    @property
+    def trunk(self) -> int:
+        """The number of columns in which all lines agree."""
+        return int(np.count_nonzero(~self.slots.any(axis=0)))
+
+
+def lay_out(counts: np.ndarray, sizes: np.ndarray, edges: np.ndarray, members: np.ndarray) -> Lines:
+    """Columns on which these s-clusters agree go in the middle, where they form a trunk."""
+    d = len(edges) - 1
+    values, slots = np.empty((2, len(members), d), np.intp)
+    own = counts[:, members]
+    for column in range(d):
+        values[:, column] = edges[column] + own[edges[column] : edges[column + 1]].argmax(axis=0)
+        _, first, kinds = np.unique(values[:, column], return_index=True, return_inverse=True)
+        slots[:, column] = np.argsort(np.argsort(first))[kinds]
+    shares = own[values, np.arange(len(members))[:, None]] / sizes[members, None]
+    ranked = np.lexsort((-shares.min(axis=0, initial=1), slots.max(axis=0, initial=0)))
+    columns = np.r_[ranked[1::2][::-1], ranked[::2]]
+    return Lines(members, columns, values[:, columns], slots[:, columns], shares[:, columns])
+
+
+@dataclass(frozen=True, eq=False)
+class Groups:
+    """The s-clusters of each cluster, and the clusters most worth a look."""
+
+    clusters: CategoricalClusters
+    similarities: np.ndarray  # between s-clusters
+
+    @cached_property
+    def owners(self) -> np.ndarray:
+        """For each s-cluster, the cluster that holds most of its rows."""
+        count, found = self.clusters.count, self.clusters.hierarchy.found
+        cells, rows = np.unique(found.labels * count + self.clusters.labels, return_counts=True)
+        owners, ranked = np.empty(len(found), np.intp), cells[np.argsort(rows, kind="stable")]
+        owners[ranked // count] = ranked % count
+        return owners
+
+    def members(self, clusters: list[int]) -> np.ndarray:
+        """The s-clusters of these clusters, largest first."""
+        members = np.flatnonzero(np.isin(self.owners, clusters))
+        return members[np.argsort(-self.clusters.hierarchy.found.sizes[members], kind="stable")]
+
+    def busiest(self) -> list[int]:
+        """The cluster with most s-clusters."""
+        return [int(np.bincount(self.owners).argmax())]
+
+    def loosest(self) -> list[int]:
+        """The cluster with the least similar pair of s-clusters."""
+        least = [
+            self.similarities[s, self.owners == owner].min() for s, owner in enumerate(self.owners)
+        ]
+        return [int(self.owners[np.argmin(least)])]
+
+    def closest(self) -> list[int]:
+        """The two clusters with the most similar pair of s-clusters between them."""
+        best, pair = -np.inf, [0]
+        for own, row in zip(self.owners.tolist(), self.similarities, strict=True):
+            others = np.where(self.owners == own, -np.inf, row)
+            if others.max() > best:
+                best, pair = others.max(), sorted([own, int(self.owners[others.argmax()])])
+        return pair
