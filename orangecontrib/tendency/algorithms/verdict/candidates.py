@@ -1,0 +1,113 @@
+"""Partitions worth testing, from five methods that fail in different ways, at many scales."""
+
+from collections.abc import Iterator
+
+import numpy as np
+import scipy
+from scipy.spatial.distance import cdist
+
+from ..cuts import JoinTree
+from ..images import even_positions
+from ..spectral.embedding import spectrum
+from ..work import Progress, part, report
+from .cloud import Cloud
+
+_ROWS_EACH = 7  # no more parts are tried than leave this many rows to each
+_COMPACT = (2, 3, 4, 5, 6, 7, 8, 9, 11, 14, 18, 24, 32, 44, 64)
+_FEW = 9
+_SPECTRAL = (2, 3, 4, 5, 6, 8, 11, 16, 24)
+_SKETCH_ROWS = 2000  # the slower methods see at most this many, evenly along the VAT order
+
+
+def candidates(cloud: Cloud, progress: Progress) -> Iterator[np.ndarray]:
+    """Labels from k-means, Gaussian mixtures, spectral clustering, density peaks and the tree."""
+    n, (order, joins) = len(cloud), cloud.ordering
+    most = n // _ROWS_EACH
+    rows = np.sort(order[even_positions(n, _SKETCH_ROWS)])
+    points, counts = cloud.points, [count for count in _COMPACT if count <= most]
+    ward = scipy.cluster.hierarchy.linkage(points[rows], "ward")
+    for done, count in enumerate(counts):
+        report(progress, 0.6 * done / len(counts))
+        start = _centres(points[rows], scipy.cluster.hierarchy.fcluster(ward, count, "maxclust"))
+        labels = _k_means(points, start)
+        if count <= _FEW or n <= _SKETCH_ROWS:  # with more rows, the mixture alone is sure enough
+            yield labels
+        yield mixture(points, labels)
+
+    found = spectrum(
+        cloud.subset(rows).distances, min(_SPECTRAL[-1], most), 7, part(progress, 0.6, 0.7)
+    )
+    nearest = cloud.distances[rows].argmin(axis=0)
+    for count in (count for count in _SPECTRAL if count <= found.vectors.shape[1]):
+        report(progress, 0.7 + 0.2 * count / _SPECTRAL[-1])
+        embedding = found.embedding(count)
+        yield _k_means(embedding, _far_apart(embedding, count))[nearest]
+
+    for neighbours in (10, 30):
+        yield _basins(cloud, neighbours)
+    tree = JoinTree(joins)
+    for count in (3, 8, 20):
+        report(progress, 0.9 + count / 200)
+        yield cloud.absorb(tree.cut(count, min_size=max(5, int(n**0.5 / 3))).blocks.labels(order))
+
+
+def mixture(points: np.ndarray, labels: np.ndarray) -> np.ndarray:
+    """`labels` after ten rounds of fitting Gaussians, on as many axes as the rows afford."""
+    labels = np.unique(labels, return_inverse=True)[1]
+    count = labels.max() + 1
+    points = points[:, : max(2, min(12, len(points) // count // 10))]
+    n, d = points.shape
+    squares = (points[:, :, None] * points[:, None]).reshape(n, -1)
+    weights = np.eye(count)[labels]
+    for _ in range(10):
+        sizes = weights.sum(axis=0) + 1e-9
+        means = weights.T @ points / sizes[:, None]
+        scatter = (weights.T @ squares).reshape(count, d, d)
+        scatter -= sizes[:, None, None] * means[:, :, None] * means[:, None]
+        spread = np.abs(np.trace(scatter, axis1=1, axis2=2))
+        prior = spread / sizes + 0.1 * spread.sum() / n + 1e-9 * squares.max()  # toward a sphere
+        covariances = (scatter + prior[:, None, None] * np.eye(d)) / (sizes + d)[:, None, None]
+        precisions = np.linalg.inv(covariances)
+        pulls = np.einsum("kij,kj->ki", precisions, means)
+        scores = points @ pulls.T - squares @ precisions.reshape(count, -1).T / 2
+        scores += (
+            np.log(sizes) - (np.linalg.slogdet(covariances)[1] + (pulls * means).sum(axis=1)) / 2
+        )
+        scores -= scores.max(axis=1, keepdims=True)
+        weights = np.exp(np.maximum(scores, -60))
+        weights /= weights.sum(axis=1, keepdims=True)
+    return weights.argmax(axis=1)
+
+
+def _centres(points: np.ndarray, labels: np.ndarray) -> np.ndarray:
+    sizes = np.bincount(labels)
+    sums = np.array([np.bincount(labels, column) for column in points.T]).T
+    return sums[sizes > 0] / sizes[sizes > 0, None]
+
+
+def _k_means(points: np.ndarray, centres: np.ndarray) -> np.ndarray:
+    labels = np.full(len(points), -1)
+    for _ in range(15):
+        before, labels = labels, cdist(points, centres, "sqeuclidean").argmin(axis=1)
+        if np.array_equal(before, labels):
+            break
+        centres = _centres(points, labels)
+    return labels
+
+
+def _far_apart(points: np.ndarray, count: int) -> np.ndarray:
+    chosen, reach = [0], np.full(len(points), np.inf)
+    while len(chosen) < count:
+        reach = np.minimum(reach, ((points - points[chosen[-1]]) ** 2).sum(axis=1))
+        chosen.append(int(reach.round(9).argmax()))
+    return points[chosen]
+
+
+def _basins(cloud: Cloud, neighbours: int) -> np.ndarray:
+    """Each row follows its nearest denser neighbour up to a peak."""
+    sparseness, near = cloud.radii[:, :neighbours].mean(axis=1), cloud.neighbours[:, :8]
+    denser, rows = sparseness[near] < sparseness[:, None], np.arange(len(cloud))
+    peaks = np.where(denser.any(axis=1), near[rows, denser.argmax(axis=1)], rows)
+    while (peaks != peaks[peaks]).any():
+        peaks = peaks[peaks]
+    return peaks

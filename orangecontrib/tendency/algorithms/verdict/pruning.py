@@ -1,0 +1,93 @@
+"""Merging a candidate's groups until every boundary between neighbours has passed a test."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from ..work import Progress, report
+from .cloud import Cloud, Links
+from .dips import dip_margin
+from .gaps import gap_margin
+from .valleys import valley_margin
+
+SMALLEST = 5  # rows in a cluster
+
+
+class Tested(NamedTuple):
+    """A partition whose boundaries all hold."""
+
+    labels: np.ndarray
+    margins: np.ndarray  # of its count - 1 weakest boundaries that connect all groups
+    boundaries: int  # between neighbouring groups, in all
+    cut: float  # the share of links that cross one
+
+    @property
+    def groups(self) -> int:
+        return len(self.margins) + 1
+
+
+class Pruner:
+    """Tests boundaries in one cloud, remembering the results: candidates often agree."""
+
+    def __init__(self, cloud: Cloud) -> None:
+        self._cloud = cloud
+        self._known: dict[tuple[bytes, bytes], float] = {}
+
+    def prune(self, labels: np.ndarray, needed: float, progress: Progress) -> Tested:
+        """Merge across boundaries with a margin below `needed`, the most closely linked first."""
+        links = self._cloud.links
+        while True:
+            labels = np.unique(labels, return_inverse=True)[1]
+            count, ends = labels.max() + 1, (labels[links.first], labels[links.second])
+            crossing = np.flatnonzero(ends[0] != ends[1])
+            codes = (np.minimum(*ends) * count + np.maximum(*ends))[crossing]
+            pairs, ties = np.unique(codes, return_counts=True)
+            sizes = np.bincount(labels)
+            members = np.split(np.argsort(labels, kind="stable"), np.cumsum(sizes)[:-1])
+            closeness = ties / np.minimum(sizes[pairs // count], sizes[pairs % count])
+            held, merged, enough = [], set(), 0.0
+            for index in np.argsort(-closeness, kind="stable").tolist():
+                if closeness[index] < enough:  # look at the rest again after these merges
+                    break
+                a, b = divmod(int(pairs[index]), count)
+                if a in merged or b in merged:
+                    continue
+                report(progress, 0)
+                edges = crossing[codes == pairs[index]]
+                margin = self._margin(
+                    (members[a], members[b]), Links(*(end[edges] for end in links))
+                )
+                if margin >= needed:
+                    held.append((margin, a, b))
+                else:
+                    labels[members[b]] = a
+                    merged |= {a, b}
+                    enough = enough or 0.7 * closeness[index]
+            if not merged:
+                return Tested(
+                    labels, _weakest(held, count), len(held), len(crossing) / len(links.first)
+                )
+
+    def _margin(self, groups: tuple[np.ndarray, np.ndarray], crossing: Links) -> float:
+        if min(map(len, groups)) < SMALLEST:
+            return -np.inf
+        if groups[0][0] > groups[1][0]:
+            groups = groups[::-1]
+        key = (groups[0].astype(np.int16).tobytes(), groups[1].astype(np.int16).tobytes())
+        if key not in self._known:
+            self._known[key] = max(
+                dip_margin(self._cloud, groups),
+                valley_margin(self._cloud, groups, crossing),
+                gap_margin(self._cloud, groups, crossing),
+            )
+        return self._known[key]
+
+
+def _weakest(boundaries: list[tuple[float, int, int]], count: int) -> np.ndarray:
+    """The margins along a minimum spanning tree of the groups."""
+    owners, found = np.arange(count), []
+    for margin, a, b in sorted(boundaries):
+        if owners[a] != owners[b]:
+            owners[owners == owners[b]] = owners[a]
+            found.append(margin)
+    return np.array(found)
