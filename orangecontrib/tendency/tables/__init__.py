@@ -1,0 +1,1 @@
+"""Orange tables and distance matrices to arrays and back. Imports no Qt."""

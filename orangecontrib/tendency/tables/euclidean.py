@@ -1,0 +1,75 @@
+"""Rows as points whose Euclidean distances are those of Orange's Distances widget."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from Orange.data import Domain, Table
+
+from ..algorithms.memory import require_matrix
+from ..algorithms.spaces import PointSpace
+from ..algorithms.work import Progress, rows_per_chunk, spans
+
+
+@dataclass(frozen=True, eq=False)
+class Encoder:
+    """Numeric columns are centred and scaled, and categorical ones become indicators.
+
+    Indicators are 1/√2 high, so that different values are 1 apart. A missing value goes to its
+    column's mean and adds the column's variance to the row's spread.
+    """
+
+    domain: Domain
+    numeric: np.ndarray  # which features
+    means: np.ndarray
+    scales: np.ndarray
+    variances: np.ndarray  # after scaling
+    shares: dict[int, np.ndarray]  # of the values of each categorical feature
+
+    @classmethod
+    def fit(cls, table: Table, unit: float | None) -> "Encoder":
+        """`unit` is the standard deviation that numeric columns get; None leaves their scale."""
+        features, numeric, moments, shares = table.domain.attributes, [], [], {}
+        for index, feature in enumerate(features):
+            column = np.array(table.X[:, index], dtype=float)
+            column = column[~np.isnan(column)]
+            if not len(column) or column.min() == column.max():
+                continue
+            if feature.is_discrete:
+                counts = np.bincount(column.astype(int), minlength=len(feature.values))
+                shares[index] = counts / len(column)
+            else:
+                numeric.append(index)
+                moments.append((column.mean(), column.var()))
+        means, variances = np.reshape(moments, (-1, 2)).T
+        scales = np.ones(len(means)) if unit is None else np.sqrt(variances) / unit
+        return cls(
+            Domain(features), np.array(numeric, int), means, scales, variances / scales**2, shares
+        )
+
+    @property
+    def width(self) -> int:
+        """The number of coordinates."""
+        return len(self.numeric) + sum(map(len, self.shares.values()))
+
+    def space(self, values: np.ndarray, progress: Progress = None) -> PointSpace:
+        """The points for an array with a column for each feature of `domain`."""
+        n, numbers = len(values), len(self.numeric)
+        require_matrix(n, self.width)
+        points, spread = np.zeros((n, max(1, self.width))), np.zeros(n)
+        for start, stop in spans(n, rows_per_chunk(4 * self.width), progress):
+            rows = slice(start, stop)
+            scaled = (values[rows, self.numeric] - self.means) / self.scales
+            missing = np.isnan(scaled)
+            points[rows, :numbers] = np.where(missing, 0, scaled)
+            spread[rows] = missing @ self.variances
+            left = numbers
+            for index, shares in self.shares.items():
+                column = values[rows, index]
+                missing = np.isnan(column)
+                indicators = np.where(
+                    missing[:, None], shares, column[:, None] == np.arange(len(shares))
+                )
+                points[rows, left : left + len(shares)] = indicators / np.sqrt(2)
+                spread[rows] += missing * (1 - shares @ shares) / 2
+                left += len(shares)
+        return PointSpace(points, spread if spread.any() else None)

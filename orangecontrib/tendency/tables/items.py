@@ -1,0 +1,110 @@
+"""The things that a matrix compares: rows of a table, its columns, or bare labels."""
+
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+from Orange.data import DiscreteVariable, Domain, StringVariable, Table, Variable
+from Orange.data.util import get_unique_names
+
+
+@dataclass(frozen=True, eq=False)
+class Items:
+    """`table` has a row for each item. If the items are columns, `owner` is their table."""
+
+    table: Table
+    owner: Table | None = None
+
+    @classmethod
+    def of_columns(cls, owner: Table) -> "Items":
+        """The features of `owner`, with their names and the annotations they carry."""
+        features = owner.domain.attributes
+        metas: list[Variable] = [StringVariable("Column")]
+        columns: list[Any] = [[feature.name for feature in features]]
+        for key in sorted({key for feature in features for key in feature.attributes}, key=str):
+            found = [feature.attributes.get(key) for feature in features]
+            values = sorted({str(value) for value in found if isinstance(value, str | int | float)})
+            if 1 < len(values) <= 50:
+                name = get_unique_names([meta.name for meta in metas], str(key))
+                metas.append(DiscreteVariable(name, values))
+                places = {value: place for place, value in enumerate(values)}
+                columns.append([places.get(str(value), np.nan) for value in found])
+        return cls(_metas_table(metas, columns), owner)
+
+    @classmethod
+    def of_matrix(cls, matrix: Any) -> "Items":
+        """What a DistMatrix says about its rows; row numbers, if that does not fit its size."""
+        n = len(matrix)
+        for given in (getattr(matrix, "row_items", None), getattr(matrix, "col_items", None)):
+            if isinstance(given, Table):
+                if getattr(matrix, "axis", 1) == 0 and len(given.domain.attributes) == n:
+                    return cls.of_columns(given)
+                if len(given) == n:
+                    return cls(given)
+            elif given is not None and len(given) == n:
+                names = [str(getattr(item, "name", item)) for item in given]
+                return cls(_metas_table([StringVariable("Label")], [names]))
+        return cls(_metas_table([StringVariable("Row")], [[str(row + 1) for row in range(n)]]))
+
+    def __len__(self) -> int:
+        return len(self.table)
+
+    @property
+    def noun(self) -> str:
+        return "row" if self.owner is None else "column"
+
+    def label_choices(self) -> list[Variable]:
+        domain = self.table.domain
+        return [*domain.metas, *domain.class_vars, *domain.attributes]
+
+    def colour_choices(self) -> list[Variable]:
+        return [variable for variable in self.label_choices() if variable.is_primitive()]
+
+    def default_label(self) -> Variable | None:
+        """The first text column."""
+        return next((meta for meta in self.table.domain.metas if meta.is_string), None)
+
+    def default_colour(self) -> Variable | None:
+        """The class."""
+        return next(iter(self.table.domain.class_vars), None)
+
+    def text(self, row: int, variable: Variable | None) -> str:
+        """The value of `variable` in a row, as text; the row's number if there is no variable."""
+        if variable is None:
+            return str(row + 1)
+        index = self.table.domain.index(variable)
+        features = len(self.table.domain.attributes)
+        if index < 0:
+            value = self.table.metas[row, -1 - index]
+        elif index < features:
+            value = self.table.X[row, index]
+        else:
+            value = np.atleast_1d(self.table.Y[row])[index - features]
+        return variable.str_val(value if variable.is_string else float(value))
+
+    def name(self, row: int) -> str:
+        """Words for an item in a message: ``row 3 (Alice)``."""
+        label = self.default_label()
+        text = self.text(row, label)
+        return f"{self.noun} {row + 1}" + ("" if text == str(row + 1) else f" ({text})")
+
+    def members(self, subset: Table | None) -> np.ndarray | None:
+        """Which items are in `subset`."""
+        if subset is None:
+            return None
+        if self.owner is None:
+            return np.isin(self.table.ids, subset.ids)
+        chosen = {feature.name for feature in subset.domain.attributes}
+        return np.array([feature.name in chosen for feature in self.owner.domain.attributes])
+
+
+def with_features(table: Table, indices: np.ndarray) -> Table:
+    """`table` with only these features, in this order."""
+    domain = table.domain
+    features = [domain.attributes[index] for index in indices]
+    return table.transform(Domain(features, domain.class_vars, domain.metas))
+
+
+def _metas_table(metas: list[Variable], columns: list[Any]) -> Table:
+    values = np.array(columns, dtype=object).T
+    return Table.from_numpy(Domain([], None, metas), np.empty((len(values), 0)), metas=values)

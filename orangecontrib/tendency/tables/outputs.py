@@ -1,0 +1,149 @@
+"""The one way to build output tables."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from typing import Any, NamedTuple
+
+import numpy as np
+import scipy.sparse
+from Orange.data import (
+    ContinuousVariable,
+    DiscreteVariable,
+    Domain,
+    StringVariable,
+    Table,
+    Variable,
+)
+from Orange.data.util import get_unique_names
+from Orange.misc import DistMatrix
+
+from ..algorithms.cuts import OUTLIER
+from ..algorithms.images import ArrayImage, SquareImage
+from .items import Items, with_features
+from .source import Source
+
+OUTLIER_NAME = "Outlier"
+
+
+class Column(NamedTuple):
+    """A column to add; `make` gives its variable, under the name that turns out to be free."""
+
+    name: str
+    make: Callable[[str], Variable]
+    values: Any
+
+
+def number(name: str, values: Any, decimals: int | None = None, compute: Any = None) -> Column:
+    return Column(name, lambda free: ContinuousVariable(free, decimals, compute), values)
+
+
+def category(name: str, names: Sequence[str], values: Any, compute: Any = None) -> Column:
+    return Column(name, lambda free: DiscreteVariable(free, tuple(names), compute), values)
+
+
+def text(name: str, values: Sequence[str]) -> Column:
+    return Column(name, StringVariable, np.array(values, dtype=object))
+
+
+def flag(name: str, values: np.ndarray) -> Column:
+    return category(name, ("No", "Yes"), values)
+
+
+def cluster_names(count: int) -> list[str]:
+    return [f"C{number + 1}" for number in range(count)]
+
+
+def clusters(labels: np.ndarray, count: int, compute: Any = None) -> Column:
+    """C1, C2, …, and Outlier for the rows labelled so."""
+    strays = labels == OUTLIER
+    names = cluster_names(count) + [OUTLIER_NAME] * bool(strays.any())
+    return category("Cluster", names, np.where(strays, count, labels), compute)
+
+
+def extended(source: Source, columns: Sequence[Column]) -> list[Column]:
+    """Columns of the rows of `source.space`, for all items; a further one marks the sampled."""
+    if source.sample is None:
+        return list(columns)
+    marks = np.zeros(len(source.items), bool)
+    marks[source.sample.rows] = True
+    spread = [column._replace(values=source.extend(column.values)) for column in columns]
+    return [*spread, flag("Sampled", marks)]
+
+
+def annotate(table: Table, columns: Sequence[Column]) -> Table:
+    """`table` with these columns as further metas; features and class are shared, not copied."""
+    domain = table.domain
+    taken = [variable.name for variable in (*domain.variables, *domain.metas)]
+    added = []
+    for column in columns:
+        taken.append(get_unique_names(taken, column.name))
+        added.append(column.make(taken[-1]))
+    old = table.metas.toarray() if scipy.sparse.issparse(table.metas) else table.metas
+    metas = np.empty((len(table), old.shape[1] + len(added)), object)
+    metas[:, : old.shape[1]] = old
+    for place, (column, variable) in enumerate(zip(columns, added, strict=True), old.shape[1]):
+        metas[:, place] = column.values if variable.is_string else np.asarray(column.values, float)
+    result = table.transform(domain)
+    result.domain = Domain(domain.attributes, domain.class_vars, (*domain.metas, *added))
+    with result.unlocked_reference():
+        result.metas = metas
+    return result
+
+
+def selected(items: Items, columns: Sequence[Column], chosen: np.ndarray) -> Table | None:
+    """The chosen rows with their new columns; or, if the items are columns, those columns."""
+    indices = np.flatnonzero(chosen)
+    if not len(indices):
+        return None
+    if items.owner is not None:
+        return with_features(items.owner, indices)
+    return annotate(items.table[indices], [c._replace(values=c.values[indices]) for c in columns])
+
+
+def new_table(name: str, features: Sequence[Column], metas: Sequence[Column] = ()) -> Table:
+    """A table of these columns alone."""
+    domain = Domain([column.make(column.name) for column in features])
+    rows = len([*features, *metas][0].values)
+    table = Table.from_numpy(
+        domain, np.array([c.values for c in features], float).reshape(-1, rows).T
+    )
+    table = annotate(table, metas)
+    table.name = name
+    return table
+
+
+def sample_table(result: Any, names: Sequence[str] | None = None) -> Table:
+    """The sample behind a result of `svat` or `clusivat`, as a Table to save and open in Orange.
+
+    `names` are the columns' names, such as ``frame.columns``.
+    """
+    names = [f"x{i + 1}" for i in range(result.points.shape[1])] if names is None else names
+    features = [number(str(name), x) for name, x in zip(names, result.points.T, strict=True)]
+    return new_table("sample", features, [number("Row", result.sample, 0)])
+
+
+def reordered_distances(image: SquareImage, source: Source) -> DistMatrix:
+    """The image's matrix, with its items in the same order."""
+    items, order = source.items, source.rows[image.order]
+    if items.owner is not None:
+        return DistMatrix(image.build(), with_features(items.owner, order), axis=0)
+    return DistMatrix(image.build(), items.table[order])
+
+
+@dataclass(frozen=True, eq=False)
+class OrderedImage:
+    """What travels on an Image link: a reordered `image`, and the items along its sides."""
+
+    image: SquareImage | ArrayImage
+    title: str
+    rows: Source
+    columns: Source | None = None  # of a rectangle
+
+    @property
+    def row_order(self) -> np.ndarray:
+        """The row of ``rows.space`` at each position."""
+        return self.image.row_order
+
+    @property
+    def column_order(self) -> np.ndarray:
+        return self.image.column_order

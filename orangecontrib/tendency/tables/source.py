@@ -1,0 +1,106 @@
+"""From a widget's Distances or Data input to the rows that an algorithm works on."""
+
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+from Orange.data import Table
+
+from ..algorithms.checks import check_distances, similarities_to_distances
+from ..algorithms.errors import InputError
+from ..algorithms.sampling import Plan, Sample, sample_space
+from ..algorithms.spaces import MatrixSpace, PointSpace, Space
+from ..algorithms.work import Progress, part
+from .audit import audit
+from .items import Items
+from .metrics import measure
+from .notes import Notes, fact, plural, warning
+
+
+@dataclass(frozen=True, eq=False)
+class Source:
+    """Items, the distances between them, and the `sample` in use, if they are too many.
+
+    `space` holds the sampled items only; so do the images made from it.
+    """
+
+    items: Items
+    space: Space
+    notes: Notes
+    sample: Sample | None = None
+
+    @classmethod
+    def of_distances(
+        cls, matrix: Any, items: Items, convert: bool, trusted: bool, progress: Progress = None
+    ) -> "Source":
+        """Check a DistMatrix. `convert` is for similarities; for `trusted`, see `audited`."""
+        if not np.size(matrix):
+            raise InputError("The distance matrix is empty. Check the data before this widget.")
+        values, measured = np.asarray(matrix), items.table if items.owner is None else items.owner
+        misread = audited(measured, trusted) if measured.domain.attributes else Notes()
+        if convert:
+            values = similarities_to_distances(values, progress=part(progress, 0, 0.5))
+        checked = check_distances(
+            values, name=items.name, progress=part(progress, 0.5 * convert, 1)
+        )
+        notes = fact(f"distances as given, between {plural(len(items), items.noun)}")
+        notes += fact("similarities converted to distances (S_max − S)", convert)
+        return cls(
+            items, MatrixSpace(checked.matrix), notes + misread + Notes(warnings=checked.warnings)
+        )
+
+    @classmethod
+    def of_data(
+        cls, table: Table, metric: str, trusted: bool, progress: Progress = None
+    ) -> "Source":
+        """Measure a table."""
+        notes = audited(table, trusted)
+        measured = measure(table, metric, progress)
+        return cls(
+            Items(table), measured.space, fact(plural(len(table), "row")) + measured.notes + notes
+        )
+
+    @property
+    def points(self) -> np.ndarray | None:
+        """Coordinates whose plain Euclidean distances are those of `space`, if there are such."""
+        exact = isinstance(self.space, PointSpace) and self.space.spread is None
+        return self.space.points if isinstance(self.space, PointSpace) and exact else None
+
+    @property
+    def rows(self) -> np.ndarray:
+        """The item behind each row of `space`."""
+        return np.arange(len(self.items)) if self.sample is None else self.sample.rows
+
+    def sampled(self, plan: Plan, progress: Progress = None) -> "Source":
+        """The same items, represented by a sample."""
+        if len(self.space) <= plan.size:
+            return self
+        sample = sample_space(self.space, plan, progress)
+        return Source(
+            self.items,
+            self.space.take(sample.rows),
+            self.notes + sample_note(sample, self.items.noun),
+            sample,
+        )
+
+    def extend(self, values: np.ndarray) -> np.ndarray:
+        """From a value for each row of `space` to one for each item: its nearest sampled row's."""
+        return values if self.sample is None else values[self.sample.nearest]
+
+
+def sample_note(sample: Sample, noun: str) -> Notes:
+    """``showing 2,000 of 1,000,000 rows``, unless the sample is everything."""
+    shown, total = len(sample.rows), len(sample.nearest)
+    text = f"showing {shown:,} of {plural(total, noun)}; the others follow the nearest shown"
+    return fact(text, shown < total)
+
+
+def audited(table: Table, trusted: bool, categories_welcome: bool = False) -> Notes:
+    """Run `audit`; once the user has overruled it, its finding is only a warning."""
+    try:
+        audit(table, categories_welcome)
+    except InputError as error:
+        if not trusted:
+            raise
+        return warning(str(error))
+    return Notes()

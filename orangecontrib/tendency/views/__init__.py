@@ -1,0 +1,1 @@
+"""Drawing. Views compute nothing and know no Orange signals."""

@@ -1,0 +1,197 @@
+"""The paper's 3-D view of s-clusters, projected here so that it needs no OpenGL and exports."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+from AnyQt.QtCore import QLineF, QPointF, QRectF, Qt, Signal
+from AnyQt.QtGui import QColor, QPainter, QPen, QPolygonF
+
+from ..algorithms.categorical.lines import Lines
+from .canvas import MUTED, Align, Panel, faded, pen
+
+_START = (0.3, 0.45)  # turn and tilt, in radians
+_DEPTH, _HEIGHT = 0.55, 0.5  # of the box, whose length is 1
+
+
+@dataclass(frozen=True, eq=False)
+class Bundle:
+    """`lines`, with a cluster name, colour and size for each."""
+
+    title: str
+    subtitle: str
+    lines: Lines
+    owners: Sequence[str]
+    colours: Sequence[QColor]
+    sizes: np.ndarray
+    columns: Sequence[str]
+    values: Sequence[str]
+    count: int  # of all clusters
+    locked: bool = False
+
+
+class LinesPanel(Panel):
+    """Drag to rotate; double-click to look from the start again."""
+
+    rotated = Signal(float, float)
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.bundle: Bundle | None = None
+        self.angles = _START
+        self.setCursor(Qt.CursorShape.OpenHandCursor)
+
+    def show_bundle(self, bundle: Bundle | None) -> None:
+        self.bundle = bundle
+        self.explain()
+        self.update()
+
+    def turn_to(self, turn: float, tilt: float) -> None:
+        self.angles = (turn, float(np.clip(tilt, 0, np.pi / 2)))
+        self.update()
+
+    def vertices(self) -> np.ndarray:
+        """(lines, columns, 2) pixels."""
+        assert self.bundle is not None
+        lines = self.bundle.lines
+        along = np.broadcast_to(self._places(), lines.shares.shape)
+        return self._project(
+            along, (lines.slots + 0.5) / (lines.slots.max(initial=1) + 1), lines.shares
+        )
+
+    def paint(self, painter: QPainter, *_: Any) -> None:
+        if (bundle := self.bundle) is None:
+            return
+        painter.save()
+        painter.setFont(self.font())
+        line, width = painter.fontMetrics().height(), self.rect().width()
+        self.write(
+            painter,
+            QRectF(0, 0, width, line),
+            f"Locked at {bundle.count} clusters. " * bundle.locked + bundle.title,
+            Align.AlignHCenter,
+        )
+        self.write(
+            painter, QRectF(0, line, width, line), bundle.subtitle, Align.AlignHCenter, MUTED
+        )
+        if bundle.lines.shares.size:
+            self._paint_axes(painter, bundle)
+            many = len(bundle.sizes) > 60
+            # Qt draws wide antialiased lines slowly, so a crowd's smallest stay hairlines.
+            widths = 1 + 4 * np.sqrt(bundle.sizes / bundle.sizes.max())
+            widths[60:] = 1
+            for points, colour, thickness in reversed(
+                list(zip(self.vertices().tolist(), bundle.colours, widths, strict=True))
+            ):
+                stroke = QPen(faded(colour, 130 if many else 190), thickness)
+                stroke.setCapStyle(
+                    Qt.PenCapStyle.FlatCap if len(points) > 1 else Qt.PenCapStyle.RoundCap
+                )
+                painter.setPen(stroke)
+                corners = [QPointF(*point) for point in points]
+                if len(corners) == 1:
+                    painter.drawPoint(corners[0])
+                for start, stop in zip(corners[:-1], corners[1:], strict=True):
+                    painter.drawLine(start, stop)
+        painter.restore()
+
+    def mousePressEvent(self, event: Any) -> None:
+        event.accept()
+
+    def mouseMoveEvent(self, event: Any) -> None:
+        shift = event.pos() - event.lastPos()
+        self.turn_to(self.angles[0] + shift.x() / 150, self.angles[1] + shift.y() / 150)
+        self.rotated.emit(*self.angles)
+
+    def mouseDoubleClickEvent(self, _event: Any) -> None:
+        self.turn_to(*_START)
+        self.rotated.emit(*self.angles)
+
+    def hoverMoveEvent(self, event: Any) -> None:
+        if (bundle := self.bundle) is None or not bundle.lines.shares.size:
+            return
+        gaps = np.linalg.norm(self.vertices() - [event.pos().x(), event.pos().y()], axis=2)
+        row, place = divmod(int(gaps.argmin()), gaps.shape[1])
+        lines = bundle.lines
+        if gaps[row, place] > 14:
+            self.explain("Drag to rotate.")
+            return
+        self.explain(
+            f"{bundle.columns[lines.columns[place]]}: {bundle.values[lines.values[row, place]]}",
+            f"{lines.shares[row, place]:.0%} of the {bundle.sizes[row]:,} rows",
+            f"of s-cluster {lines.members[row] + 1} in {bundle.owners[row]}",
+        )
+
+    def _places(self) -> np.ndarray:
+        assert self.bundle is not None
+        count = len(self.bundle.lines.columns)
+        return (np.arange(count) + 0.5) / count
+
+    def _project(self, along: Any, value: Any, share: Any) -> np.ndarray:
+        """From the unit cube to pixels, scaled so that the box just fits above its labels."""
+        turn, tilt = self.angles
+
+        def flatten(x: Any, y: Any, z: Any) -> np.ndarray:
+            y = np.multiply(y, _DEPTH)
+            away = y * np.cos(turn) - np.multiply(x, np.sin(turn)) * 0.5
+            down = -away * np.sin(tilt) - np.multiply(z, _HEIGHT * np.cos(tilt))
+            return np.stack(
+                np.broadcast_arrays(np.multiply(x, np.cos(turn)) + y * np.sin(turn), down), axis=-1
+            )
+
+        box = flatten(*np.indices((2, 2, 2)).reshape(3, -1))
+        line = self.font().pointSizeF() * 1.7
+        room = self.rect().adjusted(
+            3 * line, 3.3 * line, -2.6 * line, -min(5 * line, self.rect().height() / 4)
+        )
+        scale = [max(room.width(), 10), max(room.height(), 10)] / np.maximum(
+            np.ptp(box, axis=0), 0.3
+        )
+        return (flatten(along, value, share) - box.min(axis=0)) * scale + [room.left(), room.top()]
+
+    def _paint_axes(self, painter: QPainter, bundle: Bundle) -> None:
+        def point(*place: float) -> QPointF:
+            return QPointF(*self._project(*place).tolist())
+
+        line = painter.fontMetrics().height()
+        painter.setPen(pen(MUTED))
+        painter.setBrush(faded(MUTED, 25))
+        painter.drawPolygon(
+            QPolygonF([point(x, y, 0) for x, y in ((0, 0), (1, 0), (1, 1), (0, 1))])
+        )
+        painter.drawLine(QLineF(point(0, 0, 0), point(0, 0, 1)))
+        for share in (0, 0.5, 1):
+            at = point(0, 0, share)
+            self.write(
+                painter,
+                QRectF(at.x() - 44, at.y() - line / 2, 40, line),
+                f"{share:.0%}",
+                Align.AlignRight,
+                MUTED,
+            )
+        top, side = point(0, 0, 1), point(1, 0.5, 0)
+        self.write(
+            painter, QRectF(top.x() - 44, top.y() - 1.5 * line, 60, line), "Share", Align.AlignLeft
+        )
+        self.write(
+            painter, QRectF(side.x() + 6, side.y() - line / 2, 60, line), "Value", Align.AlignLeft
+        )
+
+        font = painter.font()
+        font.setPointSizeF(font.pointSizeF() * 0.85)
+        painter.setFont(font)
+        places, line = self._places(), painter.fontMetrics().height()
+        front = 0 if np.cos(self.angles[0]) >= 0 else 1
+        feet, backs = (self._project(places, depth, 0) for depth in (front, 1 - front))
+        pitch = abs(feet[-1, 0] - feet[0, 0]) / max(len(places) - 1, 1) if len(places) > 1 else line
+        for place in range(0, len(places), max(1, int(np.ceil(0.8 * line / max(pitch, 0.01))))):
+            painter.setPen(pen(faded(MUTED, 60)))
+            painter.drawLine(QLineF(*feet[place].tolist(), *backs[place].tolist()))
+            room = min(self.rect().bottom() - feet[place, 1] - 6, 9 * line)
+            painter.save()
+            painter.translate(*feet[place].tolist())
+            painter.rotate(-90)
+            name = bundle.columns[bundle.lines.columns[place]]
+            self.write(painter, QRectF(-room - 4, -line / 2, room, line), name, Align.AlignRight)
+            painter.restore()

@@ -1,0 +1,69 @@
+"""Choosing how to order a source: through its matrix, exactly without one, or by a sample."""
+
+from ...algorithms.images import IvatImage, SquareImage, VatImage
+from ...algorithms.memory import require_memory
+from ...algorithms.ordering import vat_order
+from ...algorithms.spaces import MatrixSpace, Space
+from ...algorithms.spanning import estimated_seconds, ivat_from_points
+from ...algorithms.work import Progress, part
+from ...tables.notes import Notes, fact
+from ...tables.source import Source
+from .background import Work
+from .large import Sampling
+
+#: iVAT orders all rows rather than a sample if that is estimated to take no longer than this.
+EXACT_SECONDS = 20
+
+_MATRIX_ROWS = 5000  # above this, points are ordered without their matrix
+_DRAWABLE_COLUMNS = 10  # VAT computes the cells in view from points with at most this many
+
+
+def ordered(
+    work: Work, source: Source, sampling: Sampling, improved: bool, stop: float
+) -> tuple[Source, SquareImage, Notes]:
+    """The VAT or iVAT image, the source it shows, and a note on how a large one was made."""
+    points, rows = source.points, len(source.space)
+    quick = points is not None and min(estimated_seconds(*points.shape).values()) <= EXACT_SECONDS
+    if not (improved and quick and sampling.mode == "auto"):
+        source = sampling.apply(work, source, 0.2, 0.6)
+    image = work.stage(
+        "order",
+        (source, improved),
+        lambda p: order(source, improved, p),
+        0.6 if source.sample else 0.2,
+        stop,
+    )
+    return (
+        source,
+        image,
+        fact("exact: every row is in the image", source.sample is None and rows > sampling.limit),
+    )
+
+
+def order(source: Source, improved: bool, progress: Progress) -> SquareImage:
+    space, points = source.space, source.points
+    if (
+        points is not None
+        and len(points) > _MATRIX_ROWS
+        and (improved or points.shape[1] <= _DRAWABLE_COLUMNS)
+    ):
+        image: SquareImage = ivat_from_points(points, progress=progress)
+        if not improved:
+            image = VatImage(image.order, image.joins, space)
+    else:
+        stored = whole(space, part(progress, 0, 0.8))
+        ordering = vat_order(stored.values, validate=False, progress=part(progress, 0.8, 1))
+        image = IvatImage(*ordering) if improved else VatImage(*ordering, stored)
+    _ = image.span, image.positions  # cached here, so that drawing need not wait for them
+    return image
+
+
+def whole(space: Space, progress: Progress) -> MatrixSpace:
+    """The stored matrix of `space`, refused at once if it cannot fit."""
+    if isinstance(space, MatrixSpace):
+        return space
+    n = len(space)
+    require_memory(
+        8 * n * n, f"Comparing all {n:,} rows", "Under Large tables, choose Always sample."
+    )
+    return MatrixSpace(space.matrix(progress))

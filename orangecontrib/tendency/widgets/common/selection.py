@@ -1,0 +1,39 @@
+"""Selections as a few stretches of an order, which stay small in a workflow file."""
+
+import zlib
+from typing import Any
+
+import numpy as np
+from AnyQt.QtCore import Qt
+
+Spans = list[tuple[int, int]]
+
+
+def as_mask(spans: Spans, size: int) -> np.ndarray:
+    mask = np.zeros(size, bool)
+    for start, stop in spans:
+        mask[start:stop] = True
+    return mask
+
+
+def as_spans(mask: np.ndarray) -> Spans:
+    edges = np.flatnonzero(np.diff(mask, prepend=False, append=False)).tolist()
+    return list(zip(edges[::2], edges[1::2], strict=True))
+
+
+def updated(
+    spans: Spans, span: tuple[int, int] | None, size: int, keys: Any, clicked: bool
+) -> Spans:
+    """After picking `span`: Shift adds it, Alt removes it, Ctrl adds it; Ctrl-click toggles."""
+    modifier = Qt.KeyboardModifier
+    extend = keys & (modifier.ShiftModifier | modifier.ControlModifier | modifier.AltModifier)
+    mask = as_mask(spans if extend else [], size)
+    if span is not None:
+        toggled = clicked and keys & modifier.ControlModifier and mask[slice(*span)].all()
+        mask[slice(*span)] = not (toggled or keys & modifier.AltModifier)
+    return as_spans(mask)
+
+
+def fingerprint(*arrays: np.ndarray) -> int:
+    """Tells whether saved positions still mean the same rows."""
+    return zlib.crc32(np.concatenate(arrays).astype("<i4").tobytes())

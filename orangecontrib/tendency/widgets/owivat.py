@@ -1,0 +1,14 @@
+"""The iVAT widget."""
+
+from . import icon_path
+from .common import vat
+
+
+class OWIVAT(vat.VatWidget):
+    name = "iVAT"
+    description = "VAT of path distances, which shows long and curved clusters too."
+    icon = icon_path("iVAT")
+    priority = 20
+    keywords = "ivat, improved vat, cluster tendency, single linkage, path, large"
+
+    improved = True

@@ -1,0 +1,433 @@
+"""The Sammon Map widget."""
+
+from html import escape
+from typing import Any
+
+import numpy as np
+from AnyQt.QtCore import QSize
+from Orange.data import ContinuousVariable, Domain, Table
+from Orange.data.util import get_unique_names
+from Orange.misc import DistMatrix
+from Orange.widgets import gui
+from Orange.widgets.settings import Setting, SettingProvider
+from Orange.widgets.utils.sql import check_sql_input
+from Orange.widgets.visualize.owscatterplotgraph import OWScatterPlotBase
+from Orange.widgets.visualize.utils.widget import OWDataProjectionWidget
+from Orange.widgets.widget import Input
+
+from ..tables import outputs
+from ..tables.mapping import SCALINGS, MapColumn
+from ..tables.notes import fact, plural
+from ..views import curves
+from ..views.canvas import Canvas
+from . import icon_path
+from .common.answer import IMAGE_WRITERS, Answering, Errors, Informations, Warnings
+from .common.background import Job
+from .common.controls import Form
+from .common.inputs import Given
+from .common.large import LargeTables
+from .common.mapping import Frame, Mapped, Recipe, make_map
+from .common.selection import as_spans
+
+STARTS = {"pca": "Linear map (PCA)", "random": "Random", "current": "Current layout"}
+METHODS = {"lbfgs": "Quasi-Newton", "magic": "Magic factor (published)"}
+AXES = {(0, 1): "x and y", (0, 2): "x and z", (1, 2): "y and z"}
+ERROR_NAME = "Sammon error"
+
+# Stress is a weighted mean of squared relative errors, so these are errors of 10%, 22% and 35%.
+_READINGS = (
+    (0.01, "distances are shown faithfully"),
+    (0.05, "distances are mostly right"),
+    (0.12, "a rough guide to the distances"),
+    (np.inf, "distances are badly distorted"),
+)
+
+
+class SammonGraph(OWScatterPlotBase):
+    def update_coordinates(self) -> None:
+        super().update_coordinates()
+        self.view_box.setAspectLocked(True, 1)
+
+
+class OWSammon(OWDataProjectionWidget, Answering, LargeTables):
+    name = "Sammon Map"
+    description = "A map that keeps the distances between rows, and says how well it does."
+    icon = icon_path("SammonMap")
+    priority = 60
+    keywords = "sammon map, nonlinear mapping, mds, projection, embedding, stress, shepard"
+
+    class Inputs(OWDataProjectionWidget.Inputs):
+        distances = Input("Distances", DistMatrix)
+
+    class Error(OWDataProjectionWidget.Error, Errors):
+        pass
+
+    class Warning(OWDataProjectionWidget.Warning, Warnings):
+        pass
+
+    class Information(OWDataProjectionWidget.Information, Informations):
+        pass
+
+    settings_version = 1
+    scaling = Setting("standardize")
+    dimensions = Setting(2)
+    axes = Setting((0, 1), schema_only=True)
+    init = Setting("pca", schema_only=True)
+    method = Setting("lbfgs")
+    magic = Setting(0.3)
+    show_linear = Setting(False, schema_only=True)
+    seed = Setting(0, schema_only=True)
+    start_layout = Setting([], schema_only=True)  # for init "current"
+    step_limit = Setting(None, schema_only=True)  # set while paused
+    selected_runs = Setting([], schema_only=True)  # start, stop and group
+    data_key = Setting(None, schema_only=True)  # the data that the last three belong to
+
+    GRAPH_CLASS = SammonGraph
+    graph = SettingProvider(SammonGraph)
+    graph_name = "graph.plot_widget"
+    graph_writers = IMAGE_WRITERS
+    row_limit = 5000
+    attr_color: Any
+
+    def __init__(self) -> None:
+        self.signal_data: Table | None = None
+        self.distances: DistMatrix | None = None
+        self.frame: Frame | None = None  # the last one drawn
+        self.result: Mapped | None = None
+        self.error_variable = ContinuousVariable(ERROR_NAME)
+        OWDataProjectionWidget.__init__(self)
+
+    def setup_gui(self) -> None:
+        Answering.__init__(self)
+        self.mainArea.layout().addWidget(self.answer)
+        super().setup_gui()
+
+    def sizeHint(self) -> QSize:
+        return QSize(1100, 660)
+
+    def _add_graph(self) -> None:
+        row = gui.hBox(self.mainArea)
+        self.mainArea.layout().setStretchFactor(row, 1)
+        self.graph = self.GRAPH_CLASS(self, row)
+        self.graph.too_many_labels.connect(lambda many: self.Warning.too_many_labels(shown=many))
+        self.checks = Canvas((220, 500))
+        self.checks.setFixedWidth(220)
+        self.stress_plot = self.checks.add_plot("Stress (dashed: linear map)", 0, 0)
+        self.stress_plot.name_axes("Step")
+        self.shepard_plot = self.checks.add_plot("Shepard diagram", 1, 0)
+        self.shepard_plot.name_axes("Distance in the data", "On the map")
+        row.layout().addWidget(self.graph.plot_widget, 1)
+        row.layout().addWidget(self.checks)
+
+    def _add_controls(self) -> None:
+        self.form = form = Form(self, "Map")
+        form.choice(
+            "Columns", "scaling", SCALINGS, self._restart, "Not used when Distances are connected."
+        )
+        form.choice("Dimensions", "dimensions", {n: str(n) for n in (1, 2, 3)}, self._restart)
+        form.choice("Show axes", "axes", AXES, self.present)
+        form.show_row(self.controls.axes, self.dimensions == 3)
+        form.check("Compare: show the linear map (PCA)", "show_linear", self.recompute)
+        self.run_button, self.step_button, self.restart_button = form.buttons(
+            ("Start", self._start_or_pause, "Pause the optimization, or let it go on."),
+            ("Step", self._step, "Take one step; on a finished map, go back to the start."),
+            ("Restart", self._again, "Optimize again from the start."),
+        )
+        form = Form(self, "Optimization", folded=True)
+        form.choice("Start from", "init", STARTS, self._again)
+        form.choice(
+            "Method", "method", METHODS, self._restart, "The published iteration needs more steps."
+        )
+        form.spin(
+            "Magic factor",
+            "magic",
+            0.05,
+            1,
+            self._restart,
+            "The published iteration's step length.",
+            step=0.05,
+        )
+        self.add_sampling_controls(self._restart)
+        super()._add_controls()
+
+    @Inputs.data
+    @check_sql_input
+    def set_data(self, data: Table | None) -> None:
+        self.set_input("signal_data", data)
+
+    @Inputs.distances
+    def set_distances(self, distances: DistMatrix | None) -> None:
+        self.set_input("distances", distances)
+
+    def handleNewSignals(self) -> None:
+        if self._inputs_changed:
+            given = self._given()
+            self.frame = self.result = None
+            super().set_data(given.items().table if given else None)
+        self._handle_subset_data()
+        if not self.take_inputs():
+            self.graph.update_point_props()
+        self._update_opacity_warning()
+
+    def job(self) -> Job | None:
+        self.form.show_row(self.controls.axes, self.dimensions == 3)
+        self.controls.scaling.setEnabled(self.distances is None)
+        self.controls.magic.setEnabled(self.method == "magic")
+        if (given := self._given()) is None:
+            return None
+        layout = tuple(map(tuple, self.start_layout))
+        recipe = Recipe(
+            self.scaling,
+            self.dimensions,
+            self.init,
+            layout,
+            self.seed,
+            self.method,
+            self.magic,
+            self.step_limit,
+            self.show_linear,
+        )
+        sampling, seen = self.sampling(), self.frame
+        return lambda work: make_map(work, given, sampling, recipe, seen)
+
+    def take_inputs(self) -> bool:
+        given = self._given()
+        if self._inputs_changed and given and (key := given.fingerprint()) != self.data_key:
+            if self.data_key is not None:
+                self.selected_runs, self.start_layout, self.step_limit = [], [], None
+            self.data_key = key
+        return super().take_inputs()
+
+    def run(self, job: Job) -> None:
+        super().run(job)
+        self._update_buttons(running=True)
+
+    def on_partial_result(self, frame: Frame) -> None:
+        redraw = self.graph.scatterplot_item is None
+        self.frame = frame
+        self._show_checks(frame, frame.descent.embedding)
+        self.announce(
+            f"Optimizing: stress {frame.descent.stress:.4f} at step {frame.descent.steps}…"
+        )
+        if redraw:
+            self.graph.reset_graph()
+        else:
+            self.graph.update_coordinates()
+
+    def finished(self, result: Mapped) -> None:
+        self.frame = result.frame
+        if result.frame.descent.converged:
+            self.step_limit = None
+        super().finished(result)
+
+    def present(self) -> None:
+        self._update_buttons(running=False)
+        self.graph.selection = None
+        if self.result is None:
+            self.graph.clear()
+            self.graph.update_legends()
+            self._show_checks(None, None)
+            return
+        frame = self.result.frame
+        self.setup_plot()
+        self._show_checks(frame, self.result.shown.embedding[frame.problem.rows])
+        stress, linear = frame.descent.stress, frame.linear_stress
+        if self.show_linear:
+            sentence = f"The linear map has stress {linear:.4f}: {_reading(linear)}. "
+            sentence += f"Sammon's has {stress:.4f}."
+        else:
+            paused = f"Paused after {plural(frame.descent.steps, 'step')}. " * (
+                self.step_limit is not None
+            )
+            sentence = (
+                f"{paused}Stress {stress:.4f}: {_reading(stress)}. The linear map has {linear:.4f}."
+            )
+        strip = fact("height means nothing: it only keeps points apart", self.dimensions == 1)
+        self.announce(
+            sentence,
+            self.result.notes + strip + fact("outputs keep Sammon's map", self.show_linear),
+        )
+
+    def get_embedding(self) -> np.ndarray | None:
+        """The two coordinates drawn. While optimising, only the optimised rows are valid."""
+        self.valid_data = None
+        if self.data is None or (self.result is None and (self.frame is None or self.task is None)):
+            return None
+        assert self.frame is not None
+        n, rows = len(self.data), self.frame.problem.rows
+        if self.result is None:
+            points = np.full((n, self.frame.descent.dimensions), np.nan)
+            points[rows] = self.frame.descent.embedding
+        else:
+            points = self.result.shown.embedding
+        self.valid_data = ~np.isnan(points[:, 0])
+        if points.shape[1] == 1:
+            return np.c_[
+                points, np.random.default_rng(0).uniform(-0.04, 0.04, n) * np.ptp(points[rows])
+            ]
+        return points[:, list(self.axes) if points.shape[1] == 3 else [0, 1]]
+
+    def init_attr_values(self) -> None:
+        super().init_attr_values()
+        if self.data:
+            self.error_variable = ContinuousVariable(get_unique_names(self.data.domain, ERROR_NAME))
+            chosen = self.attr_color
+            for control in (self.controls.attr_color, self.controls.attr_size):
+                control.model().set_domain(self._offered_domain())
+            self.attr_color, self.attr_size = chosen, None
+            self.attr_label = (
+                self.data.domain.metas[0]
+                if not self.data.domain.attributes
+                and len(self.data) <= 100
+                and self.data.domain.metas
+                else None
+            )
+
+    def openContext(self, data: Table | None) -> None:
+        super().openContext(self._offered_domain() if data else None)
+
+    def get_column(self, attr: Any, filter_valid: bool = True, **options: Any) -> Any:
+        if attr is None or attr != self.error_variable:
+            return super().get_column(attr, filter_valid, **options)
+        errors = np.zeros(len(self.data)) if self.result is None else self.result.shown.errors
+        return errors[self.valid_data] if filter_valid and self.valid_data is not None else errors
+
+    def get_subset_mask(self) -> np.ndarray | None:
+        if not self.subset_indices or self.valid_data is None:
+            return None
+        return np.isin(self.data.ids[self.valid_data], self.subset_data.ids)
+
+    def apply_selection(self) -> None:
+        if self.selected_runs and self.result is not None:
+            self.graph.selection = self._groups()
+            self.graph.update_selection_colors()
+            self.graph.update_labels()
+
+    def selection_changed(self) -> None:
+        groups = np.zeros(len(self.data or ()), int)
+        if self.graph.selection is not None:
+            groups[self.valid_data] = self.graph.selection
+        self.selected_runs = [
+            (*span, group)
+            for group in range(1, groups.max(initial=0) + 1)
+            for span in as_spans(groups == group)
+        ]
+        if self.result is not None:
+            self.commit.deferred()
+
+    def send_data(self) -> None:
+        selected = annotated = None
+        if (found := self.result) is not None:
+            values = np.column_stack(found.placed).T
+            names = [
+                *(f"Sammon-{axis}" for axis in "xyz"[: len(values) - 1]),
+                self.error_variable.name,
+            ]
+            columns = [
+                outputs.number(
+                    name, column, compute=found.transform and MapColumn(found.transform, index)
+                )
+                for index, (name, column) in enumerate(zip(names, values, strict=True))
+            ]
+            groups, items = self._groups(), found.frame.problem.source.items
+            if found.frame.problem.sampled:
+                columns.append(
+                    outputs.flag(
+                        "Sampled", np.isin(np.arange(len(groups)), found.frame.problem.rows)
+                    )
+                )
+            names = [f"G{group + 1}" for group in range(groups.max())]
+            selected = outputs.selected(
+                items, [*columns, outputs.category("Group", names, groups - 1.0)], groups > 0
+            )
+            marks = outputs.flag("Selected", groups > 0)
+            if len(names) > 1:
+                marks = outputs.category(
+                    "Selected", [*names, "Unselected"], (groups - 1.0) % (len(names) + 1)
+                )
+            annotated = outputs.annotate(items.table, [*columns, marks])
+        self.output_changed.emit(selected)
+        self.Outputs.selected_data.send(selected)
+        self.Outputs.annotated_data.send(annotated)
+
+    def pictures(self) -> dict[str, Any]:
+        return {"": self.graph.plot_widget, "checks": self.checks}
+
+    def send_report(self) -> None:
+        self.report_answer(
+            [
+                ("Dimensions", self.dimensions),
+                ("Start", STARTS[self.init]),
+                ("Method", METHODS[self.method]),
+            ]
+        )
+        if self.result is not None:
+            super().send_report()
+            self.report_plot(self.checks)
+
+    @staticmethod
+    def _get_caption_var_name(variable: Any) -> Any:
+        return escape(variable.name) if variable else None
+
+    def onDeleteWidget(self) -> None:
+        self.release()
+        self.frame = None
+        super().onDeleteWidget()
+
+    def _given(self) -> Given | None:
+        if self.distances is None and self.signal_data is None:
+            return None
+        return Given(
+            self.distances, self.signal_data, "", self.convert_similarities, self.trust_columns
+        )
+
+    def _offered_domain(self) -> Domain:
+        domain = self.data.domain
+        return Domain(domain.attributes, domain.class_vars, (*domain.metas, self.error_variable))
+
+    def _groups(self) -> np.ndarray:
+        groups = np.zeros(len(self.data), np.uint8)
+        for start, stop, group in self.selected_runs:
+            groups[start:stop] = group
+        return groups
+
+    def _show_checks(self, frame: Frame | None, embedding: np.ndarray | None) -> None:
+        for plot in (self.stress_plot, self.shepard_plot):
+            plot.clear()
+            plot.setVisible(frame is not None)
+        if frame is not None and embedding is not None:
+            curves.draw_stress(self.stress_plot, frame.descent.history, frame.linear_stress)
+            curves.draw_shepard(self.shepard_plot, *frame.problem.shepard(embedding))
+
+    def _update_buttons(self, running: bool) -> None:
+        self.run_button.setText("Pause" if running else "Start")
+        self.run_button.setEnabled(
+            running or (self.result is not None and self.step_limit is not None)
+        )
+        self.step_button.setEnabled(self.result is not None)
+        self.restart_button.setEnabled(running or self.result is not None)
+
+    def _start_or_pause(self) -> None:
+        running = self.task is not None and self.step_limit is None
+        self.step_limit = (self.frame.descent.steps if self.frame else 0) if running else None
+        self.recompute()
+
+    def _step(self) -> None:
+        self.step_limit = 0 if self.step_limit is None else self.step_limit + 1
+        self.recompute()
+
+    def _again(self) -> None:
+        """A new start: another random one, or the layout now shown."""
+        self.seed += self.init == "random"
+        current = self.init == "current" and self.frame is not None
+        self.start_layout = self.frame.descent.embedding.tolist() if self.frame and current else []
+        self._restart()
+
+    def _restart(self) -> None:
+        self.step_limit, self.frame = None, None
+        self.forget_stages("descent")
+        self.recompute()
+
+
+def _reading(stress: float) -> str:
+    return next(words for bound, words in _READINGS if stress < bound)

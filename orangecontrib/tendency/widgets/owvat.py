@@ -1,0 +1,14 @@
+"""The VAT widget."""
+
+from . import icon_path
+from .common import vat
+
+
+class OWVAT(vat.VatWidget):
+    name = "VAT"
+    description = "Reorder a distance matrix so that clusters show as dark blocks."
+    icon = icon_path("VAT")
+    priority = 10
+    keywords = "vat, visual assessment, cluster tendency, distance, matrix, reorder"
+
+    improved = False
