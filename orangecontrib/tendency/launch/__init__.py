@@ -1,0 +1,1 @@
+"""Starting a workflow from the command line: in the Canvas, or headless."""

@@ -1,0 +1,1 @@
+"""The lessons under Help → Example Workflows. tools/lessons.py writes them."""

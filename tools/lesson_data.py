@@ -1,0 +1,81 @@
+"""The lessons' data. All of it is made up here, from fixed seeds."""
+
+import numpy as np
+import pandas as pd
+
+
+def painted(parts: list[np.ndarray], labelled: bool = True) -> dict[str, object]:
+    """Settings for Paint Data, with each part in its own colour."""
+    rows = np.vstack(
+        [np.c_[part, np.full(len(part), i * labelled)] for i, part in enumerate(parts)]
+    )
+    rows = np.random.default_rng(0).permutation(rows).round(3)
+    return {"data": rows.tolist(), "labels": [f"C{i + 1}" for i in range(max(2, len(parts)))]}
+
+
+def blobs(*specs: tuple[float, float, float, int]) -> list[np.ndarray]:
+    """Each blob is given by x, y, spread and size."""
+    rng = np.random.default_rng(1)
+    return [rng.normal((x, y), spread, (size, 2)) for x, y, spread, size in specs]
+
+
+def rings() -> list[np.ndarray]:
+    rng, parts = np.random.default_rng(2), []
+    for radius, size in ((0.04, 50), (0.24, 140), (0.44, 230)):
+        angles = (np.arange(size) + rng.uniform(-1, 1, size)) * 2 * np.pi / size
+        circle = 0.5 + radius * np.c_[np.cos(angles), np.sin(angles)]
+        parts.append(circle + rng.normal(0, 0.012, circle.shape))
+    return parts
+
+
+def noise() -> list[np.ndarray]:
+    return [np.random.default_rng(3).uniform(0.05, 0.95, (400, 2))]
+
+
+def ratings() -> pd.DataFrame:
+    """Three kinds of viewers rate four kinds of films from 1 to 5, skipping a few."""
+    rng = np.random.default_rng(4)
+    kinds = ("Comedy", "Horror", "Nature", "Space")
+    films = rng.permutation([f"{kind} {n}" for kind in kinds for n in range(1, 6)])
+    tastes = np.array([[4.7, 1.3, 4.7, 1.3], [1.3, 4.7, 1.3, 4.7], [4.7, 1.3, 1.3, 4.7]])
+    viewers = rng.permutation(np.repeat([0, 1, 2], [25, 20, 15]))
+    means = tastes[np.ix_(viewers, [kinds.index(film.split()[0]) for film in films])]
+    stars = rng.normal(means, 0.5).round().clip(1, 5)
+    table = pd.DataFrame(np.where(rng.random(stars.shape) < 0.04, np.nan, stars), columns=films)
+    return table.astype("Int64").assign(Viewer=[f"Viewer {n + 1}" for n in range(len(viewers))])
+
+
+def corners() -> pd.DataFrame:
+    """Six groups in six columns, every two equally far apart, so that no flat view parts all."""
+    rng = np.random.default_rng(5)
+    points = 10 * np.eye(6)[rng.permutation(np.arange(180) % 6)] + rng.normal(0, 0.8, (180, 6))
+    return pd.DataFrame(points.round(2), columns=[f"Test {letter}" for letter in "ABCDEF"])
+
+
+def survey() -> pd.DataFrame:
+    """Three kinds of commuters give their typical answer to most questions."""
+    rng = np.random.default_rng(6)
+    typical = {
+        "Travels by": ("bicycle", "car", "train"),
+        "Lives in": ("city", "village", "suburb"),
+        "Trip takes": ("minutes", "half an hour", "an hour"),
+        "Leaves": ("late", "early", "early"),
+        "Owns a car": ("no", "yes", "yes"),
+        "Cares about": ("health", "comfort", "cost"),
+        "Bothered by": ("rain", "queues", "delays"),
+        "On the way": ("nothing", "radio", "reading"),
+        "Has a pass": ("no", "no", "yes"),
+    }
+    kinds = rng.choice(3, 400, p=[0.25, 0.45, 0.3])
+    table = pd.DataFrame()
+    for question, answers in typical.items():
+        given = np.where(rng.random(400) < 0.8, kinds, rng.integers(3, size=400))
+        table[question] = np.where(rng.random(400) < 0.02, "", np.array(answers)[given])
+    return table.assign(Drinks=rng.choice(["coffee", "tea", "water"], 400))
+
+
+def readings() -> pd.DataFrame:
+    """60,000 readings of a machine: three usual states, and a rare one of 60 rows."""
+    states = ((30, 40, 2, 30_000), (60, 75, 2, 18_000), (75, 35, 2, 11_940), (25, 85, 1, 60))
+    points = np.random.default_rng(7).permutation(np.vstack(blobs(*states)))
+    return pd.DataFrame(points.round(1), columns=["Temperature", "Pressure"])

@@ -1,0 +1,175 @@
+"""Writes the lessons and their data: ``python -m tools.lessons``."""
+
+from pathlib import Path
+
+import pandas as pd
+
+from . import lesson_data as data
+from .ows import Node, csv_settings, write
+
+FOLDER = Path(__file__).parent.parent / "orangecontrib" / "tendency" / "workflows"
+
+DATA = (0, "Data", "Data")
+
+
+def lesson(name: str, title: str, nodes: list[Node], question: str, look: str, task: str) -> None:
+    text = f"**Question.** {question}\n\n**Look.** {look}\n\n**Try.** {task}"
+    write(
+        FOLDER / f"{name}.ows", f"Cluster Tendency {int(name[:2])}: {title}", question, nodes, text
+    )
+
+
+def imported(table: pd.DataFrame, name: str, title: str, row: float) -> Node:
+    packing = {"method": "gzip", "mtime": 0} if name.endswith(".gz") else None
+    table.to_csv(FOLDER / "data" / name, index=False, compression=packing, lineterminator="\n")
+    return Node("CSV File Import", 0, row, settings=csv_settings(f"data/{name}"), title=title)
+
+
+def main() -> None:
+    lesson(
+        "01-reading-a-vat-image",
+        "Reading a VAT image",
+        [
+            Node("File", 0, 0.5),
+            Node("Distances", 1, 0.5, DATA),
+            Node("VAT", 2, 0, (1, "Distances", "Distances")),
+            Node("iVAT", 2, 1, (1, "Distances", "Distances")),
+            Node("Scatter Plot", 3.2, 0, (2, "Selected Data", "Data"), title="Selected flowers"),
+        ],
+        "Iris has three species. Do the measurements alone show three groups?",
+        "Double-click **VAT**. Each cell compares two flowers, and dark means alike. A dark block "
+        "on the diagonal is a group; the colored strip shows the species. Then compare **iVAT**. "
+        "(If File shows other data, choose *iris.tab* in it.)",
+        "In VAT, tick *Show the original order* and press *Play*. Click a block to select it. "
+        "Drag the dashed line down: can any cut part the two species that share a block?",
+    )
+    three = data.blobs((0.25, 0.3, 0.04, 60), (0.75, 0.3, 0.04, 40), (0.5, 0.78, 0.04, 25))
+    lesson(
+        "02-paint-your-own-data",
+        "Paint your own data",
+        [
+            Node("Paint Data", 0, 0.5, settings=data.painted(three)),
+            Node("VAT", 1.3, 0, DATA, {"metric": "euclidean"}),
+            Node("Cluster Tendency", 1.3, 1, DATA, {"metric": "euclidean"}),
+        ],
+        "How does the shape of the data turn into the image?",
+        "Open **Paint Data** and **VAT** side by side. Match each cloud with its block: a larger "
+        "cloud makes a larger block, and a tighter one a darker block.",
+        "Paint a fourth cloud. Put one point far from the rest, and find its light line. Paint a "
+        "thin bridge between two clouds: which gives up first, VAT or **Cluster Tendency**?",
+    )
+    lesson(
+        "03-when-vat-fails",
+        "When VAT fails",
+        [
+            Node("Paint Data", 0, 1, settings=data.painted(data.rings()), title="Rings"),
+            *(Node(name, 1.4, row, DATA) for row, name in enumerate(("VAT", "iVAT", "SpecVAT"))),
+        ],
+        "Anyone can see three rings. Why does VAT not show three dark blocks?",
+        "In **VAT** the outer ring is mostly light, because its opposite sides are far apart. "
+        "**iVAT** shades by the longest step on the way between two points, and **SpecVAT** by how "
+        "well they are connected. Both show three blocks.",
+        "In **Rings**, paint a few points across a gap. Which image survives? In SpecVAT, click "
+        "the small images for 2 and for 4 clusters.",
+    )
+    lesson(
+        "04-clusters-in-noise",
+        "k-means finds clusters in noise",
+        [
+            Node("Paint Data", 0, 0.5, settings=data.painted(data.noise()), title="Random points"),
+            Node("k-Means", 1.2, 0, DATA, {"optimize_k": True}),
+            Node("Scatter Plot", 2.4, 0, (1, "Data", "Data")),
+            Node("Cluster Tendency", 1.2, 1, DATA),
+        ],
+        "These 400 points were scattered at random. How many clusters do they have?",
+        "**k-Means** names a best number. In **Scatter Plot**, set *Color* to *Cluster*: the "
+        "pieces look tidy. Now open **Cluster Tendency**, which first asks whether there are any.",
+        "In **Random points**, paint two dense spots. How dense must they be before the verdict "
+        "changes? Does k-Means warn you either way?",
+    )
+    five = data.blobs(
+        (0.2, 0.2, 0.035, 150),
+        (0.8, 0.2, 0.03, 90),
+        (0.2, 0.8, 0.03, 60),
+        (0.8, 0.8, 0.025, 35),
+        (0.5, 0.5, 0.015, 15),
+    )
+    lesson(
+        "05-counting-blocks",
+        "Counting blocks",
+        [
+            Node("Paint Data", 0, 0, settings=data.painted(five)),
+            Node("iVAT", 1, 0, DATA),
+            Node("Dark Block Counter", 2, 0, (1, "Image", "Image")),
+            Node("Data Table", 3.1, 0, (2, "Blocks", "Data"), title="Blocks"),
+        ],
+        "You can count dark blocks at a glance. How can a computer?",
+        "Open **Dark Block Counter** and follow steps 1 to 6: the image becomes dark or light, "
+        "each block becomes a hill, and the hilltops are counted.",
+        "Raise *Smallest cluster* to 6%, then to 12%. Which blocks go, and what happens to their "
+        "rows? Work out the answer from the sizes in **Blocks** first.",
+    )
+    lesson(
+        "06-co-clustering",
+        "Rows and columns together",
+        [
+            imported(data.ratings(), "ratings.csv", "Film ratings", 0.5),
+            Node("coVAT", 1.2, 0.5, DATA),
+            Node("Data Table", 2.6, 0, (1, "Selected Data", "Data"), title="Selected ratings"),
+            Node("Data Table", 2.6, 1, (1, "Columns", "Data"), title="Film clusters"),
+        ],
+        "Sixty made-up viewers rated twenty films. Who likes what?",
+        "Open **coVAT**. Viewers are rows, films are columns, and high ratings are dark. A dark "
+        "rectangle is a group of viewers with the films they like; pink cells were not rated.",
+        "Click a dark rectangle and open **Selected ratings**. Which kinds of film do two groups "
+        "of viewers share? Set *Show* to *Columns only*.",
+    )
+    lesson(
+        "07-sammon-pca-mds",
+        "Sammon beside PCA and MDS",
+        [
+            imported(data.corners(), "tests.csv", "Six tests", 1),
+            Node("PCA", 1.2, 0, DATA),
+            Node("Scatter Plot", 2.4, 0, (1, "Transformed Data", "Data"), title="PCA map"),
+            Node("MDS", 1.2, 1, DATA),
+            Node("Sammon Map", 1.2, 2, DATA),
+        ],
+        "This table has six columns and six groups. Can a flat map show them all?",
+        "Count the groups in **PCA map**, **MDS** and **Sammon Map**. Lower stress means truer "
+        "distances, and a true map keeps the Shepard diagram on its line.",
+        "In Sammon Map, tick *Compare*, then untick it and press *Step* a few times. Set *Color* "
+        "to *Sammon error*. All groups are equally far apart in the data: are they on the map?",
+    )
+    lesson(
+        "08-a-survey",
+        "A categorical survey",
+        [
+            imported(data.survey(), "commuters.csv", "Commuter survey", 0),
+            Node("CDCS", 1.2, 0, DATA),
+            Node("Data Table", 2.6, 0, (1, "Selected Data", "Data"), title="Selected people"),
+        ],
+        "Four hundred made-up commuters answered ten questions. What kinds of commuter are there?",
+        "Open **CDCS** and read the profiles; give each cluster a name. Below them, a long step "
+        "in the curve is a number of clusters that holds well.",
+        "Which question is in no profile, and why? Drag the dashed line to 2 clusters, then to 6. "
+        "Under *Lines in 3-D*, find the answers on which a cluster agrees.",
+    )
+    lesson(
+        "09-a-large-table",
+        "A large table",
+        [
+            imported(data.readings(), "readings.csv.gz", "60,000 readings", 0.5),
+            Node("iVAT", 1.3, 0, DATA),
+            Node("VAT", 1.3, 1, DATA),
+            Node("Data Table", 2.7, 0, (1, "Selected Data", "Data"), title="Selected readings"),
+        ],
+        "A machine has three usual states. Is a rare fourth hiding among 60,000 readings?",
+        "**iVAT** orders every row. Its join distances have one spike more than three blocks "
+        "need. **VAT** shows a sample, drawn so that small far-off groups are not missed.",
+        "In iVAT, set *Smallest size* to 30. Zoom in on the new cluster with the mouse wheel, and "
+        "click it. In VAT, set *Prototypes* to 1 under *Large tables*, and try several seeds.",
+    )
+
+
+if __name__ == "__main__":
+    main()
