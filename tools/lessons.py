@@ -22,7 +22,7 @@ def lesson(name: str, title: str, nodes: list[Node], question: str, look: str, t
 def imported(table: pd.DataFrame, name: str, title: str, row: float) -> Node:
     packing = {"method": "gzip", "mtime": 0} if name.endswith(".gz") else None
     table.to_csv(FOLDER / "data" / name, index=False, compression=packing, lineterminator="\n")
-    return Node("CSV File Import", 0, row, settings=csv_settings(f"data/{name}"), title=title)
+    return Node("CSV File Import", 0, row, settings=csv_settings(f"data/{name}", table.shape[1]), title=title)
 
 
 def main() -> None:
@@ -49,8 +49,8 @@ def main() -> None:
         "Paint your own data",
         [
             Node("Paint Data", 0, 0.5, settings=data.painted(three)),
-            Node("VAT", 1.3, 0, DATA, {"metric": "euclidean"}),
-            Node("Cluster Tendency", 1.3, 1, DATA, {"metric": "euclidean"}),
+            Node("VAT", 1.3, 0, DATA, {"metric_name": "euclidean"}),
+            Node("Cluster Tendency", 1.3, 1, DATA, {"metric_name": "euclidean"}),
         ],
         "How does the shape of the data turn into the image?",
         "Open **Paint Data** and **VAT** side by side. Match each cloud with its block: a larger "

@@ -1,9 +1,14 @@
 """Writing a workflow file whose settings are all literals, so that it opens with no prompt."""
 
+import pkgutil
+import tempfile
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 from xml.etree import ElementTree
+
+from Orange.widgets.visualize.utils.widget import OWDataProjectionWidget
+from orangewidget.settings import set_widget_settings_dir_components
 
 _OURS, _ORANGE = "orangecontrib.tendency.widgets", "Orange.widgets"
 WIDGETS = {
@@ -39,19 +44,32 @@ class Node:
     title: str = ""
 
 
-def csv_settings(path: str) -> dict[str, Any]:
+def csv_settings(path: str, columns: int) -> dict[str, Any]:
     """Settings for CSV File Import, for a path relative to the workflow."""
     dialect = {"delimiter": ",", "quotechar": '"', "doublequote": True, "skipinitialspace": True}
     options = dialect | {
         "encoding": "utf-8",
         "quoting": 0,
-        "columntypes": [],
+        "columntypes": [{"start": 0, "stop": columns, "value": "Auto"}],
         "rowspec": [{"start": 0, "stop": 1, "value": "Header"}],
         "decimal_separator": ".",
         "group_separator": "",
     }
     place = {"type": "VarPath", "name": "basedir", "relpath": path}
     return {"_session_items_v2": [(place, options)], "__version__": 3}
+
+
+def defaults(qualified_name: str) -> dict[str, Any]:
+    """Our widget's settings as shipped. One left out of a file takes the user's last value."""
+    if not qualified_name.startswith(_OURS):
+        return {}
+    with tempfile.TemporaryDirectory() as empty:
+        set_widget_settings_dir_components(empty, "lessons")
+        widget = pkgutil.resolve_name(qualified_name)
+    inherited = dir(OWDataProjectionWidget)
+    settings = widget.settingsHandler.provider.settings.items()
+    own = {n: s.default for n, s in settings if not s.schema_only and n not in inherited}
+    return {**own, "auto_commit": True, "__version__": widget.settings_version}
 
 
 def write(path: Path, title: str, description: str, nodes: list[Node], text: str) -> None:
@@ -74,9 +92,7 @@ def write(path: Path, title: str, description: str, nodes: list[Node], text: str
             title=node.title or node.widget,
             position=str((70.0 + 190 * node.column, 50.0 + 100 * node.row)),
         )
-        add(properties, "properties", node_id=str(number), format="literal").text = repr(
-            node.settings
-        )
+        add(properties, "properties", node_id=str(number), format="literal").text = repr(defaults(name) | node.settings)
         if node.link:
             source, output, sink = node.link
             ends = {"source_node_id": str(source), "sink_node_id": str(number)}

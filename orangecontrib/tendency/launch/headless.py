@@ -4,10 +4,11 @@ import re
 import sys
 import tempfile
 import traceback
+import warnings
 from pathlib import Path
 from typing import Any
 
-from AnyQt.QtCore import Qt
+from AnyQt.QtCore import Qt, qInstallMessageHandler
 from AnyQt.QtWidgets import QApplication
 from Orange.data.util import get_unique_names
 from orangewidget.io import PngFormat
@@ -21,6 +22,9 @@ def run(path: Path, folder: Path) -> int:
     QApplication.setAttribute(Qt.ApplicationAttribute.AA_ShareOpenGLContexts)  # for WebEngine
     application = QApplication(["orange"])
     sys.stdout.reconfigure(errors="backslashreplace")  # type: ignore[union-attr]
+    # What Qt and Orange's libraries tell their programmers would bury the findings.
+    qInstallMessageHandler(lambda *_: None)
+    warnings.showwarning = lambda *_args, **_options: None
     errors: list[str] = []
     sys.excepthook = lambda *error: errors.append("".join(traceback.format_exception(*error)))
     # The user's last-used settings must neither change the result nor be changed by the run.
@@ -46,13 +50,12 @@ def _report(path: Path, folder: Path) -> list[str]:
     except Exception as error:  # Orange raises many kinds
         cause = f"{type(error).__name__}: {error}"
         return [f"Cannot load {path} ({cause}). Open it in the Canvas, and save it again."]
-    workflow.settle()
     errors, taken = workflow.errors(), list[str]()
     for title, widget in workflow.ours():
         print(f"{title}: {widget.finding}")
         for note in (*widget.notes.facts, *widget.notes.warnings):
             print(f"  {note}")
-        if widget.result is not None:
+        if widget.outcome is not None:
             taken.append(get_unique_names(taken, re.sub(r"\W+", "-", title).strip("-") or "widget"))
             errors += _save_pictures(widget, folder, taken[-1])
     workflow.close()

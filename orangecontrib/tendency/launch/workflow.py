@@ -28,7 +28,10 @@ def registry() -> WidgetRegistry:
 
 
 class Workflow:
-    """Needs a QApplication. Unlike the Canvas, it refuses a file that does not load whole."""
+    """Loads a file and runs it to the end; needs a QApplication.
+
+    Unlike the Canvas, it refuses a file that does not load whole.
+    """
 
     def __init__(self, path: Path) -> None:
         self.scheme = Config.workflow_constructor()
@@ -38,17 +41,7 @@ class Workflow:
             self.scheme.load_from(stream, registry=registry(), **_SAFE_TYPES)
         self.widgets = [(n.title, self.scheme.widget_for_node(n)) for n in self.scheme.nodes]
         self.scheme.signal_manager.resume()
-
-    def settle(self) -> None:
-        """Return when all widgets have finished.
-
-        Orange's own runner waits for a signal that threaded widgets never let it send.
-        """
-        quiet = 0
-        while quiet < 10:  # some widgets start their work from a short timer
-            QApplication.processEvents()
-            time.sleep(0.005)
-            quiet = 0 if self._busy() else quiet + 1
+        settle(self.scheme)
 
     def ours(self) -> list[tuple[str, Any]]:
         """The titles and widgets that belong to this add-on."""
@@ -69,7 +62,15 @@ class Workflow:
         QApplication.sendEvent(self.scheme, QEvent(QEvent.Type.Close))
         QApplication.processEvents()
 
-    def _busy(self) -> bool:
-        manager = self.scheme.signal_manager
+
+def settle(scheme: Any) -> None:
+    """Return when all widgets have finished.
+
+    Orange's own runner waits for a signal that threaded widgets never let it send.
+    """
+    manager, quiet = scheme.signal_manager, 0
+    while quiet < 10:  # some widgets start their work from a short timer
+        QApplication.processEvents()
+        time.sleep(0.005)
         waiting = manager.active_nodes() + manager.blocking_nodes() + manager.invalidated_nodes()
-        return bool(waiting or manager.has_pending())
+        quiet = 0 if waiting or manager.has_pending() else quiet + 1

@@ -59,7 +59,7 @@ def audit(table: Table, categories_welcome: bool = False) -> None:
             remedy = f"Correct or empty such cells, or {_IMPORT} and set these columns to Numeric."
         raise MisreadError(
             f"Numbers were read as text in {listing([repr(name) for name in misread], 8)}, "
-            f"because of values like '{odd}'. {remedy}"
+            f"because of {f'values like {odd!r}' if odd else 'blank cells'}. {remedy}"
         )
 
 
@@ -85,7 +85,7 @@ def _odd_value(table: Table, variable: Variable, categories_welcome: bool) -> st
     if categories_welcome and variable.is_discrete and len(texts) <= 12:
         return None
     odd = [text for text in texts if not _PLAIN.fullmatch(text)]
-    return min(odd, key=lambda text: "," not in text) if odd else None
+    return min(odd, key=lambda text: ("," not in text, not text)) if odd else None
 
 
 def _starts_with_names(table: Table, columns: list[Variable]) -> bool:

@@ -223,10 +223,10 @@ class OWCDCS(OWWidget, Answering):
         )
         return lambda work: cluster(work, data, recipe)
 
-    def finished(self, result: Clustered) -> None:
+    def succeeded(self, result: Clustered) -> None:
         if (key := fingerprint(result.clusters.labels)) != self.labels_key:
             self.selection, self.labels_key = [], key
-        super().finished(result)
+        super().succeeded(result)
 
     def failed(self, error: Exception) -> None:
         self.curve.show_curve(None, 0)
@@ -235,7 +235,7 @@ class OWCDCS(OWWidget, Answering):
     def present(self) -> None:
         self._presenting = True
         self.table.clearSelection()
-        if (found := self.result) is None:
+        if (found := self.outcome) is None:
             self.table.show_rows([])
         else:
             count, sizes = found.clusters.count, found.clusters.sizes
@@ -267,7 +267,7 @@ class OWCDCS(OWWidget, Answering):
     @gui.deferred
     def commit(self) -> None:
         selected = annotated = profiles = None
-        if (found := self.result) is not None:
+        if (found := self.outcome) is not None:
             clusters, items = found.clusters, Items(found.names.table)
             columns = [
                 outputs.clusters(
@@ -301,7 +301,7 @@ class OWCDCS(OWWidget, Answering):
                 ),
             ]
         )
-        if self.result is not None:
+        if self.outcome is not None:
             self.report_rows("Profiles", self.table.rows)
             for picture in self.pictures().values():
                 self.report_plot(picture)
@@ -322,7 +322,7 @@ class OWCDCS(OWWidget, Answering):
                     panel.show_bundle(replace(panel.bundle, locked=True))
             else:
                 panel.show_bundle(
-                    self.result and self.result.bundle(kind, self.selection, self.smallest)
+                    self.outcome and self.outcome.bundle(kind, self.selection, self.smallest)
                 )
 
     def _show_threshold_controls(self) -> None:

@@ -103,7 +103,7 @@ class OWCoVAT(image.ImageWidget):
             "For columns in different units.",
         )
         self.add_metric_control(form)
-        form.show_row(self.controls.metric, False)
+        form.show_row(self.controls.metric_name, False)
         form.choice("Show", "shown", VIEWS, self.recompute)
         form = Form(self, "Clusters")
         self.cutters = [
@@ -128,16 +128,16 @@ class OWCoVAT(image.ImageWidget):
 
     def job(self) -> Job | None:
         data, second, sampling = self.data, self.second, self.sampling()
-        for name in ("metric", "meaning", "rescale"):
+        for name in ("metric_name", "meaning", "rescale"):
             self.form.show_row(
-                getattr(self.controls, name), (name == "metric") == (second is not None)
+                getattr(self.controls, name), (name == "metric_name") == (second is not None)
             )
         if data is None:
             return None
         sizes = (len(data), len(data.domain.attributes) if second is None else len(second))
         rows, columns = (sampling.plan if sampling.applies_to(size) else None for size in sizes)
         key = metric, meaning, rescale, trusted = (
-            self.metric,
+            self.metric_name,
             self.meaning,
             self.rescale,
             self.trust_columns,
@@ -168,11 +168,11 @@ class OWCoVAT(image.ImageWidget):
 
     def present(self) -> None:
         super().present()
-        if self.result is None:
+        if self.outcome is None:
             self.column_annotations.clear()
 
     def scene(self, picture: OrderedImage) -> Scene:
-        found, whole = self.result, self.result.image
+        found, whole = self.outcome, self.outcome.image
         self.sides = rows, columns = (
             self.annotations.side(found.sources[ROWS], found.orders[ROWS], self.subset),
             self.column_annotations.side(found.sources[COLUMNS], found.orders[COLUMNS], None),
@@ -194,7 +194,7 @@ class OWCoVAT(image.ImageWidget):
     def refresh(self) -> None:
         if (scene := self.panel.content) is None:
             return
-        found, notes = self.result, self.result.cells.notes
+        found, notes = self.outcome, self.outcome.cells.notes
         self.clusters = []
         for axis, noun in enumerate(("row", "column")):
             cut, side = self.cutters[axis].cut(found.trees[axis]), self.sides[axis]
@@ -215,7 +215,7 @@ class OWCoVAT(image.ImageWidget):
         self.panel.update()
 
     def pick(self, spans: Any, keys: Any, clicked: bool) -> None:
-        m, n = self.result.image.shape
+        m, n = self.outcome.image.shape
         if self.shown == "union":
             places = self._union_places()
             both, shown = np.zeros(m + n, bool), self._union_selection()
@@ -233,14 +233,14 @@ class OWCoVAT(image.ImageWidget):
 
     def columns(self, axis: int = ROWS) -> list[Column]:
         return [
-            outputs.number("VAT position", inverse(self.result.orders[axis]) + 1, 0),
+            outputs.number("VAT position", inverse(self.outcome.orders[axis]) + 1, 0),
             self.clusters[axis],
         ]
 
     def selectable(self, source: Source) -> Items:
         """The rows, with only the selected columns."""
         owner, picked = (
-            self.result.sources[COLUMNS].items.owner,
+            self.outcome.sources[COLUMNS].items.owner,
             np.flatnonzero(self._chosen_columns()),
         )
         return (
@@ -251,7 +251,7 @@ class OWCoVAT(image.ImageWidget):
 
     def send_outputs(self, picture: OrderedImage) -> None:
         super().send_outputs(picture)
-        found, (rows, across) = self.result, self.result.sources
+        found, (rows, across) = self.outcome, self.outcome.sources
         columns = outputs.extended(across, self.columns(COLUMNS))
         self.Outputs.columns.send(annotated_table(across.items, columns, self._chosen_columns()))
         added = outputs.extended(rows, self.columns())
@@ -268,13 +268,13 @@ class OWCoVAT(image.ImageWidget):
 
     def _chosen_columns(self) -> np.ndarray:
         return image.chosen_items(
-            self.result.sources[COLUMNS], self.result.orders[COLUMNS], self.column_selection
+            self.outcome.sources[COLUMNS], self.outcome.orders[COLUMNS], self.column_selection
         )
 
     def _union_places(self) -> np.ndarray:
         """For each position of the union, the rectangle's position; columns follow the rows."""
-        rows, columns = (inverse(order) for order in self.result.orders)
-        return np.r_[rows, len(rows) + columns][self.result.image.union.order]
+        rows, columns = (inverse(order) for order in self.outcome.orders)
+        return np.r_[rows, len(rows) + columns][self.outcome.image.union.order]
 
     def _union_selection(self) -> list[tuple[int, int]]:
         both = np.concatenate([as_mask(side.selection, side.size) for side in self.sides])

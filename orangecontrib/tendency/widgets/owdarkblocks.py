@@ -71,12 +71,12 @@ class OWDarkBlockCounter(image.DistancesWidget):
         self.binary = Picture(
             "2. Dark or light", "Each cell after the threshold, with specks removed."
         )
-        self.depth = Picture(
+        self.depths = Picture(
             "3. Depth inside", "The distance transform: how far each dark cell is from a light one."
         )
         self.panel.title = "1. The image, with the blocks found"
         grid = self.view.ci
-        for column, item in enumerate((self.panel, self.binary, self.depth)):
+        for column, item in enumerate((self.panel, self.binary, self.depths)):
             grid.addItem(item, 0, column)
             grid.layout.setColumnStretchFactor(column, 1 if column else 2)
         self.projection = self.view.add_plot(
@@ -135,7 +135,7 @@ class OWDarkBlockCounter(image.DistancesWidget):
 
     def job(self) -> Job | None:
         given, incoming, sampling = self.given(), self.incoming, self.sampling()
-        self.controls.metric.setEnabled(incoming is None and self.distances is None)
+        self.controls.metric_name.setEnabled(incoming is None and self.distances is None)
         if given is None and incoming is None:
             return None
         options = (self.min_percent / 100, self.threshold, self.smoothing, self.resolution)
@@ -170,21 +170,21 @@ class OWDarkBlockCounter(image.DistancesWidget):
         super().present()
         for plot in (self.projection, self.slope):
             plot.clear()
-            plot.setVisible(self.result is not None)
-        if self.result is None:
+            plot.setVisible(self.outcome is not None)
+        if self.outcome is None:
             self.binary.show_values(None, Shading())
-            self.depth.show_values(None, Shading())
+            self.depths.show_values(None, Shading())
         else:
-            curves.draw_signal(self.projection, self.slope, self.result.found)
+            curves.draw_signal(self.projection, self.slope, self.outcome.found)
 
     def decorate(self, scene: Scene) -> None:
-        found, source = self.result.found, self.result.picture.rows
+        found, source = self.outcome.found, self.outcome.picture.rows
         scene.boxes = [((b.start, b.stop), (b.column_start, b.column_stop)) for b in found.blocks]
         if not scene.square:
             scene.sides[1].selection = [(0, scene.sides[1].size)]
         deepest = max(found.distance.max(), 1)
         self.binary.show_values(~found.binary, Shading(self.palette_name), scene.square)
-        self.depth.show_values(
+        self.depths.show_values(
             1 - np.sqrt(found.distance / deepest), Shading(self.palette_name), scene.square
         )
         self.labels = np.where(found.outliers, OUTLIER, found.labels)
@@ -197,14 +197,14 @@ class OWDarkBlockCounter(image.DistancesWidget):
             sentence = (
                 f"{plural(found.count, 'dark block')}, each a group of rows with its columns."
             )
-        self.announce(sentence, self.result.notes)
+        self.announce(sentence, self.outcome.notes)
 
     def columns(self) -> list[Column]:
-        return [outputs.clusters(self.labels, self.result.found.count)]
+        return [outputs.clusters(self.labels, self.outcome.found.count)]
 
     def send_outputs(self, picture: OrderedImage) -> None:
         super().send_outputs(picture)
-        found = self.result.found
+        found = self.outcome.found
         start, stop, left, right, contrast = np.transpose(found.blocks)
         edges = {"Start": start + 1, "End": stop, "Size": stop - start}
         if picture.columns is not None:

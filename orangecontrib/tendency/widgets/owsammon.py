@@ -59,13 +59,13 @@ class OWSammon(OWDataProjectionWidget, Answering, LargeTables):
     class Inputs(OWDataProjectionWidget.Inputs):
         distances = Input("Distances", DistMatrix)
 
-    class Error(OWDataProjectionWidget.Error, Errors):
+    class Error(Errors, OWDataProjectionWidget.Error):
         pass
 
-    class Warning(OWDataProjectionWidget.Warning, Warnings):
+    class Warning(Warnings, OWDataProjectionWidget.Warning):
         pass
 
-    class Information(OWDataProjectionWidget.Information, Informations):
+    class Information(Informations, OWDataProjectionWidget.Information):
         pass
 
     settings_version = 1
@@ -93,7 +93,7 @@ class OWSammon(OWDataProjectionWidget, Answering, LargeTables):
         self.signal_data: Table | None = None
         self.distances: DistMatrix | None = None
         self.frame: Frame | None = None  # the last one drawn
-        self.result: Mapped | None = None
+        self.outcome: Mapped | None = None
         self.error_variable = ContinuousVariable(ERROR_NAME)
         OWDataProjectionWidget.__init__(self)
 
@@ -162,7 +162,7 @@ class OWSammon(OWDataProjectionWidget, Answering, LargeTables):
     def handleNewSignals(self) -> None:
         if self._inputs_changed:
             given = self._given()
-            self.frame = self.result = None
+            self.frame = self.outcome = None
             super().set_data(given.items().table if given else None)
         self._handle_subset_data()
         if not self.take_inputs():
@@ -214,23 +214,23 @@ class OWSammon(OWDataProjectionWidget, Answering, LargeTables):
         else:
             self.graph.update_coordinates()
 
-    def finished(self, result: Mapped) -> None:
+    def succeeded(self, result: Mapped) -> None:
         self.frame = result.frame
         if result.frame.descent.converged:
             self.step_limit = None
-        super().finished(result)
+        super().succeeded(result)
 
     def present(self) -> None:
         self._update_buttons(running=False)
         self.graph.selection = None
-        if self.result is None:
+        if self.outcome is None:
             self.graph.clear()
             self.graph.update_legends()
             self._show_checks(None, None)
             return
-        frame = self.result.frame
+        frame = self.outcome.frame
         self.setup_plot()
-        self._show_checks(frame, self.result.shown.embedding[frame.problem.rows])
+        self._show_checks(frame, self.outcome.shown.embedding[frame.problem.rows])
         stress, linear = frame.descent.stress, frame.linear_stress
         if self.show_linear:
             sentence = f"The linear map has stress {linear:.4f}: {_reading(linear)}. "
@@ -245,21 +245,21 @@ class OWSammon(OWDataProjectionWidget, Answering, LargeTables):
         strip = fact("height means nothing: it only keeps points apart", self.dimensions == 1)
         self.announce(
             sentence,
-            self.result.notes + strip + fact("outputs keep Sammon's map", self.show_linear),
+            self.outcome.notes + strip + fact("outputs keep Sammon's map", self.show_linear),
         )
 
     def get_embedding(self) -> np.ndarray | None:
         """The two coordinates drawn. While optimising, only the optimised rows are valid."""
         self.valid_data = None
-        if self.data is None or (self.result is None and (self.frame is None or self.task is None)):
+        if self.data is None or (self.outcome is None and (self.frame is None or self.task is None)):
             return None
         assert self.frame is not None
         n, rows = len(self.data), self.frame.problem.rows
-        if self.result is None:
+        if self.outcome is None:
             points = np.full((n, self.frame.descent.dimensions), np.nan)
             points[rows] = self.frame.descent.embedding
         else:
-            points = self.result.shown.embedding
+            points = self.outcome.shown.embedding
         self.valid_data = ~np.isnan(points[:, 0])
         if points.shape[1] == 1:
             return np.c_[
@@ -289,7 +289,7 @@ class OWSammon(OWDataProjectionWidget, Answering, LargeTables):
     def get_column(self, attr: Any, filter_valid: bool = True, **options: Any) -> Any:
         if attr is None or attr != self.error_variable:
             return super().get_column(attr, filter_valid, **options)
-        errors = np.zeros(len(self.data)) if self.result is None else self.result.shown.errors
+        errors = np.zeros(len(self.data)) if self.outcome is None else self.outcome.shown.errors
         return errors[self.valid_data] if filter_valid and self.valid_data is not None else errors
 
     def get_subset_mask(self) -> np.ndarray | None:
@@ -298,7 +298,7 @@ class OWSammon(OWDataProjectionWidget, Answering, LargeTables):
         return np.isin(self.data.ids[self.valid_data], self.subset_data.ids)
 
     def apply_selection(self) -> None:
-        if self.selected_runs and self.result is not None:
+        if self.selected_runs and self.outcome is not None:
             self.graph.selection = self._groups()
             self.graph.update_selection_colors()
             self.graph.update_labels()
@@ -312,12 +312,12 @@ class OWSammon(OWDataProjectionWidget, Answering, LargeTables):
             for group in range(1, groups.max(initial=0) + 1)
             for span in as_spans(groups == group)
         ]
-        if self.result is not None:
+        if self.outcome is not None:
             self.commit.deferred()
 
     def send_data(self) -> None:
         selected = annotated = None
-        if (found := self.result) is not None:
+        if (found := self.outcome) is not None:
             values = np.column_stack(found.placed).T
             names = [
                 *(f"Sammon-{axis}" for axis in "xyz"[: len(values) - 1]),
@@ -361,7 +361,7 @@ class OWSammon(OWDataProjectionWidget, Answering, LargeTables):
                 ("Method", METHODS[self.method]),
             ]
         )
-        if self.result is not None:
+        if self.outcome is not None:
             super().send_report()
             self.report_plot(self.checks)
 
@@ -402,10 +402,10 @@ class OWSammon(OWDataProjectionWidget, Answering, LargeTables):
     def _update_buttons(self, running: bool) -> None:
         self.run_button.setText("Pause" if running else "Start")
         self.run_button.setEnabled(
-            running or (self.result is not None and self.step_limit is not None)
+            running or (self.outcome is not None and self.step_limit is not None)
         )
-        self.step_button.setEnabled(self.result is not None)
-        self.restart_button.setEnabled(running or self.result is not None)
+        self.step_button.setEnabled(self.outcome is not None)
+        self.restart_button.setEnabled(running or self.outcome is not None)
 
     def _start_or_pause(self) -> None:
         running = self.task is not None and self.step_limit is None

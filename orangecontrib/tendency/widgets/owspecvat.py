@@ -157,20 +157,20 @@ class OWSpecVAT(image.DistancesWidget):
 
     def present(self) -> None:
         super().present()
-        self.restore_button.setEnabled(self.result is not None and self.boundaries is not None)
+        self.restore_button.setEnabled(self.outcome is not None and self.boundaries is not None)
         for plot in (self.curve, self.histogram):
             plot.clear()
-            plot.setVisible(self.result is not None)
-        if self.result is None:
+            plot.setVisible(self.outcome is not None)
+        if self.outcome is None:
             self.gallery.show_thumbnails([], self.palette_name, 0, 0)
             return
-        sweep, count = self.result.sweep, self.result.count
+        sweep, count = self.outcome.sweep, self.outcome.count
         self.counter.show(count, self.count is None)
         curves.draw_goodness(self.curve, sweep.goodness, count, sweep.count)
         curves.draw_histogram(self.histogram, sweep.measures[count - 1])
 
     def decorate(self, scene: Scene) -> None:
-        found, source = self.result, self.result.picture.rows
+        found, source = self.outcome, self.outcome.picture.rows
         if self.boundaries is not None and len(self.boundaries) != len(found.boundaries):
             self.boundaries = None
         moved = self.boundaries is not None
@@ -191,14 +191,14 @@ class OWSpecVAT(image.DistancesWidget):
         self.announce(sentence, found.notes + fact("boundaries moved by hand", moved))
 
     def columns(self) -> list[Column]:
-        axes = enumerate(self.result.image.embedding.T, 1)
+        axes = enumerate(self.outcome.image.embedding.T, 1)
         coordinates = [outputs.number(f"Spectral {number}", values) for number, values in axes]
-        return [outputs.clusters(self.labels, self.result.count), *coordinates]
+        return [outputs.clusters(self.labels, self.outcome.count), *coordinates]
 
     def send_outputs(self, picture: OrderedImage) -> None:
         super().send_outputs(picture)
-        self.Outputs.distances.send(lazy_distances(self.result.image, picture.rows))
-        measures = self.result.sweep.measures
+        self.Outputs.distances.send(lazy_distances(self.outcome.image, picture.rows))
+        measures = self.outcome.sweep.measures
         counts = np.arange(1, len(measures) + 1)
         columns = [
             outputs.number("k", counts, 0),
@@ -206,7 +206,7 @@ class OWSpecVAT(image.DistancesWidget):
             outputs.number("Between-class variance", [m.between for m in measures], 4),
             outputs.number("Threshold", [m.threshold for m in measures], 3),
         ]
-        marks = [outputs.flag("Clearest", counts == self.result.sweep.count)]
+        marks = [outputs.flag("Clearest", counts == self.outcome.sweep.count)]
         self.Outputs.goodness.send(outputs.new_table("Goodness", columns, marks))
 
     def report_settings(self) -> list[tuple[str, object]]:
@@ -221,7 +221,7 @@ class OWSpecVAT(image.DistancesWidget):
         self.changed()
 
     def _boundary_moved(self, number: int, position: int, done: bool) -> None:
-        boundaries = list(self.boundaries or self.result.boundaries.tolist())
+        boundaries = list(self.boundaries or self.outcome.boundaries.tolist())
         boundaries[number] = position
         self.boundaries = boundaries
         (self.changed if done else self.refresh)()

@@ -117,10 +117,10 @@ class OWClusterTendency(image.DistancesWidget):
     def present(self) -> None:
         super().present()
         self.readings.clear()
-        self.table.setVisible(self.result is not None)
-        if self.result is None:
+        self.table.setVisible(self.outcome is not None)
+        if self.outcome is None:
             return
-        verdict = self.result.verdict
+        verdict = self.outcome.verdict
         roles = [
             "the verdict",
             *("broader groups" if a.nested else "runner-up" for a in verdict.alternatives),
@@ -130,13 +130,13 @@ class OWClusterTendency(image.DistancesWidget):
             self.readings.addItem(
                 f"{plural(count, 'cluster') if count > 1 else 'No clusters'} ({role})"
             )
-        self.readings.setCurrentRow(counts.index(self.result.count))
+        self.readings.setCurrentRow(counts.index(self.outcome.count))
         self.adopted = self.adopted if self.adopted in verdict.runners_up else None
-        self.table.show_rows([(o.method, o.says, o.reading) for o in self.result.opinions])
+        self.table.show_rows([(o.method, o.says, o.reading) for o in self.outcome.opinions])
         self.table.fit_height()
 
     def decorate(self, scene: Scene) -> None:
-        found, source = self.result, self.result.picture.rows
+        found, source = self.outcome, self.outcome.picture.rows
         stops = np.cumsum(np.bincount(found.labels + 1, minlength=found.count + 1)[1:])
         scene.sides[0].blocks = (
             Blocks(np.r_[0, stops[:-1]], stops, len(found.labels)) if found.count > 1 else None
@@ -150,19 +150,19 @@ class OWClusterTendency(image.DistancesWidget):
         self.announce(sentence, fact(sizes, found.count > 1) + found.notes)
 
     def columns(self) -> list[Column]:
-        return [outputs.clusters(self.result.labels, self.result.count)]
+        return [outputs.clusters(self.outcome.labels, self.outcome.count)]
 
     def send_outputs(self, picture: OrderedImage) -> None:
         super().send_outputs(picture)
-        self.Outputs.evidence.send(evidence.evidence_table(self.result.opinions))
+        self.Outputs.evidence.send(evidence.evidence_table(self.outcome.opinions))
 
     def send_report(self) -> None:
         super().send_report()
-        if self.result is not None:
+        if self.outcome is not None:
             self.report_rows("What each method says", self.table.rows)
 
     def _adopt(self) -> None:
-        self.adopted = [None, *self.result.verdict.runners_up][self.readings.currentRow()]
+        self.adopted = [None, *self.outcome.verdict.runners_up][self.readings.currentRow()]
         self.recompute()
 
 

@@ -62,10 +62,10 @@ class AnswerBar(QWidget):
 
 
 class Answering(Background):
-    """Input or setting → `job` in the background → `result` → `present` and `commit`.
+    """Input or setting → `job` in the background → `outcome` → `present` and `commit`.
 
     A widget provides `job`, `present` and a deferred `commit`, and its message groups derive from
-    `Errors`, `Warnings` and `Informations`. While a job runs, `result` is None.
+    `Errors`, `Warnings` and `Informations`. While a job runs, `outcome` is None.
     """
 
     convert_similarities = Setting(False, schema_only=True)
@@ -75,7 +75,7 @@ class Answering(Background):
 
     def __init__(self) -> None:
         Background.__init__(self)
-        self.result: Any = None
+        self.outcome: Any = None
         self.notes = Notes()
         self.answer = AnswerBar()
         self.answer.remedy.clicked.connect(self._apply_remedy)
@@ -88,7 +88,7 @@ class Answering(Background):
         raise NotImplementedError
 
     def present(self) -> None:
-        """Show `result`, or nothing if there is none, and `announce` it."""
+        """Show `outcome`, or nothing if there is none, and `announce` it."""
         raise NotImplementedError
 
     @property
@@ -116,7 +116,7 @@ class Answering(Background):
     def recompute(self) -> None:
         """Drop the result and compute it again; stages that are still good are reused."""
         self.cancel()
-        self.result = None
+        self.outcome = None
         self.Error.unusable.clear()
         self.announce("Working…")
         self.present()
@@ -126,8 +126,8 @@ class Answering(Background):
         else:
             self.run(job)
 
-    def finished(self, result: Any) -> None:
-        self.result = result
+    def succeeded(self, result: Any) -> None:
+        self.outcome = result
         self.present()
         self.send_result()
 
@@ -162,14 +162,14 @@ class Answering(Background):
         """Stop the work and let go of its results, before the widget is deleted."""
         self.shutdown()
         self.forget_stages()
-        self.result = None
+        self.outcome = None
 
     def report_answer(self, settings: Iterable[tuple[str, Any]] = ()) -> None:
         """The sentence, everything done to the data, and these settings, all as plain text."""
         self.report_paragraph(f"<b>{escape(self.finding)}</b>")
         for text in filter(None, (self.answer.details.text(), *self.notes.warnings)):
             self.report_paragraph(escape(text))
-        if self.result is not None:
+        if self.outcome is not None:
             self.report_items([(name, escape(str(value))) for name, value in settings if value])
 
     def report_rows(self, title: str, rows: Iterable[Iterable[str]]) -> None:

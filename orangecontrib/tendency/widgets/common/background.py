@@ -58,22 +58,23 @@ class Background(ConcurrentWidgetMixin):
         self._stages = {name: stage for name, stage in kept.items() if name not in names}
 
     def run(self, job: Job) -> None:
-        """Start `job` in place of any running one. It ends in `finished` or `failed`."""
+        """Start `job` in place of any running one. It ends in `succeeded` or `failed`."""
         self.start(_guarded, job, self._stages)
 
-    def finished(self, result: Any) -> None:
+    def succeeded(self, result: Any) -> None:
         raise NotImplementedError
 
     def failed(self, error: Exception) -> None:
         raise NotImplementedError
 
-    def on_done(self, outcome: list[Any]) -> None:
+    def on_done(self, box: list[Any]) -> None:
         # Orange keeps every task's future for the life of the widget, so take the result out.
-        result = outcome.pop()
-        if isinstance(result, Exception):
-            self.failed(result)
-        else:
-            self.finished(result)
+        result = box.pop()
+        try:
+            (self.failed if isinstance(result, Exception) else self.succeeded)(result)
+        except Exception:
+            self.cancel()  # or the widget would look busy for ever, and hold up the workflow
+            raise
 
     def on_partial_result(self, result: Any) -> None:
         """Only the widgets that preview need this."""

@@ -61,7 +61,7 @@ class ImageWidget(OWWidget, Answering, LargeTables, openclass=True):
         pass
 
     settings_version = 1
-    metric = Setting(DEFAULT_METRIC)
+    metric_name = Setting(DEFAULT_METRIC)
     palette_name = Setting(DEFAULT_PALETTE)
     contrast = Setting((0.0, 1.0))
     row_label = Setting(None, schema_only=True)
@@ -109,7 +109,7 @@ class ImageWidget(OWWidget, Answering, LargeTables, openclass=True):
     def add_metric_control(self, form: Form) -> None:
         form.choice(
             "Distance",
-            "metric",
+            "metric_name",
             METRICS,
             self.recompute,
             "How rows of Data are compared. Normalizing gives every column the same say.\n"
@@ -142,19 +142,19 @@ class ImageWidget(OWWidget, Answering, LargeTables, openclass=True):
         self.subset = subset
 
     def handleNewSignals(self) -> None:
-        if not self.take_inputs() and self.result is not None:
+        if not self.take_inputs() and self.outcome is not None:
             self.present()
 
     def given(self) -> Given | None:
         """The inputs for a job, or None if there are none."""
-        self.controls.metric.setEnabled(self.distances is None)
+        self.controls.metric_name.setEnabled(self.distances is None)
         if self.distances is None and self.data is None:
             return None
         return Given(
-            self.distances, self.data, self.metric, self.convert_similarities, self.trust_columns
+            self.distances, self.data, self.metric_name, self.convert_similarities, self.trust_columns
         )
 
-    def finished(self, result: Any) -> None:
+    def succeeded(self, result: Any) -> None:
         picture = result.picture
         key = fingerprint(picture.rows.rows[picture.row_order])
         if picture.columns is not None:
@@ -163,18 +163,18 @@ class ImageWidget(OWWidget, Answering, LargeTables, openclass=True):
             self.forget_positions()
             self.panel.reset_zoom()
         self.order_key = key
-        super().finished(result)
+        super().succeeded(result)
 
     def forget_positions(self) -> None:
         """Drop the settings that made sense only for the previous order."""
         self.selection = []
 
     def present(self) -> None:
-        if self.result is None:
+        if self.outcome is None:
             self.panel.show_scene(None)
             self.annotations.clear()
             return
-        self.panel.show_scene(self.scene(self.result.picture))
+        self.panel.show_scene(self.scene(self.outcome.picture))
         self.refresh()
 
     def refresh(self) -> None:
@@ -202,13 +202,13 @@ class ImageWidget(OWWidget, Answering, LargeTables, openclass=True):
         raise NotImplementedError
 
     def pick(self, spans: Any, keys: Any, clicked: bool) -> None:
-        size = self.result.picture.image.shape[0]
+        size = self.outcome.picture.image.shape[0]
         self.selection = updated(self.selection, spans and spans[0], size, keys, clicked)
         self.changed()
 
     def changed(self) -> None:
         """After a change that needs no computing."""
-        if self.result is not None:
+        if self.outcome is not None:
             self.refresh()
             self.commit.deferred()
 
@@ -218,11 +218,11 @@ class ImageWidget(OWWidget, Answering, LargeTables, openclass=True):
 
     @gui.deferred
     def commit(self) -> None:
-        if self.result is None:
+        if self.outcome is None:
             for output in self.get_signals("outputs"):
-                self.send(output.name, None)
+                getattr(self.Outputs, output.id).send(None)
         else:
-            self.send_outputs(self.result.picture)
+            self.send_outputs(self.outcome.picture)
 
     def send_outputs(self, picture: OrderedImage) -> None:
         source = picture.rows
@@ -240,8 +240,8 @@ class ImageWidget(OWWidget, Answering, LargeTables, openclass=True):
         return []
 
     def send_report(self) -> None:
-        self.report_answer(self.report_settings() if self.result is not None else ())
-        if self.result is not None:
+        self.report_answer(self.report_settings() if self.outcome is not None else ())
+        if self.outcome is not None:
             self.report_plot()
 
     def onDeleteWidget(self) -> None:

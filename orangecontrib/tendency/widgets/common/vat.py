@@ -82,17 +82,17 @@ class VatWidget(DistancesWidget, openclass=True):
         self._pause()
         super().recompute()
 
-    def finished(self, result: Ordered) -> None:
+    def succeeded(self, result: Ordered) -> None:
         blocked = self.replay.blockSignals(True)
         self.replay.setMaximum(len(result.image.order))
         self.replay.blockSignals(blocked)
         self._set_placed(0 if self.original_order else self.replay.maximum())
-        super().finished(result)
+        super().succeeded(result)
 
     def decorate(self, scene: Scene) -> None:
-        image, source = self.result.image, self.result.picture.rows
+        image, source = self.outcome.image, self.outcome.picture.rows
         side, noun = scene.sides[0], source.items.noun
-        cut = self.cutter.cut(self.result.tree)
+        cut = self.cutter.cut(self.outcome.tree)
         side.joins, side.height, side.blocks = image.joins, cut.height, cut.blocks
         self.labels, self.count = cut.blocks.labels(image.order), len(cut.blocks)
         scene.quantity = "path distance" if self.improved else "distance"
@@ -112,11 +112,11 @@ class VatWidget(DistancesWidget, openclass=True):
         else:
             sentence = f"{describe_clusters(source.extend(self.labels), self.count, noun)}."
         self.announce(
-            sentence, self.result.notes + self.cutter.notes(cut, noun) + self._size_note()
+            sentence, self.outcome.notes + self.cutter.notes(cut, noun) + self._size_note()
         )
 
     def columns(self) -> list[Column]:
-        image = self.result.image
+        image = self.outcome.image
         return [
             outputs.number("VAT position", image.positions + 1, 0),
             outputs.number("Join distance", image.joins[image.positions]),
@@ -125,10 +125,10 @@ class VatWidget(DistancesWidget, openclass=True):
 
     def send_outputs(self, picture: OrderedImage) -> None:
         super().send_outputs(picture)
-        self.Outputs.distances.send(lazy_distances(self.result.image, picture.rows))
+        self.Outputs.distances.send(lazy_distances(self.outcome.image, picture.rows))
 
     def report_settings(self) -> list[tuple[str, object]]:
-        cut = self.cutter.cut(self.result.tree)
+        cut = self.cutter.cut(self.outcome.tree)
         return [("Cut at", f"{cut.height:.4g}"), ("Smallest cluster", cut.min_size)]
 
     def onDeleteWidget(self) -> None:
@@ -138,7 +138,7 @@ class VatWidget(DistancesWidget, openclass=True):
     def _size_note(self) -> Notes:
         return fact(
             "too large for the Distances output",
-            lazy_distances(self.result.image, self.result.picture.rows) is None,
+            lazy_distances(self.outcome.image, self.outcome.picture.rows) is None,
         )
 
     def _replay_sentence(self, scene: Scene) -> str:
@@ -147,7 +147,7 @@ class VatWidget(DistancesWidget, openclass=True):
         last = scene.sides[0].describe(self.placed - 1)
         if self.placed == 1:
             return f"Step 1: start at one end of the largest distance, {last}."
-        join = self.result.image.joins[self.placed - 1]
+        join = self.outcome.image.joins[self.placed - 1]
         return f"Step {self.placed:,}: add the nearest, at {join:.3g}: {last}."
 
     def _cut_moved(self, _axis: int, height: float, done: bool) -> None:
@@ -164,7 +164,7 @@ class VatWidget(DistancesWidget, openclass=True):
 
     def _flip(self) -> None:
         self._pause()
-        if self.result is not None:
+        if self.outcome is not None:
             self._set_placed(0 if self.original_order else self.replay.maximum())
             self.refresh()
 
@@ -173,17 +173,17 @@ class VatWidget(DistancesWidget, openclass=True):
         self.refresh()
 
     def _step(self, rows: int) -> None:
-        if self.result is not None:
+        if self.outcome is not None:
             ended = self.placed == self.replay.maximum()
             self._set_placed(1 if ended and rows > 0 else self.placed + rows)
             self.refresh()
-        if self.result is None or self.placed == self.replay.maximum():
+        if self.outcome is None or self.placed == self.replay.maximum():
             self._pause()
 
     def _play(self) -> None:
         if self._timer.isActive():
             self._pause()
-        elif self.result is not None:
+        elif self.outcome is not None:
             self._timer.setInterval(max(50, min(600, 7500 // self.replay.maximum())))
             self._timer.start()
             self.play_button.setText("Pause")

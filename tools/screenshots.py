@@ -1,0 +1,121 @@
+"""Pictures from the real Canvas: ``xvfb-run -s "-screen 0 1280x720x24" python -m tools.screenshots``.
+
+By default it writes the manual's pictures. With ``--tour FOLDER`` it saves the whole screen for
+every lesson and each of our widgets in it, with their exports, to look through before a release.
+"""
+
+import argparse
+import os
+import sys
+import tempfile
+import traceback
+from pathlib import Path
+from typing import Any
+
+ROOT = Path(__file__).parent.parent
+LESSONS = sorted((ROOT / "orangecontrib" / "tendency" / "workflows").glob("*.ows"))
+#: The lesson in which each widget sits for its page.
+PORTRAITS = {
+    "VAT": 1,
+    "iVAT": 1,
+    "Cluster Tendency": 2,
+    "SpecVAT": 3,
+    "Dark Block Counter": 5,
+    "coVAT": 6,
+    "Sammon Map": 7,
+    "CDCS": 8,
+}
+# Keeps the Canvas from contacting servers, and its dialogs from covering the screen.
+_SETTINGS = """[startup]
+check-updates=false
+show-splash-screen=false
+[notifications]
+check-notifications=false
+[reporting]
+send-statistics=false
+permission-requested=true
+[application-style]
+style-name=fusion
+palette={palette}
+"""
+
+
+def use_fresh_profile(folder: Path, dark: bool = False) -> dict[str, str]:
+    """The environment for a Canvas that keeps its settings in `folder`."""
+    (folder / "biolab.si").mkdir()
+    (folder / "biolab.si" / "Orange.ini").write_text(_SETTINGS.format(palette="breeze-dark" * dark))
+    return {f"XDG_{kind}_HOME": str(folder) for kind in ("CONFIG", "DATA", "CACHE")}
+
+
+def visit(window: Any, number: int, tour: Path | None) -> None:
+    from AnyQt.QtTest import QTest
+
+    from orangecontrib.tendency.launch.workflow import settle
+
+    window.open_example_scheme(str(LESSONS[number - 1]))
+    window.showMaximized()
+    scheme = window.current_document().scheme()
+    settle(scheme)
+    QTest.qWait(400)
+    if tour:
+        window.screen().grabWindow(0).save(str(tour / f"{number}.png"))
+    for node in scheme.nodes:
+        name = node.description.name
+        if name not in PORTRAITS or not (tour or PORTRAITS[name] == number):
+            continue
+        widget, stem = scheme.widget_for_node(node), name.lower().replace(" ", "-")
+        widget.show()
+        QTest.qWait(500)
+        if tour:
+            window.screen().grabWindow(0).save(str(tour / f"{number}-{stem}.png"))
+            for writer in widget.graph_writers:
+                target = tour / f"export-{number}-{stem}{writer.EXTENSIONS[0]}"
+                writer.write(str(target), widget.pictures()[""])
+        else:
+            widget.grab().save(str(ROOT / "doc" / "images" / f"{stem}.png"))
+        if name == "CDCS":
+            widget.tabs.setCurrentIndex(1)
+            QTest.qWait(300)
+            widget.grab().save(str((tour or ROOT / "doc" / "images") / "cdcs-lines.png"))
+        widget.hide()
+    window.current_document().setModified(False)
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--tour", type=Path, metavar="FOLDER")
+    parser.add_argument("--dark", action="store_true")
+    parser.add_argument("--lessons", type=int, nargs="+", default=range(1, len(LESSONS) + 1))
+    options = parser.parse_args()
+    if options.tour:
+        options.tour.mkdir(parents=True, exist_ok=True)
+
+    with tempfile.TemporaryDirectory() as profile:
+        os.environ.update(use_fresh_profile(Path(profile), options.dark), QT_QPA_PLATFORM="xcb")
+        from AnyQt.QtCore import QTimer
+        from Orange.canvas.__main__ import OMain
+
+        class Photographer(OMain):
+            def show_welcome_screen(self, _parent: Any) -> None:
+                QTimer.singleShot(0, self.visit_all)
+
+            def visit_all(self) -> None:
+                sys.excepthook, sys.stderr = fail, sys.__stderr__
+                window = self.window
+                for number in options.lessons:
+                    if options.tour or number in PORTRAITS.values():
+                        window, earlier = window.create_new_window(), window
+                        earlier.hide()
+                        visit(window, number, options.tour)
+                self.application.exit()
+
+        Photographer().run(["orange"])
+
+
+def fail(*error: Any) -> None:
+    traceback.print_exception(*error)
+    os._exit(1)
+
+
+if __name__ == "__main__":
+    main()
