@@ -22,7 +22,13 @@ def lesson(name: str, title: str, nodes: list[Node], question: str, look: str, t
 def imported(table: pd.DataFrame, name: str, title: str, row: float) -> Node:
     packing = {"method": "gzip", "mtime": 0} if name.endswith(".gz") else None
     table.to_csv(FOLDER / "data" / name, index=False, compression=packing, lineterminator="\n")
-    return Node("CSV File Import", 0, row, settings=csv_settings(f"data/{name}", table.shape[1]), title=title)
+    return Node(
+        "CSV File Import",
+        0,
+        row,
+        settings=csv_settings(f"data/{name}", table.shape[1]),
+        title=title,
+    )
 
 
 def main() -> None:
@@ -164,10 +170,10 @@ def main() -> None:
             Node("Data Table", 2.7, 0, (1, "Selected Data", "Data"), title="Selected readings"),
         ],
         "A machine has three usual states. Is a rare fourth hiding among 60,000 readings?",
-        "**iVAT** orders every row. Its join distances have one spike more than three blocks "
-        "need. **VAT** shows a sample, drawn so that small far-off groups are not missed.",
-        "In iVAT, set *Smallest size* to 30. Zoom in on the new cluster with the mouse wheel, and "
-        "click it. In VAT, set *Prototypes* to 1 under *Large tables*, and try several seeds.",
+        "**iVAT** orders every row. Its join distances have three spikes, though only three blocks "
+        "can be seen. **VAT** shows a sample, drawn so that small far-off groups are not missed.",
+        "In iVAT, zoom in on the top left corner with the mouse wheel, and click the small block. "
+        "In VAT, set *Prototypes* to 1 under *Large tables*, and try several seeds.",
     )
 
 

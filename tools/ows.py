@@ -92,7 +92,9 @@ def write(path: Path, title: str, description: str, nodes: list[Node], text: str
             title=node.title or node.widget,
             position=str((70.0 + 190 * node.column, 50.0 + 100 * node.row)),
         )
-        add(properties, "properties", node_id=str(number), format="literal").text = repr(defaults(name) | node.settings)
+        add(properties, "properties", node_id=str(number), format="literal").text = repr(
+            defaults(name) | node.settings
+        )
         if node.link:
             source, output, sink = node.link
             ends = {"source_node_id": str(source), "sink_node_id": str(number)}

@@ -1,4 +1,6 @@
-"""Pictures from the real Canvas: ``xvfb-run -s "-screen 0 1280x720x24" python -m tools.screenshots``.
+"""Pictures from the real Canvas.
+
+    xvfb-run -s "-screen 0 1280x720x24" python -m tools.screenshots
 
 By default it writes the manual's pictures. With ``--tour FOLDER`` it saves the whole screen for
 every lesson and each of our widgets in it, with their exports, to look through before a release.

@@ -9,6 +9,8 @@ from .checks import ROUND_OFF
 from .compiler import kernel
 
 OUTLIER = -1
+# A group of _RARE rows is a cluster in a table of any size, if its gap is _STARK times the next.
+_RARE, _STARK = 10, 4
 
 
 @dataclass(frozen=True, eq=False)
@@ -84,7 +86,7 @@ class JoinTree:
         as many clusters as can be.
         """
         if min_size is None:
-            min_size = self._fitting_size(count)
+            min_size = self._with_rare(self._fitting_size(count), count)
         min_size = min(min_size, self._total)
         if height is None:
             cuts = self._clearest(min_size)[0] if count is None else self._reaching(count, min_size)
@@ -120,6 +122,14 @@ class JoinTree:
             return above[count - 2] / below[count - 2] if 2 <= count <= len(above) + 1 else 0
 
         return max(sorted(sizes, reverse=True), key=clarity)
+
+    def _with_rare(self, size: int, count: int | None) -> int:
+        """`size`, lowered to admit the small groups that stand far apart."""
+        cuts, ratio = self._clearest(_RARE)
+        pieces = self._smaller[:cuts][self._smaller[:cuts] >= _RARE]
+        if ratio < _STARK or (count is not None and count <= len(pieces)):
+            return size
+        return min(size, int(pieces.min()))
 
     def _gaps(self, min_size: int) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
         """For each join between two large pieces: its rank, its height and the next one's."""

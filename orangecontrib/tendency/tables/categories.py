@@ -191,7 +191,7 @@ class ClusterTransform:
 
 
 def profiles(found: CategoricalClusters, names: Categories) -> list[str]:
-    """For each cluster, the values much commoner in it than in the other rows."""
+    """For each cluster, the values much commoner in it than in the other rows, one to a line."""
     edges, rest = names.coding.edges, found.sizes.sum() - found.sizes
     inside = found.counts / found.sizes
     outside = (found.counts.sum(axis=1, keepdims=True) - found.counts) / np.maximum(rest, 1)
@@ -205,7 +205,7 @@ def profiles(found: CategoricalClusters, names: Categories) -> list[str]:
             f"({shares[v]:.0%}, others {elsewhere[v]:.0%})"
             for v in telling
         ]
-        texts.append("; ".join(parts) if parts and found.count > 1 else "Nothing stands out.")
+        texts.append("\n".join(parts) if parts and found.count > 1 else "Nothing stands out.")
     return texts
 
 
@@ -219,6 +219,6 @@ def profile_table(found: CategoricalClusters, names: Categories) -> Table:
     metas = [
         outputs.clusters(np.arange(found.count), found.count),
         outputs.number("Size", found.sizes, 0),
-        outputs.text("Profile", profiles(found, names)),
+        outputs.text("Profile", [text.replace("\n", "; ") for text in profiles(found, names)]),
     ]
     return outputs.new_table("Profiles", commonest, metas)

@@ -65,8 +65,10 @@ class Items:
         return next((meta for meta in self.table.domain.metas if meta.is_string), None)
 
     def default_colour(self) -> Variable | None:
-        """The class."""
-        return next(iter(self.table.domain.class_vars), None)
+        """The class, or else the clusters that an earlier widget found."""
+        domain = self.table.domain
+        found = (meta for meta in domain.metas if meta.is_discrete and meta.name == "Cluster")
+        return next(iter((*domain.class_vars, *found)), None)
 
     def text(self, row: int, variable: Variable | None) -> str:
         """The value of `variable` in a row, as text; the row's number if there is no variable."""

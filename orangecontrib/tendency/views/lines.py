@@ -77,14 +77,13 @@ class LinesPanel(Panel):
         )
         if bundle.lines.shares.size:
             self._paint_axes(painter, bundle)
-            many = len(bundle.sizes) > 60
             # Qt draws wide antialiased lines slowly, so a crowd's smallest stay hairlines.
-            widths = 1 + 4 * np.sqrt(bundle.sizes / bundle.sizes.max())
+            widths = 1 + 5 * np.sqrt(bundle.sizes / bundle.sizes.max())
             widths[60:] = 1
             for points, colour, thickness in reversed(
                 list(zip(self.vertices().tolist(), bundle.colours, widths, strict=True))
             ):
-                stroke = QPen(faded(colour, 130 if many else 190), thickness)
+                stroke = QPen(faded(colour, int(50 + 30 * thickness)), thickness)
                 stroke.setCapStyle(
                     Qt.PenCapStyle.FlatCap if len(points) > 1 else Qt.PenCapStyle.RoundCap
                 )

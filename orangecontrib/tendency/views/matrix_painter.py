@@ -230,6 +230,7 @@ class MatrixPainter:
             joins = np.where(np.arange(side.size) < self.scene.placed, joins, 0)
         depth = int(box.width() if axis == ROWS else box.height())
         heights = window.peaks(joins, int(window.length))
+        heights[1:] = np.maximum(heights[1:], heights[:-1] * (window.cell < 1))  # thicker spikes
         bars = np.arange(depth, 0, -1)[:, None] - 0.5 <= heights * (depth / top)
         cut = side.height if self.scene.arrangement is None else None
         ink, high, paper = np.array([CURVE.rgba(), CUT.rgba(), faded(MUTED, 22).rgba()], np.uint32)
@@ -286,13 +287,16 @@ class MatrixPainter:
             self.panel.write(self.painter, place, text, Align.AlignLeft)
             y += line
 
-        entry(scene.quantity.capitalize())
+        title = scene.quantity.capitalize()
+        fits = self.painter.fontMetrics().horizontalAdvance(title) <= box.width()
+        for words in [title] if fits else title.split():
+            entry(words)
         bar = QRectF(box.left(), y + 2, line - 4, 5 * line)
-        ramp = np.linspace(scene.shading.high, scene.shading.low, 128)[:, None]
+        ramp = np.linspace(scene.shading.high, scene.shading.low, 129)[:, None]
         self.painter.drawImage(bar, to_qimage(scene.shading.colours(ramp)))
         self._outline(bar, MUTED, 1)
         for row, word in ((0, scene.ends[1]), (2, ""), (4, scene.ends[0])):
-            value = scene.shift[0] + scene.shift[1] * ramp[row * 127 // 4, 0]
+            value = scene.shift[0] + scene.shift[1] * ramp[row * 32, 0]
             place = QRectF(box.left() + line + 2, bar.top() + row * line, box.width() - line, line)
             self.panel.write(self.painter, place, f"{value:.3g} {word}", Align.AlignLeft)
         y = bar.bottom() + line / 2

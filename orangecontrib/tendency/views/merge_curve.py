@@ -73,8 +73,8 @@ class MergeCurve(Canvas):
             band = pg.LinearRegionItem(
                 edges[step : step + 2], movable=False, brush=faded(CURVE, 30), pen=pg.mkPen(None)
             )
-            label = pg.TextItem(str(step + 1), CURVE, anchor=(0.5, 1))
-            label.setPos(edges[step : step + 2].mean(), step + 1)
+            label = pg.TextItem(str(step + 1), CURVE, anchor=(1, 1))
+            label.setPos(edges[step], step + 1)
             self.counts.addItem(band)
             self.counts.addItem(label)
         for plot, line, top in zip(plots, self.lines, (1.1 * len(counts) + 1, 1), strict=True):

@@ -8,16 +8,20 @@ from AnyQt.QtWidgets import QAbstractItemView, QHeaderView, QTableWidget, QTable
 
 
 class TextTable(QTableWidget):
-    """Its last column takes the spare width, and wraps."""
+    """Its last column takes the spare width, and wraps. If `snug`, it is as high as its rows."""
 
-    def __init__(self, header: Sequence[str]) -> None:
+    def __init__(self, header: Sequence[str], snug: bool = False) -> None:
         super().__init__(0, len(header))
+        self._snug = snug
+        if snug:
+            self.setVerticalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.setHorizontalHeaderLabels(header)
         self.setEditTriggers(QAbstractItemView.EditTrigger.NoEditTriggers)
         self.setSelectionBehavior(QAbstractItemView.SelectionBehavior.SelectRows)
         self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.setVerticalScrollMode(QAbstractItemView.ScrollMode.ScrollPerPixel)
         self.setShowGrid(False)
+        self.setTextElideMode(Qt.TextElideMode.ElideNone)
         self.setAlternatingRowColors(True)
         self.verticalHeader().hide()
         self.verticalHeader().setMinimumSectionSize(self.fontMetrics().height() + 4)
@@ -27,7 +31,7 @@ class TextTable(QTableWidget):
         top.setDefaultAlignment(Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter)
         for column in range(len(header) - 1):
             top.setSectionResizeMode(column, QHeaderView.ResizeMode.ResizeToContents)
-        top.sectionResized.connect(self.resizeRowsToContents)
+        top.sectionResized.connect(self._fit)
         self.rows: list[Sequence[str]] = [header]
 
     def show_rows(self, rows: Sequence[Sequence[str]], colours: Sequence[QColor] = ()) -> None:
@@ -39,11 +43,10 @@ class TextTable(QTableWidget):
                 self.setItem(row, column, QTableWidgetItem(text))
         for row, colour in enumerate(colours):
             self.item(row, 0).setData(Qt.ItemDataRole.DecorationRole, colour)
-        self.resizeRowsToContents()
+        self._fit()
 
-    def fit_height(self) -> None:
-        """Take the height of the header and one line for each row, and no more."""
-        lines = self.rowCount() * (self.fontMetrics().height() + 7)
-        self.setFixedHeight(
-            self.horizontalHeader().sizeHint().height() + lines + 2 * self.frameWidth()
-        )
+    def _fit(self) -> None:
+        self.resizeRowsToContents()
+        if self._snug:
+            header = self.horizontalHeader().sizeHint().height()
+            self.setFixedHeight(header + self.verticalHeader().length() + 2 * self.frameWidth())

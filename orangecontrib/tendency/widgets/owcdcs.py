@@ -4,7 +4,7 @@ from dataclasses import replace
 from typing import Any
 
 import numpy as np
-from AnyQt.QtCore import QItemSelection, QItemSelectionModel, QSize
+from AnyQt.QtCore import QItemSelection, QItemSelectionModel
 from AnyQt.QtWidgets import QTabWidget
 from Orange.data import Table
 from Orange.widgets import gui
@@ -89,9 +89,7 @@ class OWCDCS(OWWidget, Answering):
         self._add_controls()
         gui.rubber(self.controlArea)
         gui.auto_send(self.buttonsArea, self, "auto_commit")
-
-    def sizeHint(self) -> QSize:
-        return QSize(1100, 660)
+        self.open_at(1140, 700)
 
     def _add_views(self) -> None:
         self.table = TextTable(["Cluster", "Rows", "What sets it apart"])

@@ -154,7 +154,7 @@ class OWDarkBlockCounter(image.DistancesWidget):
             found = work.stage(
                 "blocks", (picture.image, options), lambda p: count(progress=p), 0.6, 0.7
             )
-            notes = fact(f"{picture.title} image") + picture.rows.notes + notes
+            notes = fact(f"image from {picture.title}") + picture.rows.notes + notes
             if picture.columns is None:
                 notes += doubt(work, picture.rows, found.count, 0.7)
             return Counted(picture, found, notes)

@@ -4,7 +4,6 @@ from html import escape
 from typing import Any
 
 import numpy as np
-from AnyQt.QtCore import QSize
 from Orange.data import ContinuousVariable, Domain, Table
 from Orange.data.util import get_unique_names
 from Orange.misc import DistMatrix
@@ -101,9 +100,7 @@ class OWSammon(OWDataProjectionWidget, Answering, LargeTables):
         Answering.__init__(self)
         self.mainArea.layout().addWidget(self.answer)
         super().setup_gui()
-
-    def sizeHint(self) -> QSize:
-        return QSize(1100, 660)
+        self.open_at(1140, 700)
 
     def _add_graph(self) -> None:
         row = gui.hBox(self.mainArea)
@@ -161,9 +158,7 @@ class OWSammon(OWDataProjectionWidget, Answering, LargeTables):
 
     def handleNewSignals(self) -> None:
         if self._inputs_changed:
-            given = self._given()
-            self.frame = self.outcome = None
-            super().set_data(given.items().table if given else None)
+            self._adopt_items()
         self._handle_subset_data()
         if not self.take_inputs():
             self.graph.update_point_props()
@@ -251,7 +246,9 @@ class OWSammon(OWDataProjectionWidget, Answering, LargeTables):
     def get_embedding(self) -> np.ndarray | None:
         """The two coordinates drawn. While optimising, only the optimised rows are valid."""
         self.valid_data = None
-        if self.data is None or (self.outcome is None and (self.frame is None or self.task is None)):
+        if self.data is None or (
+            self.outcome is None and (self.frame is None or self.task is None)
+        ):
             return None
         assert self.frame is not None
         n, rows = len(self.data), self.frame.problem.rows
@@ -373,6 +370,18 @@ class OWSammon(OWDataProjectionWidget, Answering, LargeTables):
         self.release()
         self.frame = None
         super().onDeleteWidget()
+
+    def _adopt_items(self) -> None:
+        """What the base class does for new data, without comparing it to the old."""
+        given = self._given()
+        self.closeContext()
+        self.frame = self.outcome = None
+        self.data = given.items().table if given else None
+        self.init_attr_values()
+        self.openContext(self.data)
+        self.clear()
+        self.input_changed.emit(self.data)
+        self.enable_controls()
 
     def _given(self) -> Given | None:
         if self.distances is None and self.signal_data is None:

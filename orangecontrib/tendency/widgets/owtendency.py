@@ -9,7 +9,7 @@ from Orange.widgets.settings import Setting
 from Orange.widgets.widget import Output
 
 from ..algorithms.blocks import dark_blocks
-from ..algorithms.cuts import OUTLIER, Blocks
+from ..algorithms.cuts import Blocks
 from ..algorithms.images import IvatImage, even_positions
 from ..algorithms.ordering import ivat
 from ..algorithms.spaces import PointSpace
@@ -37,14 +37,21 @@ _ADNC_ROWS = 2000  # a second opinion is not worth a longer wait
 
 @dataclass(frozen=True, eq=False)
 class Judged:
-    """`labels` and `count` are those of the reading in force, which need not be the verdict."""
+    """`blocks` are those of the reading in force, which need not be the verdict."""
 
     picture: OrderedImage
     verdict: Assessment
     opinions: list[Opinion]
-    labels: np.ndarray
-    count: int
+    blocks: Blocks
     notes: Notes
+
+    @property
+    def count(self) -> int:
+        return len(self.blocks)
+
+    @property
+    def labels(self) -> np.ndarray:
+        return self.blocks.labels(self.picture.row_order)
 
 
 class OWClusterTendency(image.DistancesWidget):
@@ -65,7 +72,7 @@ class OWClusterTendency(image.DistancesWidget):
 
     def add_panels(self) -> None:
         super().add_panels()
-        self.table = TextTable(["Method", "Says", "How to read it"])
+        self.table = TextTable(["Method", "Says", "How to read it"], snug=True)
         self.table.setSelectionMode(QAbstractItemView.SelectionMode.NoSelection)
         self.table.hide()
         self.mainArea.layout().addWidget(self.table)
@@ -75,6 +82,7 @@ class OWClusterTendency(image.DistancesWidget):
         self.add_metric_control(form)
         self.readings = form.add("", QListWidget(), "Click another reading to use it instead.")
         self.readings.setFixedHeight(4 * self.fontMetrics().height() + 22)
+        self.readings.hide()
         self.readings.itemClicked.connect(self._adopt)
         self.readings.itemActivated.connect(self._adopt)
         form.check(
@@ -99,7 +107,7 @@ class OWClusterTendency(image.DistancesWidget):
                 "others", verdict, lambda p: _others(source, stored.values, verdict, p), 0.8, 1
             )
             reading = next((a for a in verdict.alternatives if a.count == adopted), verdict)
-            labels = np.where(verdict.outliers & mark, OUTLIER, reading.labels)
+            strays = verdict.outliers & mark
             rows = len(stored)
             notes = source.notes + fact(
                 f"verdict from a sample of {MAX_ROWS:,}", source.sample is None and rows > MAX_ROWS
@@ -109,8 +117,12 @@ class OWClusterTendency(image.DistancesWidget):
                 "from chance. iVAT still shows the gaps.",
                 rows < FEWEST_ROWS,
             )
-            picture = OrderedImage(gathered(paths, labels), "Cluster Tendency", source)
-            return Judged(picture, verdict, opinions, labels, reading.count, notes)
+            shown = gathered(paths, reading.labels, strays)
+            picture = OrderedImage(shown, "Cluster Tendency", source)
+            sizes = np.bincount(reading.labels)
+            starts = np.cumsum(sizes) - sizes
+            blocks = Blocks(starts, starts + np.bincount(reading.labels[~strays]), rows)
+            return Judged(picture, verdict, opinions, blocks, notes)
 
         return job
 
@@ -118,6 +130,7 @@ class OWClusterTendency(image.DistancesWidget):
         super().present()
         self.readings.clear()
         self.table.setVisible(self.outcome is not None)
+        self.readings.setVisible(self.outcome is not None and bool(self.outcome.verdict.runners_up))
         if self.outcome is None:
             return
         verdict = self.outcome.verdict
@@ -133,14 +146,10 @@ class OWClusterTendency(image.DistancesWidget):
         self.readings.setCurrentRow(counts.index(self.outcome.count))
         self.adopted = self.adopted if self.adopted in verdict.runners_up else None
         self.table.show_rows([(o.method, o.says, o.reading) for o in self.outcome.opinions])
-        self.table.fit_height()
 
     def decorate(self, scene: Scene) -> None:
         found, source = self.outcome, self.outcome.picture.rows
-        stops = np.cumsum(np.bincount(found.labels + 1, minlength=found.count + 1)[1:])
-        scene.sides[0].blocks = (
-            Blocks(np.r_[0, stops[:-1]], stops, len(found.labels)) if found.count > 1 else None
-        )
+        scene.sides[0].blocks = found.blocks if found.count > 1 else None
         scene.quantity = "path distance"
         sentence = evidence.sentence(found.verdict)
         if found.count != found.verdict.count:

@@ -27,10 +27,9 @@ def density_paths(matrix: np.ndarray, progress: Progress = None) -> IvatImage:
     return IvatImage(*vat_order(steps, validate=False, progress=part(progress, 0.8, 1)))
 
 
-def gathered(paths: IvatImage, labels: np.ndarray) -> VatImage:
-    """The same image with each cluster's rows side by side, and outliers (-1) last."""
-    keys = np.where(labels < 0, labels.max() + 1, labels)
-    order = np.lexsort((paths.positions, keys))
+def gathered(paths: IvatImage, labels: np.ndarray, outliers: np.ndarray) -> VatImage:
+    """The same image with each cluster's rows side by side, followed by its outliers."""
+    order = np.lexsort((paths.positions, outliers, labels))
     return VatImage(order, paths.between_neighbours(order), ImageSpace(paths))
 
 

@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from html import escape
 from typing import Any
 
-from AnyQt.QtCore import Qt
+from AnyQt.QtCore import QSize, Qt
 from AnyQt.QtWidgets import QHBoxLayout, QLabel, QPushButton, QSizePolicy, QVBoxLayout, QWidget
 from Orange.widgets.settings import Setting
 from Orange.widgets.widget import Msg, OWWidget
@@ -100,6 +100,11 @@ class Answering(Background):
         """What there is to export, by a word to tell them apart."""
         return {"": self.view}
 
+    def open_at(self, width: int, height: int) -> None:
+        """Set the window's first size; left alone, Qt holds it to two thirds of a projector."""
+        room = self.screen().availableGeometry().size() - QSize(40, 50)
+        self.resize(QSize(width, height).boundedTo(room))
+
     def set_input(self, name: str, value: Any) -> None:
         setattr(self, name, value)
         self._inputs_changed = True
@@ -174,7 +179,8 @@ class Answering(Background):
 
     def report_rows(self, title: str, rows: Iterable[Iterable[str]]) -> None:
         """A table whose first row is its header."""
-        self.report_table(title, [[escape(cell) for cell in row] for row in rows], header_rows=1)
+        cells = [[escape(cell).replace("\n", "<br>") for cell in row] for row in rows]
+        self.report_table(title, cells, header_rows=1)
 
     def _connect_signals(self, state: Any) -> None:
         super()._connect_signals(state)

@@ -3,7 +3,7 @@
 from typing import Any
 
 import numpy as np
-from AnyQt.QtCore import QSize, Qt
+from AnyQt.QtCore import Qt
 from AnyQt.QtWidgets import QSizePolicy
 from Orange.data import Table
 from Orange.misc import DistMatrix
@@ -93,9 +93,7 @@ class ImageWidget(OWWidget, Answering, LargeTables, openclass=True):
         gui.rubber(self.controlArea)
         self._add_zoom_buttons()
         gui.auto_send(self.buttonsArea, self, "auto_commit")
-
-    def sizeHint(self) -> QSize:
-        return QSize(1000, 640)
+        self.open_at(1060, 680)
 
     def add_panels(self) -> None:
         self.view.ci.addItem(self.panel, 0, 0)
@@ -151,7 +149,11 @@ class ImageWidget(OWWidget, Answering, LargeTables, openclass=True):
         if self.distances is None and self.data is None:
             return None
         return Given(
-            self.distances, self.data, self.metric_name, self.convert_similarities, self.trust_columns
+            self.distances,
+            self.data,
+            self.metric_name,
+            self.convert_similarities,
+            self.trust_columns,
         )
 
     def succeeded(self, result: Any) -> None:

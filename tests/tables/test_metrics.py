@@ -1,0 +1,62 @@
+"""Our distances against those of Orange's Distances widget."""
+
+import numpy as np
+import pytest
+import scipy.sparse
+from Orange import distance
+from Orange.data import Table
+from scipy.spatial.distance import cdist
+
+from orangecontrib.tendency.tables.metrics import METRICS, measure
+
+ORANGE = {
+    "euclidean-normalized": lambda table: distance.Euclidean(table, normalize=True),
+    "euclidean": distance.Euclidean,
+    "manhattan-normalized": lambda table: distance.Manhattan(table, normalize=True),
+    "manhattan": distance.Manhattan,
+    "cosine": distance.Cosine,
+    "pearson": distance.PearsonR,
+    "spearman": distance.SpearmanR,
+    "hamming": distance.Hamming,
+}
+
+
+def assert_agrees(table, metric):
+    np.testing.assert_allclose(
+        measure(table, metric).space.matrix(), ORANGE[metric](table), atol=1e-6
+    )
+
+
+@pytest.mark.parametrize("metric", METRICS)
+def test_numeric_columns(metric, iris):
+    assert_agrees(iris, metric)
+
+
+@pytest.mark.parametrize("metric", list(METRICS)[:4])
+def test_mixed_columns_with_gaps(metric):
+    table = Table("heart_disease").copy()
+    with table.unlocked():
+        table.X[np.random.default_rng(0).random(table.X.shape) < 0.1] = np.nan
+    assert_agrees(table, metric)
+
+
+@pytest.mark.parametrize("metric", ["euclidean-normalized", "manhattan", "cosine"])
+def test_sparse_columns(metric):
+    assert_agrees(
+        Table.from_numpy(None, scipy.sparse.random(40, 50, 0.3, "csr", random_state=0)), metric
+    )
+
+
+@pytest.mark.parametrize("columns", [2, 40])
+def test_timestamps_keep_their_precision(columns):
+    values = 1.7e9 + np.random.default_rng(0).integers(60, size=(30, columns))
+    found = measure(Table.from_numpy(None, values), "euclidean").space.matrix()
+    np.testing.assert_allclose(found, cdist(values, values))
+
+
+def test_a_constant_row_is_not_close_to_everything_under_pearson():
+    found = measure(
+        Table.from_numpy(None, np.array([[1.0, 2, 3], [3, 2, 1], [2, 2, 2]])), "pearson"
+    )
+    assert found.space.matrix()[2].tolist() == [0.5, 0.5, 0]
+    assert "undefined" in found.notes.warnings[0]

@@ -1,0 +1,62 @@
+import numpy as np
+from sklearn.metrics import adjusted_rand_score
+
+from orangecontrib.tendency.widgets.owspecvat import OWSpecVAT
+
+from ..planted import rings, separated
+from .catalogue import assert_same_outputs
+from .driving import table_of
+
+FOUR = table_of(*separated([30] * 4))
+
+
+def test_rings_are_counted_and_cut(stage):
+    points, classes = rings(900, 3)
+    driver = stage(OWSpecVAT, {"Data": table_of(points)})
+    assert adjusted_rand_score(driver.column("Cluster"), classes) == 1
+    assert driver.column("Clearest", "Goodness").tolist() == [0, 0, 1, *[0] * 7]
+    spectral = np.transpose([driver.column(f"Spectral {k}") for k in (1, 2, 3)])
+    np.testing.assert_allclose(np.linalg.norm(spectral, axis=1), 1)
+    assert not driver.warning
+
+
+def test_a_thumbnail_overrides_the_count_without_a_new_decomposition(stage):
+    driver = stage(OWSpecVAT, {"Data": FOUR})
+    gallery, spectrum = driver.widget.gallery, driver.widget.outcome.sweep.spectrum
+    driver.click(driver.pixel(gallery.box(2).center(), gallery))
+    assert driver.finding.endswith("the clearest image has 4.")
+    assert len(set(driver.column("Cluster"))) == 2
+    assert driver.widget.outcome.sweep.spectrum is spectrum
+    assert_same_outputs(driver, stage.reopened(driver))
+    assert len(set(driver.press("Automatic").column("Cluster"))) == 4
+
+
+def test_the_published_criterion_prefers_fewer_blocks(stage):
+    driver = stage(OWSpecVAT, {"Data": FOUR}).set("criterion", "As published (σ_B²)")
+    between = driver.column("Between-class variance", "Goodness")
+    assert len(set(driver.column("Cluster"))) == between.argmax() + 1 < 4
+
+
+def test_a_boundary_is_dragged_saved_and_restored(stage):
+    driver = stage(OWSpecVAT, {"Data": FOUR})
+    driver.drag(driver.cell(30, 30), driver.cell(40, 40))
+    sizes = np.bincount(driver.column("Cluster").astype(int))
+    assert sizes[0] in (40, 41)
+    assert sizes[2:].tolist() == [30, 30]
+    assert "moved by hand" in driver.details
+    assert_same_outputs(driver, stage.reopened(driver))
+    assert (
+        np.bincount(driver.press("Restore Boundaries").column("Cluster").astype(int)) == 30
+    ).all()
+
+
+def test_noise_gets_a_note(stage):
+    driver = stage(OWSpecVAT, {"Data": table_of(np.random.default_rng(0).random((200, 2)))})
+    assert "no evidence of clusters" in driver.warning
+
+
+def test_six_clusters_of_three_distinct_rows_are_three(stage):
+    driver = stage(OWSpecVAT, {"Data": table_of(np.repeat([[0], [5], [9]], 9, axis=0))})
+    driver.set(driver.widget.counter.spin, 6)
+    assert len(set(driver.column("Cluster"))) == 3
+    assert "not 6" in driver.warning
