@@ -9,6 +9,7 @@ from hypothesis import HealthCheck, settings
 
 _PROFILE = tempfile.mkdtemp(prefix="tendency-tests-")
 atexit.register(shutil.rmtree, _PROFILE, ignore_errors=True)
+os.environ.setdefault("OMP_NUM_THREADS", "1")  # pytest already runs a process on each core
 os.environ["QT_QPA_PLATFORM"] = "offscreen"
 os.environ.update({f"XDG_{kind}_HOME": _PROFILE for kind in ("CONFIG", "DATA")})
 

@@ -173,7 +173,8 @@ def main() -> None:
         "**iVAT** orders every row. Its join distances have three spikes, though only three blocks "
         "can be seen. **VAT** shows a sample, drawn so that small far-off groups are not missed.",
         "In iVAT, zoom in on the top left corner with the mouse wheel, and click the small block. "
-        "In VAT, set *Prototypes* to 1 under *Large tables*, and try several seeds.",
+        "In VAT, under *Large tables*, set *Sample size* to 200 and try several seeds; then again "
+        "with 1 prototype, which samples blindly.",
     )
 
 

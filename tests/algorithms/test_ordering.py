@@ -85,6 +85,11 @@ def test_a_counted_cut_is_the_highest_that_gives_so_many_large_pieces(matrix, co
     )
 
 
+def test_strays_between_small_clusters_do_not_hide_the_gap():
+    joins = np.array([0, *[0.1] * 9, 1.6, *[0.2] * 9, 1.4, 1.4, 1.45, *[0.15] * 9])
+    assert len(JoinTree(joins).cut().blocks) == 3
+
+
 @given(st.integers(2, 7), st.integers(2, 6), seeds)
 def test_the_automatic_cut_finds_planted_clusters_beside_an_outlier(count, columns, seed):
     points, classes = separated([40] * count, columns, seed, gap=20)

@@ -54,6 +54,11 @@ def test_timestamps_keep_their_precision(columns):
     np.testing.assert_allclose(found, cdist(values, values))
 
 
+def test_a_column_of_row_numbers_is_pointed_out(iris):
+    found = measure(Table.from_numpy(None, np.c_[iris.X, np.arange(150)]), "euclidean-normalized")
+    assert "'Feature 5' seems only to number the rows" in found.notes.warnings[0]
+
+
 def test_a_constant_row_is_not_close_to_everything_under_pearson():
     found = measure(
         Table.from_numpy(None, np.array([[1.0, 2, 3], [3, 2, 1], [2, 2, 2]])), "pearson"

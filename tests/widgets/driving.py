@@ -10,6 +10,7 @@ import numpy as np
 import pytest
 from AnyQt.QtCore import QEvent, QPoint, QPointF, Qt
 from AnyQt.QtGui import QMouseEvent, QWheelEvent
+from AnyQt.QtTest import QTest
 from AnyQt.QtWidgets import QAbstractButton, QApplication, QCheckBox, QComboBox
 from Orange.data import ContinuousVariable, DiscreteVariable, Domain, StringVariable, Table
 from orangewidget.tests.base import DummySignalManager
@@ -139,13 +140,16 @@ class Driver:
 
     def drag(self, start, stop, keys=NO_KEY, button=LEFT, view=None):
         kinds = QEvent.Type
-        self.hover(start, view)
+        for point in (start + QPoint(1, 0), start):
+            self.hover(point, view)
+        QTest.keyPress(self.widget, Qt.Key.Key_F35, keys)  # Orange asks the application for these
         self._mouse(view, kinds.MouseButtonPress, start, button, button, keys)
         if start != stop:
             for point in ((start + stop) / 2, stop):
                 time.sleep(0.011)  # pyqtgraph drops moves that follow each other closely
                 self._mouse(view, kinds.MouseMove, point, Qt.MouseButton.NoButton, button, keys)
         self._mouse(view, kinds.MouseButtonRelease, stop, button, Qt.MouseButton.NoButton, keys)
+        QTest.keyRelease(self.widget, Qt.Key.Key_F35)
         return self.wait()
 
     def click(self, point, keys=NO_KEY, view=None):

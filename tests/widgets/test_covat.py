@@ -57,7 +57,7 @@ def test_the_row_cut_is_dragged(stage):
     driver = stage(OWCoVAT, {"Data": BOARD})
     box = driver.widget.panel.frame().profiles[0]
     driver.drag(driver.pixel(box.center()), driver.pixel(QPointF(box.left() + 1, box.center().y())))
-    assert driver.finding == "No clear row clusters and 2 column clusters."
+    assert driver.finding == "1 row cluster and 2 column clusters."
 
 
 @pytest.mark.parametrize("method", METHODS.values())
@@ -85,3 +85,5 @@ def test_brown_selected_keeps_gene_functions_together(stage):
     genes = Table("brown-selected")
     driver = stage(OWCoVAT, {"Data": genes})
     assert runs(driver.output("Reordered Data").Y) < 20  # shuffled rows would give about 100
+    driver.set(driver.widget.cutters[0].count.spin, 3)
+    assert adjusted_rand_score(driver.column("Cluster"), genes.Y) > 0.8

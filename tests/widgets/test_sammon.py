@@ -72,6 +72,7 @@ def test_the_map_is_drawn_while_it_optimises(stage, iris):
 
     driver.widget.on_partial_result = watch
     driver.send("Data", iris)
+    assert driver.widget.shepard_plot.height() > driver.widget.checks.height() / 3
     assert drawn[0].shape == (150, 2)
     assert not np.allclose(drawn[0], places(driver))
 

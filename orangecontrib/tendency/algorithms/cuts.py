@@ -135,7 +135,9 @@ class JoinTree:
         """For each join between two large pieces: its rank, its height and the next one's."""
         ranks = np.flatnonzero(self._smaller >= min_size)
         floor = np.r_[self._heights, self._heights[:1] * ROUND_OFF]
-        return ranks, self._heights[ranks], floor[np.r_[ranks[1:], ranks[-1:] + 1]]
+        # Below the last such join there are only strays' joins, of which the highest are skipped.
+        last = np.maximum(ranks[-1:] + 1, np.minimum(ranks[-1:] + min_size, len(self._heights) - 1))
+        return ranks, self._heights[ranks], floor[np.r_[ranks[1:], last]]
 
     def _clearest(self, min_size: int) -> tuple[int, float]:
         """The number of cuts with the largest drop in height below them, and that ratio.

@@ -14,7 +14,7 @@ _PLAIN = re.compile(r"[-+]?(\d+\.?\d*|\.\d+)([eE][-+]?\d+)?")
 _DRESSED = re.compile(r"\(?[-+−–]?[$€£¥]?\s?[-−]?\d[\d.,'’\s]*([eE][-+]?\d+)?\s?[%$€£¥]?\)?-?")
 _DATE = re.compile(r"\d{1,4}\.\s?\d{1,2}\.\s?\d{1,4}\.?")
 _GAPS = {"n/a", "na", "n.a.", "#n/a", "nan", "null", "none", "nil", "missing", "-", "--", "–", "—"}
-_AUTOMATIC_NAME = re.compile(r"(Feature |X\.|Unnamed: ?)\d+")
+_AUTOMATIC_NAME = re.compile(r"(Feature |X\.|Unnamed: ?|level_)\d+")
 
 _IMPORT = "load the file with CSV File Import"
 
@@ -35,18 +35,30 @@ def audit(table: Table, categories_welcome: bool = False) -> None:
             f"The column names are garbled, as when a UTF-16 file is read as another encoding. "
             f"Save it as UTF-8, or {_IMPORT} and set the encoding."
         )
-    if len(columns) <= 2 and any(re.search("[;\t].*[;\t]", column.name) for column in columns):
+    named = [
+        column.name for column in columns if not _AUTOMATIC_NAME.fullmatch(column.name.strip())
+    ]
+    if len(named) == 1 and re.search("[;\t]", named[0]):
         raise MisreadError(
-            f"Several columns were read as one, '{columns[0].name[:40]}'. "
+            f"Several columns were read as one, '{named[0][:40]}'. "
             f"Please {_IMPORT} and choose the delimiter."
+        )
+    if len(columns) == 1 and columns[0].is_string and not domain.class_vars:
+        raise MisreadError(
+            f"The data is a single text column, '{columns[0].name[:40]}'. If that is a title above "
+            f"the column names, delete it, or {_IMPORT} and skip that row."
+        )
+    if dated := _doubtful_dates(table):
+        raise MisreadError(
+            f"{listing(dated, 8)} came as dates, as numbers with a decimal comma can. If they are "
+            f"numbers, {_IMPORT} and set the decimal separator."
         )
     misread = {
         variable.name: odd
         for variable in columns
         if (odd := _odd_value(table, variable, categories_welcome)) is not None
     }
-    automatic = sum(bool(_AUTOMATIC_NAME.fullmatch(variable.name.strip())) for variable in columns)
-    if 2 * automatic >= len(columns) and (misread or _starts_with_names(table, columns)):
+    if 2 * len(named) <= len(columns) and (misread or _starts_with_names(table, columns)):
         raise MisreadError(
             "The column names were read as data: there seems to be a title or an empty line above "
             f"them. Delete it, or {_IMPORT} and skip those rows."
@@ -61,6 +73,31 @@ def audit(table: Table, categories_welcome: bool = False) -> None:
             f"Numbers were read as text in {listing([repr(name) for name in misread], 8)}, "
             f"because of {f'values like {odd!r}' if odd else 'blank cells'}. {remedy}"
         )
+
+
+def doubtful_zero(matrix: np.ndarray) -> tuple[int, int] | None:
+    """Two rows at distance 0 that lie differently to the others, as a blank cell leaves them."""
+    for row, distances in enumerate(matrix):
+        for other in np.flatnonzero(distances[:row] == 0)[:3].tolist():
+            if np.abs(distances - matrix[other]).max() > 0.01 * distances.max():
+                return other, row
+    return None
+
+
+def _doubtful_dates(table: Table) -> list[str]:
+    """Features of whole days, if they are most of the table or lie in unlikely years."""
+    features = table.domain.attributes
+    days = {
+        f.name: table.get_column(f)[:2000] / 86_400 for f in features if f.is_time and f.have_date
+    }
+    days = {name: values for name, values in days.items() if not (values % 1 > 0).any()}
+    most = len(days) > max(1, len(features) / 2)
+    unlikely = 80 * 365  # days from 1970
+    return [
+        repr(name)
+        for name, v in days.items()
+        if most or (v > unlikely).any() or (v < -5 * unlikely).any()
+    ]
 
 
 def _texts(table: Table, variable: Variable, most: int) -> list[str]:

@@ -16,7 +16,7 @@ from ..algorithms.errors import InputError
 from ..algorithms.spaces import FunctionSpace, PointSpace, Space
 from ..algorithms.work import Progress, part, report
 from .euclidean import Encoder
-from .notes import Notes, plural
+from .notes import Notes, fact, plural, warning
 
 #: Names in settings, and what users read. The first is the default.
 METRICS = {
@@ -68,8 +68,9 @@ def inspect_features(table: Table) -> Notes:
             "Make some columns features in Select Columns."
         )
     sparse = scipy.sparse.issparse(values)
+    notes = Notes() if sparse or len(features) == 1 else _row_numbers(table)
     if np.isfinite(values.sum()):
-        return Notes()
+        return notes
     if np.isinf(values.data if sparse else values).any():
         rows, columns = (abs(values) == np.inf).nonzero()
         raise InputError(
@@ -77,16 +78,24 @@ def inspect_features(table: Table) -> Notes:
             "Make it a number or a missing value."
         )
     missing = np.isnan(values.data if sparse else values)
-    notes = Notes(facts=(f"{plural(int(missing.sum()), 'missing value')} estimated",))
+    notes += fact(f"{plural(int(missing.sum()), 'missing value')} estimated")
     if not sparse and len(blank := np.flatnonzero(missing.all(axis=1))):
         rows = listing([str(row + 1) for row in blank])
-        notes += Notes(
-            warnings=(
-                f"No values at all in {'row' if len(blank) == 1 else 'rows'} {rows}: treated as "
-                "average. Remove empty rows with Select Rows.",
-            )
+        notes += warning(
+            f"No values at all in {'row' if len(blank) == 1 else 'rows'} {rows}: treated as "
+            "average. Remove empty rows with Select Rows."
         )
     return notes
+
+
+def _row_numbers(table: Table) -> Notes:
+    counting = (np.diff(np.nan_to_num(table.X[:200], posinf=0), axis=0) == 1).all(axis=0)
+    names = [repr(table.domain[index].name) for index in np.flatnonzero(counting).tolist()]
+    return warning(
+        f"{listing(names)} seems only to number the rows, yet counts in the distances. "
+        "Make it a meta in Select Columns.",
+        names and len(table) >= 10,
+    )
 
 
 def scale_notes(encoder: Encoder, scaled: bool) -> Notes:
@@ -95,16 +104,14 @@ def scale_notes(encoder: Encoder, scaled: bool) -> Notes:
     used = {*encoder.numeric.tolist(), *encoder.shares}
     notes = Notes()
     if idle := [repr(feature.name) for i, feature in enumerate(features) if i not in used]:
-        notes += Notes(facts=(f"constant or empty, so ignored: {listing(idle)}",))
+        notes += fact(f"constant or empty, so ignored: {listing(idle)}")
     if not scaled and len(used) > 1 and len(encoder.numeric):
         largest = int(encoder.variances.argmax())
         if encoder.variances[largest] > 0.99 * (encoder.variances.sum() + len(encoder.shares) / 4):
             name = features[encoder.numeric[largest]].name
-            notes += Notes(
-                warnings=(
-                    f"'{name}' varies so much more than the other columns that it alone decides "
-                    "the result. Normalize the columns to give each a say.",
-                )
+            notes += warning(
+                f"'{name}' varies so much more than the other columns that it alone decides "
+                "the result. Normalize the columns to give each a say."
             )
     return notes
 
@@ -115,7 +122,7 @@ def _additive(
     encoder = Encoder.fit(table, _ORANGE_UNIT if normalised else None)
     columns = plural(len(table.domain.attributes), "column")
     state = "normalized" if normalised else "not normalized"
-    notes = Notes(facts=(f"{family.title()} distance on {columns}, {state}",))
+    notes = fact(f"{family.title()} distance on {columns}, {state}")
     notes += scale_notes(encoder, normalised)
     if family == "euclidean" and encoder.width - len(encoder.numeric) <= _MAX_INDICATORS:
         return encoder.space(table.X, progress), notes
@@ -127,11 +134,9 @@ def _additive(
     if flat := [
         repr(table.domain[int(i)].name) for i in encoder.numeric if not model.continuous[i]
     ]:
-        notes += Notes(
-            warnings=(
-                f"Ignored because most of their values are equal: {listing(flat)}. "
-                "Use a Euclidean distance to include them.",
-            )
+        notes += warning(
+            f"Ignored because most of their values are equal: {listing(flat)}. "
+            "Use a Euclidean distance to include them."
         )
     return FunctionSpace(values, model.compute_distances), notes
 
@@ -146,9 +151,9 @@ def _by_profile(table: Table, family: str) -> tuple[Space, Notes]:
             f"{METRICS[family]} distance needs more numeric columns than this data has. "
             "Choose a Euclidean or Manhattan distance."
         )
-    notes = Notes(facts=(f"{METRICS[family]} distance on {plural(len(usable), 'column')}",))
+    notes = fact(f"{METRICS[family]} distance on {plural(len(usable), 'column')}")
     if ignored := [repr(f.name) for i, f in enumerate(features) if i not in set(usable)]:
-        notes += Notes(warnings=(f"{METRICS[family]} distance ignores {listing(ignored)}.",))
+        notes += warning(f"{METRICS[family]} distance ignores {listing(ignored)}.")
     values = np.array(table.X[:, usable], dtype=float)
     for column, index in zip(values.T, usable, strict=True):
         if (missing := np.isnan(column)).any():
@@ -172,12 +177,10 @@ def _undefined_rows(flat: np.ndarray, family: str) -> Notes:
     if not flat.any():
         return Notes()
     rows = listing([str(row + 1) for row in np.flatnonzero(flat)])
-    return Notes(
-        warnings=(
-            f"{METRICS[family]} distance is undefined for rows whose values are all "
-            f"{'zero' if family == 'cosine' else 'equal'} ({rows}); they count as unrelated to all "
-            "others. Remove them or choose another distance.",
-        )
+    return warning(
+        f"{METRICS[family]} distance is undefined for rows whose values are all "
+        f"{'zero' if family == 'cosine' else 'equal'} ({rows}); they count as unrelated to all "
+        "others. Remove them or choose another distance."
     )
 
 
@@ -195,8 +198,8 @@ def _sparse(table: Table, family: str, normalised: bool) -> tuple[Space, Notes]:
     values = scipy.sparse.csr_matrix(table.X, dtype=float, copy=True)
     values.data[np.isnan(values.data)] = 0
     values.sum_duplicates()
-    fact = f"{family.title()} distance on {plural(values.shape[1], 'sparse column')}"
-    notes = Notes(facts=(fact + (", not normalized, as in Distances" if normalised else ""),))
+    done = f"{family.title()} distance on {plural(values.shape[1], 'sparse column')}"
+    notes = fact(done + (", not normalized, as in Distances" if normalised else ""))
     if family == "cosine":
         notes += _undefined_rows(np.asarray(abs(values).sum(axis=1)).ravel() == 0, family)
     elif family == "euclidean" and values.shape[1] <= 32:

@@ -11,7 +11,7 @@ from ..algorithms.errors import InputError
 from ..algorithms.sampling import Plan, Sample, sample_space
 from ..algorithms.spaces import MatrixSpace, PointSpace, Space
 from ..algorithms.work import Progress, part
-from .audit import audit
+from .audit import audit, doubtful_zero
 from .items import Items
 from .metrics import measure
 from .notes import Notes, fact, plural, warning
@@ -43,6 +43,12 @@ class Source:
         checked = check_distances(
             values, name=items.name, progress=part(progress, 0.5 * convert, 1)
         )
+        typed = not measured.domain.attributes and not checked.warnings  # not computed from a table
+        if typed and (pair := doubtful_zero(checked.matrix)):
+            misread += warning(
+                f"The distance between {items.name(pair[0])} and {items.name(pair[1])} is 0, yet "
+                "they differ in their distances to others. If the file's cell is blank, fill it in."
+            )
         notes = fact(f"distances as given, between {plural(len(items), items.noun)}")
         notes += fact("similarities converted to distances (S_max − S)", convert)
         return cls(

@@ -62,12 +62,18 @@ class Plot(pg.PlotItem):
         self._title = title
         self.setMouseEnabled(False, False)
         self.hideButtons()
+        self.wipe(shown=False)
         self.setMinimumSize(120, 80)
         self.titleLabel.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
         self.titleLabel.updateMin = lambda: None  # or a long title would widen the layout
         for side in ("left", "bottom"):
             self.getAxis(side).enableAutoSIPrefix(False)
             self.getAxis(side).setStyle(maxTickLevel=1, maxTextLevel=1)
+
+    def wipe(self, shown: bool) -> None:
+        """Empty the plot. Unless `shown` it turns invisible; hiding it would shrink the layout."""
+        self.clear()
+        self.setOpacity(shown)
 
     def set_ink(self, colour: QColor) -> None:
         self.ink = colour

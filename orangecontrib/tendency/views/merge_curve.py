@@ -59,8 +59,7 @@ class MergeCurve(Canvas):
     def _draw(self, curve: Curve | None) -> None:
         plots = (self.counts, self.quality)
         for plot in plots:
-            plot.clear()
-            plot.setVisible(curve is not None)
+            plot.wipe(shown=curve is not None)
         if curve is None:
             return
         self._edges = edges = np.log10(curve.edges) if curve.logarithmic else curve.edges
@@ -78,7 +77,7 @@ class MergeCurve(Canvas):
             self.counts.addItem(band)
             self.counts.addItem(label)
         for plot, line, top in zip(plots, self.lines, (1.1 * len(counts) + 1, 1), strict=True):
-            plot.getAxis("bottom").setLogMode(curve.logarithmic)
+            plot.getAxis("bottom").setTicks([_round_powers(edges)] if curve.logarithmic else None)
             plot.name_axes(curve.axis_name)
             plot.invertX(bool(edges[0] < edges[-1]))
             plot.setRange(xRange=(edges.min(), edges.max()), yRange=(0, top), padding=0.02)
@@ -93,3 +92,10 @@ class MergeCurve(Canvas):
         if (count := 1 + int(passed.sum())) != self._count:
             self._count = count
             self.moved.emit(count)
+
+
+def _round_powers(logs: np.ndarray) -> list[tuple[float, str]]:
+    """Ticks for a logarithmic axis; pyqtgraph's own overlap in a narrow plot."""
+    digits = (1, 3) if np.ptp(logs) < 2.5 else (1,)
+    powers = range(int(np.floor(logs.min())), int(np.ceil(logs.max())) + 1)
+    return [(np.log10(d) + power, f"{d * 10.0**power:g}") for power in powers for d in digits]

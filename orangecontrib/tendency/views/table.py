@@ -46,7 +46,8 @@ class TextTable(QTableWidget):
         self._fit()
 
     def _fit(self) -> None:
-        self.resizeRowsToContents()
+        for row in range(self.rowCount()):
+            self.setRowHeight(row, self.sizeHintForRow(row) + (0 if self._snug else 8))
         if self._snug:
             header = self.horizontalHeader().sizeHint().height()
             self.setFixedHeight(header + self.verticalHeader().length() + 2 * self.frameWidth())

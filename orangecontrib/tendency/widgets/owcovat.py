@@ -207,11 +207,10 @@ class OWCoVAT(image.ImageWidget):
         if self.shown == "union":
             scene.sides[ROWS].selection = self._union_selection()
         down, across = (len(side.blocks or ()) for side in self.sides)
-        rows, columns = (
-            plural(count, f"{noun} cluster") if count != 1 else f"no clear {noun} clusters"
-            for count, noun in ((down, "row"), (across, "column"))
-        )
-        self.announce(f"{rows.capitalize()} and {columns}.", notes)
+        sentence = f"{plural(down, 'row cluster')} and {plural(across, 'column cluster')}."
+        if down == across == 1:
+            sentence = "No clear gap divides the rows or the columns. Type a number to cut anyway."
+        self.announce(sentence, notes)
         self.panel.update()
 
     def pick(self, spans: Any, keys: Any, clicked: bool) -> None:

@@ -89,7 +89,6 @@ class OWDarkBlockCounter(image.DistancesWidget):
             plot.setFixedHeight(height)
             plot.hideAxis("left")
             plot.hideAxis("bottom")
-            plot.hide()
 
     def add_controls(self) -> None:
         form = Form(self, "Blocks")
@@ -169,8 +168,7 @@ class OWDarkBlockCounter(image.DistancesWidget):
     def present(self) -> None:
         super().present()
         for plot in (self.projection, self.slope):
-            plot.clear()
-            plot.setVisible(self.outcome is not None)
+            plot.wipe(shown=self.outcome is not None)
         if self.outcome is None:
             self.binary.show_values(None, Shading())
             self.depths.show_values(None, Shading())

@@ -402,8 +402,7 @@ class OWSammon(OWDataProjectionWidget, Answering, LargeTables):
 
     def _show_checks(self, frame: Frame | None, embedding: np.ndarray | None) -> None:
         for plot in (self.stress_plot, self.shepard_plot):
-            plot.clear()
-            plot.setVisible(frame is not None)
+            plot.wipe(shown=frame is not None)
         if frame is not None and embedding is not None:
             curves.draw_stress(self.stress_plot, frame.descent.history, frame.linear_stress)
             curves.draw_shepard(self.shepard_plot, *frame.problem.shepard(embedding))

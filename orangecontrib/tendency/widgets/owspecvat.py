@@ -75,7 +75,6 @@ class OWSpecVAT(image.DistancesWidget):
         self.histogram = self.view.add_plot("Shades of this image (%)", 2, 1)
         for plot in (self.curve, self.histogram):
             plot.setFixedWidth(205)
-            plot.hide()
 
     def add_controls(self) -> None:
         form = Form(self, "Clusters")
@@ -159,8 +158,7 @@ class OWSpecVAT(image.DistancesWidget):
         super().present()
         self.restore_button.setEnabled(self.outcome is not None and self.boundaries is not None)
         for plot in (self.curve, self.histogram):
-            plot.clear()
-            plot.setVisible(self.outcome is not None)
+            plot.wipe(shown=self.outcome is not None)
         if self.outcome is None:
             self.gallery.show_thumbnails([], self.palette_name, 0, 0)
             return

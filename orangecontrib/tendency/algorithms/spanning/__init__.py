@@ -22,7 +22,9 @@ _WAY_OUT = "Work on a sample instead (svat and clusivat; in a widget, the Large 
 def estimated_seconds(rows: int, columns: int) -> dict[str, float]:
     """Rough running times of the two methods on two cores of a desktop, for full-rank data."""
     per_row = 0.9e-6 * 1.65 ** min(max(columns - 2, 0), 60)
-    return {"boruvka": rows * per_row + 0.01, "prim": rows**2 * (columns + 4) * 6e-11}
+    pairs = rows**2 * (columns + 4) * 6e-11
+    # At its worst the tree prunes nothing, and each round compares all pairs without vectorising.
+    return {"boruvka": min(rows * per_row, 20 * pairs) + 0.01, "prim": pairs}
 
 
 def ivat_from_points(points: Any, *, method: str = "auto", progress: Progress = None) -> IvatImage:

@@ -38,7 +38,8 @@ def hopkins(points: np.ndarray, seed: int = 0) -> float:
 
     The plain ratio of summed distances, from a tenth of the rows and as many random places.
     """
-    rng, count = np.random.default_rng(seed), max(1, min(len(points) // 10, 500))
+    # A stream of its own: data made from the same seed would lie on the random places.
+    (rng,), count = np.random.default_rng(seed).spawn(1), max(1, min(len(points) // 10, 500))
     points = points[np.lexsort(points.T)]  # so that the row order does not matter
     shuffled = rng.permutation(points)
     places = rng.uniform(points.min(axis=0), points.max(axis=0), (count, points.shape[1]))

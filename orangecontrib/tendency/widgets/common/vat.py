@@ -104,7 +104,7 @@ class VatWidget(DistancesWidget, openclass=True):
         if scene.arrangement is not None:
             sentence = self._replay_sentence(scene)
         elif self.count == 1 and self.cut["count"] is None and self.cut["height"] is None:
-            sentence = f"No clear gap divides these {noun}s into clusters."
+            sentence = f"No clear gap divides these {noun}s. Type a number to cut anyway."
             if not image.joins.any():
                 sentence = (
                     f"All {noun}s are the same." if side.size > 1 else f"There is just one {noun}."

@@ -1,0 +1,104 @@
+"""The command's failures, and the set-ups that need a process of their own."""
+
+import sys
+
+import pytest
+
+from .running import ROOT, python
+from .test_lessons import LESSONS
+
+COMMAND = ("-m", "orangecontrib.tendency")
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="other systems always have a display")
+def test_with_no_display_it_runs_the_example_headless(tmp_path):
+    done = python(*COMMAND, cwd=tmp_path, PYTHONPATH=ROOT, QT_QPA_PLATFORM=None)
+    assert "VAT: 2 clusters" in done.stdout
+    assert {path.name for path in tmp_path.glob("tendency-pictures/*")} == {"VAT.png", "iVAT.png"}
+
+
+@pytest.mark.parametrize(
+    ("content", "message"),
+    [
+        (None, "there is no file"),
+        ("not a workflow", "Cannot load"),
+        (LESSONS[0].read_text("utf-8").replace("owvat.OWVAT", "gone.Gone"), "Cannot load"),
+        (LESSONS[5].read_text("utf-8"), "Film ratings"),  # away from its data
+        (LESSONS[1].read_text("utf-8").replace("'euclidean'", "'unknown'"), "unknown"),
+    ],
+    ids=["missing", "garbled", "unknown widget", "missing data", "exception"],
+)
+def test_any_error_fails_the_run(tmp_path, content, message):
+    if content is not None:
+        (tmp_path / "w.ows").write_text(content, "utf-8")
+    done = python(*COMMAND, tmp_path / "w.ows", "--out", tmp_path, check=False)
+    assert done.returncode > 0
+    assert message in done.stderr
+
+
+def test_widgets_compute_at_once_under_the_workqueue_layer():
+    script = """
+import numpy as np
+from tests.widgets.driving import *
+from tests.widgets.catalogue import *
+with Stage() as stage:
+    table = table_of(np.random.default_rng(0).random((3000, 3)))
+    drivers = [stage(kind) for kind in (OWVAT, OWIVAT, OWSammon, OWSammon)]
+    for driver in drivers:
+        driver.send("Data", table, wait=False)
+    print([len(driver.wait().output("Data")) for driver in drivers])
+"""
+    assert python("-c", script, NUMBA_THREADING_LAYER="workqueue").stdout.strip() == str([3000] * 4)
+
+
+def test_only_the_first_run_compiles_says_so_and_needs_two_kernels(tmp_path):
+    script = """
+from tests.widgets.driving import *
+from tests.widgets.catalogue import OWVAT
+with Stage() as stage:
+    driver, said = stage(OWVAT), set()
+    driver.widget.messageActivated.connect(lambda message: said.add(str(message)))
+    print(driver.send("Data", Table("iris")).finding, *said, *driver.widget.Information.active)
+"""
+    first, second = (python("-c", script, NUMBA_CACHE_DIR=tmp_path).stdout for _ in range(2))
+    assert first.count("Compiling") == 1
+    assert second.strip() == "2 clusters of 50 and 100 rows."
+    assert len(list(tmp_path.rglob("*.nbi"))) == 2
+
+
+def test_it_works_with_no_writable_cache_folder():
+    script = """
+from numba.core import caching
+def refuse(_locator):
+    raise PermissionError
+caching._CacheLocator.ensure_cache_path = refuse  # permissions would not stop root
+from orangecontrib.tendency.algorithms import ordering
+print(ordering.vat([[0, 9, 1], [9, 0, 8], [1, 8, 0]]).order, ordering._grow._dispatcher._cache)
+"""
+    printed = python("-c", script).stdout
+    assert printed.startswith("[0 2 1]")
+    assert "NullCache" in printed
+
+
+def test_loading_the_widgets_does_not_import_numba():
+    script = "import sys, tests.widgets.catalogue; print({'numba', 'dask'} & set(sys.modules))"
+    assert python("-c", script).stdout.strip() == "set()"
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="needs an enforced address-space limit")
+def test_under_a_memory_cap_large_work_is_refused_with_the_way_out():
+    script = """
+import re, resource, numpy as np
+from orangecontrib.tendency.algorithms import *
+image, points = ivat_from_points(np.random.rand(30_000, 2)), np.zeros((20_000_000, 2))
+used = int(re.search(r"VmSize:\\s+(\\d+)", open("/proc/self/status").read())[1]) * 1024
+resource.setrlimit(resource.RLIMIT_AS, (used + 10**9, resource.RLIM_INFINITY))
+for call in (lambda: image.matrix, lambda: ivat_from_points(points), lambda: covat(points[:20000])):
+    try:
+        call()
+    except TooLargeError as error:
+        print(error)
+"""
+    lines = python("-c", script).stdout.splitlines()
+    assert len(lines) == 3
+    assert all("GB is available" in line and "sample" in line for line in lines)
