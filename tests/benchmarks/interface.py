@@ -4,7 +4,7 @@ import tempfile
 import time
 
 import numpy as np
-from AnyQt.QtCore import QPoint, QTimer
+from AnyQt.QtCore import QPoint, QTimer, qInstallMessageHandler
 from AnyQt.QtWidgets import QApplication
 from Orange.misc import DistMatrix
 
@@ -17,14 +17,16 @@ from .measuring import judge
 from .reference import categorical_set, data_folder
 
 START_UP = """
-import importlib, pkgutil, time
+import time
 from Orange.canvas.config import Config
 from orangecanvas.registry import WidgetRegistry
-theirs = [point for point in Config.widgets_entry_points() if "tendency" not in point.value]
-Config.widget_discovery(WidgetRegistry()).run(theirs)
+points, found = list(Config.widgets_entry_points()), WidgetRegistry()
+ours = [point for point in points if "tendency" in point.value]
+Config.widget_discovery(found).run([point for point in points if point not in ours])
 start = time.perf_counter()
-Config.widget_discovery(WidgetRegistry()).run(["orangecontrib.tendency.widgets"])
+Config.widget_discovery(found).run(ours)
 print(time.perf_counter() - start)
+assert len(found.widgets("Cluster Tendency")) == 8
 """
 FIRST_PICTURE = """
 from tests.widgets.driving import *
@@ -57,7 +59,8 @@ def explore(driver):
 def until_drawn(driver, action):
     start = time.perf_counter()
     action()
-    driver.wait().widget.repaint()
+    driver.wait()
+    QApplication.processEvents()  # a scene takes two rounds of events to paint
     return 1000 * (time.perf_counter() - start)
 
 
@@ -118,7 +121,8 @@ def slider(stage, codes):
 
 
 def start_up():
-    added = min(float(python("-c", START_UP).stdout) for _ in range(3))
+    installed = {"PYTHONDONTWRITEBYTECODE": None}  # pip compiles the bytecode
+    added = min(float(python("-c", START_UP, **installed).stdout) for _ in range(4))
     judge("added to the Canvas start-up, s", added, most=0.2)
     with tempfile.TemporaryDirectory() as cache:
         waits = [float(python("-c", FIRST_PICTURE, NUMBA_CACHE_DIR=cache).stdout) for _ in range(2)]
@@ -127,6 +131,7 @@ def start_up():
 
 if __name__ == "__main__":
     mushroom = categorical_set(data_folder(__doc__) / "categorical", "mushroom")[0]
+    qInstallMessageHandler(lambda *_: None)  # the offscreen platform's chatter
     start_up()
     with Stage() as widgets:
         slider(widgets, mushroom)

@@ -7,12 +7,14 @@ from typing import Any
 import numpy as np
 from AnyQt.QtCore import QLineF, QPointF, QRectF, Qt, Signal
 from AnyQt.QtGui import QColor, QPainter, QPen, QPolygonF
+from pyqtgraph.functions import arrayToQPolygonF
 
 from ..algorithms.categorical.lines import Lines
 from .canvas import MUTED, Align, Panel, faded, pen
 
 _START = (0.3, 0.45)  # turn and tilt, in radians
 _DEPTH, _HEIGHT = 0.55, 0.5  # of the box, whose length is 1
+_WIDE_LINES = 25
 
 
 @dataclass(frozen=True, eq=False)
@@ -77,22 +79,7 @@ class LinesPanel(Panel):
         )
         if bundle.lines.shares.size:
             self._paint_axes(painter, bundle)
-            # Qt draws wide antialiased lines slowly, so a crowd's smallest stay hairlines.
-            widths = 1 + 5 * np.sqrt(bundle.sizes / bundle.sizes.max())
-            widths[60:] = 1
-            for points, colour, thickness in reversed(
-                list(zip(self.vertices().tolist(), bundle.colours, widths, strict=True))
-            ):
-                stroke = QPen(faded(colour, int(50 + 30 * thickness)), thickness)
-                stroke.setCapStyle(
-                    Qt.PenCapStyle.FlatCap if len(points) > 1 else Qt.PenCapStyle.RoundCap
-                )
-                painter.setPen(stroke)
-                corners = [QPointF(*point) for point in points]
-                if len(corners) == 1:
-                    painter.drawPoint(corners[0])
-                for start, stop in zip(corners[:-1], corners[1:], strict=True):
-                    painter.drawLine(start, stop)
+            self._paint_lines(painter, bundle)
         painter.restore()
 
     def mousePressEvent(self, event: Any) -> None:
@@ -149,9 +136,30 @@ class LinesPanel(Panel):
         )
         return (flatten(along, value, share) - box.min(axis=0)) * scale + [room.left(), room.top()]
 
+    def _paint_lines(self, painter: QPainter, bundle: Bundle) -> None:
+        # Qt draws wide antialiased lines slowly, so a crowd's smallest stay hairlines.
+        widths = 1 + 5 * np.sqrt(bundle.sizes / bundle.sizes.max())
+        widths[_WIDE_LINES:] = 1
+        vertices = self.vertices()
+        for row in reversed(range(len(widths))):
+            stroke = QPen(faded(bundle.colours[row], int(50 + 30 * widths[row])), widths[row])
+            corners = arrayToQPolygonF(*vertices[row].T)
+            lone = len(corners) == 1
+            stroke.setCapStyle(Qt.PenCapStyle.RoundCap if lone else Qt.PenCapStyle.FlatCap)
+            painter.setPen(stroke)
+            if lone:
+                painter.drawPoint(corners[0])
+            elif widths[row] == 1:
+                painter.drawPolyline(corners)
+            else:  # faster than a wide polyline
+                for place in range(1, len(corners)):
+                    painter.drawLine(corners[place - 1], corners[place])
+
     def _paint_axes(self, painter: QPainter, bundle: Bundle) -> None:
+        origin, *units = self._project(*np.eye(4)[1:])
+
         def point(*place: float) -> QPointF:
-            return QPointF(*self._project(*place).tolist())
+            return QPointF(*(origin + np.dot(place, units - origin)).tolist())
 
         line = painter.fontMetrics().height()
         painter.setPen(pen(MUTED))

@@ -125,30 +125,34 @@ def _assign(
 ) -> tuple[np.ndarray, np.ndarray]:
     k = len(priors)
     counts, sizes = np.zeros((k, len(logs))), np.zeros(k)
-    scores, odds = np.empty(k, np.float32), np.empty(k)
+    scores, odds, likely = np.empty(k, np.float32), np.empty(k), np.empty(k, np.intp)
     for row in range(len(cells)):
         values = cells[row]
         for c in range(k):
             scores[c] = priors[c]
         for value in values:
             if value >= 0:
-                line = logs[value]
+                line = logs[np.uint32(value)]
                 for c in range(k):
                     scores[c] += line[c]
-        best, total, own = 0, 0.0, 0.0
+        best, top, found = 0, scores[0], 0
         for c in range(k):
-            best = c if scores[c] > scores[best] else best
-        for c in range(k):
-            odds[c] = np.exp(scores[c] - scores[best]) if scores[c] > scores[best] - 12 else 0.0
+            if scores[c] > top:
+                best, top = c, scores[c]
+        for c in range(k):  # the others' odds are negligible
+            likely[found] = c
+            found += scores[c] > top - 12
+        total, own = 0.0, 0.0
+        for c in likely[:found]:
+            odds[c] = np.exp(scores[c] - top) if c != best else 1.0
             total += odds[c]
             own += odds[c] if groups[c] == groups[best] else 0.0
         labels[row], confidence[row] = best, own / total
-        fit[row] = scores[best] + np.log(total)
-        for c in range(k):
-            if odds[c]:
-                weight, tallies = odds[c] / total, counts[c]
-                sizes[c] += weight
-                for value in values:
-                    if value >= 0:
-                        tallies[value] += weight
+        fit[row] = top + np.log(total)
+        for c in likely[:found]:
+            weight, tallies = odds[c] / total, counts[c]
+            sizes[c] += weight
+            for value in values:
+                if value >= 0:
+                    tallies[np.uint32(value)] += weight
     return counts, sizes

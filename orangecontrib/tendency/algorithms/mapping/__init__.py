@@ -58,7 +58,7 @@ def sammon(
     distances : (n, n) array; need not be Euclidean.
     dimensions : 1, 2 or 3.
     init : "pca" for classical scaling, "random", or an (n, dimensions) layout to go on from.
-    method : "lbfgs", or "magic" for the published iteration, which often stalls.
+    method : "lbfgs", or "magic" for the published iteration, which needs more steps.
     magic : that iteration's step length.
 
     Examples

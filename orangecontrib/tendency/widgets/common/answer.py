@@ -17,6 +17,8 @@ from .background import COMPILING, Background, Job
 #: Orange's Matplotlib writers drop images without a word, so they are not offered.
 IMAGE_WRITERS = [w for w in OWWidget.graph_writers if "matplotlib" not in w.__name__.lower()]
 
+_WORKING = "Working…"
+
 
 class Errors(OWWidget.Error):
     unusable = Msg("{}")
@@ -55,6 +57,8 @@ class AnswerBar(QWidget):
         self.setSizePolicy(QSizePolicy.Policy.Preferred, QSizePolicy.Policy.Preferred)
 
     def say(self, sentence: str, details: str = "", remedy: str = "") -> None:
+        # Hold the height meanwhile, or the picture below would jump at every move of a slider.
+        self.setMinimumHeight(self.height() if sentence == _WORKING and self.isVisible() else 0)
         self.sentence.setText(sentence)
         self.details.setText(details)
         self.remedy.setText(remedy)
@@ -123,7 +127,7 @@ class Answering(Background):
         self.cancel()
         self.outcome = None
         self.Error.unusable.clear()
-        self.announce("Working…")
+        self.announce(_WORKING)
         self.present()
         if (job := self.job()) is None:
             self.announce(self.invitation)
