@@ -84,9 +84,8 @@ def counter():
         judge(f"dark blocks, share right of {len(hits)} planted {name}", np.mean(hits), 0.95)
     for rows in (2000, 200_000):
         image = ours.ivat_from_points(blobs(rows, 2, 5)[0])
-        print(
-            f"dark blocks, {rows:,} rows: {seconds(lambda image=image: ours.dark_blocks(image)):.3f} s"
-        )
+        taken = seconds(lambda image=image: ours.dark_blocks(image))
+        print(f"dark blocks, {rows:,} rows: {taken:.3f} s")
 
 
 if __name__ == "__main__":
