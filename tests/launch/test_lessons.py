@@ -41,7 +41,7 @@ def lesson(stage):
 
 
 @pytest.mark.parametrize(
-    ("path", "findings"), zip(LESSONS, FINDINGS, strict=True), ids=range(1, 10)
+    ("path", "findings"), [*zip(LESSONS, FINDINGS, strict=True)], ids=range(1, 10)
 )
 def test_runs_headless_with_its_findings_and_pictures(path, findings, tmp_path):
     printed = python("-m", "orangecontrib.tendency", path, "--out", tmp_path).stdout.splitlines()

@@ -46,6 +46,8 @@ class Driver:
         handler = kind.settingsHandler  # forget what earlier widgets left as defaults
         handler.update_defaults = handler.fast_save = lambda *_: None
         handler.global_contexts = []
+        for component in handler.provider.providers.values():
+            component.initialization_data = None
         self.widget = kind.__new__(kind, signal_manager=self.manager, stored_settings=stored)
         self.widget.__init__()
         self.widget.resize(1100, 680)
@@ -95,7 +97,7 @@ class Driver:
 
     @property
     def warning(self):
-        return " ".join(map(str, self.widget.Warning.active))
+        return " ".join(sorted(map(str, self.widget.Warning.active)))
 
     def report(self):
         self.widget.create_report_html()

@@ -87,6 +87,7 @@ class OWSammon(OWDataProjectionWidget, Answering, LargeTables):
     graph_writers = IMAGE_WRITERS
     row_limit = 5000
     attr_color: Any
+    data: Any
 
     def __init__(self) -> None:
         self.signal_data: Table | None = None
