@@ -25,8 +25,8 @@ class Kernel:
     """A function that numba compiles on its first call.
 
     Importing numba takes 0.4 s and the Canvas imports every widget at start, so even the import
-    waits for that call. A kernel should call only kernels of its own file: numba's disk cache
-    notices changes to that file alone.
+    waits for that call. numba's disk cache notices changes to a kernel's own file alone: after
+    editing one that other files' kernels call, delete the cache.
     """
 
     def __init__(self, function: Callable[..., Any], relaxed: bool) -> None:

@@ -64,6 +64,7 @@ def _report(path: Path, folder: Path) -> list[str]:
 
 def _save_pictures(widget: Any, folder: Path, name: str) -> list[str]:
     widget.show()
+    widget.resize(1140, 700)  # the offscreen platform claims a small screen
     QApplication.processEvents()
     for word, picture in widget.pictures().items():
         target = folder / f"{name}{word and '-'}{word}.png"

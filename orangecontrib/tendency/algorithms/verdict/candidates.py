@@ -6,7 +6,6 @@ import numpy as np
 import scipy
 from scipy.spatial.distance import cdist
 
-from ..cuts import JoinTree
 from ..images import even_positions
 from ..spectral.embedding import spectrum
 from ..work import Progress, part, report
@@ -16,12 +15,13 @@ _ROWS_EACH = 7  # no more parts are tried than leave this many rows to each
 _COMPACT = (2, 3, 4, 5, 6, 7, 8, 9, 11, 14, 18, 24, 32, 44, 64)
 _FEW = 9
 _SPECTRAL = (2, 3, 4, 5, 6, 8, 11, 16, 24)
+_CUTS = (2, 5, 16)
 _SKETCH_ROWS = 2000  # the slower methods see at most this many, evenly along the VAT order
 
 
 def candidates(cloud: Cloud, progress: Progress) -> Iterator[np.ndarray]:
     """Labels from k-means, Gaussian mixtures, spectral clustering, density peaks and the tree."""
-    n, (order, joins) = len(cloud), cloud.ordering
+    n, order = len(cloud), cloud.ordering.order
     most = n // _ROWS_EACH
     rows = np.sort(order[even_positions(n, _SKETCH_ROWS)])
     points, counts = cloud.points, [count for count in _COMPACT if count <= most]
@@ -45,10 +45,9 @@ def candidates(cloud: Cloud, progress: Progress) -> Iterator[np.ndarray]:
 
     for neighbours in (10, 30):
         yield _basins(cloud, neighbours)
-    tree = JoinTree(joins)
-    for count in (3, 8, 20):
-        report(progress, 0.9 + count / 200)
-        yield cloud.absorb(tree.cut(count, min_size=max(5, int(n**0.5 / 3))).blocks.labels(order))
+    for neighbours in (1, 4, 12):
+        report(progress, 0.9 + neighbours / 120)
+        yield from _tree_cuts(cloud, neighbours, [count for count in _CUTS if count <= most])
 
 
 def mixture(points: np.ndarray, labels: np.ndarray) -> np.ndarray:
@@ -81,7 +80,7 @@ def mixture(points: np.ndarray, labels: np.ndarray) -> np.ndarray:
 
 def _centres(points: np.ndarray, labels: np.ndarray) -> np.ndarray:
     sizes = np.bincount(labels)
-    sums = np.array([np.bincount(labels, column) for column in points.T]).T
+    sums = (np.arange(len(sizes))[:, None] == labels) @ points
     return sums[sizes > 0] / sizes[sizes > 0, None]
 
 
@@ -101,6 +100,31 @@ def _far_apart(points: np.ndarray, count: int) -> np.ndarray:
         reach = np.minimum(reach, ((points - points[chosen[-1]]) ** 2).sum(axis=1))
         chosen.append(int(reach.round(9).argmax()))
     return points[chosen]
+
+
+def _tree_cuts(cloud: Cloud, neighbours: int, counts: list[int]) -> Iterator[np.ndarray]:
+    """Cuts of a spanning tree that avoids sparse rows, where most rows stand out on both sides."""
+    n, links, graphs = len(cloud), cloud.links, scipy.sparse.csgraph
+    cores = cloud.radii[:, neighbours - 1]
+    lengths = cloud.distances[links]
+    steps = np.max([lengths, cores[links.first], cores[links.second]], axis=0) + 1e-6 * lengths
+    once = np.unique(links.first * n + links.second, return_index=True)[1]
+    ends = links.first[once].astype(np.int32), links.second[once].astype(np.int32)
+    tree = graphs.minimum_spanning_tree(scipy.sparse.coo_array((steps[once], ends), (n, n))).tocoo()
+    leaders, sizes, sums, excess = list(range(n)), [1] * n, cores.tolist(), np.empty(n - 1)
+    for edge in np.argsort(tree.data, kind="stable").tolist():
+        a, b = int(tree.row[edge]), int(tree.col[edge])
+        while a != leaders[a]:
+            a = leaders[a]
+        while b != leaders[b]:
+            b = leaders[b]
+        excess[edge] = min(sizes[side] - sums[side] / tree.data[edge] for side in (a, b))
+        a, b = (a, b) if sizes[a] > sizes[b] else (b, a)
+        leaders[b], sizes[a], sums[a] = a, sizes[a] + sizes[b], sums[a] + sums[b]
+    for count in counts:
+        kept = np.argsort(-excess, kind="stable")[count - 1 :]
+        forest = scipy.sparse.coo_array((tree.data[kept], (tree.row[kept], tree.col[kept])), (n, n))
+        yield graphs.connected_components(forest, directed=False)[1]
 
 
 def _basins(cloud: Cloud, neighbours: int) -> np.ndarray:

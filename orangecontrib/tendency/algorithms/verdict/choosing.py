@@ -11,10 +11,10 @@ from .candidates import candidates, mixture
 from .cloud import Cloud
 from .pruning import Pruner, Tested
 
-#: The evidence needed to divide. Single-mode data reaches it in about one case in a hundred.
-NEEDED = 2.3
+#: The evidence needed to divide. Single-mode data reaches it in one or two cases in a hundred.
+NEEDED = 1.7
 #: Added for each of several islands: there are more chances, and outlines are often uneven.
-ISLAND_SURCHARGE = 0.5
+ISLAND_SURCHARGE = 1.1
 
 _STRICTNESS = (0, 0.8, 2)  # each candidate is pruned at these margins in turn
 FEWEST_ROWS = 14
@@ -42,26 +42,15 @@ def choose(cloud: Cloud, needed: float, progress: Progress) -> Choice:
     whole = np.zeros(len(cloud), np.intp)
     if len(cloud) < FEWEST_ROWS:
         return Choice([Option(whole, 1, 0)], 0, np.empty(0))
-    pruner, tested, starts, share = Pruner(cloud), [], [], 0.0
-
-    def note(done: float) -> object:
-        nonlocal share
-        share = done
-        return progress and progress(done)
-
-    for labels in candidates(cloud, note):
-        parts = len(np.unique(labels))
-        for strictness in _STRICTNESS:
-            tested.append(pruner.prune(labels, strictness, part(progress, share, share)))
-            starts.append(parts)
-            labels = tested[-1].labels
+    pruner = Pruner(cloud)
+    tested, starts = _tried(cloud, pruner, progress)
     votes = Counter(each.groups for each in tested)
     divided = [each for each in tested if each.groups > 1]
     evidence = max((float(_gains(each).sum()) + 1 for each in divided), default=0)
 
     def score(each: Tested) -> float:
         agreement = votes[each.groups] / sum(parts >= each.groups for parts in starts)
-        return float(np.minimum(_gains(each), 2).sum() - 4 * each.cut + 0.6 * np.log(agreement))
+        return float(np.minimum(_gains(each), 2).sum() - 4 * each.cut + np.log(agreement))
 
     best: dict[int, Tested] = {}
     for each in sorted(divided, key=score, reverse=True):
@@ -73,11 +62,47 @@ def choose(cloud: Cloud, needed: float, progress: Progress) -> Choice:
             replace(option, behind=option.behind + needed - evidence) for option in options[:1]
         ]
         return Choice([Option(whole, 1, 0), *lacking], evidence, np.empty(0))
-    options[0] = replace(
-        options[0], labels=_polished(cloud, pruner, ranked[0], part(progress, 1, 1))
-    )
+    alike = [each for each in divided if each.groups == ranked[0].groups]
+    support = _support([each.labels for each in alike])
+    chosen = alike[np.argmax(np.log(support) + [score(each) for each in alike])]
+    options[0] = replace(options[0], labels=_polished(cloud, pruner, chosen, part(progress, 1, 1)))
     options.append(Option(whole, 1, evidence - needed))
-    return Choice(options, evidence, ranked[0].margins)
+    return Choice(options, evidence, chosen.margins)
+
+
+def _tried(cloud: Cloud, pruner: Pruner, progress: Progress) -> tuple[list[Tested], list[int]]:
+    """What is left of each candidate at each strictness, and how many parts it started with."""
+    tested: list[Tested] = []
+    starts, share = [], 0.0
+
+    def note(done: float) -> object:
+        nonlocal share
+        share = done
+        return progress and progress(done)
+
+    for labels in candidates(cloud, note):
+        parts = len(np.unique(labels))
+        for strictness in _STRICTNESS:
+            if strictness == 0 or tested[-1].margins.min(initial=np.inf) < strictness:
+                found = pruner.prune(labels, strictness, part(progress, share, share))
+            tested.append(found)
+            starts.append(parts)
+            labels = found.labels
+    return tested, starts
+
+
+def _support(partitions: list[np.ndarray]) -> np.ndarray:
+    """For each partition, how many of them draw much the same borders.
+
+    Among so many tests, one odd border may score best by luck. It will stand alone.
+    """
+    count, shared = partitions[0].max() + 1, np.eye(len(partitions))
+    for a, b in zip(*np.triu_indices(len(partitions), 1), strict=True):
+        both = np.bincount(partitions[a] * count + partitions[b], minlength=count**2)
+        both = both.reshape(count, count)
+        overlap = both / (both.sum(axis=0) + both.sum(axis=1, keepdims=True) - both)
+        shared[a, b] = shared[b, a] = overlap.max(axis=0).mean() ** 8  # a half at 92% overlap
+    return shared.sum(axis=1)
 
 
 def _gains(tested: Tested) -> np.ndarray:

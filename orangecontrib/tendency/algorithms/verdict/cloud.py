@@ -7,7 +7,6 @@ from typing import NamedTuple
 import numpy as np
 from scipy.spatial.distance import cdist
 
-from ..compiler import kernel
 from ..ordering import Ordering, vat_order
 from ..spaces import gather
 from ..work import Progress, in_chunks, part, report, rows_per_chunk, spans
@@ -42,12 +41,7 @@ class Cloud:
 
     @cached_property
     def points(self) -> np.ndarray:
-        return coordinates(self.distances)
-
-    @cached_property
-    def norms(self) -> np.ndarray:
-        """The squared lengths of `points`."""
-        return np.einsum("ij,ij->i", self.points, self.points)
+        return np.ascontiguousarray(coordinates(self.distances))
 
     @cached_property
     def neighbours(self) -> np.ndarray:
@@ -78,10 +72,6 @@ class Cloud:
         own = np.repeat(np.arange(len(self)), near.shape[1])
         return Links(np.r_[own, order[1:]], np.r_[near.ravel(), parents].astype(np.intp))
 
-    def crowding(self, probes: np.ndarray, group: np.ndarray, radius: float) -> float:
-        """The median number of other rows of `group` closer than `radius` to one of `probes`."""
-        return median(_count_within(self.distances, probes, group, radius)) - 1
-
     def absorb(self, labels: np.ndarray) -> np.ndarray:
         """Give rows labelled -1 a label, always across the shortest step, so that tails follow."""
         labels, strays = labels.copy(), np.flatnonzero(labels < 0)
@@ -99,12 +89,6 @@ class Cloud:
             reach[closer], owners[closer] = steps[closer], owners[taken]
         labels[strays] = owners
         return labels
-
-
-def median(values: np.ndarray) -> float:
-    """`np.median` without its overhead, which would be most of the tests' time."""
-    ranked = np.sort(values)
-    return float(ranked[len(ranked) // 2] + ranked[(len(ranked) - 1) // 2]) / 2
 
 
 def coordinates(distances: np.ndarray) -> np.ndarray:
@@ -175,16 +159,3 @@ def _blur(distinct: Cloud, rows: int) -> float:
             )
         return 0.5 * step / np.sqrt(max(1, dimensions / 3))
     return 0.02 * nearest.min() if 10 * len(distinct) <= rows and len(distinct) <= 30 else 0
-
-
-@kernel
-def _count_within(
-    distances: np.ndarray, probes: np.ndarray, group: np.ndarray, radius: float
-) -> np.ndarray:
-    counts = np.zeros(len(probes), np.intp)
-    for i in range(len(probes)):
-        row, count = distances[probes[i]], 0
-        for other in group:
-            count += row[np.uint32(other)] < radius
-        counts[i] = count
-    return counts

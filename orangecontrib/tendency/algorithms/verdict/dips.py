@@ -5,131 +5,174 @@ curved shape can cast a dip without having one, so the evidence is discounted fo
 the groups are not two blobs facing each other.
 """
 
+import math
+
 import numpy as np
 
-from .cloud import Cloud, median
-from .gaps import across
-from .valleys import shortfall
+from ..compiler import kernel, relaxed_kernel
+from .cloud import Cloud
+from .counts import median, shortfall
+from .outlines import elongation, facing, is_hollow
 
 _SHALLOW = 0.9
+_STEPS = 16  # valleys start and stop at these fractions of the way between the groups' medians
+_NARROWEST = 3  # steps
+_PEAK_WIDTHS = (1.0, 1.5, 2.2)  # in median deviations
 
-# Valleys to try, between the groups' medians at 0 and 1; and peaks, in median deviations.
-_STARTS, _STOPS = np.array([(a, b) for a in range(1, 16) for b in range(a + 3, 16)]).T / 16
-_PEAK_WIDTHS = np.array([[1], [1.5], [2.2]])
 
+def dip_margin(cloud: Cloud, groups: tuple[np.ndarray, ...], to_beat: float) -> float:
+    """The evidence, in standard deviations beyond what the search would find by chance.
 
-def dip_margin(cloud: Cloud, groups: tuple[np.ndarray, ...]) -> float:
-    """The evidence, in standard deviations beyond what the search would find by chance."""
+    The result may be -inf for anything below `to_beat`.
+    """
     split, both = len(groups[0]), np.concatenate(groups)
     smaller = min(split, len(both) - split)
-    own = cloud.points[both]
-    centre = own.mean(axis=0)
-    own -= centre
+    own, in_tube = _with_bystanders(cloud.points, both, split)
     # Few axes for few rows: with enough freedom, some direction parts any two groups.
     dimensions = min(own.shape[1], max(2, min(len(both) // 30, smaller // 5)))
-    axes = np.linalg.eigh(own.T @ own)[1][:, : -dimensions - 1 : -1]
-    own, others = own @ axes, (_bystanders(cloud, groups) - centre) @ axes
+    if own.shape[1] > 2:
+        axes = np.linalg.eigh(own[: len(both)].T @ own[: len(both)])[1]
+        own = own @ axes[:, : -dimensions - 1 : -1]
 
-    views = [(np.eye(dimensions)[:, :2], 0.0)]
+    views = [(np.ascontiguousarray(own[:, :2]), 0.0)]
     if dimensions > 2:
-        views.append((np.eye(dimensions), 0.35 * (dimensions**0.5 - 1.2)))
+        views.append((own, 0.35 * (dimensions**0.5 - 1.2)))
+    parts = own[:split], own[split : len(both)]
+    means = [_mean(part) for part in parts]
+    centred = [part - mean for part, mean in zip(parts, means, strict=True)]
+    scatters = [part.T @ part / (len(part) - 1) for part in centred]
     if dimensions > 1:  # Fisher's direction, for stretched groups lying side by side
-        centred = (part - part.mean(axis=0) for part in (own[:split], own[split:]))
-        scatter = sum(part.T @ part / (len(part) - 1) for part in centred)
-        scatter += np.eye(dimensions) * (np.trace(scatter) * 0.3 / len(both) + 1e-30)
-        spreads, turn = np.linalg.eigh(scatter)
+        spreads, turn = np.linalg.eigh(scatters[0] + scatters[1])
+        spreads += spreads.sum() * 0.3 / len(both) + 1e-30
         if spreads[-1] > 2 * spreads[0]:
-            views.append((turn / np.sqrt(spreads), 0.35 * (dimensions**0.5 - 0.8)))
-    dip = max(_dip(*_projected(own @ view, split, others @ view)) - cost for view, cost in views)
+            views.append((own @ (turn / np.sqrt(spreads)), 0.35 * (dimensions**0.5 - 0.8)))
+    seen = [(_projected(view, split, len(both)), cost) for view, cost in views]
+    dip = max(_dip(places.copy(), split, len(both)) - cost for places, cost in seen)
 
     # A small group, the more so beside a large one, could have been cut out in many places.
-    chance = np.sqrt(1.2**2 + 1.5 * np.log(len(both) / 2 / smaller)) + 4 / smaller
-    if dip <= chance or any(_is_hollow(cloud, group) for group in groups):
+    chance = math.sqrt(1.2**2 + 1.5 * math.log(len(both) / 2 / smaller)) + 4 / smaller
+    if dip - chance > to_beat and len(own) > len(both):
+        # Cells cut out of an even cloud narrow toward their shared face, which with enough rows
+        # looks like a dip. Within the tube, where every row counts, it does not.
+        inside = np.count_nonzero(in_tube[:split]), np.count_nonzero(in_tube[: len(both)])
+        again = max(_dip(places[in_tube], *inside) - cost for places, cost in seen)
+        dip = min(dip, max(again + 10 / smaller**0.5, 1.3 * again))
+    if dip - chance <= to_beat or any(is_hollow(cloud, group) for group in groups):
         return -np.inf
     if dimensions == 1:
-        return float(dip - chance - 0.8)
-    line = own[split:].mean(axis=0) - own[:split].mean(axis=0)
-    line /= np.linalg.norm(line) + 1e-300
-    length = max(_elongation(part, line) for part in (own[:split], own[split:]))
-    chance += np.clip(np.log2(length) - 0.7, 0, 1.5)  # and so could a long band
-    return float(dip * _facing(own, line, across(cloud, *groups)) - chance)
+        return dip - chance - 0.8
+    line = (means[1] - means[0]) / (math.dist(*means) + 1e-300)
+    length = max(elongation(scatter, line) for scatter in scatters)
+    chance += min(max(math.log2(length) - 0.7, 0), 1.5)  # and so could a long band
+    if dip - chance <= to_beat:
+        return -np.inf
+    return dip * facing(cloud, groups, own[: len(both)], line) - chance
 
 
-def _is_hollow(cloud: Cloud, group: np.ndarray) -> bool:
-    """Whether the group's centre lies in a void, as an arc's does."""
-    points, rank = cloud.points[group], min(max(2, len(group) // 10), len(group) - 1)
-    at_centre = np.partition(np.linalg.norm(points - points.mean(axis=0), axis=1), rank - 1)[
-        rank - 1
-    ]
-    probes = cloud.distances[np.ix_(group[:: max(1, len(group) // 48)], group)]
-    return bool(at_centre > 1.2 * median(np.partition(probes, rank, axis=1)[:, rank]))
+@relaxed_kernel
+def _mean(points: np.ndarray) -> np.ndarray:
+    mean = np.zeros(points.shape[1])
+    for i in range(len(points)):
+        for axis in range(len(mean)):
+            mean[axis] += points[i, axis] / len(points)
+    return mean
 
 
-def _bystanders(cloud: Cloud, groups: tuple[np.ndarray, ...]) -> np.ndarray:
-    """Other points near the line between the groups. They fill a dip that is only in the pair."""
-    points = cloud.points
-    start, end = (points[group].mean(axis=0) for group in groups)
-    line = end - start
-    length = line @ line + 1e-300
-    along = (points @ line - start @ line) / length
-    aside = cloud.norms - points @ (2 * start) + start @ start - along**2 * length
-    near = aside <= min(median(aside[group]) for group in groups) + 1e-9 * length
-    near &= (along > 0) & (along < 1)
-    near[np.concatenate(groups)] = False
-    return points[near]
+@relaxed_kernel
+def _with_bystanders(
+    points: np.ndarray, both: np.ndarray, split: int
+) -> tuple[np.ndarray, np.ndarray]:
+    """The groups' points about their mean, then those of others in a tube between them.
+
+    Those fill a dip that is only in the pair. Also returns which of all are in the tube.
+    """
+    (n, d), size = points.shape, len(both)
+    found = np.empty((n, d))
+    for i in range(size):
+        for axis in range(d):
+            found[i, axis] = points[both[i], axis]
+    start, end, centre = _mean(found[:split]), _mean(found[split:size]), _mean(found[:size])
+    length, along, aside = 1e-300, np.empty(n), np.empty(n)
+    for axis in range(d):
+        length += (end[axis] - start[axis]) ** 2
+    for i in range(n):
+        product = square = 0.0
+        for axis in range(d):
+            product += (points[i, axis] - start[axis]) * (end[axis] - start[axis])
+            square += (points[i, axis] - start[axis]) ** 2
+        along[i], aside[i] = product / length, square - product**2 / length
+    spreads = np.empty(size)
+    for i in range(size):
+        spreads[i] = aside[both[i]]
+    width = min(median(spreads[:split]), median(spreads[split:])) + 1e-9 * length
+    in_tube = np.ones(n, np.bool_)
+    for i in range(size):
+        in_tube[i], aside[both[i]] = aside[both[i]] <= width, np.inf
+    for i in range(n):
+        if aside[i] <= width and 0 < along[i] < 1:
+            for axis in range(d):
+                found[size, axis] = points[i, axis]
+            size += 1
+    for i in range(size):
+        for axis in range(d):
+            found[i, axis] -= centre[axis]
+    return found[:size], in_tube[:size]
 
 
-def _projected(own: np.ndarray, split: int, others: np.ndarray) -> tuple[np.ndarray, ...]:
+@relaxed_kernel
+def _projected(points: np.ndarray, split: int, size: int) -> np.ndarray:
     """Places on the line between the means. No row counts toward the mean it is measured by."""
-    first, second = own[:split], own[split:]
-    a, b = first.mean(axis=0), second.mean(axis=0)
-    line, middle = b - a, (a + b) / 2
-    return (
-        (first - middle) @ line + ((first - a) * (first - middle)).sum(axis=1) / (len(first) - 1),
-        (second - middle) @ line
-        - ((second - b) * (second - middle)).sum(axis=1) / (len(second) - 1),
-        (others - middle) @ line,
-    )
+    a, b, places = _mean(points[:split]), _mean(points[split:size]), np.empty(len(points))
+    for i in range(len(points)):
+        mean = a if i < split else b
+        pull = 1 / (split - 1) if i < split else -1 / (size - split - 1) if i < size else 0.0
+        place = 0.0
+        for axis in range(len(a)):
+            line = b[axis] - a[axis] + pull * (points[i, axis] - mean[axis])
+            place += (points[i, axis] - (a[axis] + b[axis]) / 2) * line
+        places[i] = place
+    return places
 
 
-def _dip(first: np.ndarray, second: np.ndarray, others: np.ndarray) -> float:
+@kernel
+def _dip(places: np.ndarray, split: int, size: int) -> float:
     """The deepest shortfall of a stretch between the medians against the peaks on both sides."""
-    low, high = median(first), median(second)
+    if split == 0 or split == size:
+        return -np.inf
+    low, high = median(places[:split]), median(places[split:size])
     if high <= low:
         return -np.inf
-    places = np.sort((np.concatenate([first, second, others]) - low) / (high - low))
-    valleys = places.searchsorted(_STOPS) - places.searchsorted(_STARTS)
-    scores = []
-    for side, deviations in enumerate((first - low, second - high)):
-        half = max(median(np.abs(deviations)) / (high - low), 0.01) * _PEAK_WIDTHS
-        start, stop = (
-            (np.maximum(1 - half, _STOPS), 1 + half) if side else (-half, np.minimum(half, _STARTS))
-        )
-        peaks = places.searchsorted(stop) - places.searchsorted(start)
-        scores.append(
-            shortfall(valleys, _STOPS - _STARTS, peaks, stop - start, _SHALLOW).max(axis=0)
-        )
-    return float((np.minimum(*scores) + np.minimum(np.abs(scores[0] - scores[1]), 1) / 4).max())
-
-
-def _elongation(points: np.ndarray, line: np.ndarray) -> float:
-    """A group's extent along the line over its largest extent across it."""
-    centred = points - points.mean(axis=0)
-    along = centred @ line
-    rest = centred - np.outer(along, along @ centred / (along @ along + 1e-300))
-    return float(np.sqrt((along @ along + 1e-12) / (np.linalg.eigvalsh(rest.T @ rest)[-1] + 1e-12)))
-
-
-def _facing(own: np.ndarray, line: np.ndarray, reaches: tuple[np.ndarray, ...]) -> float:
-    """1 for two blobs, falling to 0 as the pair bends or touches at its rims, like half rings."""
-    along = own @ line
-    rest = own - np.outer(along, line)
-    aside = rest @ np.linalg.eigh(rest.T @ rest)[1][:, -1]
-    cubic = np.vander(along / (along.std() + 1e-300), 4)
-    bend = 1 - np.var(aside - cubic @ np.linalg.lstsq(cubic, aside)[0]) / (np.var(aside) + 1e-300)
-    shores = [
-        offset + np.argsort(reach, kind="stable")[: max(3, len(reach) // 10)]
-        for offset, reach in zip((0, len(reaches[0])), reaches, strict=True)
-    ]
-    rim = np.mean(np.abs(aside) < np.quantile(np.abs(aside[np.concatenate(shores)]), 0.25))
-    return float(np.clip(1.5 - 2 * bend, 0, 1) * np.clip((0.65 - rim) / 0.25, 0, 1))
+    deviations, below = np.empty(size), np.zeros(_STEPS + 2)  # how many lie below each step
+    for i in range(len(places)):
+        places[i] = (places[i] - low) / (high - low)
+        below[int(min(max(places[i] * _STEPS + 1, 0.0), _STEPS + 1.0))] += 1
+    for step in range(_STEPS):
+        below[step + 1] += below[step]
+    for i in range(size):
+        deviations[i] = abs(places[i] - (i >= split))
+    scores = np.full((2, _STEPS, _STEPS), -np.inf)
+    for side in range(2):
+        deviation = max(median(deviations[split:] if side else deviations[:split]), 0.01)
+        for width in _PEAK_WIDTHS:
+            left, right = side - width * deviation, side + width * deviation
+            below_left = below_right = 0
+            for place in places:
+                below_left += place < left
+                below_right += place < right
+            for start in range(1, _STEPS):
+                for stop in range(start + _NARROWEST, _STEPS):  # a peak ends at the valley
+                    if side:
+                        span = right - max(left, stop / _STEPS)
+                        peak = below_right - max(below_left, below[stop])
+                    else:
+                        span = min(right, start / _STEPS) - left
+                        peak = min(below_right, below[start]) - below_left
+                    expected = _SHALLOW * (stop - start) / _STEPS / span
+                    score = shortfall(below[stop] - below[start], peak, expected)
+                    scores[side, start, stop] = max(scores[side, start, stop], score)
+    best = -np.inf
+    for start in range(1, _STEPS):
+        for stop in range(start + _NARROWEST, _STEPS):
+            a, b = scores[0, start, stop], scores[1, start, stop]
+            best = max(best, min(a, b) + min(abs(a - b), 1.0) / 4)
+    return best

@@ -8,11 +8,14 @@ dodge rows up to the percolation density, so only the excess counts.
 import numpy as np
 
 from ..compiler import kernel
-from ..work import Progress, report
-from .cloud import Cloud, Links, median
+from ..work import Progress, part, report
+from .cloud import Cloud, Links
+from .counts import crowding, median
 
 _PERCOLATION = 4  # neighbours within the strip's width at which a random cloud stops coming apart
 _ISLAND = 1.5  # the margin at which a gap divides the data before anything else is tried
+_BRIDGED = 3  # the same, for a gap that shows only without stray rows
+_AROUND = 20  # the neighbours that a stray is compared with
 
 
 def across(cloud: Cloud, first: np.ndarray, second: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
@@ -22,7 +25,8 @@ def across(cloud: Cloud, first: np.ndarray, second: np.ndarray) -> tuple[np.ndar
 
 def gap_margin(cloud: Cloud, groups: tuple[np.ndarray, ...], crossing: Links) -> float:
     """The evidence, in standard deviations beyond the largest gap that chance would leave."""
-    if cloud.distances[crossing].min() < median(cloud.radii[crossing.first, _PERCOLATION - 1]) / 2:
+    spacing = median(cloud.radii[crossing.first, _PERCOLATION - 1])
+    if cloud.distances[crossing].min() < 0.8 * spacing:
         return -np.inf  # no gap to speak of
     missing = min(
         _missing(cloud, *pair) for pair in zip(groups, across(cloud, *groups), strict=True)
@@ -31,9 +35,31 @@ def gap_margin(cloud: Cloud, groups: tuple[np.ndarray, ...], crossing: Links) ->
 
 
 def islands(cloud: Cloud, progress: Progress) -> np.ndarray:
-    """Labels of the parts that unmistakable gaps separate, whatever their shapes."""
+    """Labels of the parts that unmistakable gaps separate, whatever their shapes.
+
+    A few stray rows can bridge a gap, so each part is searched again without them.
+    """
+    labels = _parted(cloud, _ISLAND, part(progress, 0, 0.5))
+    for number in range(labels.max() + 1):
+        rows = np.flatnonzero(labels == number)
+        if len(rows) > 2 * _AROUND and not (kept := ~_strays(cloud, rows)).all():
+            inner = np.full(len(rows), -1)
+            inner[kept] = _parted(cloud.subset(rows[kept]), _BRIDGED, part(progress, 0.5, 0.5))
+            if inner.max() > 0:
+                labels[rows] = labels.max() + 1 + cloud.subset(rows).absorb(inner)
+    return np.unique(labels, return_inverse=True)[1]
+
+
+def _strays(cloud: Cloud, rows: np.ndarray) -> np.ndarray:
+    """Which of `rows` lie sparser than their neighbours, by far more than is usual among them."""
+    sparseness = np.log(cloud.radii[:, :5].mean(axis=1))
+    excess = sparseness[rows] - np.median(sparseness[cloud.neighbours[rows, :_AROUND]], axis=1)
+    return excess > max(np.log(1.5), 5 * np.median(np.abs(excess)))
+
+
+def _parted(cloud: Cloud, margin: float, progress: Progress) -> np.ndarray:
     (order, joins), n = cloud.ordering, len(cloud)
-    needed = (np.sqrt(2 * np.log(n)) + _ISLAND) ** 2 / 2
+    needed = (np.sqrt(2 * np.log(n)) + margin) ** 2 / 2
     starts, stops = list(range(n)), list(range(1, n + 1))  # of the stretch ending, starting there
     found: dict[int, list[tuple[int, int]]] = {}
     for done, middle in enumerate((1 + np.argsort(joins[1:], kind="stable")).tolist()):
@@ -60,8 +86,8 @@ def _missing(cloud: Cloud, group: np.ndarray, reach: np.ndarray) -> float:
     """How many rows the gap would hold if `group` went on across it."""
     width = reach.min()
     shore = group[reach <= 2 * width]
-    probes = shore[:: max(1, len(shore) // 32)]
-    crowd = cloud.crowding(probes, group, width)
+    probes = shore[:: max(1, len(shore) // 32)].copy()
+    crowd = crowding(cloud.distances, probes, group, width)
     return len(shore) * (1 - _PERCOLATION / max(crowd, 1e-9))
 
 

@@ -35,15 +35,15 @@ class Pruner:
 
     def prune(self, labels: np.ndarray, needed: float, progress: Progress) -> Tested:
         """Merge across boundaries with a margin below `needed`, the most closely linked first."""
-        links = self._cloud.links
+        first, second = self._cloud.links
         while True:
-            labels = np.unique(labels, return_inverse=True)[1]
-            count, ends = labels.max() + 1, (labels[links.first], labels[links.second])
-            crossing = np.flatnonzero(ends[0] != ends[1])
-            codes = (np.minimum(*ends) * count + np.maximum(*ends))[crossing]
+            labels = (np.cumsum(np.bincount(labels) > 0) - 1)[labels]
+            crossing = labels[first] != labels[second]
+            first, second = first[crossing], second[crossing]
+            count, ends = labels.max() + 1, (labels[first], labels[second])
+            codes = np.minimum(*ends) * count + np.maximum(*ends)
             pairs, ties = np.unique(codes, return_counts=True)
             sizes = np.bincount(labels)
-            members = np.split(np.argsort(labels, kind="stable"), np.cumsum(sizes)[:-1])
             closeness = ties / np.minimum(sizes[pairs // count], sizes[pairs % count])
             held, merged, enough = [], set(), 0.0
             for index in np.argsort(-closeness, kind="stable").tolist():
@@ -53,20 +53,18 @@ class Pruner:
                 if a in merged or b in merged:
                     continue
                 report(progress, 0)
-                edges = crossing[codes == pairs[index]]
-                margin = self._margin(
-                    (members[a], members[b]), Links(*(end[edges] for end in links))
-                )
+                edges, members = codes == pairs[index], np.flatnonzero(labels == b)
+                groups = np.flatnonzero(labels == a), members
+                margin = self._margin(groups, Links(first[edges], second[edges]))
                 if margin >= needed:
                     held.append((margin, a, b))
                 else:
-                    labels[members[b]] = a
+                    labels[members] = a
                     merged |= {a, b}
                     enough = enough or 0.7 * closeness[index]
             if not merged:
-                return Tested(
-                    labels, _weakest(held, count), len(held), len(crossing) / len(links.first)
-                )
+                cut = len(first) / len(self._cloud.links.first)
+                return Tested(labels, _weakest(held, count), len(held), cut)
 
     def _margin(self, groups: tuple[np.ndarray, np.ndarray], crossing: Links) -> float:
         if min(map(len, groups)) < SMALLEST:
@@ -75,11 +73,11 @@ class Pruner:
             groups = groups[::-1]
         key = (groups[0].astype(np.int16).tobytes(), groups[1].astype(np.int16).tobytes())
         if key not in self._known:
-            self._known[key] = max(
-                dip_margin(self._cloud, groups),
+            margin = max(
                 valley_margin(self._cloud, groups, crossing),
                 gap_margin(self._cloud, groups, crossing),
             )
+            self._known[key] = max(margin, dip_margin(self._cloud, groups, max(margin, 0)))
         return self._known[key]
 
 

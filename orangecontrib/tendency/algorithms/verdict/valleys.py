@@ -4,56 +4,82 @@ Rows are counted in balls of one radius, so the dimension never has to be estima
 have Poisson errors. It suits any shape, but loses power beyond a few dimensions.
 """
 
-from typing import Any
-
 import numpy as np
-from scipy.special import xlogy
 
+from ..compiler import kernel
 from .cloud import Cloud, Links
+from .counts import crowding, median, select, shortfall
 
 _SCALES = (4, 10, 25, 50, 99)  # rows in the ball at the crossing
+_CROSSINGS = 24  # the densest links between the groups are tried as its centre
+_PROBES = 16
 _SHALLOW = 0.75  # a valley no deeper than this share of the peaks is not one
 _CHANCE = 1.0
 
 
-def shortfall(valley: Any, valley_size: Any, peak: Any, peak_size: Any, ratio: float) -> Any:
-    """In standard deviations, how far a valley's density falls below `ratio` times a peak's.
-
-    `valley` and `peak` are counts in regions of the given sizes. This is the signed root of the
-    binomial likelihood ratio, which holds for small counts too.
-    """
-    share, total = ratio * valley_size / (ratio * valley_size + peak_size), valley + peak + 1e-9
-    deviance = xlogy(valley, valley / (total * share)) + xlogy(peak, peak / (total * (1 - share)))
-    return np.sign(total * share - valley) * np.sqrt(2 * np.abs(deviance))
-
-
 def valley_margin(cloud: Cloud, groups: tuple[np.ndarray, ...], crossing: Links) -> float:
     """The evidence at the most telling scale, in standard deviations beyond chance."""
-    distances, radii, inside = cloud.distances, cloud.radii, np.zeros(len(cloud), bool)
-    inside[np.concatenate(groups)] = True
+    distances, radii, both = cloud.distances, cloud.radii, np.concatenate(groups)
     lengths, best = distances[crossing], -np.inf
     for count in _SCALES:
         if 1.5 * count > min(map(len, groups)):
             break
         sparseness = radii[crossing.first, count - 1] + radii[crossing.second, count - 1] + lengths
-        easiest = np.argsort(sparseness, kind="stable")[:24]
-        ends = [end[easiest] for end in crossing]
-        near = np.zeros(len(cloud), bool)
-        near[cloud.neighbours[np.concatenate(ends), : 2 * count]] = near[np.concatenate(ends)] = (
-            True
-        )
-        around = np.flatnonzero(
-            near & inside if np.count_nonzero(near & inside) > count else inside
-        )
-        squares = sum(distances[end[:, None], around] ** 2 for end in ends)
-        from_middle = squares / 2 - lengths[easiest, None] ** 2 / 4  # Apollonius' theorem
-        radius = np.sqrt(max(0, np.partition(from_middle, count, axis=1)[:, count].min()))
-        peak = np.inf
+        easiest = sparseness.argsort(kind="stable")[:_CROSSINGS]
+        ends = crossing.first[easiest], crossing.second[easiest]
+        radius, peak = _smallest_ball(distances, cloud.neighbours, both, *ends, count), np.inf
         for group in sorted(groups, key=len):
             if peak > count:  # the typical count in the denser half: a maximum would be biased
-                ranked = np.argsort(radii[group, min(2 * count, radii.shape[1]) - 1], kind="stable")
-                probes = group[ranked[: len(group) // 2 : max(1, len(group) // 32)]]
-                peak = min(peak, cloud.crowding(probes, group, radius))
+                probes = _denser_half(radii, group, min(2 * count, radii.shape[1]) - 1)
+                peak = min(peak, crowding(distances, probes, group, radius))
         if peak > count:
-            best = max(best, shortfall(count - 1, 1, peak, 1, _SHALLOW) - _CHANCE)
-    return float(best)
+            best = max(best, shortfall(count - 1.0, peak, _SHALLOW) - _CHANCE)
+    return best
+
+
+@kernel
+def _smallest_ball(
+    distances: np.ndarray,
+    neighbours: np.ndarray,
+    rows: np.ndarray,
+    first: np.ndarray,
+    second: np.ndarray,
+    count: int,
+) -> float:
+    """The least radius that takes in over `count` of `rows` from the middle of one of the links."""
+    near = np.zeros(len(distances), np.bool_)
+    for link in range(len(first)):
+        for end in (first[link], second[link]):
+            near[end] = True
+            for other in neighbours[end, : 2 * count]:
+                near[other] = True
+    around, size = np.empty(len(rows), np.intp), 0
+    for row in rows:
+        around[size] = row
+        size += int(near[row])
+    around = around[:size] if size > count else rows
+    squares, least = np.empty(len(around)), np.inf
+    for link in range(len(first)):
+        a, b, closer = distances[first[link]], distances[second[link]], 0
+        for row in around:  # Apollonius' theorem
+            squares[closer] = (a[row] ** 2 + b[row] ** 2) / 2 - a[second[link]] ** 2 / 4
+            closer += squares[closer] < least
+        if closer > count:
+            least = select(squares[:closer], count)
+    return np.sqrt(max(0.0, least))
+
+
+@kernel
+def _denser_half(radii: np.ndarray, group: np.ndarray, rank: int) -> np.ndarray:
+    """An even sample of the rows whose neighbour of this rank is closer than the median."""
+    reaches, chosen, size = np.empty(len(group)), np.empty(len(group), np.intp), 0
+    for i in range(len(group)):
+        reaches[i] = radii[group[i], rank]
+    middle = median(reaches)
+    for row in group:
+        chosen[size] = row
+        size += radii[row, rank] <= middle
+    step = max(1, size // _PROBES)
+    for i in range(size // step):
+        chosen[i] = chosen[i * step + step // 2]
+    return chosen[: size // step]

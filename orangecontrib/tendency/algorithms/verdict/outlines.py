@@ -1,0 +1,66 @@
+"""Signs that two groups are not blobs facing each other, for which the dip test is discounted."""
+
+import numpy as np
+
+from ..compiler import kernel
+from .cloud import Cloud
+from .counts import median, select
+from .gaps import across
+
+_ENOUGH = 400  # rows of a group to show its outline
+
+
+def is_hollow(cloud: Cloud, group: np.ndarray) -> bool:
+    """Whether the group's centre lies in a void, as an arc's does."""
+    group = group[:: 1 + len(group) // _ENOUGH].copy()
+    points, rank = cloud.points[group], min(max(2, len(group) // 10), len(group) - 1)
+    points -= points.sum(axis=0) / len(group)
+    at_centre = select(np.einsum("ij,ij->i", points, points), rank - 1) ** 0.5
+    return at_centre > 1.2 * _typical_reach(cloud.distances, group, rank)
+
+
+def elongation(scatter: np.ndarray, line: np.ndarray) -> float:
+    """A group's extent along the line over its largest extent across it."""
+    pull = scatter @ line
+    along = line @ pull + 1e-12
+    rest = np.linalg.eigvalsh(scatter - pull[:, None] * pull / along)[-1]
+    return float(along / (abs(rest) + 1e-12)) ** 0.5
+
+
+def facing(
+    cloud: Cloud, groups: tuple[np.ndarray, ...], points: np.ndarray, line: np.ndarray
+) -> float:
+    """1 for two blobs, falling to 0 as the pair bends or touches at its rims, like half rings.
+
+    `points` are those of both groups, about their mean.
+    """
+    along = points @ line
+    rest = points - along[:, None] * line
+    aside = rest @ np.linalg.eigh(rest.T @ rest)[1][:, -1]
+    cubic = np.vander(along / (np.abs(along).max() + 1e-300), 4)
+    fitted = cubic @ np.linalg.solve(cubic.T @ cubic + 1e-12 * np.eye(4), aside @ cubic)
+    straight = min(1.5 - 2 * (fitted @ fitted) / (aside @ aside + 1e-300), 1)
+    if straight <= 0:
+        return 0
+    aside = np.abs(aside)
+    some = [np.arange(0, len(group), 1 + len(group) // _ENOUGH) for group in groups]
+    reaches = across(cloud, groups[0][some[0]], groups[1][some[1]])
+    first, second = (
+        rows[reach.argsort(kind="stable")[: max(3, len(reach) // 10)]]
+        for rows, reach in zip(some, reaches, strict=True)
+    )
+    shores = aside[np.concatenate([first, len(groups[0]) + second])]
+    rim = np.count_nonzero(aside < select(shores, len(shores) // 4)) / len(aside)
+    return float(straight * min(max((0.65 - rim) / 0.25, 0), 1))
+
+
+@kernel
+def _typical_reach(distances: np.ndarray, group: np.ndarray, rank: int) -> float:
+    """The median distance from a row of the group to its neighbour of this rank in the group."""
+    step = max(1, len(group) // 48)
+    reaches, line = np.empty(len(group) // step), np.empty(len(group))
+    for probe in range(len(reaches)):
+        for i in range(len(group)):
+            line[i] = distances[group[probe * step], group[i]]
+        reaches[probe] = select(line, rank)
+    return median(reaches)
