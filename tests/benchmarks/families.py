@@ -34,6 +34,11 @@ def _gaussians(centres, sizes, rng):
     return _stack([c + rng.normal(size=(m, len(c))) for c, m in zip(centres, sizes, strict=True)])
 
 
+def _disc(size, rng):
+    angles = rng.uniform(0, 2 * np.pi, size)
+    return np.sqrt(rng.random((size, 1))) * np.c_[np.cos(angles), np.sin(angles)]
+
+
 def apart(rng):
     count, columns = rng.integers(2, 9), rng.choice([2, 3, 5, 10])
     return _gaussians(spread_centres(count, columns, 9, rng), rng.integers(25, 150, count), rng)
@@ -161,9 +166,47 @@ def tiny(rng):
     return _gaussians(centres, rng.integers(8, 25, count), rng)
 
 
+def overlapping(rng):
+    count, size = rng.integers(2, 16), rng.choice([50, 100, 250])
+    return _gaussians(_packed(count, 2, rng.uniform(3.2, 4), rng), [size] * count, rng)
+
+
+def few_rows(rng):
+    count = rng.integers(2, 7)
+    centres = _packed(count, rng.choice([2, 3, 6]), rng.uniform(4.2, 6), rng)
+    return _gaussians(centres, rng.integers(20, 60, count), rng)
+
+
+def bridged(rng):
+    """Even discs, two of them joined by a thin line of rows."""
+    centres = _packed(rng.integers(2, 7), 2, rng.uniform(2.7, 3.6), rng)
+    points, labels = _stack(
+        [centre + rng.uniform(0.8, 1.15) * _disc(rng.integers(80, 260), rng) for centre in centres]
+    )
+    bridge = np.linspace(0.3, 0.7, 12)[:, None] * centres[1] + rng.normal(0, 0.04, (12, 2))
+    return np.vstack([points, bridge]), np.r_[labels, np.full(12, -1)]
+
+
+def cupped(rng):
+    """An oval that almost touches the half ring it lies in."""
+    size = rng.integers(90, 400)
+    angles = np.pi * rng.uniform(-0.1, 1.1, size)
+    cup = rng.uniform(1.25, 2.1, (size, 1)) * np.c_[np.cos(angles), -np.sin(angles)]
+    return _stack([cup, _disc(int(0.8 * size), rng) * [1, 1.2] + [0, 0.25]])
+
+
+def enclosed(rng):
+    """Two dense blobs inside a sparse ring."""
+    size = rng.integers(100, 300)
+    angles = rng.uniform(0, 2 * np.pi, size)
+    ring = rng.normal(5, 0.2, (size, 1)) * np.c_[np.cos(angles), np.sin(angles)]
+    return _stack([ring, *(rng.normal([x, 0], 0.55, (size, 2)) for x in (-1.7, 1.7))])
+
+
 CLUSTERED = (
     apart, touching, many_small, many_columns, unequal, stretched, rings, moons, spirals, bars,
-    slabs, background, skewed, rounded, repeated, tiny,
+    slabs, background, skewed, rounded, repeated, tiny, overlapping, few_rows, bridged, cupped,
+    enclosed,
 )  # fmt: skip
 
 SINGLE_MODE = {

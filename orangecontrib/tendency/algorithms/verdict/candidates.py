@@ -1,10 +1,9 @@
 """Partitions worth testing, from five methods that fail in different ways, at many scales."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 
 import numpy as np
 import scipy
-from scipy.spatial.distance import cdist
 
 from ..images import even_positions
 from ..spectral.embedding import spectrum
@@ -14,19 +13,25 @@ from .cloud import Cloud
 _ROWS_EACH = 7  # no more parts are tried than leave this many rows to each
 _COMPACT = (2, 3, 4, 5, 6, 7, 8, 9, 11, 14, 18, 24, 32, 44, 64)
 _FEW = 9
+_ALWAYS = 24  # more parts are tried only if some boundary has held
 _SPECTRAL = (2, 3, 4, 5, 6, 8, 11, 16, 24)
 _CUTS = (2, 5, 16)
 _SKETCH_ROWS = 2000  # the slower methods see at most this many, evenly along the VAT order
 
 
-def candidates(cloud: Cloud, progress: Progress) -> Iterator[np.ndarray]:
-    """Labels from k-means, Gaussian mixtures, spectral clustering, density peaks and the tree."""
+def candidates(cloud: Cloud, held: Callable[[], bool], progress: Progress) -> Iterator[np.ndarray]:
+    """Labels from k-means, Gaussian mixtures, spectral clustering, density peaks and the tree.
+
+    `held` tells whether any boundary of the candidates so far has passed its test.
+    """
     n, order = len(cloud), cloud.ordering.order
     most = n // _ROWS_EACH
     rows = np.sort(order[even_positions(n, _SKETCH_ROWS)])
     points, counts = cloud.points, [count for count in _COMPACT if count <= most]
     ward = scipy.cluster.hierarchy.linkage(points[rows], "ward")
     for done, count in enumerate(counts):
+        if count > _ALWAYS and not held():
+            break
         report(progress, 0.6 * done / len(counts))
         start = _centres(points[rows], scipy.cluster.hierarchy.fcluster(ward, count, "maxclust"))
         labels = _k_means(points, start)
@@ -87,7 +92,7 @@ def _centres(points: np.ndarray, labels: np.ndarray) -> np.ndarray:
 def _k_means(points: np.ndarray, centres: np.ndarray) -> np.ndarray:
     labels = np.full(len(points), -1)
     for _ in range(15):
-        before, labels = labels, cdist(points, centres, "sqeuclidean").argmin(axis=1)
+        before, labels = labels, (points @ centres.T - (centres**2).sum(axis=1) / 2).argmax(axis=1)
         if np.array_equal(before, labels):
             break
         centres = _centres(points, labels)

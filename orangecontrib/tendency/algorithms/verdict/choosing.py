@@ -80,7 +80,7 @@ def _tried(cloud: Cloud, pruner: Pruner, progress: Progress) -> tuple[list[Teste
         share = done
         return progress and progress(done)
 
-    for labels in candidates(cloud, note):
+    for labels in candidates(cloud, lambda: any(each.groups > 1 for each in tested), note):
         parts = len(np.unique(labels))
         for strictness in _STRICTNESS:
             if strictness == 0 or tested[-1].margins.min(initial=np.inf) < strictness:
@@ -96,13 +96,12 @@ def _support(partitions: list[np.ndarray]) -> np.ndarray:
 
     Among so many tests, one odd border may score best by luck. It will stand alone.
     """
-    count, shared = partitions[0].max() + 1, np.eye(len(partitions))
-    for a, b in zip(*np.triu_indices(len(partitions), 1), strict=True):
-        both = np.bincount(partitions[a] * count + partitions[b], minlength=count**2)
-        both = both.reshape(count, count)
-        overlap = both / (both.sum(axis=0) + both.sum(axis=1, keepdims=True) - both)
-        shared[a, b] = shared[b, a] = overlap.max(axis=0).mean() ** 8  # a half at 92% overlap
-    return shared.sum(axis=1)
+    count, step = partitions[0].max() + 1, 1 + len(partitions[0]) // 1000
+    members = np.hstack([np.eye(count, dtype=np.float32)[each[::step]] for each in partitions])
+    both = members.T @ members
+    overlap = both / np.maximum(both.diagonal() + both.diagonal()[:, None] - both, 1)
+    likeness = overlap.reshape(len(partitions), count, -1, count).max(axis=3).mean(axis=1)
+    return (likeness**8).sum(axis=1)  # half a vote at 92% overlap
 
 
 def _gains(tested: Tested) -> np.ndarray:

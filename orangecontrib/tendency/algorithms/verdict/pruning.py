@@ -11,6 +11,7 @@ from .gaps import gap_margin
 from .valleys import valley_margin
 
 SMALLEST = 5  # rows in a cluster
+_ENTWINED = 4  # a group with more links to another for each of its rows is merged untested
 
 
 class Tested(NamedTuple):
@@ -42,9 +43,9 @@ class Pruner:
             first, second = first[crossing], second[crossing]
             count, ends = labels.max() + 1, (labels[first], labels[second])
             codes = np.minimum(*ends) * count + np.maximum(*ends)
-            pairs, ties = np.unique(codes, return_counts=True)
-            sizes = np.bincount(labels)
-            closeness = ties / np.minimum(sizes[pairs // count], sizes[pairs % count])
+            ties, sizes = np.bincount(codes), np.bincount(labels)
+            pairs = np.flatnonzero(ties)
+            closeness = ties[pairs] / np.minimum(sizes[pairs // count], sizes[pairs % count])
             held, merged, enough = [], set(), 0.0
             for index in np.argsort(-closeness, kind="stable").tolist():
                 if closeness[index] < enough:  # look at the rest again after these merges
@@ -67,7 +68,9 @@ class Pruner:
                 return Tested(labels, _weakest(held, count), len(held), cut)
 
     def _margin(self, groups: tuple[np.ndarray, np.ndarray], crossing: Links) -> float:
-        if min(map(len, groups)) < SMALLEST:
+        smaller = min(map(len, groups))
+        entwined = smaller > 2 * SMALLEST and len(crossing.first) > _ENTWINED * smaller
+        if smaller < SMALLEST or entwined:
             return -np.inf
         if groups[0][0] > groups[1][0]:
             groups = groups[::-1]

@@ -25,7 +25,7 @@ def valley_margin(cloud: Cloud, groups: tuple[np.ndarray, ...], crossing: Links)
         if 1.5 * count > min(map(len, groups)):
             break
         sparseness = radii[crossing.first, count - 1] + radii[crossing.second, count - 1] + lengths
-        easiest = sparseness.argsort(kind="stable")[:_CROSSINGS]
+        easiest = sparseness.argpartition(min(_CROSSINGS, len(lengths)) - 1)[:_CROSSINGS]
         ends = crossing.first[easiest], crossing.second[easiest]
         radius, peak = _smallest_ball(distances, cloud.neighbours, both, *ends, count), np.inf
         for group in sorted(groups, key=len):
