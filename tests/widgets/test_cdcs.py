@@ -3,6 +3,7 @@ import pickle
 import numpy as np
 from AnyQt.QtCore import QPoint, QPointF
 from Orange.data import DiscreteVariable, Domain, Table
+from orangewidget.io import PngFormat
 from sklearn.metrics import adjusted_rand_score
 
 from orangecontrib.tendency.widgets.owcdcs import MERGES, OWCDCS, PANELS
@@ -126,3 +127,9 @@ def test_six_clusters_of_three_distinct_rows_are_three(stage):
     driver = stage(OWCDCS, {"Data": survey(np.repeat([[0] * 4, [1] * 4, [2] * 4], 5, axis=0))})
     assert count(driver.set(driver.widget.counter.spin, 6)) == 3
     assert "not 6" in driver.warning
+
+
+def test_the_lines_are_exported_whole_before_their_tab_is_opened(stage, tmp_path):
+    widget = stage(OWCDCS, {"Data": survey(CODES)}).widget
+    PngFormat.write(str(tmp_path / "lines.png"), widget.view)
+    assert widget.view.ci.size().toSize() == widget.view.size()

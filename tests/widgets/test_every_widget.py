@@ -121,6 +121,16 @@ def test_users_text_stays_text(stage, kind):
         assert escape(odd) in driver.tooltip(1, 2)
 
 
+def widest_stroke(svg):
+    """In pixels, as drawn by the programs that scale every stroke with its shape."""
+    widths = [0]
+    for group in svg.iterfind(".//{*}g[@transform]"):
+        if group.get("stroke") != "none" and any(node.get("vector-effect") for node in group):
+            matrix = group.get("transform").removeprefix("matrix(").split(",")[:4]
+            widths.append(float(group.get("stroke-width")) * np.abs(np.array(matrix, float)).max())
+    return max(widths)
+
+
 @every
 def test_exports_hold_the_picture(stage, kind, iris, tmp_path):
     driver = stage(kind, {"Data": iris})
@@ -130,9 +140,9 @@ def test_exports_hold_the_picture(stage, kind, iris, tmp_path):
         image = QImage(str(tmp_path / "picture.png"))
         grid = [(x, y) for x in range(0, image.width(), 3) for y in range(0, image.height(), 3)]
         assert len({image.pixel(x, y) for x, y in grid}) > 20
-        drawn = [
-            node.tag.split("}")[1] for node in ElementTree.parse(tmp_path / "picture.svg").iter()
-        ]
+        svg = ElementTree.parse(tmp_path / "picture.svg")
+        drawn = [node.tag.split("}")[1] for node in svg.iter()]
+        assert widest_stroke(svg) < 20
         assert "image" in drawn if hasattr(driver.widget, "panel") else len(drawn) > 50
         assert (tmp_path / "picture.pdf").stat().st_size > 4000
     reported = re.search('base64,([^"]+)', driver.report())[1]

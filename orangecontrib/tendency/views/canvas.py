@@ -1,13 +1,16 @@
 """The surface that every picture is drawn on, and the colours that all pictures share."""
 
+from contextlib import nullcontext
 from html import escape
 from typing import Any
 
 import pyqtgraph as pg
 from AnyQt.QtCore import QEvent, QRectF, QSize, Qt
-from AnyQt.QtGui import QColor, QPainter, QPalette, QPen
+from AnyQt.QtGui import QColor, QPaintEngine, QPainter, QPalette, QPen
 from AnyQt.QtWidgets import QGraphicsItem, QSizePolicy
 from Orange.widgets.utils.colorpalettes import LimitedDiscretePalette
+
+from .exporting import plain_strokes
 
 # Readable on light and on dark backgrounds, and on both ends of the image palettes.
 CUT = QColor("#e4572e")
@@ -41,6 +44,14 @@ class Canvas(pg.GraphicsLayoutWidget):
         self._plots.append(plot)
         self._follow_theme()
         return plot
+
+    def render(self, painter: QPainter, *areas: Any) -> None:
+        """Orange saves and reports pictures through this."""
+        if not self.isVisible():
+            self.grab()  # Qt puts off the layout of a hidden widget until it is drawn
+        vector = painter.paintEngine().type() == QPaintEngine.Type.SVG
+        with plain_strokes(self.scene()) if vector else nullcontext():
+            super().render(painter, *areas)
 
     def changeEvent(self, event: QEvent) -> None:
         super().changeEvent(event)

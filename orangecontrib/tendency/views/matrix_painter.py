@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 from AnyQt.QtCore import QLineF, QRectF
 from AnyQt.QtGui import QColor, QFontMetricsF, QImage, QPainter
+from AnyQt.QtWidgets import QWidget
 
 from ..algorithms.images import Image, even_positions
 from .canvas import CURVE, CUT, MUTED, SELECTION, Align, Panel, faded, pen
@@ -244,7 +245,8 @@ class MatrixPainter:
             across = QLineF(box.left(), y, box.right(), y)
             self.painter.drawLine(QLineF(x, box.top(), x, box.bottom()) if axis == ROWS else across)
         if axis == COLUMNS:
-            title = "Join distance" + (": drag the dashed line to cut" if cut is not None else "")
+            live = cut is not None and isinstance(self.painter.device(), QWidget)
+            title = "Join distance" + ": drag the dashed line to cut" * live
             wide = QRectF(box.left(), 0, self.panel.size().width() - box.left(), self.line)
             self.panel.write(self.painter, wide, title, Align.AlignLeft)
             for value in (0, top / 1.1):
