@@ -106,8 +106,10 @@ class Answering(Background):
 
     def open_at(self, width: int, height: int) -> None:
         """Set the window's first size; left alone, Qt holds it to two thirds of a projector."""
-        room = self.screen().availableGeometry().size() - QSize(40, 50)
-        self.resize(QSize(width, height).boundedTo(room))
+        room = self.screen().availableGeometry()
+        self.resize(QSize(width, height).boundedTo(room.size() - QSize(40, 50)))
+        if self.height() > room.height() - 150:  # Qt would push the title bar off the screen
+            self.move(room.center().x() - self.width() // 2, room.top() + 5)
 
     def set_input(self, name: str, value: Any) -> None:
         setattr(self, name, value)
