@@ -105,6 +105,15 @@ def test_similarities_are_converted_by_one_click(stage, kind):
     assert "similarities converted" in stage.reopened(driver).report()
 
 
+@on_distances
+def test_distances_that_replace_similarities_are_not_converted(stage, kind):
+    driver = stage(kind, {"Distances": DistMatrix(100 - MATRIX)})
+    driver.press("Convert to Distances")
+    driver.send("Distances", DistMatrix(MATRIX))
+    assert "converted" not in driver.details
+    assert driver.finding == stage(kind, {"Distances": DistMatrix(MATRIX)}).finding
+
+
 @every
 def test_users_text_stays_text(stage, kind):
     odd = '<b>a&"b"</b> 数据 Ωж'

@@ -7,7 +7,7 @@ import numpy as np
 from Orange.data import Table
 
 from ..algorithms.checks import check_distances, similarities_to_distances
-from ..algorithms.errors import InputError
+from ..algorithms.errors import InputError, SimilarityError
 from ..algorithms.sampling import Plan, Sample, sample_space
 from ..algorithms.spaces import MatrixSpace, PointSpace, Space
 from ..algorithms.work import Progress, part
@@ -33,16 +33,22 @@ class Source:
     def of_distances(
         cls, matrix: Any, items: Items, convert: bool, trusted: bool, progress: Progress = None
     ) -> "Source":
-        """Check a DistMatrix. `convert` is for similarities; for `trusted`, see `audited`."""
+        """Check a DistMatrix. `convert` allows similarities; for `trusted`, see `audited`."""
         if not np.size(matrix):
             raise InputError("The distance matrix is empty. Check the data before this widget.")
         values, measured = np.asarray(matrix), items.table if items.owner is None else items.owner
         misread = audited(measured, trusted) if measured.domain.attributes else Notes()
-        if convert:
-            values = similarities_to_distances(values, progress=part(progress, 0, 0.5))
-        checked = check_distances(
-            values, name=items.name, progress=part(progress, 0.5 * convert, 1)
-        )
+        converted = False
+        try:
+            checked = check_distances(values, name=items.name, progress=progress)
+        except SimilarityError:
+            if not convert:
+                raise
+            values, converted = (
+                similarities_to_distances(values, progress=part(progress, 0, 0.5)),
+                True,
+            )
+            checked = check_distances(values, name=items.name, progress=part(progress, 0.5, 1))
         typed = not measured.domain.attributes and not checked.warnings  # not computed from a table
         if typed and (pair := doubtful_zero(checked.matrix)):
             misread += warning(
@@ -50,7 +56,7 @@ class Source:
                 "they differ in their distances to others. If the file's cell is blank, fill it in."
             )
         notes = fact(f"distances as given, between {plural(len(items), items.noun)}")
-        notes += fact("similarities converted to distances (S_max − S)", convert)
+        notes += fact("similarities converted to distances (S_max − S)", converted)
         return cls(
             items, MatrixSpace(checked.matrix), notes + misread + Notes(warnings=checked.warnings)
         )

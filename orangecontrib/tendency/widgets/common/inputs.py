@@ -7,7 +7,6 @@ import numpy as np
 import scipy.sparse
 from Orange.data import Table
 
-from ...algorithms.errors import SimilarityError
 from ...algorithms.work import Progress
 from ...tables.items import Items
 from ...tables.notes import warning
@@ -52,12 +51,7 @@ class Given(NamedTuple):
 
     def _of_distances(self, progress: Progress) -> Source:
         items = self.items()
-        try:
-            source = Source.of_distances(self.distances, items, False, self.trusted, progress)
-        except SimilarityError:
-            if not self.convert:
-                raise
-            source = Source.of_distances(self.distances, items, True, self.trusted, progress)
+        source = Source.of_distances(self.distances, items, self.convert, self.trusted, progress)
         unused = self.data is not None and self.data is not items.table and items.owner is None
         text = (
             "Data is ignored: it does not have as many rows as Distances. Disconnect one of them."
