@@ -206,12 +206,16 @@ def gather(
 
 
 @kernel
-def _gather(values: np.ndarray, rows: np.ndarray, columns: np.ndarray, out: np.ndarray) -> None:
-    # Reading a row in sequence first lets the processor prefetch; the picks then hit its cache.
-    line = np.empty(values.shape[1], values.dtype)
+def _gather(values: np.ndarray, rows: np.ndarray, columns: np.ndarray, out: np.ndarray) -> float:
+    """Touching a row in sequence first lets the processor prefetch; the picks then hit its cache.
+
+    The sum is returned only so that the compiler keeps those reads.
+    """
+    touched = 0.0
     for i in range(len(rows)):
         source, target = values[rows[i]], out[i]
-        for j in range(len(line)):
-            line[j] = source[j]
+        for line in range(len(source) // 8):
+            touched += source[np.uint32(8 * line)]
         for j in range(len(columns)):
-            target[j] = line[columns[j]]
+            target[j] = source[columns[j]]
+    return touched

@@ -10,7 +10,7 @@ METHODS = ("lbfgs", "magic")
 
 _MEMORY = 10  # past steps that estimate the curvature
 _PATIENCE = 10  # steps over which progress is judged
-_TOLERANCE = 1e-5
+_TOLERANCE = 1e-4  # ten times less takes up to half as long again, to gain under 0.05% of stress
 
 
 @dataclass(frozen=True, eq=False)
@@ -25,7 +25,7 @@ class Descent:
     layout: np.ndarray
     gradient: np.ndarray
     history: tuple[float, ...]  # the stress at the start and after each step
-    memory: tuple[tuple[np.ndarray, np.ndarray], ...] = ()
+    memory: tuple[tuple[np.ndarray, np.ndarray, float], ...] = ()  # step, change, their product
     converged: bool = False
 
     @classmethod
@@ -66,8 +66,8 @@ class Descent:
         else:
             return replace(self, memory=(), converged=not self.memory)
         memory, change = self.memory, gradient - self.gradient
-        if self.method == "lbfgs" and _dot(move, change) > 0:
-            memory = (*memory[1 - _MEMORY :], (move, change))
+        if self.method == "lbfgs" and (product := _dot(move, change)) > 0:
+            memory = (*memory[1 - _MEMORY :], (move, change, product))
         earlier = self.history[-_PATIENCE] if self.steps >= _PATIENCE else np.inf
         return replace(
             self,
@@ -86,16 +86,16 @@ class Descent:
     def _quasi_newton_move(self) -> np.ndarray:
         """L-BFGS's two-loop recursion, preconditioned by each point's stiffness."""
         move, weights = -self.gradient, []
-        for step, change in reversed(self.memory):
-            weights.append(_dot(step, move) / _dot(step, change))
+        for step, change, product in reversed(self.memory):
+            weights.append(_dot(step, move) / product)
             move = move - weights[-1] * change
         scale = 0.5 / self.objective.stiffness
         if self.memory:
-            step, change = self.memory[-1]
-            scale = scale * _dot(step, change) / _dot(change, scale * change)
+            _, change, product = self.memory[-1]
+            scale = scale * product / _dot(change, scale * change)
         move = move * scale
-        for step, change in self.memory:
-            move += (weights.pop() - _dot(change, move) / _dot(step, change)) * step
+        for step, change, product in self.memory:
+            move += (weights.pop() - _dot(change, move) / product) * step
         return move
 
 
