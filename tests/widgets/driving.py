@@ -13,6 +13,7 @@ from AnyQt.QtGui import QMouseEvent, QWheelEvent
 from AnyQt.QtTest import QTest
 from AnyQt.QtWidgets import QAbstractButton, QApplication, QCheckBox, QComboBox
 from Orange.data import ContinuousVariable, DiscreteVariable, Domain, StringVariable, Table
+from orangewidget.settings import SettingsHandler
 from orangewidget.tests.base import DummySignalManager
 from orangewidget.utils.signals import LazyValue, notify_input_helper
 
@@ -20,6 +21,10 @@ NO_KEY = Qt.KeyboardModifier.NoModifier
 SHIFT, CTRL = Qt.KeyboardModifier.ShiftModifier, Qt.KeyboardModifier.ControlModifier
 LEFT, RIGHT = Qt.MouseButton.LeftButton, Qt.MouseButton.RightButton
 _applications = []
+
+
+# Orange would make each widget's last settings the defaults of the next test's.
+SettingsHandler.update_defaults = SettingsHandler.fast_save = lambda *_: None
 
 
 def application():
@@ -44,7 +49,6 @@ class Driver:
     def __init__(self, kind, stored):
         self.manager, self.inputs = DummySignalManager(), {}
         handler = kind.settingsHandler  # forget what earlier widgets left as defaults
-        handler.update_defaults = handler.fast_save = lambda *_: None
         handler.global_contexts = []
         for component in handler.provider.providers.values():
             component.initialization_data = None
@@ -54,11 +58,16 @@ class Driver:
         self.widget.show()
 
     def send(self, name, value, wait=True):
-        self.inputs[name] = value
-        signal = next(s for s in self.widget.get_signals("inputs") if s.name == name)
-        notify_input_helper(signal, self.widget, value)
-        self.widget.handleNewSignals()
+        self.send_together({name: value})
         return self.wait() if wait else self
+
+    def send_together(self, inputs):
+        """As the Canvas does when it opens a workflow."""
+        signals = {signal.name: signal for signal in self.widget.get_signals("inputs")}
+        for name, value in inputs.items():
+            notify_input_helper(signals[name], self.widget, value)
+        self.inputs.update(inputs)
+        self.widget.handleNewSignals()
 
     def wait(self):
         deadline = time.monotonic() + 240
@@ -201,8 +210,7 @@ class Stage:
 
     def __call__(self, kind, inputs=(), **settings):
         self.drivers.append(driver := Driver(kind, settings))
-        for name, value in dict(inputs).items():
-            driver.send(name, value, wait=False)
+        driver.send_together(dict(inputs))
         return driver.wait()
 
     def reopened(self, driver):

@@ -131,3 +131,10 @@ def test_other_rows_are_placed_against_a_sample(stage):
     assert " of 6,000 rows" in driver.details
     rest = np.flatnonzero(driver.column("Sampled") == 0)[:500]
     assert stress(points[rest], places(driver)[rest]) < 0.03
+
+
+def test_a_legend_of_colors_and_shapes_survives_a_longer_table(stage, iris):
+    driver = stage(OWSammon, {"Data": iris[::3]})
+    driver.widget.attr_shape = iris.domain.class_var
+    assert len(places(driver.send("Data", iris))) == len(iris)
+    assert driver.widget.attr_shape == driver.widget.attr_color

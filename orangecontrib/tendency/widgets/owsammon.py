@@ -376,7 +376,7 @@ class OWSammon(OWDataProjectionWidget, Answering, LargeTables):
         """What the base class does for new data, without comparing it to the old."""
         given = self._given()
         self.closeContext()
-        self.frame = self.outcome = None
+        self.frame = self.outcome = self.valid_data = None
         self.data = given.items().table if given else None
         self.init_attr_values()
         self.openContext(self.data)
