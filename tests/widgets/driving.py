@@ -13,7 +13,7 @@ from AnyQt.QtGui import QMouseEvent, QWheelEvent
 from AnyQt.QtTest import QTest
 from AnyQt.QtWidgets import QAbstractButton, QApplication, QCheckBox, QComboBox
 from Orange.data import ContinuousVariable, DiscreteVariable, Domain, StringVariable, Table
-from orangewidget.settings import SettingsHandler
+from orangewidget.settings import ContextHandler, SettingsHandler
 from orangewidget.tests.base import DummySignalManager
 from orangewidget.utils.signals import LazyValue, notify_input_helper
 
@@ -25,6 +25,7 @@ _applications = []
 
 # Orange would make each widget's last settings the defaults of the next test's.
 SettingsHandler.update_defaults = SettingsHandler.fast_save = lambda *_: None
+ContextHandler.update_defaults = SettingsHandler.update_defaults
 
 
 def application():
