@@ -18,7 +18,8 @@ from ..spaces import MatrixSpace, Space, SubSpace
 from ..work import Progress, part, report
 from .choosing import ISLAND_SURCHARGE, NEEDED, Choice, choose
 from .cloud import Cloud, canonical
-from .gaps import across, islands
+from .gaps import across, drained, islands
+from .pruning import Pruner
 
 #: More rows than this are judged by a sample of this size.
 MAX_ROWS = 5000
@@ -111,7 +112,8 @@ def assess_space(space: Space, *, progress: Progress = None) -> Assessment:
 def _assess_whole(matrix: np.ndarray, progress: Progress) -> Assessment:
     require_memory(20 * len(matrix) ** 2, f"Judging {len(matrix):,} rows")
     cloud, places = canonical(matrix, part(progress, 0, 0.05))
-    parts = islands(cloud, part(progress, 0.05, 0.1))
+    clean = islands(cloud, part(progress, 0.05, 0.1))
+    parts, margins = _under_noise(cloud, clean, part(progress, 0.1, 0.1))
     members = [np.flatnonzero(parts == number) for number in range(parts.max() + 1)]
     needed = NEEDED + ISLAND_SURCHARGE * (len(members) > 1)
     edges = 0.1 + 0.88 * np.cumsum([0, *map(len, members)]) / len(cloud)
@@ -120,9 +122,10 @@ def _assess_whole(matrix: np.ndarray, progress: Progress) -> Assessment:
         for rows, start, stop in zip(members, edges[:-1], edges[1:], strict=True)
     ]
     labels = _combined(members, [choice.options[0].labels for choice in choices])
-    count, margins = int(labels.max()) + 1, np.sort(np.concatenate([c.margins for c in choices]))
+    margins += [choice.margins for choice in choices]
+    count, weakest_first = int(labels.max()) + 1, np.sort(np.concatenate(margins))
     rivals = _rivals(members, choices)
-    firm = not rivals and margins.min(initial=np.inf) >= _FIRM
+    firm = not rivals and weakest_first.min(initial=np.inf) >= _FIRM
     others = {other.count: other for other in reversed(rivals + _groupings(cloud, labels))}
     report(progress, 1)
     return Assessment(
@@ -131,10 +134,29 @@ def _assess_whole(matrix: np.ndarray, progress: Progress) -> Assessment:
         _outliers(cloud, labels),
         "none" if count == 1 else "clear" if firm else "probable",
         tuple(reversed(others.values()))[:3],
-        len(members),
+        int(clean.max()) + 1,
         max(choice.evidence for choice in choices),
-        margins,
+        weakest_first,
     ).of_rows(places)
+
+
+def _under_noise(
+    cloud: Cloud, clean: np.ndarray, progress: Progress
+) -> tuple[np.ndarray, list[np.ndarray]]:
+    """The islands `clean`, divided where noise hides a gap from the tests; and their margins there.
+
+    Those are weak, so such a verdict is never clear.
+    """
+    parts, margins = drained(cloud, clean, progress), []
+    for number in range(clean.max() + 1):
+        rows = np.flatnonzero(clean == number)
+        if np.ptp(parts[rows]):
+            tested = Pruner(cloud.subset(rows)).prune(parts[rows], -np.inf, progress)
+            if tested.margins.min() < _FIRM:
+                margins.append(np.maximum(tested.margins, 0))
+            else:  # the tests will find these too, and weigh them against other readings
+                parts[rows] = parts[rows[0]]
+    return np.unique(parts, return_inverse=True)[1], margins
 
 
 def _combined(members: list[np.ndarray], inner: list[np.ndarray]) -> np.ndarray:

@@ -5,6 +5,8 @@ that it holds none falls exponentially with that number. But a path through any 
 dodge rows up to the percolation density, so only the excess counts.
 """
 
+from collections.abc import Callable
+
 import numpy as np
 
 from ..compiler import kernel
@@ -15,6 +17,7 @@ from .counts import crowding, median
 _PERCOLATION = 4  # neighbours within the strip's width at which a random cloud stops coming apart
 _ISLAND = 1.5  # the margin at which a gap divides the data before anything else is tried
 _BRIDGED = 3  # the same, for a gap that shows only without stray rows
+_FLOODED = 5  # and for one that shows only without a background of noise
 _AROUND = 20  # the neighbours that a stray is compared with
 
 
@@ -40,11 +43,27 @@ def islands(cloud: Cloud, progress: Progress) -> np.ndarray:
     A few stray rows can bridge a gap, so each part is searched again without them.
     """
     labels = _parted(cloud, _ISLAND, part(progress, 0, 0.5))
+    return _without(_strays, _BRIDGED, cloud, labels, part(progress, 0.5, 0.5))
+
+
+def drained(cloud: Cloud, labels: np.ndarray, progress: Progress) -> np.ndarray:
+    """The islands `labels`, divided further at the gaps that background noise had filled."""
+    return _without(_background, _FLOODED, cloud, labels, part(progress, 0, 0))
+
+
+def _without(
+    left_out: Callable[[Cloud, np.ndarray], np.ndarray],
+    margin: float,
+    cloud: Cloud,
+    labels: np.ndarray,
+    progress: Progress,
+) -> np.ndarray:
+    labels = labels.copy()
     for number in range(labels.max() + 1):
         rows = np.flatnonzero(labels == number)
-        if len(rows) > 2 * _AROUND and not (kept := ~_strays(cloud, rows)).all():
+        if len(rows) > 2 * _AROUND and not (kept := ~left_out(cloud, rows)).all():
             inner = np.full(len(rows), -1)
-            inner[kept] = _parted(cloud.subset(rows[kept]), _BRIDGED, part(progress, 0.5, 0.5))
+            inner[kept] = _parted(cloud.subset(rows[kept]), margin, progress)
             if inner.max() > 0:
                 labels[rows] = labels.max() + 1 + cloud.subset(rows).absorb(inner)
     return np.unique(labels, return_inverse=True)[1]
@@ -55,6 +74,19 @@ def _strays(cloud: Cloud, rows: np.ndarray) -> np.ndarray:
     sparseness = np.log(cloud.radii[:, :5].mean(axis=1))
     excess = sparseness[rows] - np.median(sparseness[cloud.neighbours[rows, :_AROUND]], axis=1)
     return excess > max(np.log(1.5), 5 * np.median(np.abs(excess)))
+
+
+def _background(cloud: Cloud, rows: np.ndarray) -> np.ndarray:
+    """Which of `rows`, a quarter at most, lie much sparser than most and scattered over an area.
+
+    There, twice the radius holds at least four times the rows. Along a line it does not, and
+    leaving out the sparse stretches of a line would only cut it up.
+    """
+    radii = cloud.radii[rows, :12]
+    spacing = radii[:, :5].mean(axis=1)
+    sparse = spacing > max(np.quantile(spacing, 0.75), 1.7 * np.median(spacing))
+    scattered = np.count_nonzero(radii[sparse, 11] < 2 * radii[sparse, 2]) > sparse.sum() / 2
+    return sparse & scattered
 
 
 def _parted(cloud: Cloud, margin: float, progress: Progress) -> np.ndarray:
