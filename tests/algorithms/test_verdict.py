@@ -24,6 +24,14 @@ def test_most_cases_of_each_family_are_recovered(family):
     assert np.median(scores) > 0.8
 
 
+@pytest.mark.parametrize("seed", [1, 12])  # three rings; two moons
+def test_curved_clusters_in_noise_are_found_but_not_called_clear(seed):
+    points, classes = families.background(np.random.default_rng(seed))
+    found = assess(distances(points))
+    assert adjusted_rand_score(found.labels[classes >= 0], classes[classes >= 0]) > 0.95
+    assert found.confidence == "probable"
+
+
 def test_single_modes_have_no_clusters():
     cases = families.single_mode_cases(0, (50, 300), (1, 2, 5, 50))
     assert np.mean([assess(distances(points)).count == 1 for _, points in cases]) >= 0.95

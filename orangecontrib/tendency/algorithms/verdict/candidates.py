@@ -13,7 +13,7 @@ from .cloud import Cloud
 _ROWS_EACH = 7  # no more parts are tried than leave this many rows to each
 _COMPACT = (2, 3, 4, 5, 6, 7, 8, 9, 11, 14, 18, 24, 32, 44, 64)
 _FEW = 9
-_ALWAYS = 24  # more parts are tried only if some boundary has held
+_ALWAYS = 18  # more parts are tried only if some boundary has held
 _SPECTRAL = (2, 3, 4, 5, 6, 8, 11, 16, 24)
 _CUTS = (2, 5, 16)
 _SKETCH_ROWS = 2000  # the slower methods see at most this many, evenly along the VAT order
@@ -22,7 +22,7 @@ _SKETCH_ROWS = 2000  # the slower methods see at most this many, evenly along th
 def candidates(cloud: Cloud, held: Callable[[], bool], progress: Progress) -> Iterator[np.ndarray]:
     """Labels from k-means, Gaussian mixtures, spectral clustering, density peaks and the tree.
 
-    `held` tells whether any boundary of the candidates so far has passed its test.
+    `held` tells whether a boundary of the candidates so far has passed with some to spare.
     """
     n, order = len(cloud), cloud.ordering.order
     most = n // _ROWS_EACH

@@ -17,6 +17,7 @@ NEEDED = 1.7
 ISLAND_SURCHARGE = 1.1
 
 _STRICTNESS = (0, 0.8, 2)  # each candidate is pruned at these margins in turn
+_PROMISING = 1  # a margin that makes the finest candidates worth their time
 FEWEST_ROWS = 14
 
 
@@ -80,7 +81,10 @@ def _tried(cloud: Cloud, pruner: Pruner, progress: Progress) -> tuple[list[Teste
         share = done
         return progress and progress(done)
 
-    for labels in candidates(cloud, lambda: any(each.groups > 1 for each in tested), note):
+    def held() -> bool:
+        return any(each.margins.max(initial=0) > _PROMISING for each in tested)
+
+    for labels in candidates(cloud, held, note):
         parts = len(np.unique(labels))
         for strictness in _STRICTNESS:
             if strictness == 0 or tested[-1].margins.min(initial=np.inf) < strictness:
