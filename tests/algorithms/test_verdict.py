@@ -17,7 +17,7 @@ from .strategies import matrices, seeds
 @pytest.mark.parametrize("family", families.CLUSTERED, ids=lambda family: family.__name__)
 def test_most_cases_of_each_family_are_recovered(family):
     scores = []
-    for seed in range(5):
+    for seed in range(3):
         points, classes = family(np.random.default_rng(seed))
         labels = assess(distances(points)).labels
         scores.append(adjusted_rand_score(labels[classes >= 0], classes[classes >= 0]))

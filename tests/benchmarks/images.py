@@ -42,7 +42,7 @@ def spectral():
     time = seconds(lambda: sweep_and_cluster(matrix), 1)
     extra = tracemalloc.get_traced_memory()[1] / matrix.nbytes
     tracemalloc.stop()
-    print(f"SpecVAT, 10,000 rows: {time:.1f} s; memory at its peak, {extra:.2f} n×n arrays")
+    judge("SpecVAT, 10,000 rows, extra n×n arrays", extra, most=1, note=f"{time:.1f} s")
 
 
 def rectangular():
