@@ -44,10 +44,8 @@ class Source:
         except SimilarityError:
             if not convert:
                 raise
-            values, converted = (
-                similarities_to_distances(values, progress=part(progress, 0, 0.5)),
-                True,
-            )
+            converted = True
+            values = similarities_to_distances(values, progress=part(progress, 0, 0.5))
             checked = check_distances(values, name=items.name, progress=part(progress, 0.5, 1))
         typed = not measured.domain.attributes and not checked.warnings  # not computed from a table
         if typed and (pair := doubtful_zero(checked.matrix)):
