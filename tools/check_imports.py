@@ -16,9 +16,10 @@ def _layers(*names: str) -> tuple[str, ...]:
 
 
 FORBIDDEN = {
-    "algorithms": ("Orange", *_QT, *_layers("tables", "views", "widgets", "launch")),
-    "tables": (*_QT, *_layers("views", "widgets", "launch")),
-    "views": _layers("tables", "widgets", "launch"),
+    "algorithms": ("Orange", *_QT, *_layers("tables", "jobs", "views", "widgets", "launch")),
+    "tables": (*_QT, *_layers("jobs", "views", "widgets", "launch")),
+    "jobs": (*_QT, *_layers("views", "widgets", "launch")),
+    "views": _layers("tables", "jobs", "widgets", "launch"),
     "widgets": _layers("launch"),
 }
 

@@ -30,7 +30,7 @@ def _packed(count, columns, gap, rng):
     return centres
 
 
-def _gaussians(centres, sizes, rng):
+def gaussians(centres, sizes, rng):
     return _stack([c + rng.normal(size=(m, len(c))) for c, m in zip(centres, sizes, strict=True)])
 
 
@@ -41,25 +41,25 @@ def _disc(size, rng):
 
 def apart(rng):
     count, columns = rng.integers(2, 9), rng.choice([2, 3, 5, 10])
-    return _gaussians(spread_centres(count, columns, 9, rng), rng.integers(25, 150, count), rng)
+    return gaussians(spread_centres(count, columns, 9, rng), rng.integers(25, 150, count), rng)
 
 
 def touching(rng):
     count, size = rng.integers(2, 10), rng.choice([50, 100, 200])
-    return _gaussians(
+    return gaussians(
         _packed(count, rng.choice([2, 2, 3]), rng.uniform(3.8, 5), rng), [size] * count, rng
     )
 
 
 def many_small(rng):
     count = rng.integers(12, 36)
-    return _gaussians(_packed(count, 2, rng.uniform(5, 8), rng), rng.integers(25, 70, count), rng)
+    return gaussians(_packed(count, 2, rng.uniform(5, 8), rng), rng.integers(25, 70, count), rng)
 
 
 def many_columns(rng):
     count, columns = rng.integers(2, 9), rng.choice([8, 15, 30, 50])
     centres = _packed(count, columns, rng.uniform(5, 9), rng)
-    return _gaussians(centres, rng.integers(40, 160, count), rng)
+    return gaussians(centres, rng.integers(40, 160, count), rng)
 
 
 def unequal(rng):
@@ -150,7 +150,7 @@ def skewed(rng):
 
 def rounded(rng):
     count, columns = rng.integers(2, 6), rng.choice([1, 2, 2, 3, 5])
-    points, labels = _gaussians(_packed(count, columns, 7, rng), rng.integers(60, 300, count), rng)
+    points, labels = gaussians(_packed(count, columns, 7, rng), rng.integers(60, 300, count), rng)
     return np.round(points * rng.uniform(0.8, 3)), labels
 
 
@@ -163,18 +163,18 @@ def repeated(rng):
 def tiny(rng):
     count = rng.integers(2, 5)
     centres = _packed(count, rng.choice([1, 2, 4]), rng.uniform(7, 14), rng)
-    return _gaussians(centres, rng.integers(8, 25, count), rng)
+    return gaussians(centres, rng.integers(8, 25, count), rng)
 
 
 def overlapping(rng):
     count, size = rng.integers(2, 16), rng.choice([50, 100, 250])
-    return _gaussians(_packed(count, 2, rng.uniform(3.2, 4), rng), [size] * count, rng)
+    return gaussians(_packed(count, 2, rng.uniform(3.2, 4), rng), [size] * count, rng)
 
 
 def few_rows(rng):
     count = rng.integers(2, 7)
     centres = _packed(count, rng.choice([2, 3, 6]), rng.uniform(4.2, 6), rng)
-    return _gaussians(centres, rng.integers(20, 60, count), rng)
+    return gaussians(centres, rng.integers(20, 60, count), rng)
 
 
 def bridged(rng):

@@ -11,7 +11,7 @@ from sklearn.preprocessing import scale
 
 def data_folder(description):
     parser = argparse.ArgumentParser(description=description)
-    parser.add_argument("data", type=Path, help="holds numeric/, specvat/ and categorical/")
+    parser.add_argument("data", type=Path, help="holds real/, numeric/, specvat/ and categorical/")
     return parser.parse_args().data
 
 

@@ -2,8 +2,10 @@ import numpy as np
 from Orange.misc import DistMatrix
 from sklearn.metrics import adjusted_rand_score
 
+from orangecontrib.tendency.jobs import assess_table
 from orangecontrib.tendency.widgets.owtendency import OWClusterTendency
 
+from ..benchmarks.spreadsheets import as_table, frame_of
 from ..planted import distances, separated
 from .catalogue import assert_same_outputs
 from .driving import table_of
@@ -47,3 +49,89 @@ def test_a_far_row_is_an_outlier_unless_asked_otherwise(stage):
     assert (
         "Outlier" not in driver.set("mark_outliers", False).output("Data").domain["Cluster"].values
     )
+
+
+def click_row(driver, view, row):
+    index = view.model().index(row, 0)
+    return driver.click(view.visualRect(index).center(), view=view)
+
+
+def spreadsheet():
+    rng = np.random.default_rng(0)
+    frame = frame_of(POINTS + 60).assign(sex=rng.choice(["F", "M"], 150), id=np.arange(150))
+    frame.loc[4, "m1"] *= 100
+    return as_table(frame)
+
+
+def test_it_gives_what_the_public_function_does(stage):
+    driver, found = stage(OWClusterTendency, {"Data": spreadsheet()}), assess_table(spreadsheet())
+    assert driver.finding == found.sentence == "3 clear clusters."
+    for name in ("Cluster", "Certainty"):
+        np.testing.assert_array_equal(driver.column(name), found.data.get_column(name))
+    np.testing.assert_array_equal(driver.column("Stability", "Clusters"), found.stability)
+    np.testing.assert_array_equal(driver.output("Data").X, spreadsheet().X)
+
+
+def test_columns_are_listed_reported_and_turned_by_a_click(stage):
+    driver = stage(OWClusterTendency, {"Data": spreadsheet()})
+    columns = driver.widget.column_list
+    assert [used for _, used, _ in columns.rows] == [True, True, False, False]
+    assert "in row 5 of 'm1'" in driver.warning
+    for words in ("Identifier: left out", "only seems to divide", "in row 5 is extreme", "Firm: "):
+        assert words in driver.report()
+    click_row(click_row(driver, columns, 0), columns, 3)
+    assert [used for _, used, _ in columns.rows] == [False, True, False, True]
+    assert "left out by you: 'm1'" in driver.details
+    assert_same_outputs(driver, stage.reopened(driver))
+    click_row(click_row(driver, columns, 3), columns, 1)
+    assert columns.isVisible()
+    assert "unrelated" in columns.rows[2][2]
+    click_row(click_row(driver, columns, 0), columns, 1)
+    assert (driver.finding, driver.widget.column_choices) == ("3 clear clusters.", {})
+
+
+def test_a_count_is_typed_and_given_back(stage):
+    driver = stage(OWClusterTendency, {"Data": table_of(POINTS)}, mark_outliers=False)
+    driver.set(driver.widget.counter.spin, 4)
+    assert driver.finding == "Using 4 clusters, as you chose. The verdict: 3 clear clusters."
+    assert (driver.widget.cluster_count, driver.column("Cluster").max()) == (4, 3)
+    firm = [row[2].startswith("Firm") for row in driver.widget.clusters.rows[1:]]
+    assert firm == [True, True, False, False]
+    assert_same_outputs(driver, stage.reopened(driver))
+    driver.set(driver.widget.counter.automatic, True)
+    assert (driver.finding, driver.widget.cluster_count) == ("3 clear clusters.", None)
+
+
+def test_a_click_on_a_clusters_line_selects_it(stage):
+    driver = stage(OWClusterTendency, {"Data": table_of(POINTS)}, mark_outliers=False)
+    assert len(click_row(driver, driver.widget.clusters, 2).output("Selected Data")) == 40
+
+
+def test_version_1_keeps_its_distance_and_its_runner_up(stage):
+    assert stage(OWClusterTendency).widget.metric_name == "automatic"
+    old = {"__version__": 1, "metric_name": "manhattan", "adopted": 2}
+    driver = stage(OWClusterTendency, {"Data": table_of(POINTS)}, **old)
+    assert "Manhattan distance" in driver.details
+    assert driver.finding.startswith("Using 2 clusters")
+    assert stage(OWClusterTendency, __version__=1).widget.metric_name == "euclidean-normalized"
+
+
+def test_version_1_seeks_overlapping_groups_only_when_asked(stage):
+    points = np.random.default_rng(0).normal(size=(400, 6)) + 1.1 * np.repeat([0, 1], 200)[:, None]
+    driver = stage(
+        OWClusterTendency, {"Data": table_of(points)}, __version__=1, metric_name="automatic"
+    )
+    assert driver.finding.startswith("No evidence")
+    assert "overlapping groups were not sought" in driver.details
+    assert "2 overlapping clusters" in driver.set("overlapping", True).finding
+
+
+def test_a_selection_of_version_1_comes_back_or_is_said_to_be_lost(stage):
+    inputs = {"Data": table_of(POINTS)}
+    before = stage(OWClusterTendency, inputs, metric_name="euclidean")
+    old = before.click(before.cell(5, 10)).saved() | {"__version__": 1}
+    driver = stage(OWClusterTendency, inputs, **old)
+    np.testing.assert_array_equal(driver.column("Selected"), before.column("Selected"))
+    assert not driver.warning
+    driver = stage(OWClusterTendency, inputs, **old | {"order_key": 1})
+    assert "Select the rows again" in driver.warning

@@ -5,6 +5,7 @@ Labels are integers from 0, in the input's row order. Inputs are never modified.
 cancels by returning True. Randomness takes a `seed`, fixed by default.
 """
 
+from ._verdict import assess
 from .blocks import dark_blocks
 from .categorical import cdcs
 from .checks import check_distances, similarities_to_distances
@@ -16,7 +17,6 @@ from .rectangular import coivat, covat, scovat
 from .scalable import clusivat, svat
 from .spanning import ivat_from_points
 from .spectral import adnc, specvat
-from .verdict import assess
 from .work import Cancelled
 
 __all__ = [

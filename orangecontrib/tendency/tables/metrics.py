@@ -30,6 +30,9 @@ METRICS = {
     "hamming": "Hamming",
 }
 DEFAULT_METRIC = next(iter(METRICS))
+#: The same with the Automatic distance, which `automatic.prepare` gives.
+AUTOMATIC = "automatic"
+DISTANCES = {AUTOMATIC: "Automatic", **METRICS}
 
 _ORANGE_UNIT = np.sqrt(0.5)  # the standard deviation of a column that Orange has normalised
 _MAX_INDICATORS = 500  # beyond that, categories are compared rather than spelled out
@@ -57,8 +60,8 @@ def measure(table: Table, metric: str, progress: Progress = None) -> Measured:
     return Measured(space, more + notes)
 
 
-def inspect_features(table: Table) -> Notes:
-    """Refuse a table with nothing to measure, and say what is missing from the others."""
+def check_features(table: Table) -> bool:
+    """Refuse a table with nothing to measure, or an infinite cell. Says whether it is complete."""
     features, values = table.domain.attributes, table.X
     if not len(table):
         raise InputError("The data has no rows. Check the filter or selection before this widget.")
@@ -68,15 +71,24 @@ def inspect_features(table: Table) -> Notes:
             "Make some columns features in Select Columns."
         )
     sparse = scipy.sparse.issparse(values)
-    notes = Notes() if sparse or len(features) == 1 else _row_numbers(table)
     if np.isfinite(values.sum()):
-        return notes
+        return True
     if np.isinf(values.data if sparse else values).any():
         rows, columns = (abs(values) == np.inf).nonzero()
         raise InputError(
             f"'{features[columns[0]].name}' is infinite in row {rows[0] + 1}. "
             "Make it a number or a missing value."
         )
+    return False
+
+
+def inspect_features(table: Table) -> Notes:
+    """`check_features`, and what to say about missing values and row numbers."""
+    complete, values = check_features(table), table.X
+    sparse = scipy.sparse.issparse(values)
+    notes = Notes() if sparse or values.shape[1] == 1 else _row_numbers(table)
+    if complete:
+        return notes
     missing = np.isnan(values.data if sparse else values)
     notes += fact(f"{plural(int(missing.sum()), 'missing value')} estimated")
     if not sparse and len(blank := np.flatnonzero(missing.all(axis=1))):

@@ -1,5 +1,6 @@
 """From a widget's Distances or Data input to the rows that an algorithm works on."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
 
@@ -12,8 +13,9 @@ from ..algorithms.sampling import Plan, Sample, sample_space
 from ..algorithms.spaces import MatrixSpace, PointSpace, Space
 from ..algorithms.work import Progress, part
 from .audit import audit, doubtful_zero
+from .automatic import Prepared, prepare
 from .items import Items
-from .metrics import measure
+from .metrics import AUTOMATIC, check_features, measure
 from .notes import Notes, fact, plural, warning
 
 
@@ -28,6 +30,7 @@ class Source:
     space: Space
     notes: Notes
     sample: Sample | None = None
+    prepared: Prepared | None = None  # under the Automatic distance
 
     @classmethod
     def of_distances(
@@ -61,10 +64,19 @@ class Source:
 
     @classmethod
     def of_data(
-        cls, table: Table, metric: str, trusted: bool, progress: Progress = None
+        cls,
+        table: Table,
+        metric: str,
+        trusted: bool,
+        progress: Progress = None,
+        choices: Mapping[str, bool] | None = None,
     ) -> "Source":
-        """Measure a table."""
+        """Measure a table. For `choices`, see `prepare`."""
         notes = audited(table, trusted)
+        if metric == AUTOMATIC:
+            check_features(table)
+            prepared, rows = prepare(table, choices, progress), fact(plural(len(table), "row"))
+            return cls(Items(table), prepared.space, rows + notes, prepared=prepared)
         measured = measure(table, metric, progress)
         return cls(
             Items(table), measured.space, fact(plural(len(table), "row")) + measured.notes + notes
@@ -91,6 +103,7 @@ class Source:
             self.space.take(sample.rows),
             self.notes + sample_note(sample, self.items.noun),
             sample,
+            self.prepared,
         )
 
     def extend(self, values: np.ndarray) -> np.ndarray:

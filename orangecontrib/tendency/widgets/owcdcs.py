@@ -12,20 +12,21 @@ from Orange.widgets.settings import Setting
 from Orange.widgets.utils.sql import check_sql_input
 from Orange.widgets.widget import Input, Output, OWWidget
 
+from ..jobs.inputs import fingerprint
+from ..jobs.work import Job
 from ..tables import outputs
 from ..tables.categories import ClusterTransform, profile_table
 from ..tables.items import Items
+from ..tables.notes import describe_clusters
 from ..views.canvas import Canvas, cluster_colours
 from ..views.lines import LinesPanel
 from ..views.merge_curve import MergeCurve
 from ..views.table import TextTable
 from . import icon_path
 from .common.answer import IMAGE_WRITERS, Answering, Errors, Informations, Warnings
-from .common.background import Job
 from .common.categorical import PANELS, Clustered, Recipe, cluster
 from .common.controls import Form
-from .common.cutting import CountControl, describe_clusters
-from .common.selection import fingerprint
+from .common.cutting import CountControl
 from .common.sending import annotated_table, selected_table
 
 MERGES = {"entropy": "Least information lost", "transitive": "Transitive (published)"}

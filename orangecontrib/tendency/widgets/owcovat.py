@@ -14,6 +14,7 @@ from ..algorithms.cuts import JoinTree
 from ..algorithms.images import inverse
 from ..algorithms.rectangular import CoImage, profiles
 from ..algorithms.work import Progress
+from ..jobs.work import Job, Work
 from ..tables import outputs, rectangle
 from ..tables.items import Items, with_features
 from ..tables.notes import Notes, plural
@@ -25,7 +26,6 @@ from ..views.side import united
 from . import icon_path
 from .common import image
 from .common.annotating import Annotations
-from .common.background import Job, Work
 from .common.controls import Form
 from .common.cutting import AUTOMATIC, CutControl
 from .common.selection import as_mask, as_spans, updated

@@ -10,8 +10,10 @@ from Orange.widgets.widget import Input, Output
 
 from ..algorithms.blocks import DEFAULT_RESOLUTION, DEFAULT_SHARE, DarkBlocks, dark_blocks
 from ..algorithms.cuts import OUTLIER
+from ..jobs.ordering import ordered
+from ..jobs.work import Job, Work
 from ..tables import outputs
-from ..tables.notes import Notes, fact, plural
+from ..tables.notes import Notes, describe_clusters, fact, plural
 from ..tables.outputs import Column, OrderedImage
 from ..views import curves
 from ..views.matrix_painter import Scene
@@ -21,11 +23,8 @@ from ..views.side import Side
 from . import icon_path
 from .common import image
 from .common.annotating import plain_side
-from .common.background import Job, Work
 from .common.controls import Form
-from .common.cutting import describe_clusters
 from .common.doubt import doubt
-from .common.ordering import ordered
 
 THRESHOLDS = {
     "nested": "One for each block",

@@ -14,6 +14,8 @@ from Orange.widgets.visualize.owscatterplotgraph import OWScatterPlotBase
 from Orange.widgets.visualize.utils.widget import OWDataProjectionWidget
 from Orange.widgets.widget import Input
 
+from ..jobs.inputs import Given
+from ..jobs.work import Job
 from ..tables import outputs
 from ..tables.mapping import SCALINGS, MapColumn
 from ..tables.notes import fact, plural
@@ -21,9 +23,7 @@ from ..views import curves
 from ..views.canvas import Canvas
 from . import icon_path
 from .common.answer import IMAGE_WRITERS, Answering, Errors, Informations, Warnings
-from .common.background import Job
 from .common.controls import Form
-from .common.inputs import Given
 from .common.large import LargeTables
 from .common.mapping import Frame, Mapped, Recipe, make_map
 from .common.selection import as_spans

@@ -12,19 +12,19 @@ from ..algorithms.cuts import Blocks
 from ..algorithms.partition import visual_clustering
 from ..algorithms.spectral import SpecVatImage, Sweep, adnc
 from ..algorithms.work import Progress, part
+from ..jobs.ordering import whole
+from ..jobs.work import Job, Work
 from ..tables import outputs
-from ..tables.notes import Notes, fact, plural, warning
+from ..tables.notes import Notes, describe_clusters, fact, plural, warning
 from ..tables.outputs import Column, OrderedImage
 from ..views import curves
 from ..views.matrix_painter import Scene
 from ..views.pictures import Gallery
 from . import icon_path
 from .common import image
-from .common.background import Job, Work
 from .common.controls import Form
-from .common.cutting import CountControl, describe_clusters
+from .common.cutting import CountControl
 from .common.doubt import doubt
-from .common.ordering import whole
 from .common.sending import lazy_distances
 
 CRITERIA = {"corrected": "Two-tonedness (ξ)", "published": "As published (σ_B²)"}

@@ -1,57 +1,30 @@
 """The Cluster Tendency widget."""
 
-from dataclasses import dataclass
+from functools import partial
+from typing import Any
 
-import numpy as np
-from AnyQt.QtWidgets import QAbstractItemView, QListWidget
+from AnyQt.QtCore import Qt
+from AnyQt.QtWidgets import QAbstractItemView, QApplication, QListWidget, QSplitter, QTabWidget
 from Orange.data import Table
 from Orange.widgets.settings import Setting
 from Orange.widgets.widget import Output
 
-from ..algorithms.blocks import dark_blocks
-from ..algorithms.cuts import Blocks
-from ..algorithms.images import IvatImage, even_positions
-from ..algorithms.ordering import ivat
-from ..algorithms.spaces import PointSpace
-from ..algorithms.spectral import adnc
-from ..algorithms.verdict import MAX_ROWS, Assessment, assess_space
-from ..algorithms.verdict.choosing import FEWEST_ROWS
-from ..algorithms.verdict.opinions import density_paths, gathered, hopkins
-from ..algorithms.work import Progress, part
-from ..tables import evidence, outputs
-from ..tables.evidence import Opinion
-from ..tables.notes import Notes, fact, plural, warning
+from ..algorithms._verdict.constants import MAX_ROWS
+from ..jobs import verdict_text
+from ..jobs.tendency import Illustrated, Settings, illustrate
+from ..jobs.work import Job
+from ..tables.metrics import AUTOMATIC, DEFAULT_METRIC, DISTANCES
+from ..tables.notes import plural, warning
 from ..tables.outputs import Column, OrderedImage
-from ..tables.source import Source
+from ..views.checklist import Checklist
 from ..views.matrix_painter import Scene
 from ..views.table import TextTable
 from . import icon_path
 from .common import image
-from .common.background import Job, Work
 from .common.controls import Form
-from .common.cutting import describe_clusters
-from .common.ordering import whole
+from .common.cutting import CountControl
 
-_ADNC_ROWS = 2000  # a second opinion is not worth a longer wait
-
-
-@dataclass(frozen=True, eq=False)
-class Judged:
-    """`blocks` are those of the reading in force, which need not be the verdict."""
-
-    picture: OrderedImage
-    verdict: Assessment
-    opinions: list[Opinion]
-    blocks: Blocks
-    notes: Notes
-
-    @property
-    def count(self) -> int:
-        return len(self.blocks)
-
-    @property
-    def labels(self) -> np.ndarray:
-        return self.blocks.labels(self.picture.row_order)
+_REPORTED_COLUMNS = 200  # more are listed together, by their treatment
 
 
 class OWClusterTendency(image.DistancesWidget):
@@ -59,32 +32,83 @@ class OWClusterTendency(image.DistancesWidget):
     description = "Are there clusters, and how many? A tested verdict that can also be 'none'."
     icon = icon_path("ClusterTendency")
     priority = 5
-    keywords = "cluster tendency, verdict, number of clusters, hopkins, clusterability, test"
+    keywords = "cluster tendency, verdict, number of clusters, hopkins, clusterability, segments"
 
     class Outputs(image.DistancesWidget.Outputs):
         evidence = Output("Evidence", Table)
+        clusters = Output("Clusters", Table)
 
+    settings_version = 2
+    metric_name = Setting(AUTOMATIC, schema_only=True)
+    cluster_count = Setting(None, schema_only=True)
     adopted = Setting(None, schema_only=True)  # the count of a runner-up
+    column_choices = Setting({}, schema_only=True)  # by name, whether the user wants it used
+    old_selection = Setting(False, schema_only=True)  # it refers to the order of format version 1
+    overlapping = Setting(True, schema_only=True)
     mark_outliers = Setting(True)
     sample_size = Setting(MAX_ROWS)
 
+    metrics = DISTANCES
     row_limit = MAX_ROWS
+    first_size = (1230, 680)
+    _selection_lost = False
+
+    @classmethod
+    def migrate_settings(cls, settings: dict[str, Any], version: int | None) -> None:
+        if version == 1:
+            settings.setdefault("metric_name", DEFAULT_METRIC)
+            settings["overlapping"] = False  # so that it keeps the clusters it had
+            # That count may no longer be among the runners-up.
+            settings["cluster_count"] = settings.pop("adopted", None)
+            settings["old_selection"] = bool(settings.get("selection"))
 
     def add_panels(self) -> None:
         super().add_panels()
-        self.table = TextTable(["Method", "Says", "How to read it"], snug=True)
+        self.clusters = TextTable(["Cluster", "Size", "How firm it is"])
+        self.column_list = Checklist(["Column", "How it was treated"])
+        self.table = TextTable(["Method", "Says", "How to read it"])
         self.table.setSelectionMode(QAbstractItemView.SelectionMode.NoSelection)
-        self.table.hide()
-        self.mainArea.layout().addWidget(self.table)
+        self.clusters.setSelectionMode(QAbstractItemView.SelectionMode.NoSelection)
+        self.clusters.cellClicked.connect(self._pick_cluster)
+        self.column_list.toggled.connect(self._choose_column)
+        self.tabs = QTabWidget()
+        self.tabs.addTab(self.column_list, "Columns")
+        self.tabs.addTab(self.table, "Other methods")
+        left, beside = QSplitter(Qt.Orientation.Vertical), QSplitter()
+        self.mainArea.layout().replaceWidget(self.view, beside)
+        for splitter, parts, sizes in (
+            (left, (self.view, self.clusters), [460, 130]),
+            (beside, (left, self.tabs), [580, 370]),
+        ):
+            for panel in parts:
+                splitter.addWidget(panel)
+            splitter.setCollapsible(0, False)
+            splitter.setSizes(sizes)
+        self.mainArea.layout().setStretchFactor(beside, 1)
+        self._hide_tables()
 
     def add_controls(self) -> None:
         form = Form(self, "Clusters")
         self.add_metric_control(form)
+        self.counter = CountControl(
+            form,
+            "Clusters",
+            self._type_count,
+            "Type a number to get exactly that many.\n"
+            "The sentence still says what the evidence supports.",
+        )
+        self.counter.show(self.cluster_count or 1, self.cluster_count is None)
         self.readings = form.add("", QListWidget(), "Click another reading to use it instead.")
         self.readings.setFixedHeight(4 * self.fontMetrics().height() + 22)
         self.readings.hide()
         self.readings.itemClicked.connect(self._adopt)
         self.readings.itemActivated.connect(self._adopt)
+        form.check(
+            "Look for overlapping groups",
+            "overlapping",
+            self.recompute,
+            "Without this, only clusters that gaps or valleys part are found.",
+        )
         form.check(
             "Set outliers apart",
             "mark_outliers",
@@ -92,99 +116,120 @@ class OWClusterTendency(image.DistancesWidget):
             "Rows far from the rest of their cluster get the value Outlier.",
         )
 
+    def handleNewSignals(self) -> None:
+        if self._inputs_changed:
+            self._hide_tables()
+        super().handleNewSignals()
+
     def job(self) -> Job | None:
         if (given := self.given()) is None:
             return None
-        sampling, adopted, mark = self.sampling(), self.adopted, self.mark_outliers
+        given = given._replace(choices=tuple(sorted(self.column_choices.items())))
+        settings = Settings(
+            self.sampling(), self.cluster_count, self.adopted, self.mark_outliers, self.overlapping
+        )
+        return partial(illustrate, given=given, settings=settings)
 
-        def job(work: Work) -> Judged:
-            source = sampling.apply(work, given.source(work, 0.03), 0.03, 0.15)
-            stored = work.stage("matrix", source, lambda p: whole(source.space, p), 0.15, 0.2)
-            verdict = work.stage(
-                "verdict", stored, lambda p: assess_space(stored, progress=p), 0.2, 0.8
-            )
-            paths, opinions = work.stage(
-                "others", verdict, lambda p: _others(source, stored.values, verdict, p), 0.8, 1
-            )
-            reading = next((a for a in verdict.alternatives if a.count == adopted), verdict)
-            strays = verdict.outliers & mark
-            rows = len(stored)
-            notes = source.notes + fact(
-                f"verdict from a sample of {MAX_ROWS:,}", source.sample is None and rows > MAX_ROWS
-            )
-            notes += warning(
-                f"With fewer than {FEWEST_ROWS} {source.items.noun}s, no pattern can be told "
-                "from chance. iVAT still shows the gaps.",
-                rows < FEWEST_ROWS,
-            )
-            shown = gathered(paths, reading.labels, strays)
-            picture = OrderedImage(shown, "Cluster Tendency", source)
-            sizes = np.bincount(reading.labels)
-            starts = np.cumsum(sizes) - sizes
-            blocks = Blocks(starts, starts + np.bincount(reading.labels[~strays]), rows)
-            return Judged(picture, verdict, opinions, blocks, notes)
+    def forget_positions(self) -> None:
+        self._selection_lost = self.old_selection
+        super().forget_positions()
 
-        return job
+    def succeeded(self, result: Illustrated) -> None:
+        self._selection_lost = False
+        super().succeeded(result)
+        self.old_selection = False
+
+    def failed(self, error: Exception) -> None:
+        self._hide_tables()
+        super().failed(error)
 
     def present(self) -> None:
         super().present()
         self.readings.clear()
-        self.table.setVisible(self.outcome is not None)
-        self.readings.setVisible(self.outcome is not None and bool(self.outcome.verdict.runners_up))
-        if self.outcome is None:
+        self.clusters.show_rows([])
+        self.table.show_rows([])
+        if self.outcome is None:  # the columns stay, so that several can be clicked in a row
+            self.readings.hide()
             return
-        verdict = self.outcome.verdict
-        roles = [
-            "the verdict",
-            *("broader groups" if a.nested else "runner-up" for a in verdict.alternatives),
-        ]
+        found = self.outcome.judgement
+        verdict = found.verdict
+        self.counter.show(self.cluster_count or found.count, self.cluster_count is None)
         counts = [verdict.count, *verdict.runners_up]
-        for count, role in zip(counts, roles, strict=True):
+        roles = [
+            "broader groups" if other.nested else "runner-up" for other in verdict.alternatives
+        ]
+        for count, role in zip(counts, ["the verdict", *roles], strict=True):
             self.readings.addItem(
                 f"{plural(count, 'cluster') if count > 1 else 'No clusters'} ({role})"
             )
-        self.readings.setCurrentRow(counts.index(self.outcome.count))
+        self.readings.setCurrentRow(counts.index(found.count) if found.count in counts else -1)
+        self.readings.setVisible(bool(roles))
         self.adopted = self.adopted if self.adopted in verdict.runners_up else None
+        self.clusters.show_rows(verdict_text.cluster_rows(found.sizes, found.reading))
+        self.clusters.setVisible(found.count > 1)
         self.table.show_rows([(o.method, o.says, o.reading) for o in self.outcome.opinions])
+        had_columns = bool(self.column_list.rows)
+        self.column_list.show_rows(found.column_rows())
+        self.tabs.setTabVisible(0, bool(found.treatments))
+        if found.treatments and not had_columns:
+            self.tabs.setCurrentIndex(0)
+        self.tabs.show()
 
     def decorate(self, scene: Scene) -> None:
-        found, source = self.outcome, self.outcome.picture.rows
-        scene.sides[0].blocks = found.blocks if found.count > 1 else None
+        found = self.outcome.judgement
+        scene.sides[0].blocks = self.outcome.blocks if found.count > 1 else None
         scene.quantity = "path distance"
-        sentence = evidence.sentence(found.verdict)
-        if found.count != found.verdict.count:
-            chosen = plural(found.count, "cluster")
-            sentence = f"Using {chosen}, as you chose. The verdict: {sentence.lower()}"
-        sizes = describe_clusters(source.extend(found.labels), found.count, source.items.noun)
-        self.announce(sentence, fact(sizes, found.count > 1) + found.notes)
+        lost = warning(
+            "The saved selection was of clusters that this version draws differently. "
+            "Select the rows again.",
+            self._selection_lost and not self.selection,
+        )
+        self.announce(found.sentence, found.notes + lost)
 
     def columns(self) -> list[Column]:
-        return [outputs.clusters(self.outcome.labels, self.outcome.count)]
+        return self.outcome.judgement.columns()
 
     def send_outputs(self, picture: OrderedImage) -> None:
         super().send_outputs(picture)
-        self.Outputs.evidence.send(evidence.evidence_table(self.outcome.opinions))
+        found = self.outcome.judgement
+        self.Outputs.evidence.send(verdict_text.evidence_table(self.outcome.opinions))
+        self.Outputs.clusters.send(verdict_text.clusters_table(found.sizes, found.reading))
 
     def send_report(self) -> None:
         super().send_report()
-        if self.outcome is not None:
-            self.report_rows("What each method says", self.table.rows)
+        if self.outcome is None:
+            return
+        found = self.outcome.judgement
+        if found.count > 1:
+            self.report_rows("How firm the clusters are", self.clusters.rows)
+        if found.treatments:
+            rows = verdict_text.grouped(found.column_rows(), _REPORTED_COLUMNS)
+            self.report_rows("How each column was treated", [("Column", "Treatment"), *rows])
+        self.report_rows("What each method says", self.table.rows)
 
-    def _adopt(self) -> None:
-        self.adopted = [None, *self.outcome.verdict.runners_up][self.readings.currentRow()]
+    def _hide_tables(self) -> None:
+        self.clusters.hide()
+        self.tabs.hide()
+
+    def _type_count(self, count: int | None) -> None:
+        self.cluster_count, self.adopted = count, None
+        self.counter.show(count or self.counter.spin.value(), count is None)
         self.recompute()
 
+    def _adopt(self) -> None:
+        counts = [None, *self.outcome.judgement.verdict.runners_up]
+        self.cluster_count, self.adopted = None, counts[self.readings.currentRow()]
+        self.recompute()
 
-def _others(
-    source: Source, matrix: np.ndarray, verdict: Assessment, progress: Progress
-) -> tuple[IvatImage, list[Opinion]]:
-    plain = ivat(matrix, validate=False, progress=part(progress, 0, 0.1))
-    blocks = dark_blocks(plain, progress=part(progress, 0.1, 0.2)).count
-    rows = plain.order[even_positions(len(matrix), _ADNC_ROWS)]
-    clearest = adnc(
-        matrix[np.ix_(rows, rows)], validate=False, progress=part(progress, 0.2, 0.7)
-    ).count
-    space = source.space
-    clumping = hopkins(space.points) if isinstance(space, PointSpace) and len(space) >= 10 else None
-    paths = density_paths(matrix, part(progress, 0.7, 1))
-    return paths, evidence.opinions(verdict, blocks, clearest, clumping)
+    def _choose_column(self, name: str, used: bool) -> None:
+        """A second click gives the column back to the widget."""
+        choices = dict(self.column_choices)
+        if choices.pop(name, None) is None:
+            choices[name] = used
+        self.column_choices = choices
+        self.recompute()
+
+    def _pick_cluster(self, number: int) -> None:
+        blocks = self.outcome.blocks
+        span = int(blocks.starts[number]), int(blocks.stops[number])
+        self.pick([span], QApplication.keyboardModifiers(), True)

@@ -10,9 +10,10 @@ from Orange.widgets.settings import Setting
 from Orange.widgets.widget import Msg, OWWidget
 
 from ...algorithms.errors import InputError, SimilarityError
+from ...jobs.work import Job
 from ...tables.audit import MisreadError
 from ...tables.notes import Notes
-from .background import COMPILING, Background, Job
+from .background import COMPILING, Background
 
 #: Orange's Matplotlib writers drop images without a word, so they are not offered.
 IMAGE_WRITERS = [w for w in OWWidget.graph_writers if "matplotlib" not in w.__name__.lower()]

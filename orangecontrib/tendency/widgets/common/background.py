@@ -1,48 +1,14 @@
 """The one way to run work in the background."""
 
-from collections.abc import Callable, Hashable
-from typing import Any, TypeVar
+from collections.abc import Hashable
+from typing import Any
 
 from Orange.widgets.utils.concurrent import ConcurrentWidgetMixin, TaskState
 
 from ...algorithms.compiler import observe_compiling
-from ...algorithms.work import Cancelled, Progress, part
-
-T = TypeVar("T")
+from ...jobs.work import Job, Work
 
 COMPILING = "Compiling for this computer; this happens only once…"
-
-
-class Work:
-    """What a job may use on the worker thread: remembered stages, progress and previews."""
-
-    def __init__(self, stages: dict[str, tuple[Hashable, Any]], state: TaskState) -> None:
-        self._stages, self._state = stages, state
-
-    def stage(
-        self, name: str, key: Hashable, compute: Callable[[Progress], T], start: float, stop: float
-    ) -> T:
-        """The result of `compute`, which runs only if `key` differs from the last for `name`.
-
-        The stage takes the progress bar from `start` to `stop`.
-        """
-        if name not in self._stages or self._stages[name][0] != key:
-            self._stages.pop(name, None)  # free the old result before making the new
-            if self.progress(start):
-                raise Cancelled
-            self._stages[name] = key, compute(part(self.progress, start, stop))
-        return self._stages[name][1]
-
-    def progress(self, share: float) -> bool:
-        self._state.set_progress_value(100 * share)
-        return self._state.is_interruption_requested()
-
-    def preview(self, value: Any) -> None:
-        """Hand an intermediate result to the widget's `on_partial_result`."""
-        self._state.set_partial_result(value)
-
-
-Job = Callable[[Work], Any]
 
 
 class Background(ConcurrentWidgetMixin):
@@ -81,9 +47,13 @@ class Background(ConcurrentWidgetMixin):
 
 
 def _guarded(job: Job, stages: dict[str, tuple[Hashable, Any]], state: TaskState) -> list[Any]:
+    def progress(share: float) -> bool:
+        state.set_progress_value(100 * share)
+        return state.is_interruption_requested()
+
     try:
         with observe_compiling(lambda busy: state.set_status(COMPILING if busy else "")):
-            result = job(Work(stages, state))
+            result = job(Work(progress, state.set_partial_result, stages))
     except Exception as error:  # the widget shows it, or raises it again
         result = error
     return [None if state.is_interruption_requested() else result]

@@ -10,13 +10,13 @@ from ...algorithms.categorical.hierarchy import CategoricalClusters, Hierarchy
 from ...algorithms.categorical.lines import Groups, lay_out
 from ...algorithms.categorical.seeking import seek
 from ...algorithms.work import Progress, report
+from ...jobs.work import Work
 from ...tables.categories import Categories, categorise, profiles
 from ...tables.notes import Notes, fact, plural, warning
 from ...tables.outputs import cluster_names
 from ...views.canvas import cluster_colours
 from ...views.lines import Bundle
 from ...views.merge_curve import Curve
-from .background import Work
 
 PANELS = {
     "busiest": "Most s-clusters",

@@ -3,13 +3,12 @@
 from collections.abc import Callable
 from typing import Any
 
-import numpy as np
 from AnyQt.QtCore import Qt
 from AnyQt.QtWidgets import QCheckBox, QSpinBox
 from Orange.widgets import gui
 
 from ...algorithms.cuts import Cut, JoinTree
-from ...tables.notes import Notes, joined, plural, warning
+from ...tables.notes import Notes, plural, warning
 from .controls import Form, set_quietly
 
 #: A cut as it is saved. With neither a count nor a height, it is automatic.
@@ -93,16 +92,3 @@ class CutControl:
     def _change(self, **changes: Any) -> None:
         setattr(self._master, self._setting, {**self.saved, **changes})
         self._callback()
-
-
-def describe_clusters(labels: np.ndarray, count: int, noun: str, word: str = "cluster") -> str:
-    """``2 clusters of 50 and 98 rows, and 2 outliers``."""
-    sizes = np.bincount(labels + 1, minlength=count + 1).tolist()
-    strays, sizes = sizes[0], sizes[1:]
-    text = plural(count, word)
-    if count > 6:
-        same = min(sizes) == max(sizes)
-        text += f" of {'' if same else f'{min(sizes):,} to '}{plural(max(sizes), noun)}"
-    elif count:
-        text += f" of {joined([*(f'{size:,}' for size in sizes[:-1]), plural(sizes[-1], noun)])}"
-    return text + (f", and {plural(strays, 'outlier')}" if strays else "")

@@ -1,9 +1,9 @@
 """A second opinion for the widgets whose own method finds clusters even in noise."""
 
-from ...algorithms.verdict import assess_space
+from ...algorithms._verdict import assess_space
+from ...jobs.work import Work
 from ...tables.notes import Notes, warning
 from ...tables.source import Source
-from .background import Work
 
 
 def doubt(work: Work, source: Source, count: int, start: float) -> Notes:

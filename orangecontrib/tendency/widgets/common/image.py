@@ -16,6 +16,7 @@ from Orange.widgets.utils.sql import check_sql_input
 from Orange.widgets.widget import Input, Output, OWWidget
 
 from ...algorithms.images import Image
+from ...jobs.inputs import Given, fingerprint
 from ...tables import outputs
 from ...tables.items import Items
 from ...tables.metrics import DEFAULT_METRIC, METRICS
@@ -29,9 +30,8 @@ from ...views.side import Side
 from .annotating import Annotations
 from .answer import IMAGE_WRITERS, Answering, Errors, Informations, Warnings
 from .controls import Form, button
-from .inputs import Given
 from .large import LargeTables
-from .selection import as_mask, fingerprint, updated
+from .selection import as_mask, updated
 from .sending import annotated_table, selected_table
 
 
@@ -74,6 +74,8 @@ class ImageWidget(OWWidget, Answering, LargeTables, openclass=True):
     graph_writers = IMAGE_WRITERS
     buttons_area_orientation = Qt.Orientation.Vertical
     row_title = ""
+    metrics = METRICS
+    first_size = (1060, 680)
 
     def __init__(self) -> None:
         OWWidget.__init__(self)
@@ -93,7 +95,7 @@ class ImageWidget(OWWidget, Answering, LargeTables, openclass=True):
         gui.rubber(self.controlArea)
         self._add_zoom_buttons()
         gui.auto_send(self.buttonsArea, self, "auto_commit")
-        self.open_at(1060, 680)
+        self.open_at(*self.first_size)
 
     def add_panels(self) -> None:
         self.view.ci.addItem(self.panel, 0, 0)
@@ -108,7 +110,7 @@ class ImageWidget(OWWidget, Answering, LargeTables, openclass=True):
         form.choice(
             "Distance",
             "metric_name",
-            METRICS,
+            self.metrics,
             self.recompute,
             "How rows of Data are compared. Normalizing gives every column the same say.\n"
             "Not used when Distances are connected.",

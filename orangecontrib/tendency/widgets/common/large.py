@@ -1,35 +1,15 @@
 """The one control for tables too large to work on whole."""
 
 from collections.abc import Callable
-from typing import Any, NamedTuple
+from typing import Any
 
 from Orange.widgets.settings import Setting
 
 from ...algorithms.sampling import DEFAULT_PROTOTYPES, DEFAULT_SIZE, Plan
-from ...tables.source import Source
-from .background import Work
+from ...jobs.sampling import Sampling
 from .controls import Form
 
 MODES = {"auto": "Sample when needed", "sample": "Always sample", "all": "Always use all rows"}
-
-
-class Sampling(NamedTuple):
-    """The control's state, for a job to take along."""
-
-    mode: str
-    plan: Plan
-    limit: int
-
-    def applies_to(self, rows: int) -> bool:
-        wanted = self.mode == "sample" or (self.mode == "auto" and rows > self.limit)
-        return wanted and rows > self.plan.size
-
-    def apply(self, work: Work, source: Source, start: float, stop: float) -> Source:
-        """`source`, or its sample if one is called for."""
-        if not self.applies_to(len(source.space)):
-            return source
-        plan = self.plan
-        return work.stage("sample", (source, plan), lambda p: source.sampled(plan, p), start, stop)
 
 
 class LargeTables:

@@ -13,14 +13,14 @@ from ...algorithms.mapping.placement import Placed, place, place_linearly, point
 from ...algorithms.mapping.stress import Stress, padded
 from ...algorithms.sampling import sample_rows
 from ...algorithms.work import Progress, part, report
+from ...jobs.inputs import Given
+from ...jobs.ordering import whole
+from ...jobs.sampling import Sampling
+from ...jobs.work import Work
 from ...tables.euclidean import Encoder
 from ...tables.mapping import MapTransform, scaled_source
 from ...tables.notes import Notes, fact, warning
 from ...tables.source import Source
-from .background import Work
-from .inputs import Given
-from .large import Sampling
-from .ordering import whole
 
 _FRAME_SECONDS = 0.12
 _SHEPARD_PAIRS = 3000

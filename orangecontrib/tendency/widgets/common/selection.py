@@ -1,6 +1,5 @@
 """Selections as a few stretches of an order, which stay small in a workflow file."""
 
-import zlib
 from typing import Any
 
 import numpy as np
@@ -32,8 +31,3 @@ def updated(
         toggled = clicked and keys & modifier.ControlModifier and mask[slice(*span)].all()
         mask[slice(*span)] = not (toggled or keys & modifier.AltModifier)
     return as_spans(mask)
-
-
-def fingerprint(*arrays: np.ndarray) -> int:
-    """Tells whether saved positions still mean the same rows."""
-    return zlib.crc32(np.concatenate(arrays).astype("<i4").tobytes())

@@ -10,15 +10,15 @@ from Orange.widgets.widget import Output
 
 from ...algorithms.cuts import JoinTree
 from ...algorithms.images import SquareImage
+from ...jobs.ordering import ordered
+from ...jobs.work import Job, Work
 from ...tables import outputs
-from ...tables.notes import Notes, fact
+from ...tables.notes import Notes, describe_clusters, fact
 from ...tables.outputs import Column, OrderedImage
 from ...views.matrix_painter import Scene
-from .background import Job, Work
 from .controls import Form, set_quietly
-from .cutting import AUTOMATIC, CutControl, describe_clusters
+from .cutting import AUTOMATIC, CutControl
 from .image import DistancesWidget
-from .ordering import ordered
 from .sending import lazy_distances
 
 _REPLAY_FRAMES = 150

@@ -1,6 +1,6 @@
 """The gap test: is the empty strip between two groups too wide and long to be chance?
 
-Without a real gap, the strip would hold about as many rows as the shore beside it, and the chance
+Without a real gap, the strip would hold about as many rows as the strip beside it, and the chance
 that it holds none falls exponentially with that number. But a path through any random cloud can
 dodge rows up to the percolation density, so only the excess counts.
 """
@@ -11,14 +11,18 @@ import numpy as np
 
 from ..compiler import kernel
 from ..work import Progress, part, report
-from .cloud import Cloud, Links
-from .counts import crowding, median
-
-_PERCOLATION = 4  # neighbours within the strip's width at which a random cloud stops coming apart
-_ISLAND = 1.5  # the margin at which a gap divides the data before anything else is tried
-_BRIDGED = 3  # the same, for a gap that shows only without stray rows
-_FLOODED = 5  # and for one that shows only without a background of noise
-_AROUND = 20  # the neighbours that a stray is compared with
+from .cloud import Cloud
+from .constants import (
+    BRIDGED_MARGIN,
+    GAP_MARGIN,
+    LINKS,
+    NOISE_RATIO,
+    NOISY_MARGIN,
+    PERCOLATION,
+    SMALLEST_CLUSTER,
+    STRAY_RATIO,
+)
+from .counting import median_neighbours
 
 
 def across(cloud: Cloud, first: np.ndarray, second: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
@@ -26,29 +30,19 @@ def across(cloud: Cloud, first: np.ndarray, second: np.ndarray) -> tuple[np.ndar
     return _across(cloud.distances, first, second)
 
 
-def gap_margin(cloud: Cloud, groups: tuple[np.ndarray, ...], crossing: Links) -> float:
-    """The evidence, in standard deviations beyond the largest gap that chance would leave."""
-    spacing = median(cloud.radii[crossing.first, _PERCOLATION - 1])
-    if cloud.distances[crossing].min() < 0.8 * spacing:
-        return -np.inf  # no gap to speak of
-    missing = min(
-        _missing(cloud, *pair) for pair in zip(groups, across(cloud, *groups), strict=True)
-    )
-    return float(np.sqrt(2 * max(missing, 0)) - np.sqrt(2 * np.log(len(cloud))) + 0.3)
-
-
 def islands(cloud: Cloud, progress: Progress) -> np.ndarray:
-    """Labels of the parts that unmistakable gaps separate, whatever their shapes.
-
-    A few stray rows can bridge a gap, so each part is searched again without them.
-    """
-    labels = _parted(cloud, _ISLAND, part(progress, 0, 0.5))
-    return _without(_strays, _BRIDGED, cloud, labels, part(progress, 0.5, 0.5))
+    """Labels of the parts that unmistakable gaps separate, whatever their shapes."""
+    return _cut_at_gaps(cloud, GAP_MARGIN, progress)
 
 
-def drained(cloud: Cloud, labels: np.ndarray, progress: Progress) -> np.ndarray:
-    """The islands `labels`, divided further at the gaps that background noise had filled."""
-    return _without(_background, _FLOODED, cloud, labels, part(progress, 0, 0))
+def split_without_strays(cloud: Cloud, labels: np.ndarray, progress: Progress) -> np.ndarray:
+    """The islands `labels`, divided further at the gaps that a few stray rows bridge."""
+    return _without(_strays, BRIDGED_MARGIN, cloud, labels, part(progress, 0, 0))
+
+
+def split_without_noise(cloud: Cloud, labels: np.ndarray, progress: Progress) -> np.ndarray:
+    """The same, at the gaps that background noise fills."""
+    return _without(_background, NOISY_MARGIN, cloud, labels, part(progress, 0, 0))
 
 
 def _without(
@@ -61,19 +55,19 @@ def _without(
     labels = labels.copy()
     for number in range(labels.max() + 1):
         rows = np.flatnonzero(labels == number)
-        if len(rows) > 2 * _AROUND and not (kept := ~left_out(cloud, rows)).all():
+        if len(rows) > 4 * LINKS and not (kept := ~left_out(cloud, rows)).all():
             inner = np.full(len(rows), -1)
-            inner[kept] = _parted(cloud.subset(rows[kept]), margin, progress)
+            inner[kept] = _cut_at_gaps(cloud.subset(rows[kept]), margin, progress)
             if inner.max() > 0:
-                labels[rows] = labels.max() + 1 + cloud.subset(rows).absorb(inner)
+                labels[rows] = labels.max() + 1 + cloud.subset(rows).spread_labels(inner)
     return np.unique(labels, return_inverse=True)[1]
 
 
 def _strays(cloud: Cloud, rows: np.ndarray) -> np.ndarray:
     """Which of `rows` lie sparser than their neighbours, by far more than is usual among them."""
-    sparseness = np.log(cloud.radii[:, :5].mean(axis=1))
-    excess = sparseness[rows] - np.median(sparseness[cloud.neighbours[rows, :_AROUND]], axis=1)
-    return excess > max(np.log(1.5), 5 * np.median(np.abs(excess)))
+    sparseness = np.log(cloud.radii[:, :SMALLEST_CLUSTER].mean(axis=1))
+    excess = sparseness[rows] - np.median(sparseness[cloud.neighbours[rows, : 2 * LINKS]], axis=1)
+    return excess > max(np.log(STRAY_RATIO), 5 * np.median(np.abs(excess)))
 
 
 def _background(cloud: Cloud, rows: np.ndarray) -> np.ndarray:
@@ -83,13 +77,13 @@ def _background(cloud: Cloud, rows: np.ndarray) -> np.ndarray:
     leaving out the sparse stretches of a line would only cut it up.
     """
     radii = cloud.radii[rows, :12]
-    spacing = radii[:, :5].mean(axis=1)
-    sparse = spacing > max(np.quantile(spacing, 0.75), 1.7 * np.median(spacing))
+    spacing = radii[:, :SMALLEST_CLUSTER].mean(axis=1)
+    sparse = spacing > max(np.quantile(spacing, 0.75), NOISE_RATIO * np.median(spacing))
     scattered = np.count_nonzero(radii[sparse, 11] < 2 * radii[sparse, 2]) > sparse.sum() / 2
     return sparse & scattered
 
 
-def _parted(cloud: Cloud, margin: float, progress: Progress) -> np.ndarray:
+def _cut_at_gaps(cloud: Cloud, margin: float, progress: Progress) -> np.ndarray:
     (order, joins), n = cloud.ordering, len(cloud)
     needed = (np.sqrt(2 * np.log(n)) + margin) ** 2 / 2
     starts, stops = list(range(n)), list(range(1, n + 1))  # of the stretch ending, starting there
@@ -103,7 +97,7 @@ def _parted(cloud: Cloud, margin: float, progress: Progress) -> np.ndarray:
             stretches = ((start, middle), (middle, stop))
             groups = [order[slice(*stretch)] for stretch in stretches]
             for side, reach in enumerate(across(cloud, *groups)):
-                if not sides[side] and _missing(cloud, groups[side], reach) > needed:
+                if not sides[side] and _expected_rows(cloud, groups[side], reach) > needed:
                     sides[side] = [stretches[side]]
             if all(sides):
                 found[start] = sides[0] + sides[1]
@@ -111,16 +105,18 @@ def _parted(cloud: Cloud, margin: float, progress: Progress) -> np.ndarray:
     labels = np.full(n, -1)
     for number, (start, stop) in enumerate(found.get(0) or [(0, n)]):
         labels[order[start:stop]] = number
-    return cloud.absorb(labels)
+    return cloud.spread_labels(labels)
 
 
-def _missing(cloud: Cloud, group: np.ndarray, reach: np.ndarray) -> float:
+def _expected_rows(cloud: Cloud, group: np.ndarray, reach: np.ndarray) -> float:
     """How many rows the gap would hold if `group` went on across it."""
     width = reach.min()
-    shore = group[reach <= 2 * width]
-    probes = shore[:: max(1, len(shore) // 32)].copy()
-    crowd = crowding(cloud.distances, probes, group, width)
-    return len(shore) * (1 - _PERCOLATION / max(crowd, 1e-9))
+    beside = group[reach <= 2 * width]
+    probes = beside[:: max(1, len(beside) // 32)].copy()
+    near = median_neighbours(cloud.distances, probes, group, width)
+    # The turns of a rolled sheet face each other, so a long gap there may rest on one chance break.
+    dodged = 2 * np.log(len(cloud)) if cloud.folded else PERCOLATION
+    return len(beside) * (1 - dodged / max(near, 1e-9))
 
 
 @kernel

@@ -4,7 +4,8 @@ import numpy as np
 
 from ..compiler import kernel
 from .cloud import Cloud
-from .counts import median, select
+from .constants import BENT, HOLLOW, LINKS, LONG_GROUP, LONG_GROUP_CHANCE, OFF_CENTRE
+from .counting import median, select
 from .gaps import across
 
 _ENOUGH = 400  # rows of a group to show its outline
@@ -13,18 +14,19 @@ _ENOUGH = 400  # rows of a group to show its outline
 def is_hollow(cloud: Cloud, group: np.ndarray) -> bool:
     """Whether the group's centre lies in a void, as an arc's does."""
     group = group[:: 1 + len(group) // _ENOUGH].copy()
-    points, rank = cloud.points[group], min(max(2, len(group) // 10), len(group) - 1)
+    points, rank = cloud.points[group], min(max(2, len(group) // LINKS), len(group) - 1)
     points -= points.sum(axis=0) / len(group)
     at_centre = select(np.einsum("ij,ij->i", points, points), rank - 1) ** 0.5
-    return at_centre > 1.2 * _typical_reach(cloud.distances, group, rank)
+    return at_centre > HOLLOW * _typical_reach(cloud.distances, group, rank)
 
 
-def elongation(scatter: np.ndarray, line: np.ndarray) -> float:
-    """A group's extent along the line over its largest extent across it."""
+def length_allowance(scatter: np.ndarray, line: np.ndarray) -> float:
+    """What chance gains in a group that is long along the line: it has many places to cut."""
     pull = scatter @ line
     along = line @ pull + 1e-12
     rest = np.linalg.eigvalsh(scatter - pull[:, None] * pull / along)[-1]
-    return float(along / (abs(rest) + 1e-12)) ** 0.5
+    length = np.sqrt(along / (abs(rest) + 1e-12))
+    return float(min(max(np.log2(length / LONG_GROUP), 0), LONG_GROUP_CHANCE))
 
 
 def facing(
@@ -39,19 +41,19 @@ def facing(
     aside = rest @ np.linalg.eigh(rest.T @ rest)[1][:, -1]
     cubic = np.vander(along / (np.abs(along).max() + 1e-300), 4)
     fitted = cubic @ np.linalg.solve(cubic.T @ cubic + 1e-12 * np.eye(4), aside @ cubic)
-    straight = min(1.5 - 2 * (fitted @ fitted) / (aside @ aside + 1e-300), 1)
+    straight = np.interp(fitted @ fitted / (aside @ aside + 1e-300), BENT, (1, 0))
     if straight <= 0:
         return 0
     aside = np.abs(aside)
     some = [np.arange(0, len(group), 1 + len(group) // _ENOUGH) for group in groups]
     reaches = across(cloud, groups[0][some[0]], groups[1][some[1]])
     first, second = (
-        rows[reach.argsort(kind="stable")[: max(3, len(reach) // 10)]]
+        rows[reach.argsort(kind="stable")[: max(3, len(reach) // LINKS)]]
         for rows, reach in zip(some, reaches, strict=True)
     )
-    shores = aside[np.concatenate([first, len(groups[0]) + second])]
-    rim = np.count_nonzero(aside < select(shores, len(shores) // 4)) / len(aside)
-    return float(straight * min(max((0.65 - rim) / 0.25, 0), 1))
+    facing_rows = aside[np.concatenate([first, len(groups[0]) + second])]
+    off_centre = np.count_nonzero(aside < select(facing_rows, len(facing_rows) // 4)) / len(aside)
+    return float(straight * np.interp(off_centre, OFF_CENTRE, (1, 0)))
 
 
 @kernel

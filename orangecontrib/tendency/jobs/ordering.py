@@ -1,15 +1,15 @@
 """Choosing how to order a source: through its matrix, exactly without one, or by a sample."""
 
-from ...algorithms.images import IvatImage, SquareImage, VatImage
-from ...algorithms.memory import require_memory
-from ...algorithms.ordering import vat_order
-from ...algorithms.spaces import MatrixSpace, Space
-from ...algorithms.spanning import estimated_seconds, ivat_from_points
-from ...algorithms.work import Progress, part
-from ...tables.notes import Notes, fact
-from ...tables.source import Source
-from .background import Work
-from .large import Sampling
+from ..algorithms.images import IvatImage, SquareImage, VatImage
+from ..algorithms.memory import require_memory
+from ..algorithms.ordering import vat_order
+from ..algorithms.spaces import MatrixSpace, Space
+from ..algorithms.spanning import estimated_seconds, ivat_from_points
+from ..algorithms.work import Progress, part
+from ..tables.notes import Notes, fact
+from ..tables.source import Source
+from .sampling import Sampling
+from .work import Work
 
 #: iVAT orders all rows rather than a sample if that is estimated to take no longer than this.
 EXACT_SECONDS = 20

@@ -6,12 +6,10 @@ import numpy as np
 
 from ..work import Progress, report
 from .cloud import Cloud, Links
+from .constants import INTERLINKED, SMALLEST_CLUSTER
 from .dips import dip_margin
-from .gaps import gap_margin
+from .kmeans import compact
 from .valleys import valley_margin
-
-SMALLEST = 5  # rows in a cluster
-_ENTWINED = 4  # a group with more links to another for each of its rows is merged untested
 
 
 class Tested(NamedTuple):
@@ -20,25 +18,24 @@ class Tested(NamedTuple):
     labels: np.ndarray
     margins: np.ndarray  # of its count - 1 weakest boundaries that connect all groups
     boundaries: int  # between neighbouring groups, in all
-    cut: float  # the share of links that cross one
 
     @property
     def groups(self) -> int:
         return len(self.margins) + 1
 
 
-class Pruner:
+class Merger:
     """Tests boundaries in one cloud, remembering the results: candidates often agree."""
 
     def __init__(self, cloud: Cloud) -> None:
         self._cloud = cloud
         self._known: dict[tuple[bytes, bytes], float] = {}
 
-    def prune(self, labels: np.ndarray, needed: float, progress: Progress) -> Tested:
+    def merge(self, labels: np.ndarray, needed: float, progress: Progress) -> Tested:
         """Merge across boundaries with a margin below `needed`, the most closely linked first."""
         first, second = self._cloud.links
         while True:
-            labels = (np.cumsum(np.bincount(labels) > 0) - 1)[labels]
+            labels = compact(labels)
             crossing = labels[first] != labels[second]
             first, second = first[crossing], second[crossing]
             count, ends = labels.max() + 1, (labels[first], labels[second])
@@ -64,23 +61,21 @@ class Pruner:
                     merged |= {a, b}
                     enough = enough or 0.7 * closeness[index]
             if not merged:
-                cut = len(first) / len(self._cloud.links.first)
-                return Tested(labels, _weakest(held, count), len(held), cut)
+                return Tested(labels, _weakest(held, count), len(held))
 
     def _margin(self, groups: tuple[np.ndarray, np.ndarray], crossing: Links) -> float:
         smaller = min(map(len, groups))
-        entwined = smaller > 2 * SMALLEST and len(crossing.first) > _ENTWINED * smaller
-        if smaller < SMALLEST or entwined:
+        interlinked = smaller > 2 * SMALLEST_CLUSTER and len(crossing.first) > INTERLINKED * smaller
+        if smaller < SMALLEST_CLUSTER or interlinked:
             return -np.inf
         if groups[0][0] > groups[1][0]:
             groups = groups[::-1]
         key = (groups[0].astype(np.int16).tobytes(), groups[1].astype(np.int16).tobytes())
         if key not in self._known:
-            margin = max(
-                valley_margin(self._cloud, groups, crossing),
-                gap_margin(self._cloud, groups, crossing),
-            )
-            self._known[key] = max(margin, dip_margin(self._cloud, groups, max(margin, 0)))
+            margin = valley_margin(self._cloud, groups, crossing)
+            if not self._cloud.folded:  # a fold casts a dip wherever it is seen edge on
+                margin = max(margin, dip_margin(self._cloud, groups, max(margin, 0)))
+            self._known[key] = margin
         return self._known[key]
 
 

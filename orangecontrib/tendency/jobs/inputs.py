@@ -1,5 +1,6 @@
 """Reading the Distances and Data inputs on the worker thread."""
 
+import zlib
 from dataclasses import replace
 from typing import Any, NamedTuple
 
@@ -7,12 +8,11 @@ import numpy as np
 import scipy.sparse
 from Orange.data import Table
 
-from ...algorithms.work import Progress
-from ...tables.items import Items
-from ...tables.notes import warning
-from ...tables.source import Source
-from .background import Work
-from .selection import fingerprint
+from ..algorithms.work import Progress
+from ..tables.items import Items
+from ..tables.notes import warning
+from ..tables.source import Source
+from .work import Work
 
 
 class Given(NamedTuple):
@@ -23,11 +23,14 @@ class Given(NamedTuple):
     metric: str
     convert: bool
     trusted: bool
+    choices: tuple[tuple[str, bool], ...] = ()  # columns that the user included or left out
 
     def source(self, work: Work, stop: float) -> Source:
         if self.distances is not None:
             return work.stage("source", self.convert, self._of_distances, 0, stop)
-        return work.stage("source", (self.metric, self.trusted), self._of_data, 0, stop)
+        return work.stage(
+            "source", (self.metric, self.trusted, self.choices), self._of_data, 0, stop
+        )
 
     def items(self) -> Items:
         """Data names the rows of the distances, if it has as many."""
@@ -47,7 +50,7 @@ class Given(NamedTuple):
         )
 
     def _of_data(self, progress: Progress) -> Source:
-        return Source.of_data(self.data, self.metric, self.trusted, progress)
+        return Source.of_data(self.data, self.metric, self.trusted, progress, dict(self.choices))
 
     def _of_distances(self, progress: Progress) -> Source:
         items = self.items()
@@ -57,3 +60,8 @@ class Given(NamedTuple):
             "Data is ignored: it does not have as many rows as Distances. Disconnect one of them."
         )
         return replace(source, notes=source.notes + warning(text, unused))
+
+
+def fingerprint(*arrays: np.ndarray) -> int:
+    """Tells whether saved positions still mean the same rows."""
+    return zlib.crc32(np.concatenate(arrays).astype("<i4").tobytes())

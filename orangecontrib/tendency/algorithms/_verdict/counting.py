@@ -48,7 +48,9 @@ def median(values: np.ndarray) -> float:
 
 
 @kernel
-def crowding(distances: np.ndarray, probes: np.ndarray, group: np.ndarray, radius: float) -> float:
+def median_neighbours(
+    distances: np.ndarray, probes: np.ndarray, group: np.ndarray, radius: float
+) -> float:
     """The median number of other rows of `group` closer than `radius` to one of `probes`."""
     counts = np.empty(len(probes))
     for i in range(len(probes)):

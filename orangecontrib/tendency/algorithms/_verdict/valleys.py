@@ -8,20 +8,18 @@ import numpy as np
 
 from ..compiler import kernel
 from .cloud import Cloud, Links
-from .counts import crowding, median, select, shortfall
+from .constants import VALLEY_CHANCE, VALLEY_DEPTH, VALLEY_SCALES
+from .counting import median, median_neighbours, select, shortfall
 
-_SCALES = (4, 10, 25, 50, 99)  # rows in the ball at the crossing
 _CROSSINGS = 24  # the densest links between the groups are tried as its centre
-_PROBES = 16
-_SHALLOW = 0.75  # a valley no deeper than this share of the peaks is not one
-_CHANCE = 1.0
+_PROBES = 16  # rows of a group around which its density is counted
 
 
 def valley_margin(cloud: Cloud, groups: tuple[np.ndarray, ...], crossing: Links) -> float:
     """The evidence at the most telling scale, in standard deviations beyond chance."""
     distances, radii, both = cloud.distances, cloud.radii, np.concatenate(groups)
     lengths, best = distances[crossing], -np.inf
-    for count in _SCALES:
+    for count in VALLEY_SCALES:
         if 1.5 * count > min(map(len, groups)):
             break
         sparseness = radii[crossing.first, count - 1] + radii[crossing.second, count - 1] + lengths
@@ -31,9 +29,9 @@ def valley_margin(cloud: Cloud, groups: tuple[np.ndarray, ...], crossing: Links)
         for group in sorted(groups, key=len):
             if peak > count:  # the typical count in the denser half: a maximum would be biased
                 probes = _denser_half(radii, group, min(2 * count, radii.shape[1]) - 1)
-                peak = min(peak, crowding(distances, probes, group, radius))
+                peak = min(peak, median_neighbours(distances, probes, group, radius))
         if peak > count:
-            best = max(best, shortfall(count - 1.0, peak, _SHALLOW) - _CHANCE)
+            best = max(best, shortfall(count - 1.0, peak, VALLEY_DEPTH) - VALLEY_CHANCE)
     return best
 
 

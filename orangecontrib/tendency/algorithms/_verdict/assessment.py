@@ -1,0 +1,86 @@
+"""The verdict: whether there are clusters, of which kind, how many, and how sure that is."""
+
+from typing import Any
+
+import numpy as np
+
+from ..checks import check_count, usable_distances
+from ..images import inverse
+from ..memory import require_memory
+from ..sampling import Plan, sample_space
+from ..spaces import MatrixSpace, Space, SubSpace
+from ..work import Progress, part
+from .analysis import Analysis
+from .columns import ColumnSpace
+from .constants import MAX_ROWS
+from .result import Assessment
+from .rows import rows_of_matrix, rows_of_table
+
+
+def assess(
+    distances: Any, *, count: int | None = None, validate: bool = True, progress: Progress = None
+) -> Assessment:
+    """Judge whether there are clusters, how many, and which rows belong to each.
+
+    Clusters are separate where gaps or valleys of density part them, and overlapping where the rows
+    only have more structure than one population would. The verdict is the same in any row order and
+    any units.
+
+    Parameters
+    ----------
+    distances : (n, n) array
+    count : gives exactly this many clusters, or as many as there are different rows.
+    validate : False skips the check of the matrix.
+    progress : called with the share done; cancels by returning True.
+
+    Returns
+    -------
+    Assessment
+
+    References
+    ----------
+    The method is this package's own: see "How the verdict is reached" in the manual.
+
+    Examples
+    --------
+    >>> from scipy.spatial.distance import cdist
+    >>> noise = np.random.default_rng(0).normal(size=(200, 2))
+    >>> assess(cdist(noise, noise)).kind
+    'none'
+    >>> noise[:80] += 8
+    >>> found = assess(cdist(noise, noise))
+    >>> found.count, found.kind, found.confidence
+    (2, 'separate', 'clear')
+    >>> found = assess(cdist(noise, noise), count=3)
+    >>> found.count, found.supported
+    (3, 2)
+    """
+    count = None if count is None else check_count(count, "The number of clusters")
+    matrix = usable_distances(distances, validate, part(progress, 0, 0.02))
+    if len(matrix) <= MAX_ROWS:
+        return assess_space(MatrixSpace(matrix), count=count, progress=part(progress, 0.02, 1))
+    order = np.argsort(matrix.sum(axis=1, dtype=float), kind="stable")  # ignores the row order
+    space = SubSpace(MatrixSpace(matrix), order)
+    found = assess_space(space, count=count, progress=part(progress, 0.05, 1))
+    return found.of_rows(inverse(order))
+
+
+def assess_space(
+    space: Space, *, count: int | None = None, progress: Progress = None
+) -> Assessment:
+    """`assess` for rows whose distances need not be stored."""
+    return analyse(space, part(progress, 0, 0.9)).assessment(count, part(progress, 0.9, 1))
+
+
+def analyse(space: Space, progress: Progress = None, overlapping: bool = True) -> Analysis:
+    """Search `space`, or a sample of it, once for any number of assessments."""
+    nearest = np.arange(len(space))
+    if len(space) > MAX_ROWS + Plan().prototypes:
+        sample = sample_space(space, Plan(MAX_ROWS), part(progress, 0, 0.2))
+        space, nearest, progress = space.take(sample.rows), sample.nearest, part(progress, 0.2, 1)
+    require_memory(20 * len(space) ** 2, f"Judging {len(space):,} rows")
+    if isinstance(space, ColumnSpace):
+        rows = rows_of_table(space, part(progress, 0, 0.1))
+    else:
+        rows = rows_of_matrix(space.matrix(part(progress, 0, 0.05)), part(progress, 0.05, 0.1))
+    return Analysis(rows, rows.places[nearest], overlapping, part(progress, 0.1, 1))

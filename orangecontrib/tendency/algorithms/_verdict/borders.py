@@ -1,0 +1,78 @@
+"""Checks on the groups of a partition: how deep their borders are, and how they thin out."""
+
+import numpy as np
+
+from .cloud import principal_axes
+from .constants import BELL_SHAPED, LINKS, MOST_IN_SHAPE, TIED_AXES
+from .region import Region
+
+
+def shallowest_border(region: Region, labels: np.ndarray, enough: float = 1) -> float:
+    """The highest density between two neighbouring groups, as a share of their lower peak.
+
+    The search stops at the first that reaches `enough`.
+    """
+    count, near = labels.max() + 1, labels[region.cloud.neighbours[:, :LINKS]]
+    links = np.bincount((labels[:, None] * count + near).ravel(), minlength=count**2)
+    links, sizes = links.reshape(count, count), np.bincount(labels)
+    if sizes.min() < 3:
+        return 1
+    closeness = np.triu(links + links.T, 1) / np.minimum.outer(sizes, sizes)
+    points, found = region.cloud.points[:, :TIED_AXES], 0.0
+    for pair in np.argsort(-closeness, axis=None, kind="stable")[:count].tolist():
+        a, b = divmod(pair, count)
+        if found < enough and closeness[a, b]:
+            found = max(found, _valley(*_discriminant(points[labels == a], points[labels == b])))
+    return found
+
+
+def are_bells(region: Region, labels: np.ndarray) -> bool:
+    """Whether a few groups thin out, lengthwise and toward each other. Pieces of a band do not.
+
+    A group that lies further from the rest than its rows do from each other may have any shape.
+    """
+    deficits, sizes, points = [], np.bincount(labels), region.cloud.points
+    for number in np.flatnonzero(sizes > 3):
+        own = labels == number
+        distances, size = region.cloud.distances[own], sizes[number]
+        reach = np.where(own, np.inf, distances.min(axis=0))
+        if reach.min() < distances[:, own].mean():
+            centred = points[own] - points[own].mean(axis=0)
+            toward = points[labels == labels[reach.argmin()]].mean(axis=0) - points[own].mean(
+                axis=0
+            )
+            squares = (centred @ np.c_[principal_axes(centred, 1), toward]) ** 2
+            kurtosis = ((squares**2).mean(axis=0) / (squares.mean(axis=0) ** 2 + 1e-300)).min()
+            deficits.append(size * (3 * (size - 1) / (size + 1) - min(kurtosis, 3)))
+    most = 0 if region.cloud.even else MOST_IN_SHAPE
+    return len(deficits) <= most and sum(deficits) <= BELL_SHAPED * len(labels)
+
+
+def _discriminant(first: np.ndarray, second: np.ndarray) -> list[np.ndarray]:
+    """Each group's scores, by a ridge discriminant that leaves the scored row out.
+
+    With every row in, some direction parts any two groups of a few rows in many columns.
+    """
+    means = first.mean(axis=0), second.mean(axis=0)
+    within = np.vstack([first - means[0], second - means[1]])
+    scatter = within.T @ within
+    ridge = 2 * np.trace(scatter) / len(within) + 1e-9
+    inverse = np.linalg.inv(scatter + ridge * np.eye(len(scatter)))
+    direction, solved = inverse @ (means[0] - means[1]), within @ inverse
+    offsets = np.vstack([first, second]) - (means[0] + means[1]) / 2
+    pulls = np.repeat([1 / (len(first) - 1), -1 / (len(second) - 1)], [len(first), len(second)])
+    leverages, shared = (solved * within).sum(axis=1), (solved * offsets).sum(axis=1)
+    update = (within @ direction - pulls * leverages) / np.maximum(1 - leverages, 0.05) - pulls
+    return np.split(offsets @ direction + shared * update, [len(first)])  # Sherman and Morrison
+
+
+def _valley(first: np.ndarray, second: np.ndarray) -> float:
+    """By kernel densities with Silverman's bandwidth, between the two medians."""
+    grid, density = np.linspace(np.median(first), np.median(second), 17), np.full(17, 1e-300)
+    if grid[0] <= grid[-1]:
+        return 1
+    for scores in (first, second):
+        width = 0.9 * scores.std() * len(scores) ** -0.2 + 1e-3 * (grid[0] - grid[-1])
+        density += np.exp(-(((grid[:, None] - scores) / width) ** 2) / 2).sum(axis=1) / width
+    peaks = np.minimum(np.maximum.accumulate(density), np.maximum.accumulate(density[::-1])[::-1])
+    return float((density / peaks).min())

@@ -1,0 +1,82 @@
+"""Partitions worth testing, from methods that fail in different ways, at many scales."""
+
+from collections.abc import Callable, Iterator
+
+import numpy as np
+import scipy
+
+from ..images import even_positions
+from ..spectral.embedding import spectrum
+from ..work import Progress, part, report
+from .cloud import Cloud
+from .constants import (
+    FULL_AXES,
+    MIXTURE_COUNTS,
+    MODEL_ROWS,
+    ROWS_PER_AXIS,
+    SMALLEST_CLUSTER,
+    SPECTRAL_COUNTS,
+    TREE_COUNTS,
+)
+from .kmeans import k_means
+from .mixtures import fit_mixtures
+
+
+def candidates(
+    cloud: Cloud, promising: Callable[[], bool], progress: Progress
+) -> Iterator[np.ndarray]:
+    """Labels from Gaussian mixtures, spectral clustering and the spanning tree.
+
+    The finest mixtures are fitted only if the candidates so far have been `promising`.
+    """
+    most = len(cloud) // (SMALLEST_CLUSTER + 2)
+    # Ward's method and the eigenvectors use a sample, evenly along the VAT order.
+    rows = np.sort(cloud.ordering.order[even_positions(len(cloud), MODEL_ROWS)])
+    nearest = cloud.distances[rows].argmin(axis=0)
+    ward = scipy.cluster.hierarchy.linkage(cloud.points[rows], "ward")
+    for done, count in enumerate(MIXTURE_COUNTS):
+        if count > most or (count > SPECTRAL_COUNTS[-2] and not promising()):
+            break
+        report(progress, 0.6 * done / len(MIXTURE_COUNTS))
+        start = scipy.cluster.hierarchy.fcluster(ward, count, "maxclust")[nearest]
+        view = cloud.points[:, : max(2, min(FULL_AXES, len(cloud) // count // ROWS_PER_AXIS))]
+        labels = k_means(cloud.points, count, start, restarts=0)[0]
+        yield fit_mixtures(view, [labels], "full", rounds=10)[0].labels
+    counts = [count for count in SPECTRAL_COUNTS if count <= most]
+    for labels in _spectral(cloud.subset(rows), counts, part(progress, 0.6, 0.9)):
+        yield labels[nearest]
+    yield from _tree_cuts(cloud, [count for count in TREE_COUNTS if count <= most])
+
+
+def _spectral(cloud: Cloud, counts: list[int], progress: Progress) -> Iterator[np.ndarray]:
+    """With local scaling by the seventh neighbour, as in SpecVAT."""
+    found = spectrum(cloud.distances, counts[-1], 7, part(progress, 0, 0.3))
+    for count in counts:
+        report(progress, 0.3 + 0.7 * count / counts[-1])
+        if count <= found.vectors.shape[1]:
+            yield k_means(found.embedding(count), count)[0]
+
+
+def _tree_cuts(cloud: Cloud, counts: list[int]) -> Iterator[np.ndarray]:
+    """Cuts of a spanning tree that avoids sparse rows, where most rows stand out on both sides."""
+    n, links, graphs = len(cloud), cloud.links, scipy.sparse.csgraph
+    cores = cloud.radii[:, SMALLEST_CLUSTER - 2]
+    lengths = cloud.distances[links]
+    steps = np.max([lengths, cores[links.first], cores[links.second]], axis=0) + 1e-6 * lengths
+    once = np.unique(links.first * n + links.second, return_index=True)[1]
+    ends = links.first[once].astype(np.int32), links.second[once].astype(np.int32)
+    tree = graphs.minimum_spanning_tree(scipy.sparse.coo_array((steps[once], ends), (n, n))).tocoo()
+    leaders, sizes, sums, excess = list(range(n)), [1] * n, cores.tolist(), np.empty(n - 1)
+    for edge in np.argsort(tree.data, kind="stable").tolist():
+        a, b = int(tree.row[edge]), int(tree.col[edge])
+        while a != leaders[a]:
+            a = leaders[a]
+        while b != leaders[b]:
+            b = leaders[b]
+        excess[edge] = min(sizes[side] - sums[side] / tree.data[edge] for side in (a, b))
+        a, b = (a, b) if sizes[a] > sizes[b] else (b, a)
+        leaders[b], sizes[a], sums[a] = a, sizes[a] + sizes[b], sums[a] + sums[b]
+    for count in counts:
+        kept = np.argsort(-excess, kind="stable")[count - 1 :]
+        forest = scipy.sparse.coo_array((tree.data[kept], (tree.row[kept], tree.col[kept])), (n, n))
+        yield graphs.connected_components(forest, directed=False)[1]

@@ -1,0 +1,134 @@
+"""The numbers behind the verdict, each with its source.
+
+"Simulated" ones are limits of chance: ``python -m tools.calibrate limits`` derives them from tables
+of one population. "Scanned" ones trade misses against false findings on generated data:
+``python -m tools.calibrate scan NAME`` scores half and double the value.
+"""
+
+# Sizes. They bound time and memory, and say what is too little to judge.
+
+#: More rows than this are judged by a sample; the gap and valley tests hold its whole matrix.
+MAX_ROWS = 5000
+#: Mixtures, eigenvectors and simulations use this many of them. The cap also keeps a trifling
+#: departure from the model from becoming significant in a large table.
+MODEL_ROWS = 1000
+#: The principal axes that are kept; those of tied and of full mixtures; those that are simulated.
+DIMENSIONS, TIED_AXES, FULL_AXES, TEST_AXES = 50, 20, 15, 10
+#: The usual rule of ten observations for each variable of a regression.
+ROWS_PER_AXIS = 10
+#: Wider tables are simulated by their principal axes, since a copula costs the columns cubed.
+COPULA_COLUMNS = 120
+#: The neighbours that are kept for each row, and those that it is linked to in the graph.
+NEIGHBOURS, LINKS = 100, 10
+#: The default of HDBSCAN. Also the neighbour that measures how sparse a row's surroundings are.
+SMALLEST_CLUSTER = 5
+#: Two groups of four rows are the least that can be told from chance.
+FEWEST_ROWS = 8
+#: The counts that candidates are made for, spaced more widely as they grow. Merging finds the rest.
+MIXTURE_COUNTS = (2, 3, 4, 5, 6, 8, 11, 14, 18, 24, 32, 44, 64)
+SPECTRAL_COUNTS = (2, 3, 4, 5, 8, 16, 24)
+TREE_COUNTS = (2, 5, 16)
+TEST_COUNTS = (2, 3, 4, 6, 9, 14)
+#: The most overlapping groups that are sought, and the most clusters that mixtures are fitted to.
+MOST_OVERLAPPING, MOST_MODELLED = 12, 40
+#: Simulated tables: for a first look, for a close case, and for a close case of bimodality.
+SIMULATIONS = (6, 16, 150)
+#: Halves of the rows in which the clusters are sought again.
+RESAMPLES = 10
+#: Iterations. All start near their solution.
+KMEANS_STARTS, KMEANS_ROUNDS, KMEANS_TOLERANCE, EM_ROUNDS, COPULA_ROUNDS = 3, 25, 1e-3, 15, 4
+ICA_ROUNDS = 50
+#: As a share of an axis's variance. It keeps single precision sufficient for the mixtures.
+VARIANCE_FLOOR = 1e-3
+
+# Figures and sheets.
+
+#: An axis this much thinner than the first adds nothing to a figure.
+THIN_AXIS = 0.03
+#: Halfway between the dimension of a sheet and that of a solid.
+SHEET_DIMENSION = 2.5
+#: Density is estimated in neighbourhoods of this share of the rows, wider than a curve's noise.
+NEIGHBOURHOOD = 0.05
+#: Simulated: the standard deviation of log density below which a shape is evenly filled.
+EVEN_SPREAD = 0.45
+
+# Gaps. Margins are in standard deviations beyond chance.
+
+#: Random discs join up at 4.5 neighbours each in the plane (continuum percolation), rounded down.
+PERCOLATION = 4
+#: Scanned: the margin of a clean gap; of one that strays bridge; of one that noise fills.
+GAP_MARGIN, BRIDGED_MARGIN, NOISY_MARGIN = 1.5, 3, 5
+#: Scanned: a stray is this many times sparser than its neighbours, and noise than the median row.
+STRAY_RATIO, NOISE_RATIO = 1.5, 1.7
+
+# Valleys and dips.
+
+#: Rows in the ball at a crossing, doubling from the smallest that can show a valley.
+VALLEY_SCALES = (4, 10, 25, 50, 99)
+#: Scanned: a valley, and a dip, must fall below this share of their peaks.
+VALLEY_DEPTH, DIP_DEPTH = 0.75, 0.9
+#: Scanned: what searching gains by chance for a valley; for a dip; and for each of the dip's
+#: freedoms, which are its direction, a small group's place, and a single axis.
+VALLEY_CHANCE, DIP_CHANCE = 1.0, 1.2
+DIRECTION_CHANCE, PLACE_CHANCE, SMALL_GROUP_CHANCE, ONE_AXIS_CHANCE = 0.35, 1.5, 4, 0.8
+#: Scanned: a group is hollow if its centre is this many times sparser than its rows.
+HOLLOW = 1.2
+#: Scanned: a dip is discounted from this ratio of a group's length to its width, by at most that.
+LONG_GROUP, LONG_GROUP_CHANCE = 1.6, 1.5
+#: Scanned: a dip counts in full up to the first value, and not at all from the second. One is the
+#: share of a pair's width that bending explains; the other is how far off centre the groups touch.
+BENT, OFF_CENTRE = (0.25, 0.75), (0.4, 0.65)
+#: Scanned: a group with more links to another for each of its rows is merged untested.
+INTERLINKED = 4
+#: Simulated: the evidence needed to divide. Scanned: what is added for each of several islands.
+EVIDENCE_NEEDED, ISLAND_SURCHARGE = 1.7, 1.1
+#: Simulated: evidence that chance does not reach, so that it needs no second test; and the
+#: same in an evenly filled box, whose corners cast dips.
+FIRM_EVIDENCE, FIRM_EVEN_EVIDENCE = 3, 5
+#: The margin of every boundary in a clear verdict: 3 in 100,000 for one normal score.
+FIRM_MARGIN = 4
+#: Scanned: the most that one boundary adds to a partition's score; a score this close is a rival.
+MOST_GAIN, CLOSE_SCORE = 2, 0.8
+#: Gaps this many times wider than all the others make groups of clusters.
+NESTED_GAP = 2
+
+# Overlapping groups.
+
+#: Simulated: the standard scores needed for tightness, and for bimodality.
+EXCESS_NEEDED, BIMODALITY_NEEDED = 5, 2.33
+#: Simulated, as a share of those: what supports a shallow valley.
+SUPPORTING = 0.6
+#: Below this share, about one finding in ten is chance, and the sentence calls it weak.
+WEAK_STRENGTH = 1.5
+#: Kurtosis less squared skewness of two equal normal groups 1.8 standard deviations apart.
+FLATTER_THAN_NORMAL = 2.6
+#: How far below a normal's the kurtosis of a bell may be. That of an even band is 1.2 below.
+BELL_SHAPED = 0.6
+#: From here the standard error of a kurtosis, √(24/n), is below that, and bells alone are evidence.
+FEWEST_FOR_BELLS = 100
+#: Scanned: a figure cut in more touching pieces than this is a curve, whose pieces look like bells.
+MOST_IN_SHAPE = 4
+#: "Strong" evidence by Kass and Raftery, as half the difference in BIC.
+BIC_NEEDED = 3
+#: The valleys between two equal normal groups 2.7, and 4.9, standard deviations apart.
+SLIGHT_VALLEY, EMPTY_VALLEY = 0.8, 0.1
+#: Scanned: the density of a deep valley as a share of its peaks; the price of a cut link.
+DEEP_VALLEY, CUT_WEIGHT = 0.5, 3
+#: A partition whose mean agreement with the votes is this close to the best is a runner-up.
+CLOSE_VOTE = 0.02
+#: The share of rows on the wrong side between two normal groups 3.5 standard deviations apart.
+#: With more doubt than that, borders are called soft even if a valley shows.
+SOFT_BORDER = 0.04
+
+# Firmness.
+
+#: A model that gives this share of the rows their labels back stands for the partition.
+REPRODUCED = 0.9
+#: The customary reading of a cluster's mean Jaccard index, after Hennig.
+STABLE, FAIRLY_STABLE, DOUBTFUL = 0.85, 0.75, 0.6
+#: A cluster stands apart if no more than this share of its links leave it.
+APART = 0.01
+#: Rows with a smaller share of known cells are labelled, but are not evidence.
+MOSTLY_KNOWN = 0.75
+#: Tukey's far fence, in interquartile ranges.
+FAR_FENCE = 3

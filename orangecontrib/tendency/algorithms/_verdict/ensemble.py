@@ -1,0 +1,146 @@
+"""Choosing among the partitions of several methods, by a vote of criteria that err differently.
+
+No one criterion counts overlapping groups well. The partition closest to all their choices does
+better than any, since it keeps the borders that they share.
+"""
+
+from collections import Counter
+from collections.abc import Sequence
+
+import numpy as np
+import scipy
+
+from ..spectral.eigen import leading_eigenvectors
+from ..work import Progress, part, report
+from .agreement import adjusted_rand
+from .borders import shallowest_border
+from .constants import CLOSE_VOTE, CUT_WEIGHT, DEEP_VALLEY, LINKS, TEST_AXES, TIED_AXES
+from .kmeans import k_means
+from .mixtures import Mixture
+from .region import DIAGONAL, FULL, TIED, Model, Region
+
+
+class Ensemble:
+    """For each of `counts`, partitions of a region by k-means, spectral clustering and mixtures.
+
+    `starts` are further partitions for the mixtures to start from.
+    """
+
+    def __init__(
+        self,
+        region: Region,
+        counts: Sequence[int],
+        progress: Progress,
+        starts: Sequence[np.ndarray] = (),
+    ) -> None:
+        self.region, self.counts, self._starts = region, list(counts), starts
+        points = region.points[:, :TIED_AXES]
+        fits = [k_means(points, count) for count in counts]
+        self.means = [labels for labels, _ in fits]
+        self._within = np.array([(points**2).sum(), *(within for _, within in fits)])
+        self._graph = _neighbour_graph(region)
+        vectors = _spectral_axes(self._graph, max(counts), part(progress, 0.1, 0.2))
+        self.spectral = [k_means(_unit(vectors[:, :count]), count)[0] for count in counts]
+        leading = region.view(FULL)[:, :TEST_AXES]
+        whitened = [k_means(leading / (leading.std(axis=0) + 1e-12), k)[0] for k in counts]
+
+        self.mixtures: dict[Model, list[Mixture]] = {}
+        self._fit(TIED, [self.means, self.spectral, whitened], part(progress, 0.25, 0.45))
+        tied = [mixture.labels for mixture in self.mixtures[TIED]]
+        self._fit(FULL, [self.means, self.spectral, tied], part(progress, 0.45, 0.85))
+        self._fit(DIAGONAL, [self.means, self.spectral], part(progress, 0.85, 1))
+
+    def partitions(self, count: int) -> list[np.ndarray]:
+        """Those made for one count, the mixtures' first."""
+        place = self.counts.index(count)
+        fitted = [mixtures[place].labels for mixtures in self.mixtures.values()]
+        return [*fitted, self.spectral[place], self.means[place]]
+
+    def consensus(self, count: int) -> np.ndarray:
+        """The partition for this count that is closest to the mixtures'."""
+        partitions = self.partitions(count)
+        support = adjusted_rand(partitions, partitions[:-1]).sum(axis=1)
+        complete = [labels.max() + 1 == count for labels in partitions]
+        return partitions[np.lexsort((support, complete))[-1]]
+
+    def vote(self, others: Sequence[np.ndarray] = (), least: int = 2) -> list[np.ndarray]:
+        """The partition closest to the votes, then those of other counts that are plausible too.
+
+        `others` are further votes, and candidates. None has fewer clusters than `least`.
+        """
+        candidates = [*(p for count in self.counts for p in self.partitions(count)), *others]
+        votes = [*self._votes(candidates), *others]
+        support = adjusted_rand(candidates, votes).mean(axis=1)
+        backers, best = Counter(labels.max() + 1 for labels in votes), dict[int, int]()
+        for place in np.argsort(-support, kind="stable"):
+            if (count := candidates[place].max() + 1) >= max(2, least):
+                best.setdefault(count, place)
+        top = max(support[[*best.values()]], default=0)
+        return [
+            candidates[place]
+            for count, place in best.items()
+            if support[place] >= top - CLOSE_VOTE or backers[count] > 1
+        ][:3]
+
+    def _votes(self, candidates: list[np.ndarray]) -> list[np.ndarray]:
+        """In a figure the groups must be bells anyway, and BIC counts those best."""
+        if self.region.cloud.shaped:
+            fits = [max(self.mixtures[model], key=lambda fit: fit.bic) for model in (TIED, FULL)]
+            return [*(fit.labels for fit in fits), self._elbow()]
+        fits = [max(mixtures, key=lambda fit: fit.icl) for mixtures in self.mixtures.values()]
+        by_graph = max(candidates, key=self._graph_score)
+        return [*(fit.labels for fit in fits), self._elbow(), by_graph, self._finest_deep()]
+
+    def _finest_deep(self) -> np.ndarray:
+        """The most clusters that deep valleys part; two, if none do."""
+        for count in reversed(self.counts):
+            for labels in self.partitions(count)[:3]:
+                if shallowest_border(self.region, labels, DEEP_VALLEY) < DEEP_VALLEY:
+                    return labels
+        return self.consensus(self.counts[0])
+
+    def _elbow(self) -> np.ndarray:
+        """Where a further cluster stops paying, by the fall of log W against log k."""
+        falls = -np.diff(np.log(self._within + 1e-6 * self._within[0]))
+        gains = falls * self.counts / np.diff([1, *self.counts])
+        return self.means[np.argmax(gains - np.r_[gains[1:], gains[-1]])]
+
+    def _graph_score(self, labels: np.ndarray) -> float:
+        """Modularity on the neighbour graph, with a further price on every link that is cut."""
+        first, second = labels[self._graph.row], labels[self._graph.col]
+        cut, volumes = np.mean(first != second), np.bincount(first) / len(first)
+        return float(1 - (1 + CUT_WEIGHT) * cut - volumes @ volumes)
+
+    def _fit(self, model: Model, starts: list[list[np.ndarray]], progress: Progress) -> None:
+        """Keep the likeliest fit for each count."""
+        given = [labels for labels in self._starts if labels.max() + 1 in self.counts]
+        counts = self.counts * len(starts) + [labels.max() + 1 for labels in given]
+        fits = self.region.fit(model, [*sum(starts, []), *given], progress=progress)
+        self.mixtures[model] = [
+            max(
+                (fit for fit, own in zip(fits, counts, strict=True) if own == count),
+                key=lambda fit: fit.likelihood,
+            )
+            for count in self.counts
+        ]
+        report(progress, 1)
+
+
+def _neighbour_graph(region: Region) -> scipy.sparse.coo_array:
+    """Each row's links to its nearest, in both directions."""
+    n = len(region)
+    near = region.cloud.neighbours[:, : max(2, min(LINKS, n // 8))]
+    own, near = np.repeat(np.arange(n), near.shape[1]), near.ravel()
+    ends = np.r_[own, near], np.r_[near, own]
+    return scipy.sparse.coo_array((np.ones(2 * len(own)), ends), (n, n))
+
+
+def _spectral_axes(graph: scipy.sparse.coo_array, count: int, progress: Progress) -> np.ndarray:
+    weights = graph.toarray()
+    weights += 0.01 * weights.mean()  # keeps the graph connected
+    roots = np.sqrt(weights.sum(axis=1))
+    return leading_eigenvectors(weights / roots / roots[:, None], count, progress)
+
+
+def _unit(vectors: np.ndarray) -> np.ndarray:
+    return vectors / (np.linalg.norm(vectors, axis=1, keepdims=True) + 1e-300)

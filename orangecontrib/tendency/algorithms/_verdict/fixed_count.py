@@ -1,0 +1,77 @@
+"""Exactly as many clusters as were asked for."""
+
+import numpy as np
+
+from ..work import Progress, report
+from .cloud import Cloud
+from .constants import MOST_MODELLED, REPRODUCED
+from .ensemble import Ensemble
+from .gaps import across
+from .kmeans import compact, k_means
+from .region import Region
+
+
+def with_count(
+    whole: Region, labels: np.ndarray, count: int, clear: bool, progress: Progress
+) -> np.ndarray:
+    """Labels of the distinct rows, given those of the verdict and whether that was `clear`.
+
+    Clear clusters are only merged, and shapes that no mixture fits are only merged or split.
+    Otherwise the mixtures start afresh.
+    """
+    rows = whole.rows
+    if count >= len(labels):
+        return np.arange(len(labels))
+    if count == 1:
+        return np.zeros_like(labels)
+    adjusted = _adjusted(whole, labels, count, progress)
+    if count > min(MOST_MODELLED, len(whole) // 3) or (clear and count <= labels.max()):
+        return adjusted
+    own = compact(labels[whole.places])
+    if own.any() and rows.cloud.shaped and whole.closest_model(own)[2] < REPRODUCED:
+        return adjusted
+    best = Ensemble(whole, [count], progress, [compact(adjusted[whole.places])]).consensus(count)
+    return _adjusted(whole, compact(whole.extend(best, np.arange(len(labels)))), count, None)
+
+
+def separations(cloud: Cloud, labels: np.ndarray) -> np.ndarray:
+    """Between each two clusters, the typical distance from a row of one to the other."""
+    count = labels.max() + 1
+    members, apart = [np.flatnonzero(labels == n) for n in range(count)], np.zeros((count, count))
+    for a, b in zip(*np.triu_indices(count, 1), strict=True):
+        if len(members[a]) and len(members[b]):
+            reaches = across(cloud, members[a], members[b])
+            apart[a, b] = apart[b, a] = sum(np.median(reach) for reach in reaches)
+    return apart
+
+
+def _adjusted(whole: Region, labels: np.ndarray, count: int, progress: Progress) -> np.ndarray:
+    """Merge the closest clusters, or split those that gain most, until there are `count`."""
+    rows, labels = whole.rows, labels.copy()
+    if labels.max() >= count:
+        apart = np.full((labels.max() + 1,) * 2, np.inf)
+        known = separations(rows.cloud, labels[rows.judged])
+        apart[: len(known), : len(known)], owners = known, np.arange(len(apart))
+        for pair in np.argsort(apart, axis=None, kind="stable").tolist():
+            a, b = divmod(pair, len(apart))
+            if len(np.unique(owners)) > count:
+                owners[owners == owners[b]] = owners[a]
+        return compact(owners[labels])
+    splits = [_split(rows.points, labels == number) for number in range(labels.max() + 1)]
+    while len(splits) < count:
+        report(progress, 0)
+        number = max(range(len(splits)), key=lambda place: splits[place][0])
+        labels[splits[number][1]] = len(splits)
+        splits[number] = _split(rows.points, labels == number)
+        splits.append(_split(rows.points, labels == len(splits)))
+    return labels
+
+
+def _split(points: np.ndarray, own: np.ndarray) -> tuple[float, np.ndarray]:
+    """What the best split in two gains, and the rows that leave."""
+    members = np.flatnonzero(own)
+    if len(members) < 2:
+        return -np.inf, members
+    halves, within = k_means(points[members], 2)
+    leaving = members[halves == 1] if halves.any() else members[:1]
+    return float(len(members) * points[members].var(axis=0).sum() - within), leaving

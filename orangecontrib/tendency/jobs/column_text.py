@@ -1,0 +1,94 @@
+"""What the Automatic distance did, in words."""
+
+import numpy as np
+
+from ..algorithms.checks import listing
+from ..tables.automatic import Prepared, Role, Treatment
+from ..tables.items import Items
+from ..tables.notes import Notes, fact, plural, warning
+
+_USED = {
+    Role.MEASUREMENT: "standardized",
+    Role.AMOUNT: "its logarithm is used",
+    Role.WORD_COUNT: "used as a share of its row",
+}
+
+
+def describe_column(treatment: Treatment, items: Items) -> str:
+    """``Measurement: standardized. 3 blank cells filled from similar rows.``"""
+    role = treatment.role
+    if treatment.unrelated:
+        done = "only seems to divide the rows, as it is unrelated to the other columns"
+        done += "" if treatment.used else "; left out"
+    elif not treatment.used:
+        done = "left out" + " by you" * treatment.chosen
+    elif treatment.chosen and role not in _USED:
+        done = "included by you"
+    else:
+        done = _USED.get(role, "used as far as it goes with other columns")
+    sentences = [f"{role.value.capitalize()}: {done}"]
+    if treatment.category:
+        sentences.append(f"One category with {listing([*treatment.category], 3)}")
+    if treatment.used:
+        if treatment.codes:
+            sentences.append(f"{_numbers(treatment.codes)} taken as “missing”")
+        sentences += [
+            f"{_numbers((cell.value,))} in {items.name(cell.row)} is extreme, and ignored"
+            for cell in treatment.suspects
+        ]
+        if treatment.blanks and role is not Role.WORD_COUNT:
+            sentences.append(f"{plural(treatment.blanks, 'blank cell')} filled from similar rows")
+    return ". ".join(sentences) + "."
+
+
+def preparation_notes(prepared: Prepared, items: Items) -> Notes:
+    """What a reader of the sentence must know; the list of columns has the rest."""
+    treatments = prepared.treatments
+    used = [treatment for treatment in treatments if treatment.used]
+    share = "" if len(used) == len(treatments) else f"{len(used):,} of "
+    notes = fact(f"automatic distance on {share}{plural(len(treatments), 'column')}")
+    if unrelated := [repr(t.name) for t in treatments if t.unrelated]:
+        verb = "seems" if len(unrelated) == 1 else "seem"
+        notes += fact(f"{listing(unrelated, 3)} only {verb} to divide the rows")
+    for role in (Role.IDENTIFIER, Role.DATE, Role.CONSTANT):
+        names = [repr(t.name) for t in treatments if t.role is role and not (t.used or t.chosen)]
+        notes += fact(f"left out as {role.value}: {listing(names, 3)}", names)
+    names = [repr(t.name) for t in treatments if t.chosen and not t.used]
+    notes += fact(f"left out by you: {listing(names, 3)}", names)
+    blanks = sum(t.blanks for t in used if t.role is not Role.WORD_COUNT)
+    notes += fact(f"{plural(blanks, 'blank cell')} filled from similar rows", blanks)
+    return notes + _warnings(prepared, used, items)
+
+
+def _warnings(prepared: Prepared, used: list[Treatment], items: Items) -> Notes:
+    notes = warning(
+        "No column is in use, so all rows count as equal. Tick some in the list of columns.",
+        not used and any(t.role is not Role.CONSTANT for t in prepared.treatments),
+    )
+    if coded := [treatment for treatment in used if treatment.codes]:
+        codes = tuple(sorted({code for treatment in coded for code in treatment.codes}))
+        notes += warning(
+            f"{_numbers(codes)} in {listing([repr(t.name) for t in coded])} is likely a code for "
+            "“missing”, and was treated so."
+        )
+    if cells := [cell for treatment in used for cell in treatment.suspects]:
+        named = [f"{_numbers((c.value,))} in {items.name(c.row)} of {c.column!r}" for c in cells]
+        notes += warning(
+            f"Far from the rest of the column, so treated as missing: {listing(named, 3)}. "
+            "Check for typos."
+        )
+    if prepared.totals is not None:
+        row = items.name(prepared.totals)
+        notes += warning(
+            f"{row[0].upper()}{row[1:]} looks like a line of totals, and was set apart."
+        )
+    if prepared.space.blank is not None:
+        empty = np.flatnonzero(prepared.space.blank.all(axis=1)).tolist()
+        if rows := [items.name(row) for row in empty[:6] if row != prepared.totals]:
+            more = " and others" * (len(empty) > 6)
+            notes += warning(f"No values to go by in {listing(rows, 6)}{more}: set apart.")
+    return notes
+
+
+def _numbers(values: tuple[float, ...]) -> str:
+    return " or ".join(f"{value:.10g}" for value in values)

@@ -1,0 +1,291 @@
+"""The job of Cluster Tendency: the verdict, its picture, and other methods' opinions."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+from functools import cached_property, partial
+
+import numpy as np
+from Orange.data import Table
+
+from ..algorithms._verdict import Analysis, Assessment, analyse
+from ..algorithms._verdict.constants import FEWEST_ROWS, MAX_ROWS, MODEL_ROWS
+from ..algorithms._verdict.opinions import density_paths, gathered, hopkins
+from ..algorithms.blocks import dark_blocks
+from ..algorithms.checks import check_choice, check_count
+from ..algorithms.cuts import OUTLIER, Blocks
+from ..algorithms.errors import InputError
+from ..algorithms.images import IvatImage, even_positions
+from ..algorithms.nearest import nearest_points
+from ..algorithms.ordering import ivat
+from ..algorithms.sampling import Plan, Sample
+from ..algorithms.spaces import PointSpace
+from ..algorithms.spectral import adnc
+from ..algorithms.work import Progress, part
+from ..tables import outputs
+from ..tables.automatic import Treatment
+from ..tables.metrics import AUTOMATIC, DISTANCES
+from ..tables.notes import Notes, describe_clusters, fact, plural, warning
+from ..tables.outputs import Column, OrderedImage
+from ..tables.source import Source
+from . import verdict_text
+from .column_text import describe_column, preparation_notes
+from .inputs import Given
+from .ordering import whole
+from .sampling import Sampling
+from .work import Work
+
+
+@dataclass(frozen=True)
+class Settings:
+    """Without a typed `count`, the `adopted` one holds as long as it is among the runners-up."""
+
+    sampling: Sampling
+    count: int | None = None
+    adopted: int | None = None
+    mark_outliers: bool = True
+    overlapping: bool = True
+
+
+@dataclass(frozen=True, eq=False)
+class Judgement:
+    """What Cluster Tendency finds.
+
+    Attributes
+    ----------
+    sentence : the widget's bold sentence.
+    count, kind, confidence : as in `assess`.
+    labels : (n,) each row's cluster, numbered from the largest; -1 for an outlier set apart.
+    certainty : (n,) the chance that the row belongs to that cluster.
+    stability : (count,) how much of each cluster is found again in other samples.
+    treatments : how the Automatic distance treated each column.
+    notes : `facts` and `warnings` on what was done to the data.
+    data : the table with the columns Cluster and Certainty.
+    verdict, reading : the `Assessment` by the evidence, and the one in force, of the rows of
+        `source`, which may be a sample.
+    asked, settings : the count that was asked for, if any, and the other settings.
+    """
+
+    source: Source
+    verdict: Assessment
+    reading: Assessment
+    asked: int | None
+    settings: Settings
+
+    @property
+    def sentence(self) -> str:
+        return verdict_text.sentence(self.verdict, self.asked and self.count)
+
+    @cached_property
+    def notes(self) -> Notes:
+        source, count, noun = self.source, self.count, self.source.items.noun
+        notes = fact(describe_clusters(self.labels, count, noun), count > 1) + source.notes
+        if source.prepared:
+            notes += preparation_notes(source.prepared, source.items)
+        unsampled = source.sample is None and len(source.space) > MAX_ROWS
+        notes += fact(f"verdict from a sample of {MAX_ROWS:,}", unsampled)
+        notes += fact("overlapping groups were not sought", not self.settings.overlapping)
+        notes += warning(
+            f"With fewer than {FEWEST_ROWS} {noun}s, no pattern can be told from chance. "
+            "iVAT still shows the gaps.",
+            len(source.space) < FEWEST_ROWS,
+        )
+        return notes + warning(
+            f"There {'is' if count == 1 else 'are'} only {plural(count, f'different {noun}')}, "
+            f"too few for {self.asked} clusters.",
+            count < (self.asked or 0),
+        )
+
+    @property
+    def count(self) -> int:
+        return self.reading.count
+
+    @property
+    def kind(self) -> str:
+        return self.verdict.kind
+
+    @property
+    def confidence(self) -> str:
+        return self.verdict.confidence
+
+    @property
+    def stability(self) -> np.ndarray:
+        return self.reading.stability
+
+    @property
+    def labels(self) -> np.ndarray:
+        return self.source.extend(self.shown_labels)
+
+    @property
+    def certainty(self) -> np.ndarray:
+        return self.source.extend(self.reading.certainty)
+
+    @property
+    def treatments(self) -> tuple[Treatment, ...]:
+        return self.source.prepared.treatments if self.source.prepared else ()
+
+    @cached_property
+    def data(self) -> Table:
+        return outputs.annotate(
+            self.source.items.table, outputs.extended(self.source, self.columns())
+        )
+
+    @cached_property
+    def shown_labels(self) -> np.ndarray:
+        """The labels of the rows of `source`."""
+        return np.where(
+            self.reading.outliers & self.settings.mark_outliers, OUTLIER, self.reading.labels
+        )
+
+    @cached_property
+    def sizes(self) -> np.ndarray:
+        return np.bincount(self.labels + 1, minlength=self.count + 1)[1:]
+
+    def columns(self) -> list[Column]:
+        """What to add to the rows of `source`. An outlier is in no cluster to be sure of."""
+        certainty = np.where(self.shown_labels == OUTLIER, np.nan, self.reading.certainty)
+        clusters = outputs.clusters(self.shown_labels, self.count)
+        return [clusters, outputs.number("Certainty", certainty, 2)]
+
+    def column_rows(self) -> list[tuple[str, bool, str]]:
+        """Each column's name, whether it is used, and its treatment in words."""
+        return [(t.name, t.used, describe_column(t, self.source.items)) for t in self.treatments]
+
+
+@dataclass(frozen=True, eq=False)
+class Illustrated:
+    """A judgement with its picture."""
+
+    judgement: Judgement
+    picture: OrderedImage
+    blocks: Blocks
+    opinions: list[verdict_text.Opinion]
+
+
+def assess_table(
+    table: Table,
+    count: int | None = None,
+    *,
+    distance: str = AUTOMATIC,
+    columns: Mapping[str, bool] | None = None,
+    mark_outliers: bool = True,
+    overlapping: bool = True,
+    trust_columns: bool = False,
+    seed: int = 0,
+    progress: Progress = None,
+) -> Judgement:
+    """What the Cluster Tendency widget says about a table.
+
+    Parameters
+    ----------
+    table : an Orange Table. Its features are used, and it is not changed.
+    count : gives exactly this many clusters, or as many as there are different rows.
+    distance : "automatic", or another of ``tables.metrics.DISTANCES``.
+    columns : for the Automatic distance, features to use (True) or leave out (False), by name.
+    mark_outliers : gives rows far from the rest of their cluster the label -1.
+    overlapping : False seeks only the clusters that gaps or valleys part.
+    trust_columns : goes on even if the table looks like a misread file.
+    seed : draws the sample of a table with more than 5,000 rows.
+    progress : called with the share done; cancels by returning True.
+
+    Returns
+    -------
+    Judgement
+
+    References
+    ----------
+    The method is this package's own: see "How the verdict is reached" in the manual.
+    """
+    if not isinstance(table, Table):
+        raise InputError(
+            f"This takes an Orange Table, not a {type(table).__name__}. Convert a DataFrame with "
+            "Orange.data.table_from_frame, or pass distances to assess."
+        )
+    check_choice(distance, "The distance", list(DISTANCES))
+    count = None if count is None else check_count(count, "The number of clusters")
+    if unknown := set(columns or ()) - {feature.name for feature in table.domain.attributes}:
+        raise InputError(f"The table has no feature {min(unknown)!r}. Check the name in columns.")
+    given = Given(None, table, distance, False, trust_columns, tuple((columns or {}).items()))
+    sampling = Sampling("auto", Plan.checked(MAX_ROWS, None, seed), MAX_ROWS)
+    return judge(
+        Work(progress), given, Settings(sampling, count, None, mark_outliers, overlapping), 1
+    )
+
+
+def judge(work: Work, given: Given, settings: Settings, stop: float) -> Judgement:
+    """The verdict, and the clusters in force. Progress ends at `stop`."""
+    full = given.source(work, 0.05 * stop)
+    source = settings.sampling.apply(work, full, 0.05 * stop, 0.15 * stop)
+    search = partial(analyse, source.space, overlapping=settings.overlapping)
+    analysis = work.stage(
+        "analysis", (source, settings.overlapping), search, 0.15 * stop, 0.9 * stop
+    )
+    verdict, count = analysis.assessment(), settings.count
+    if count is None and settings.adopted in verdict.runners_up:
+        count = settings.adopted
+    if (
+        count is not None
+        and count > analysis.distinct
+        and (fuller := _with_unrelated(given, source))
+    ):
+        found = judge(Work(work.progress), fuller, settings, stop)
+        return replace(found, verdict=verdict)
+    reading = work.stage(
+        "reading", (analysis, count), partial(analysis.assessment, count), 0.9 * stop, stop
+    )
+    source = work.stage(
+        "ties", reading, partial(_tied, source, full, analysis, reading), stop, stop
+    )
+    return Judgement(source, verdict, reading, count, settings)
+
+
+def illustrate(work: Work, given: Given, settings: Settings) -> Illustrated:
+    """The widget's job."""
+    judgement = judge(work, given, settings, 0.85)
+    source, reading = judgement.source, judgement.reading
+    paths, dark, clearest, clumping = work.stage(
+        "others", source.space, partial(_others, source), 0.85, 1
+    )
+    strays = judgement.shown_labels == OUTLIER
+    picture = OrderedImage(gathered(paths, reading.labels, strays), "Cluster Tendency", source)
+    sizes = np.bincount(reading.labels, minlength=reading.count)
+    starts, kept = np.cumsum(sizes) - sizes, np.bincount(reading.labels, ~strays, reading.count)
+    blocks = Blocks(starts, starts + kept.astype(np.intp), len(strays))
+    opinions = verdict_text.opinions(judgement.verdict, dark, clearest, clumping)
+    _ = judgement.notes, judgement.sizes  # cached here, so that the window need not wait for them
+    return Illustrated(judgement, picture, blocks, opinions)
+
+
+def _tied(
+    source: Source, full: Source, analysis: Analysis, reading: Assessment, progress: Progress
+) -> Source:
+    """A sampled `source`, with each other row tied to the nearest sampled one of its cluster."""
+    if source.sample is None or not isinstance(full.space, PointSpace):
+        return source
+    points, (rows, nearest) = full.space.points, source.sample
+    if (labels := analysis.label(reading, points, progress)) is None:
+        return source
+    labels[rows], nearest = reading.labels, nearest.copy()
+    moved = labels != reading.labels[nearest]
+    for number in np.unique(labels[moved]):
+        own, targets = moved & (labels == number), np.flatnonzero(reading.labels == number)
+        nearest[own] = targets[nearest_points(points[own], points[rows[targets]])[0]]
+    return replace(source, sample=Sample(rows, nearest))
+
+
+def _with_unrelated(given: Given, source: Source) -> Given | None:
+    """The same input with the unrelated columns too, which may tell more rows apart."""
+    treatments = source.prepared.treatments if source.prepared else ()
+    more = tuple((t.name, True) for t in treatments if t.unrelated and not t.used)
+    return given._replace(choices=given.choices + more) if more else None
+
+
+def _others(source: Source, progress: Progress) -> tuple[IvatImage, int, int, float | None]:
+    """The picture; the counts of dark blocks and of ADNC; and the Hopkins statistic."""
+    space = source.space
+    matrix = whole(space, part(progress, 0, 0.2)).values
+    plain = ivat(matrix, validate=False, progress=part(progress, 0.2, 0.3))
+    blocks = dark_blocks(plain, progress=part(progress, 0.3, 0.4)).count
+    rows = plain.order[even_positions(len(matrix), MODEL_ROWS)]  # an opinion is not worth a wait
+    clearest = adnc(matrix[np.ix_(rows, rows)], validate=False, progress=part(progress, 0.4, 0.7))
+    clumping = hopkins(space.points) if isinstance(space, PointSpace) and len(space) >= 10 else None
+    return density_paths(matrix, part(progress, 0.7, 1)), blocks, clearest.count, clumping

@@ -1,0 +1,125 @@
+"""A verdict, its clusters and the other methods' opinions, in words."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+from Orange.data import Table
+
+from ..algorithms._verdict import Assessment
+from ..algorithms._verdict.constants import DOUBTFUL, FAIRLY_STABLE, STABLE, WEAK_STRENGTH
+from ..algorithms.checks import listing
+from ..tables import outputs
+from ..tables.notes import joined, plural
+
+_FIRMNESS = (
+    (STABLE, "Firm"),
+    (FAIRLY_STABLE, "Fairly firm"),
+    (DOUBTFUL, "Shaky"),
+    (-np.inf, "Not firm"),
+)
+
+
+class Opinion(NamedTuple):
+    method: str
+    value: float
+    says: str
+    reading: str
+
+
+def sentence(verdict: Assessment, chosen: int | None = None) -> str:
+    """What the evidence supports, after the count in use if the user has `chosen` one."""
+    said = _finding(verdict)
+    if chosen is None:
+        return said
+    return (
+        f"Using {plural(chosen, 'cluster')}, as you chose. The verdict: {said[0].lower()}{said[1:]}"
+    )
+
+
+def _finding(verdict: Assessment) -> str:
+    count = verdict.count
+    rivals = [other.count for other in verdict.alternatives if not other.nested][:2]
+    if verdict.kind == "none":
+        return "No evidence of clusters" + (f"; at most a hint of {rivals[0]}." if rivals else ".")
+    if verdict.confidence == "clear":
+        groups = next((other.count for other in verdict.alternatives), None)
+        return f"{count} clear clusters" + (
+            f", which fall into {groups} groups." if groups else "."
+        )
+    others = joined([str(other) if other > 1 else "none" for other in rivals])
+    also = f"; {others} {'is' if len(rivals) == 1 else 'are'} also plausible" if rivals else ""
+    if verdict.kind == "separate":
+        return f"Probably {count} separate clusters{also}."
+    if verdict.separate_count == 1 and verdict.strength < WEAK_STRENGTH:
+        return f"Weak evidence of {count} overlapping clusters, with soft borders{also}."
+    apart = np.array(outputs.cluster_names(count))[verdict.apart].tolist()
+    if 0 < len(apart) <= 3:
+        stand = f"{joined(apart)} {'stands' if len(apart) == 1 else 'stand'} apart"
+        rest = f"the other {count - len(apart)} overlap, with soft borders"
+        return f"Probably {count} clusters: {stand}, and {rest}{also}."
+    return f"Probably {count} overlapping clusters, with soft borders{also}."
+
+
+def firmness(stability: float) -> str:
+    """``Firm: 97% the same when sought again in other samples.``"""
+    word = next(word for least, word in _FIRMNESS if round(stability, 2) >= least)
+    return f"{word}: {stability:.0%} the same when sought again in other samples."
+
+
+def cluster_rows(sizes: np.ndarray, reading: Assessment) -> list[tuple[str, str, str]]:
+    """Each cluster's name, size and firmness."""
+    described = zip(outputs.cluster_names(reading.count), sizes, reading.stability, strict=True)
+    return [(name, f"{size:,}", firmness(stability)) for name, size, stability in described]
+
+
+def clusters_table(sizes: np.ndarray, reading: Assessment) -> Table:
+    names, _, words = zip(*cluster_rows(sizes, reading), strict=True)
+    features = [outputs.number("Size", sizes, 0), outputs.number("Stability", reading.stability, 2)]
+    metas = [outputs.text("Cluster", names), outputs.text("How firm", words)]
+    return outputs.new_table("Clusters", features, metas)
+
+
+def grouped(columns: Sequence[tuple[str, bool, str]], most: int) -> list[tuple[str, str]]:
+    """Names and treatments; of more than `most` columns, those treated alike share a line."""
+    if len(columns) <= most:
+        return [(name, text) for name, _, text in columns]
+    names: dict[str, list[str]] = {}
+    for name, _, text in columns:
+        names.setdefault(text, []).append(name)
+    return [(listing(alike, 10), text) for text, alike in names.items()]
+
+
+def opinions(verdict: Assessment, blocks: int, adnc: int, hopkins: float | None) -> list[Opinion]:
+    """What each method says, and how to read it. The first is the verdict's own."""
+    found = [
+        Opinion(
+            "The verdict",
+            verdict.count,
+            plural(verdict.count, "cluster") if verdict.count > 1 else "no clusters",
+            "Counts only gaps, valleys and overlapping groups that are beyond chance.",
+        ),
+        Opinion(
+            "Dark blocks",
+            blocks,
+            plural(blocks, "block"),
+            "Counted in the iVAT image. Good at clean gaps; merges touching clusters.",
+        ),
+        Opinion(
+            "ADNC",
+            adnc,
+            plural(adnc, "cluster"),
+            "The clearest SpecVAT image, up to 10. Says 2 or more even for noise.",
+        ),
+    ]
+    if hopkins is not None and np.isfinite(hopkins):
+        reading = "0.5 is evenly spread. Higher is clumped, but one clump is enough for that."
+        found.append(Opinion("Hopkins", hopkins, f"{hopkins:.2f}", reading))
+    return found
+
+
+def evidence_table(found: list[Opinion]) -> Table:
+    methods, values, says, readings = zip(*found, strict=True)
+    texts = {"Method": methods, "Says": says, "How to read it": readings}
+    metas = [outputs.text(name, column) for name, column in texts.items()]
+    return outputs.new_table("Evidence", [outputs.number("Value", values)], metas)

@@ -1,0 +1,34 @@
+"""What a job may use while it runs: remembered stages, progress and previews."""
+
+from collections.abc import Callable, Hashable
+from dataclasses import dataclass, field
+from typing import Any, TypeVar
+
+from ..algorithms.work import Progress, part, report
+
+T = TypeVar("T")
+
+
+@dataclass(frozen=True, eq=False)
+class Work:
+    """`preview` takes an intermediate result. `stages` may be left from an earlier job."""
+
+    progress: Progress = None
+    preview: Callable[[Any], Any] = lambda _: None
+    stages: dict[str, tuple[Hashable, Any]] = field(default_factory=dict)
+
+    def stage(
+        self, name: str, key: Hashable, compute: Callable[[Progress], T], start: float, stop: float
+    ) -> T:
+        """The result of `compute`, which runs only if `key` differs from the last for `name`.
+
+        The stage takes the progress bar from `start` to `stop`.
+        """
+        if name not in self.stages or self.stages[name][0] != key:
+            self.stages.pop(name, None)  # free the old result before making the new
+            report(self.progress, start)
+            self.stages[name] = key, compute(part(self.progress, start, stop))
+        return self.stages[name][1]
+
+
+Job = Callable[[Work], Any]

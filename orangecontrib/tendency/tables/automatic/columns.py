@@ -1,0 +1,185 @@
+"""Reading a table's features: what each is, and its coordinates."""
+
+from collections import Counter
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+from typing import Any, NamedTuple
+
+import numpy as np
+import scipy.sparse
+from Orange.data import Table, Variable
+
+from ...algorithms.memory import require_matrix
+from ...algorithms.work import Progress, report
+from .cleaning import missing_codes, total_row
+from .constants import FEW_VALUES, FITTED_ROWS, MOST_PREDICTED
+from .indicators import as_codes, indicator_sets
+from .recognition import has_steps, role_of
+from .scaling import Scaled, scale_category, scale_number
+from .treatment import Role, SuspectCell, Treatment
+from .word_counts import are_word_counts, word_coordinates
+
+_LEFT_OUT = (Role.IDENTIFIER, Role.DATE, Role.CONSTANT)
+
+
+class Block(NamedTuple):
+    """The coordinates of one feature, or of several that are one thing together."""
+
+    features: list[int]
+    scaled: Scaled
+    role: Role
+
+
+@dataclass(frozen=True, eq=False)
+class Reading:
+    """A treatment for each feature, `blocks` for those in use, and the row of `totals`, if any."""
+
+    treatments: list[Treatment]
+    blocks: list[Block]
+    totals: int | None = None
+
+
+class _Survey(NamedTuple):
+    treatment: Treatment
+    discrete: bool
+    zero_share: float  # NaN unless the column could be counts
+    top: float
+    total_row: int | None = None
+    bottom: float = np.nan
+    spread: float = 0
+
+
+def read_columns(table: Table, choices: Mapping[str, bool], progress: Progress) -> Reading:
+    """`choices` overrules, by name, whether a feature is used."""
+    features, values = table.domain.attributes, table.X
+    if scipy.sparse.issparse(values):
+        if len(features) > MOST_PREDICTED:
+            return _read_sparse(features, values, choices)
+        require_matrix(*values.shape)
+        values = values.toarray()
+    surveys = []
+    for index, feature in enumerate(features):
+        report(progress, index / len(features) / 2)
+        surveys.append(_survey(feature, np.array(values[:, index], float), choices))
+    treatments = [survey.treatment for survey in surveys]
+    totals = _totals(surveys)
+    blocks = _indicator_blocks(values, treatments)
+    blocks += _word_block(values, surveys, treatments)
+    spreads = _shared_spreads(surveys)
+    taken = {index for block in blocks for index in block.features}
+    for index, treatment in enumerate(treatments):
+        report(progress, 0.5 + index / len(features) / 2)
+        if treatment.used and index not in taken:
+            column = np.array(values[:, index], float)
+            if treatment.codes:
+                column[np.isin(column, treatment.codes)] = np.nan
+            if totals is not None:
+                column[totals] = np.nan
+            if not np.fmin.reduce(column) < np.fmax.reduce(column):
+                treatments[index] = replace(treatment, role=Role.CONSTANT, used=False)
+            elif treatment.role.categorical or features[index].is_discrete:
+                blocks.append(Block([index], scale_category(column), Role.CATEGORY))
+            else:
+                scaled = scale_number(column, surveys[index].discrete, spreads[index])
+                treatments[index] = _as_scaled(treatment, scaled, column)
+                role = Role.STEPS if surveys[index].discrete else Role.MEASUREMENT
+                blocks.append(Block([index], scaled, role))
+    return Reading(treatments, sorted(blocks, key=lambda block: block.features), totals)
+
+
+def _survey(feature: Variable, column: np.ndarray, choices: Mapping[str, bool]) -> _Survey:
+    known = column[~np.isnan(column)]
+    values, counts = np.unique(known, return_counts=True)
+    plain = feature.is_continuous and not feature.is_time
+    if codes := missing_codes(values, counts) if plain else ():
+        real = ~np.isin(values, codes)
+        values, counts = values[real], counts[real]
+    role = role_of(feature, values, counts)
+    used = role is not Role.CONSTANT and choices.get(feature.name, role not in _LEFT_OUT)
+    chosen = role is not Role.CONSTANT and feature.name in choices
+    blanks = len(column) - len(known)
+    treatment = Treatment(feature.name, role, used, chosen, codes=codes, blanks=blanks)
+    if not used:
+        return _Survey(treatment, False, np.nan, 0)
+    counted = (plain or len(feature.values) == 2) and not codes and values[0] == 0
+    return _Survey(
+        treatment,
+        has_steps(values, counts) if role in _LEFT_OUT else role.discrete,
+        counts[0] / len(known) if counted and not (values % 1).any() else np.nan,
+        values[-1],
+        total_row(column) if plain else None,
+        values[0] if plain else np.nan,
+        known.std() if not codes else 0,
+    )
+
+
+def _shared_spreads(surveys: list[_Survey]) -> np.ndarray:
+    """Where most columns run over one scale, as ratings or pixels do, their typical spread.
+
+    A column that hardly varies on that scale is then not magnified. Other columns get 0.
+    """
+    ranges = np.array([(survey.bottom, survey.top) for survey in surveys]).reshape(-1, 2)
+    common = Counter(map(tuple, ranges[~np.isnan(ranges[:, 0])])).most_common(1)
+    if not common or common[0][1] < max(FEW_VALUES, len(surveys) / 2):
+        return np.zeros(len(surveys))
+    (low, high), spreads = common[0][0], np.array([survey.spread for survey in surveys])
+    typical = np.median(spreads[(ranges == (low, high)).all(axis=1)])
+    return typical * ((ranges[:, 0] >= low) & (ranges[:, 1] <= high))
+
+
+def _totals(surveys: list[_Survey]) -> int | None:
+    """The row that sums half of the measurements or more."""
+    rows = Counter(survey.total_row for survey in surveys if survey.total_row is not None)
+    measured = sum(s.treatment.used and not s.treatment.role.discrete for s in surveys)
+    return next((row for row, count in rows.most_common(1) if 2 * count >= measured > 0), None)
+
+
+def _indicator_blocks(values: np.ndarray, treatments: list[Treatment]) -> list[Block]:
+    """Also marks the `treatments` of their columns."""
+    flags = [i for i, t in enumerate(treatments) if t.used and t.role is Role.FLAG]
+    if len(flags) < 2:
+        return []
+    lows, blocks = np.nanmin(values[:, flags], axis=0), []
+    sample = values[:: 1 + len(values) // (10 * FITTED_ROWS), flags]
+    names = [treatments[index].name for index in flags]
+    for members in indicator_sets(np.sign(sample - lows), names):
+        features, category = [flags[m] for m in members], tuple(names[m] for m in members)
+        codes = as_codes(np.sign(values[:, features] - lows[members]))
+        blocks.append(Block(features, scale_category(codes), Role.CATEGORY))
+        for index in features:
+            treatments[index] = replace(treatments[index], role=Role.INDICATOR, category=category)
+    return blocks
+
+
+def _word_block(
+    values: np.ndarray, surveys: list[_Survey], treatments: list[Treatment]
+) -> list[Block]:
+    """Also marks the `treatments` of its columns."""
+    words = [
+        index
+        for index, survey in enumerate(surveys)
+        if survey.zero_share > 0 and treatments[index].role is not Role.INDICATOR
+    ]
+    zero_shares, tops = np.reshape([surveys[index][2:4] for index in words], (-1, 2)).T
+    if not are_word_counts(zero_shares, tops):
+        return []
+    for index in words:
+        treatments[index] = replace(treatments[index], role=Role.WORD_COUNT)
+    return [Block(words, Scaled(word_coordinates(values[:, words]), 0), Role.WORD_COUNT)]
+
+
+def _read_sparse(features: list[Variable], values: Any, choices: Mapping[str, bool]) -> Reading:
+    treatments = [
+        Treatment(f.name, Role.WORD_COUNT, choices.get(f.name, True), f.name in choices)
+        for f in features
+    ]
+    if not (used := [index for index, treatment in enumerate(treatments) if treatment.used]):
+        return Reading(treatments, [])
+    coordinates = word_coordinates(scipy.sparse.csc_matrix(values)[:, used])
+    return Reading(treatments, [Block(used, Scaled(coordinates, 0), Role.WORD_COUNT)])
+
+
+def _as_scaled(treatment: Treatment, scaled: Scaled, column: np.ndarray) -> Treatment:
+    cells = [SuspectCell(int(row), treatment.name, float(column[row])) for row in scaled.extreme]
+    amount = scaled.logarithmic and treatment.role is Role.MEASUREMENT
+    return replace(treatment, role=Role.AMOUNT if amount else treatment.role, suspects=tuple(cells))

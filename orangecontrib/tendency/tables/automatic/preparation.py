@@ -1,0 +1,88 @@
+"""From a table to points, with the record of what was done."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+
+import numpy as np
+from Orange.data import Table
+
+from ...algorithms._verdict.columns import Columns, ColumnSpace
+from ...algorithms._verdict.constants import MOSTLY_KNOWN
+from ...algorithms.memory import require_matrix
+from ...algorithms.work import Progress, part
+from .columns import Block, read_columns
+from .constants import MOST_PREDICTED
+from .filling import fill_blanks, fitted_rows
+from .prediction import prediction_matrix, related_sources
+from .treatment import Role, Treatment
+
+
+@dataclass(frozen=True, eq=False)
+class Prepared:
+    """The rows as points, a treatment for each feature, and any row of `totals`."""
+
+    space: ColumnSpace
+    treatments: tuple[Treatment, ...]
+    totals: int | None
+
+
+def prepare(
+    table: Table, choices: Mapping[str, bool] | None = None, progress: Progress = None
+) -> Prepared:
+    """Prepare the features of `table`. `choices` says, by name, which to use or leave out."""
+    reading = read_columns(table, choices or {}, part(progress, 0, 0.5))
+    treatments, blocks, totals = reading.treatments, reading.blocks, reading.totals
+    widths = [block.scaled.coordinates.shape[1] for block in blocks]
+    sources = np.repeat(np.arange(len(blocks)), widths)
+    if not len(sources):
+        return Prepared(ColumnSpace.of_equal_rows(len(table)), tuple(treatments), totals)
+    require_matrix(len(table), 2 * len(sources))
+    values = np.hstack([block.scaled.coordinates for block in blocks])
+    if totals is not None:
+        values[totals] = np.nan
+    blank = np.isnan(values)
+
+    tested = {
+        number
+        for number, block in enumerate(blocks)
+        if block.role.discrete
+        and len(sources) <= MOST_PREDICTED
+        and not any(treatments[index].chosen for index in block.features)
+    }
+    related = _related(values, sources, tested, blocks) if tested else set()
+    # With nothing else to go by, unrelated columns still tell the rows apart for a typed count.
+    structureless = not related and len(tested) == len(blocks)
+    for number in tested - related:
+        for index in blocks[number].features:
+            treatments[index] = replace(treatments[index], unrelated=True, used=structureless)
+    if not structureless and tested - related:
+        kept = ~np.isin(sources, list(tested - related))
+        values, sources, blank = values[:, kept], sources[kept], blank[:, kept]
+    fill_blanks(values, sources, part(progress, 0.5, 1))
+
+    mixing = prediction_matrix(values[fitted_rows(values)], sources, related) if related else None
+    columns = Columns(
+        sources,
+        np.array([blocks[source].role.discrete for source in sources]),
+        np.array([blocks[source].scaled.step for source in sources]),
+        mixing,
+        structureless,
+        any(block.role is Role.WORD_COUNT for block in blocks),
+    )
+    known = 1 - blank[:, np.unique(sources, return_index=True)[1]].mean(axis=1)
+    enough = (known >= min(MOSTLY_KNOWN, np.median(known))) & (known > 0)
+    space = ColumnSpace(
+        columns.points(values), None, values, columns, blank if blank.any() else None, enough
+    )
+    return Prepared(space, tuple(treatments), totals)
+
+
+def _related(
+    values: np.ndarray, sources: np.ndarray, tested: set[int], blocks: list[Block]
+) -> set[int]:
+    """Blank cells count as average here: filled from similar rows, they would make relations."""
+    sample = np.nan_to_num(values[fitted_rows(values)])
+    if any(not block.scaled.step for block in blocks):  # equal measurements are copies of a row
+        sample = np.unique(sample, axis=0)
+    categorical = {number for number, block in enumerate(blocks) if block.role.categorical}
+    return related_sources(sample, sources, tested, categorical)

@@ -1,0 +1,157 @@
+"""The preparation of columns behind the Automatic distance."""
+
+import numpy as np
+import pandas as pd
+import pytest
+from sklearn.linear_model import Ridge
+from sklearn.model_selection import LeaveOneOut, cross_val_predict
+
+from orangecontrib.tendency.tables.automatic import Role, prepare
+from orangecontrib.tendency.tables.automatic.prediction import _Ridge, prediction_matrix
+
+from ..benchmarks.spreadsheets import as_table, frame_of
+from ..planted import separated
+
+N = 240
+POINTS, CLASSES = separated([80, 80, 80], 3)
+GROUPS = frame_of(POINTS + 60)
+every_seed = pytest.mark.parametrize("seed", range(3))
+
+
+def treated(name, column):
+    return prepare(as_table(GROUPS.assign(**{name: column}))).treatments[-1]
+
+
+def batches(rng):
+    return rng.permutation(np.arange(N) + 5000 * (np.arange(N) // 80))
+
+
+ROLES = [
+    ("x", batches, Role.IDENTIFIER),
+    ("CustomerID", lambda rng: rng.integers(10**5, 10**6, N), Role.IDENTIFIER),
+    ("invoice no", lambda rng: rng.choice(10**6, N, replace=False), Role.IDENTIFIER),
+    ("name", lambda rng: [f"n{i}" for i in range(N)], Role.IDENTIFIER),
+    (
+        "x",
+        lambda rng: 20230001 + 100 * rng.integers(1, 13, N) + rng.integers(28, size=N),
+        Role.DATE,
+    ),
+    ("x", lambda rng: pd.to_datetime(rng.integers(19_000, 20_000, N), unit="D"), Role.DATE),
+    ("x", lambda rng: rng.integers(1995, 2024, N), Role.STEPS),
+    ("x", lambda rng: rng.integers(1, 6, N), Role.STEPS),
+    ("x", lambda rng: rng.poisson(3, N), Role.STEPS),
+    ("x", lambda rng: rng.lognormal(size=N) * (rng.random(N) < 0.5), Role.STEPS),
+    ("x", lambda rng: rng.lognormal(5, 1, N), Role.AMOUNT),
+    ("x", lambda rng: rng.integers(2, size=N), Role.FLAG),
+    ("x", lambda rng: np.ones(N), Role.CONSTANT),
+    # These only look a little like the above.
+    ("paid", lambda rng: np.sort(rng.normal(50_000, 9000, N).round()), Role.MEASUREMENT),
+    ("number of visits", lambda rng: rng.poisson(200, N), Role.MEASUREMENT),
+    ("x", lambda rng: rng.normal(size=N) + 20 * (rng.random(N) < 0.3) + 5, Role.MEASUREMENT),
+    ("x", lambda rng: rng.choice([1, 2, 3, 11, 12, 13], N), Role.MEASUREMENT),
+]
+
+
+@every_seed
+@pytest.mark.parametrize(("name", "make", "role"), ROLES)
+def test_roles(name, make, role, seed):
+    assert treated(name, make(np.random.default_rng(seed))).role is role
+
+
+@every_seed
+def test_a_flag_stays_only_if_it_goes_with_other_columns(seed):
+    rng = np.random.default_rng(seed)
+    assert treated("x", (CLASSES == 1) ^ (rng.random(N) < 0.1)).used
+    towns = rng.integers(9, size=N)
+    nested = GROUPS.assign(town=[f"t{t}" for t in towns], region=[f"r{t % 3}" for t in towns])
+    assert [t.unrelated for t in prepare(as_table(nested)).treatments[3:]] == [True, True]
+
+
+@pytest.mark.parametrize("drop_first", [False, True])
+@pytest.mark.parametrize("prefix", ["kind", None])
+def test_indicators_give_the_points_of_their_category(drop_first, prefix):
+    kinds = pd.Series(np.array(list("abcd"))[CLASSES + (np.arange(N) % 2) * (CLASSES == 2)])
+    spread = pd.get_dummies(kinds, prefix, drop_first=drop_first).astype(int)
+    whole, parts = (prepare(as_table(GROUPS.join(more))) for more in (kinds.rename("k"), spread))
+    assert {t.role for t in parts.treatments[3:]} == {Role.INDICATOR}
+    np.testing.assert_allclose(parts.space.matrix(), whole.space.matrix(), atol=1e-6)
+
+
+@pytest.mark.parametrize(
+    ("make", "codes"),
+    [
+        (lambda rng: rng.normal(50, 5, N), (-999, 9999)),
+        (lambda rng: rng.normal(120, 12, N), (0,)),
+        (lambda rng: rng.lognormal(3, 1, N), (-1,)),
+        (lambda rng: rng.integers(1, 6, N), (9,)),
+        (lambda rng: rng.integers(1, 8, N), (98, 99)),
+    ],
+)
+def test_codes_for_missing(make, codes):
+    column = make(np.random.default_rng(0)).astype(float)
+    assert treated("x", column).codes == ()
+    column[:20] = np.resize(codes, 20)
+    assert treated("x", column).codes == codes
+
+
+@pytest.mark.parametrize(
+    "column",
+    [np.arange(N) % 100, np.arange(N) % 10, np.arange(N) % 3 - 1, np.resize([1, 3, 5, 7, 9], N)],
+    ids=["to 99", "to 9", "from -1", "odd"],
+)
+def test_the_end_of_a_scale_is_no_code(column):
+    assert treated("x", column).codes == ()
+
+
+@every_seed
+def test_typos_are_named_but_a_small_far_group_is_not(seed):
+    column = np.random.default_rng(seed).normal(70, 4, N)
+    column[[3, 90]] *= 100, 0.01
+    assert [cell.row for cell in treated("x", column).suspects] == [3, 90]
+    column[:6] = np.arange(6) + 300
+    assert [cell.row for cell in treated("x", column).suspects] == [90]
+
+
+def test_blanks_are_filled_from_the_rows_own_group():
+    blank = np.random.default_rng(0).random(POINTS.shape) < 0.1
+    points, classes = separated([80, 80, 80], 8)
+    blank = np.c_[blank, np.zeros((N, 5), bool)]
+    values = prepare(as_table(frame_of(points).mask(blank))).space.values
+    for group in range(3):
+        own, unknown = values[classes == group], blank[classes == group]
+        known = np.where(unknown, np.nan, own)
+        assert ((own >= np.nanmin(known, axis=0)) & (own <= np.nanmax(known, axis=0))).all()
+
+
+def test_a_column_with_modes_is_scaled_by_the_spread_within_them():
+    rng = np.random.default_rng(0)
+    frame = frame_of(np.c_[rng.normal(size=N) + 8 * (CLASSES == 0), rng.normal(size=N)])
+    spreads = prepare(as_table(frame)).space.points.std(axis=0)
+    assert spreads[0] > 1.6 * spreads[1]
+
+
+def test_a_quiet_column_on_a_shared_scale_is_not_magnified():
+    values = np.random.default_rng(0).integers(0, 101, (2000, 15)).astype(float)
+    values[:, 0] = 50 + np.random.default_rng(1).normal(size=2000)
+    spreads = prepare(as_table(frame_of(values))).space.points.std(axis=0)
+    assert spreads[0] < spreads[1] / 10
+
+
+def test_choices_overrule_the_preparation():
+    table = as_table(GROUPS.assign(id=np.arange(N), flag=np.arange(N) % 2))
+    assert prepare(table).space.points.shape[1] == 3
+    prepared = prepare(table, {"m1": False, "id": True, "flag": True})
+    assert [t.used for t in prepared.treatments] == [False, True, True, True, True]
+    assert len(np.unique(prepared.space.points[:, -1])) == 2
+
+
+def test_predictions_equal_those_of_scikit_learn():
+    rng = np.random.default_rng(0)
+    values = rng.normal(size=(40, 4)) + rng.normal(size=(40, 1))
+    values -= values.mean(axis=0)
+    model, others, own = Ridge(values.var(axis=0).sum()), values[:, 1:], values[:, 0]
+    predicted = values @ prediction_matrix(values, np.arange(4), {0})
+    np.testing.assert_allclose(predicted[:, 0], model.fit(others, own).predict(others), atol=1e-7)
+    errors = own - cross_val_predict(model, others, own, cv=LeaveOneOut())
+    explained = _Ridge(values, np.arange(4)).explained(0, set())
+    assert explained == pytest.approx(1 - errors @ errors / (own @ own))

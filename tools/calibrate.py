@@ -1,0 +1,98 @@
+"""Derives the verdict's constants from simulation: ``python -m tools.calibrate limits | scan``.
+
+``limits`` prints what each statistic reaches by chance, beside the constant that it is held to.
+``scan NAME…`` scores generated cases with half and with double each constant.
+"""
+
+import argparse
+import sys
+from collections.abc import Callable
+from multiprocessing import Pool
+from typing import Any
+
+import numpy as np
+
+from orangecontrib.tendency.algorithms._verdict import constants
+from orangecontrib.tendency.algorithms._verdict.excess import excess_structure
+from orangecontrib.tendency.algorithms._verdict.region import Region
+from orangecontrib.tendency.algorithms._verdict.rows import rows_of_table
+from orangecontrib.tendency.algorithms._verdict.separation import separate
+from orangecontrib.tendency.tables.automatic import prepare
+from tests.benchmarks import families, spreadsheets, stages
+from tests.benchmarks.measuring import row
+
+_FIGURES = (spreadsheets.sheet, spreadsheets.arc, spreadsheets.even)  # other checks are for these
+_CLOUDS = [family for family in spreadsheets.NOTHING if family not in _FIGURES]
+_QUANTILES = (0.5, 0.9, 0.95, 0.99)
+
+
+def _statistics(family: Callable[..., Any], seed: int) -> list[float]:
+    frame = family(np.random.default_rng([seed, *family.__name__.encode()]), (100, 300)[seed % 2])
+    rows = rows_of_table(prepare(spreadsheets.as_table(frame)).space, None)
+    if rows.table is None or rows.table.columns.structureless:
+        return [np.nan] * 5
+    evidence, excess = separate(rows.cloud, None).evidence, excess_structure(Region(rows), None)
+    return [evidence, *excess, excess.strength, rows.cloud.local_density[1]]
+
+
+def limits(repeats: int) -> None:
+    with Pool() as pool:
+        clouds, figures = (
+            np.array(pool.starmap(_statistics, [(f, s) for f in kinds for s in range(repeats)]))
+            for kinds in (_CLOUDS, _FIGURES)
+        )
+    row(f"{len(clouds)} clouds", "constant", "beyond it", *(f"{q:.0%}" for q in _QUANTILES))
+    for name, values in (
+        ("EVIDENCE_NEEDED", clouds[:, 0]),
+        ("FIRM_EVIDENCE", clouds[:, 0]),
+        ("EXCESS_NEEDED", clouds[:, 1]),
+        ("BIMODALITY_NEEDED", clouds[:, 2]),
+        ("SUPPORTING", clouds[:, 3]),
+        ("WEAK_STRENGTH", clouds[:, 3]),
+        ("EVEN_SPREAD", clouds[:, 4]),
+        ("EVEN_SPREAD, figures", figures[:, 4]),
+        ("FIRM_EVEN_EVIDENCE, figures", figures[:, 0]),
+    ):
+        limit, values = float(getattr(constants, name.split(",")[0])), values[~np.isnan(values)]
+        row(name[:23], limit, float(np.mean(values > limit)), *np.quantile(values, _QUANTILES))
+
+
+def _score(name: str, factor: float, family: Callable[..., Any], seed: int) -> float:
+    value = getattr(constants, name)
+    scaled = tuple(factor * v for v in value) if isinstance(value, tuple) else factor * value
+    users = {
+        f"{module.rpartition('.')[2]}.{name}": scaled
+        for module in sys.modules
+        if module.startswith(f"{constants.__package__}.") and hasattr(sys.modules[module], name)
+    }
+    with stages.replaced(users):
+        return stages.score(family, seed)
+
+
+def scan(names: list[str], repeats: int) -> None:
+    suites = families.CLUSTERED, spreadsheets.PLANTED, spreadsheets.NOTHING
+    row("score", "factor", "figures", "planted", "nothing")
+    with Pool() as pool:
+        for name in names:
+            for factor in (0.5, 1, 2):
+                jobs = [
+                    [(name, factor, f, s) for f in suite for s in range(repeats)]
+                    for suite in suites
+                ]
+                row(name, factor, *(float(np.mean(pool.starmap(_score, each))) for each in jobs))
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("action", choices=["limits", "scan"])
+    parser.add_argument("names", nargs="*", help="constants to scan")
+    parser.add_argument("--repeats", type=int, help="cases of each family")
+    options = parser.parse_args()
+    if options.action == "limits":
+        limits(options.repeats or 20)
+    else:
+        scan(options.names, options.repeats or 4)
+
+
+if __name__ == "__main__":
+    main()
