@@ -32,7 +32,13 @@ def _statistics(family: Callable[..., Any], seed: int) -> list[float]:
     if rows.table is None or rows.table.columns.structureless:
         return [np.nan] * 5
     evidence, excess = separate(rows.cloud, None).evidence, excess_structure(Region(rows), None)
-    return [evidence, *excess, excess.strength, rows.cloud.local_density[1]]
+    return [
+        evidence,
+        excess.tightness,
+        excess.bimodality,
+        excess.strength,
+        rows.cloud.local_density[1],
+    ]
 
 
 def limits(repeats: int) -> None:
@@ -47,6 +53,7 @@ def limits(repeats: int) -> None:
         ("FIRM_EVIDENCE", clouds[:, 0]),
         ("EXCESS_NEEDED", clouds[:, 1]),
         ("BIMODALITY_NEEDED", clouds[:, 2]),
+        ("STEPPED_BIMODALITY_NEEDED", clouds[:, 2]),
         ("SUPPORTING", clouds[:, 3]),
         ("WEAK_STRENGTH", clouds[:, 3]),
         ("EVEN_SPREAD", clouds[:, 4]),

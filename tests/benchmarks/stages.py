@@ -87,7 +87,7 @@ STAGES = {
         cube, 1, {"overlap.FIRM_EVIDENCE": 0, "overlap.FIRM_EVEN_EVIDENCE": 0}
     ),
     "tightness": Stage(faint_groups, 15, {"excess.EXCESS_NEEDED": np.inf}),
-    "bimodality": Stage(weak_answers, 16, {"excess.BIMODALITY_NEEDED": np.inf}),
+    "bimodality": Stage(weak_answers, 16, {"excess.STEPPED_BIMODALITY_NEEDED": np.inf}),
     "independent components": Stage(cube, 0, {"excess.SUPPORTING": np.inf}),
     "search for bells": Stage(two_bells, 21, {"overlap._bells": lambda *_: None}),
     "bells required": Stage(bent_band, 1, {"overlap.are_bells": lambda *_: True}),

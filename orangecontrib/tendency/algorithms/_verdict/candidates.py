@@ -13,6 +13,7 @@ from .constants import (
     FULL_AXES,
     MIXTURE_COUNTS,
     MODEL_ROWS,
+    MOST_OVERLAPPING,
     ROWS_PER_AXIS,
     SMALLEST_CLUSTER,
     SPECTRAL_COUNTS,
@@ -30,6 +31,7 @@ def candidates(
     The finest mixtures are fitted only if the candidates so far have been `promising`.
     """
     most = len(cloud) // (SMALLEST_CLUSTER + 2)
+    most = most if cloud.shaped else min(most, 2 * MOST_OVERLAPPING)  # more would have gaps
     # Ward's method and the eigenvectors use a sample, evenly along the VAT order.
     rows = np.sort(cloud.ordering.order[even_positions(len(cloud), MODEL_ROWS)])
     nearest = cloud.distances[rows].argmin(axis=0)

@@ -65,6 +65,8 @@ STRAY_RATIO, NOISE_RATIO = 1.5, 1.7
 
 #: Rows in the ball at a crossing, doubling from the smallest that can show a valley.
 VALLEY_SCALES = (4, 10, 25, 50, 99)
+#: Scanned: in more local dimensions a ball is wider than any valley, and the test is skipped.
+VALLEY_DIMENSIONS = 5
 #: Scanned: a valley, and a dip, must fall below this share of their peaks.
 VALLEY_DEPTH, DIP_DEPTH = 0.75, 0.9
 #: Scanned: what searching gains by chance for a valley; for a dip; and for each of the dip's
@@ -94,8 +96,10 @@ NESTED_GAP = 2
 
 # Overlapping groups.
 
-#: Simulated: the standard scores needed for tightness, and for bimodality.
-EXCESS_NEEDED, BIMODALITY_NEEDED = 5, 2.33
+#: Simulated: the standard score needed for tightness, which is the most of ten statistics.
+EXCESS_NEEDED = 5
+#: For bimodality, the normal scores of 1 in 1,000, and of 1 in 100 with discrete columns.
+BIMODALITY_NEEDED, STEPPED_BIMODALITY_NEEDED = 3.09, 2.33
 #: Simulated, as a share of those: what supports a shallow valley.
 SUPPORTING = 0.6
 #: Below this share, about one finding in ten is chance, and the sentence calls it weak.

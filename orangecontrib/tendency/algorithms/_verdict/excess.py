@@ -15,6 +15,7 @@ from .constants import (
     FLATTER_THAN_NORMAL,
     ROWS_PER_AXIS,
     SIMULATIONS,
+    STEPPED_BIMODALITY_NEEDED,
     SUPPORTING,
     TEST_AXES,
     TEST_COUNTS,
@@ -29,11 +30,17 @@ class Excess(NamedTuple):
 
     tightness: float  # of k-means clusters: the most, over several counts and two scalings
     bimodality: float  # of the first principal component
+    stepped: bool = False  # whether some columns are discrete
+
+    @property
+    def bimodality_needed(self) -> float:
+        """Less where steps hide the shape of the rows from the other tests."""
+        return STEPPED_BIMODALITY_NEEDED if self.stepped else BIMODALITY_NEEDED
 
     @property
     def strength(self) -> float:
         """1 at the limit of chance."""
-        return max(self.tightness / EXCESS_NEEDED, self.bimodality / BIMODALITY_NEEDED)
+        return max(self.tightness / EXCESS_NEEDED, self.bimodality / self.bimodality_needed)
 
 
 def excess_structure(region: Region, progress: Progress) -> Excess:
@@ -80,10 +87,12 @@ def _simulate(
             first.append(first_flatness(drawn := population.draw()))
             if wanted < SIMULATIONS[-1]:  # the last round is for the cheaper statistic alone
                 within.append(_log_within(_scores(columns.points(drawn), TEST_AXES), spreads))
-        found = Excess(_standard_score(within), _standard_score(first))
+        found = Excess(
+            _standard_score(within), _standard_score(first), bool(columns.discrete.any())
+        )
         if found.tightness > 2 * EXCESS_NEEDED or found.strength < 0.5:
             break
-        if wanted > SIMULATIONS[0] and not 0.6 < found.bimodality / BIMODALITY_NEEDED < 2:
+        if wanted > SIMULATIONS[0] and not 0.6 < found.bimodality / found.bimodality_needed < 2:
             break
     return found
 

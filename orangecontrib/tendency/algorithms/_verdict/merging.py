@@ -6,7 +6,7 @@ import numpy as np
 
 from ..work import Progress, report
 from .cloud import Cloud, Links
-from .constants import INTERLINKED, SMALLEST_CLUSTER
+from .constants import INTERLINKED, SMALLEST_CLUSTER, VALLEY_DIMENSIONS
 from .dips import dip_margin
 from .kmeans import compact
 from .valleys import valley_margin
@@ -72,7 +72,9 @@ class Merger:
             groups = groups[::-1]
         key = (groups[0].astype(np.int16).tobytes(), groups[1].astype(np.int16).tobytes())
         if key not in self._known:
-            margin = valley_margin(self._cloud, groups, crossing)
+            margin = -np.inf
+            if self._cloud.local_density[0] < VALLEY_DIMENSIONS:
+                margin = valley_margin(self._cloud, groups, crossing)
             if not self._cloud.folded:  # a fold casts a dip wherever it is seen edge on
                 margin = max(margin, dip_margin(self._cloud, groups, max(margin, 0)))
             self._known[key] = margin

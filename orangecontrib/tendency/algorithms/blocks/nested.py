@@ -60,6 +60,11 @@ class _Split(NamedTuple):
     rim: float
 
 
+def _quantile(values: np.ndarray, share: float) -> float:
+    """`np.quantile`, without the overhead that is most of its time on a few hundred values."""
+    return float(np.interp(share * (len(values) - 1), np.arange(len(values)), np.sort(values)))
+
+
 def diagonal_blocks(gaps: np.ndarray, joins: np.ndarray, rows: float, smallest: int) -> np.ndarray:
     """The dark cells of a square image, judged by path distances along its diagonal.
 
@@ -80,7 +85,7 @@ def diagonal_blocks(gaps: np.ndarray, joins: np.ndarray, rows: float, smallest: 
         size, found = (stop - start) * rows, inside.get(start)
         if stop - start < max(2, smallest):
             return None
-        floor = float(np.quantile(levels[start + 1 : stop], _FLOOR))
+        floor = _quantile(levels[start + 1 : stop], _FLOOR)
         if found and (found.clear or found.depth > 2 * (rim - found.rim)):
             clear = found.clear or rim > yardstick.clear_rim(floor, size)
             return found._replace(clear=clear)
