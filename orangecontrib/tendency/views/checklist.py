@@ -8,6 +8,8 @@ from AnyQt.QtCore import QAbstractTableModel, QModelIndex, Qt, pyqtSignal
 from AnyQt.QtGui import QPalette
 from AnyQt.QtWidgets import QAbstractItemView, QApplication, QTableView
 
+from .table import wrapped_height
+
 Row = tuple[str, bool, str]
 _WRAPPED_ROWS = 300  # measuring more would hold up the window
 
@@ -93,4 +95,4 @@ class Checklist(QTableView):
     def _wrap(self) -> None:
         if len(self.rows) <= _WRAPPED_ROWS:
             for row in range(len(self.rows)):
-                self.setRowHeight(row, self.sizeHintForRow(row) + 4)
+                self.setRowHeight(row, wrapped_height(self, row) + 4)

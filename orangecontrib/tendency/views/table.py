@@ -1,20 +1,34 @@
 """A small table of plain text."""
 
 from collections.abc import Sequence
+from typing import Any
 
 from AnyQt.QtCore import Qt
 from AnyQt.QtGui import QColor
-from AnyQt.QtWidgets import QAbstractItemView, QHeaderView, QTableWidget, QTableWidgetItem
+from AnyQt.QtWidgets import (
+    QAbstractItemView,
+    QHeaderView,
+    QTableView,
+    QTableWidget,
+    QTableWidgetItem,
+)
+
+
+def wrapped_height(view: QTableView, row: int) -> int:
+    """The height of a row whose last cell wraps. Qt's own hint can be a line short."""
+    model, metrics = view.model(), view.fontMetrics()
+    last = model.columnCount() - 1
+    width = max(40, view.columnWidth(last) - 2 * metrics.averageCharWidth())
+    text = model.index(row, last).data() or ""
+    box = metrics.boundingRect(0, 0, width, 0, int(Qt.TextFlag.TextWordWrap), text)
+    return max(box.height(), view.sizeHintForRow(row))
 
 
 class TextTable(QTableWidget):
-    """Its last column takes the spare width, and wraps. If `snug`, it is as high as its rows."""
+    """Its last column takes the spare width, and wraps."""
 
-    def __init__(self, header: Sequence[str], snug: bool = False) -> None:
+    def __init__(self, header: Sequence[str]) -> None:
         super().__init__(0, len(header))
-        self._snug = snug
-        if snug:
-            self.setVerticalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.setHorizontalHeaderLabels(header)
         self.setEditTriggers(QAbstractItemView.EditTrigger.NoEditTriggers)
         self.setSelectionBehavior(QAbstractItemView.SelectionBehavior.SelectRows)
@@ -45,9 +59,10 @@ class TextTable(QTableWidget):
             self.item(row, 0).setData(Qt.ItemDataRole.DecorationRole, colour)
         self._fit()
 
+    def showEvent(self, event: Any) -> None:
+        super().showEvent(event)
+        self._fit()
+
     def _fit(self) -> None:
         for row in range(self.rowCount()):
-            self.setRowHeight(row, self.sizeHintForRow(row) + (0 if self._snug else 8))
-        if self._snug:
-            header = self.horizontalHeader().sizeHint().height()
-            self.setFixedHeight(header + self.verticalHeader().length() + 2 * self.frameWidth())
+            self.setRowHeight(row, wrapped_height(self, row) + 8)

@@ -140,7 +140,8 @@ class Analysis:
     def _describe(self, labels: np.ndarray, progress: Progress) -> dict:
         """The fields of an `Assessment` that depend on the labels."""
         rows, count = self._rows, int(labels.max()) + 1
-        by_valleys = adjusted_rand([labels], [self._separate])[0, 0] > STABLE
+        alike = adjusted_rand([labels], [self._separate])[0, 0] > STABLE
+        by_valleys = alike and labels.max() <= self._separate.max()
         own, outliers = labels[rows.judged], np.zeros(len(labels), bool)
         apart = _apart(rows.cloud, own, count)
         stability, certainty = firmness(self._whole, labels, by_valleys, apart, progress)

@@ -3,7 +3,7 @@
 import numpy as np
 
 from .cloud import principal_axes
-from .constants import BELL_SHAPED, LINKS, MOST_IN_SHAPE, TIED_AXES
+from .constants import LINKS, MOST_IN_SHAPE, TIED_AXES
 from .region import Region
 
 
@@ -26,10 +26,11 @@ def shallowest_border(region: Region, labels: np.ndarray, enough: float = 1) -> 
     return found
 
 
-def are_bells(region: Region, labels: np.ndarray) -> bool:
+def are_bells(region: Region, labels: np.ndarray, deficit: float) -> bool:
     """Whether a few groups thin out, lengthwise and toward each other. Pieces of a band do not.
 
-    A group that lies further from the rest than its rows do from each other may have any shape.
+    Their mean kurtosis may be `deficit` below a normal's. A group that lies further from the
+    rest than its rows do from each other may have any shape.
     """
     deficits, sizes, points = [], np.bincount(labels), region.cloud.points
     for number in np.flatnonzero(sizes > 3):
@@ -45,7 +46,7 @@ def are_bells(region: Region, labels: np.ndarray) -> bool:
             kurtosis = ((squares**2).mean(axis=0) / (squares.mean(axis=0) ** 2 + 1e-300)).min()
             deficits.append(size * (3 * (size - 1) / (size + 1) - min(kurtosis, 3)))
     most = 0 if region.cloud.even else MOST_IN_SHAPE
-    return len(deficits) <= most and sum(deficits) <= BELL_SHAPED * len(labels)
+    return len(deficits) <= most and sum(deficits) <= deficit * len(labels)
 
 
 def _discriminant(first: np.ndarray, second: np.ndarray) -> list[np.ndarray]:

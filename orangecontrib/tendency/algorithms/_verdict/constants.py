@@ -102,13 +102,14 @@ EXCESS_NEEDED = 5
 BIMODALITY_NEEDED, STEPPED_BIMODALITY_NEEDED = 3.09, 2.33
 #: Simulated, as a share of those: what supports a shallow valley.
 SUPPORTING = 0.6
-#: Below this share, about one finding in ten is chance, and the sentence calls it weak.
+#: Simulated: chance reaches this share once in 200 times. Below it, the sentence says "weak".
 WEAK_STRENGTH = 1.5
 #: Kurtosis less squared skewness of two equal normal groups 1.8 standard deviations apart.
 FLATTER_THAN_NORMAL = 2.6
-#: How far below a normal's the kurtosis of a bell may be. That of an even band is 1.2 below.
-BELL_SHAPED = 0.6
-#: From here the standard error of a kurtosis, √(24/n), is below that, and bells alone are evidence.
+#: Scanned: how far below a normal's the kurtosis of a bell may be, and of one that a valley parts
+#: from the next. That of an even band is 1.2 below.
+BELL_SHAPED, BELL_WITH_VALLEY = 0.45, 0.6
+#: From here the standard error of a kurtosis, √(24/n), is as small, and bells alone are evidence.
 FEWEST_FOR_BELLS = 100
 #: Scanned: a figure cut in more touching pieces than this is a curve, whose pieces look like bells.
 MOST_IN_SHAPE = 4

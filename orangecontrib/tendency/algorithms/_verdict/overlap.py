@@ -7,6 +7,8 @@ import numpy as np
 from ..work import Progress, part
 from .borders import are_bells, shallowest_border
 from .constants import (
+    BELL_SHAPED,
+    BELL_WITH_VALLEY,
     BIC_NEEDED,
     EXCESS_NEEDED,
     FEWEST_FOR_BELLS,
@@ -74,7 +76,9 @@ def _divide(region: Region, places: np.ndarray, most: int, progress: Progress) -
     counts = _counts(region, min(most, 2 * MOST_IN_SHAPE) if shaped else most)
     ensemble = Ensemble(region, counts, progress)
     options = ensemble.vote() if most > 2 else [ensemble.consensus(2)]
-    if not options or not options[0].any() or (shaped and not are_bells(region, options[0])):
+    if not options or not options[0].any():
+        return []
+    if shaped and not are_bells(region, options[0], BELL_SHAPED):
         return []
     return [region.extend(labels, places) for labels in options]
 
@@ -111,7 +115,7 @@ def _bells(region: Region, tries: int, progress: Progress) -> np.ndarray | None:
     if region.cloud.shaped:
         options = Ensemble(region, _counts(region, 2 * MOST_IN_SHAPE), progress).vote()
         labels = options[0] if options else labels
-    sound = labels.any() and are_bells(region, labels)
+    sound = labels.any() and are_bells(region, labels, BELL_WITH_VALLEY)
     return labels if sound and shallowest_border(region, labels) <= SLIGHT_VALLEY else None
 
 
