@@ -127,3 +127,10 @@ def test_firm_clusters_come_back_in_fresh_samples_and_shaky_ones_do_not():
     said, again = firmness.pooled(firmness.stabilities, range(14))
     assert again[said >= 0.85].mean() > 0.85
     assert again[said < 0.75].mean() < 0.65
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_a_typed_split_of_one_cloud_is_not_firm(seed):
+    found = assess(distances(separated([50] * 5, seed=seed)[0]), count=6)
+    assert found.stability[:4].min() > 0.95
+    assert found.stability[4:].min() < 0.85
