@@ -131,6 +131,9 @@ def test_firm_clusters_come_back_in_fresh_samples_and_shaky_ones_do_not():
 
 @pytest.mark.parametrize("seed", range(3))
 def test_a_typed_split_of_one_cloud_is_not_firm(seed):
-    found = assess(distances(separated([50] * 5, seed=seed)[0]), count=6)
+    points, classes = separated([50] * 5, seed=seed, gap=30)
+    wide = classes == 0  # among equal clouds, another sample would split another one
+    points[wide] += 2 * (points[wide] - points[wide].mean(axis=0))
+    found = assess(distances(points), count=6)
     assert found.stability[:4].min() > 0.95
     assert found.stability[4:].min() < 0.85
