@@ -1,5 +1,8 @@
 """What every public function promises."""
 
+import dataclasses
+import inspect
+import re
 import threading
 
 import numpy as np
@@ -73,3 +76,15 @@ def test_takes_a_single_row_or_says_why_not(function, values, more, field):
             function(one, *more)
     else:
         assert len(getattr(function(one, *more), field)) == 1
+
+
+@every
+def test_help_describes_every_parameter_and_field(function, values, more, field):
+    parameters = function.__doc__.split("Parameters")[1].split("Returns")[0]
+    described = re.findall(r"\w+", " ".join(re.findall(r"^ *([\w, ]+) : ", parameters, re.M)))
+    assert set(described) == set(inspect.signature(function).parameters)
+    assert "References\n" in function.__doc__
+    result = function(values, *more)
+    names = getattr(result, "_fields", None) or [f.name for f in dataclasses.fields(result)]
+    text = " ".join(kind.__doc__ or "" for kind in type(result).__mro__)
+    assert set(names) <= set(re.findall(r"\w+", text))

@@ -9,7 +9,7 @@ from sklearn.preprocessing import OneHotEncoder
 from stepmix.stepmix import StepMix
 
 from orangecontrib.tendency.algorithms import cdcs
-from orangecontrib.tendency.algorithms.categorical.measures import purity
+from orangecontrib.tendency.algorithms._cdcs.measures import purity
 
 from ..planted import latent_classes
 from .measuring import faster, judge, peak_memory, row, seconds

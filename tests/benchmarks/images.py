@@ -8,7 +8,7 @@ from sklearn.cluster import SpectralClustering
 from sklearn.metrics import euclidean_distances
 
 from orangecontrib.tendency import algorithms as ours
-from orangecontrib.tendency.algorithms.spectral.embedding import affinities
+from orangecontrib.tendency.algorithms._specvat.embedding import affinities
 
 from ..planted import blobs, checkerboard, distances, rings, separated, unequal_sizes
 from .measuring import faster, judge, seconds

@@ -7,7 +7,7 @@ from Orange.projection import MDS
 
 from orangecontrib.tendency.algorithms import sammon
 
-from ..algorithms.test_sammon import REFERENCES
+from ..algorithms.sammon.test_sammon import REFERENCES
 from ..planted import distances
 from .measuring import faster, judge, seconds
 

@@ -5,7 +5,7 @@ from scipy.optimize import linear_sum_assignment
 from sklearn.metrics.cluster import contingency_matrix
 
 from orangecontrib.tendency.algorithms import adnc, dark_blocks, ivat, specvat, visual_clustering
-from orangecontrib.tendency.algorithms.blocks import THRESHOLDS
+from orangecontrib.tendency.algorithms._dark_blocks.extraction import THRESHOLDS
 
 from ..planted import distances
 from .measuring import judge, row

@@ -72,8 +72,8 @@ from numba.core import caching
 def refuse(_locator):
     raise PermissionError
 caching._CacheLocator.ensure_cache_path = refuse  # permissions would not stop root
-from orangecontrib.tendency.algorithms import ordering
-print(ordering.vat([[0, 9, 1], [9, 0, 8], [1, 8, 0]]).order, ordering._grow._dispatcher._cache)
+from orangecontrib.tendency.algorithms._vat import order
+print(order.vat([[0, 9, 1], [9, 0, 8], [1, 8, 0]]).order, order._grow._dispatcher._cache)
 """
     printed = python("-c", script).stdout
     assert printed.startswith("[0 2 1]")

@@ -9,7 +9,7 @@ from Orange.data import Table
 from Orange.misc import DistMatrix
 from sklearn.metrics import adjusted_rand_score
 
-from orangecontrib.tendency.algorithms import memory
+from orangecontrib.tendency.algorithms._core import memory
 from orangecontrib.tendency.widgets.owivat import OWIVAT
 from orangecontrib.tendency.widgets.owvat import OWVAT
 

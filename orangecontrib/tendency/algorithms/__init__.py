@@ -5,19 +5,20 @@ Labels are integers from 0, in the input's row order. Inputs are never modified.
 cancels by returning True. Randomness takes a `seed`, fixed by default.
 """
 
+from ._cdcs.cdcs import cdcs
+from ._core.checks import check_distances, similarities_to_distances
+from ._core.errors import InputError, InputWarning, SimilarityError, TooLargeError
+from ._core.progress import Cancelled
+from ._dark_blocks.extraction import dark_blocks
+from ._sammon.sammon import sammon
+from ._specvat.cluster_count import adnc
+from ._specvat.specvat import specvat
+from ._specvat.visual_clustering import visual_clustering
+from ._vat.covat import coivat, covat, scovat
+from ._vat.from_points import ivat_from_points
+from ._vat.order import ivat, vat, vat_order
+from ._vat.svat import clusivat, svat
 from ._verdict import assess
-from .blocks import dark_blocks
-from .categorical import cdcs
-from .checks import check_distances, similarities_to_distances
-from .errors import InputError, InputWarning, SimilarityError, TooLargeError
-from .mapping import sammon
-from .ordering import ivat, vat, vat_order
-from .partition import visual_clustering
-from .rectangular import coivat, covat, scovat
-from .scalable import clusivat, svat
-from .spanning import ivat_from_points
-from .spectral import adnc, specvat
-from .work import Cancelled
 
 __all__ = [
     "Cancelled",

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ..algorithms.checks import listing
+from ..algorithms._core.checks import listing
 from ..tables.automatic import Prepared, Role, Treatment
 from ..tables.items import Items
 from ..tables.notes import Notes, fact, plural, warning

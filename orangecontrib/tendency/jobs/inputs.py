@@ -8,7 +8,7 @@ import numpy as np
 import scipy.sparse
 from Orange.data import Table
 
-from ..algorithms.work import Progress
+from ..algorithms._core.progress import Progress
 from ..tables.items import Items
 from ..tables.notes import warning
 from ..tables.source import Source

@@ -1,11 +1,11 @@
 """Choosing how to order a source: through its matrix, exactly without one, or by a sample."""
 
-from ..algorithms.images import IvatImage, SquareImage, VatImage
-from ..algorithms.memory import require_memory
-from ..algorithms.ordering import vat_order
-from ..algorithms.spaces import MatrixSpace, Space
-from ..algorithms.spanning import estimated_seconds, ivat_from_points
-from ..algorithms.work import Progress, part
+from ..algorithms._core.memory import require_memory
+from ..algorithms._core.progress import Progress, part
+from ..algorithms._core.spaces import MatrixSpace, Space
+from ..algorithms._vat.from_points import estimated_seconds, ivat_from_points
+from ..algorithms._vat.images import IvatImage, SquareImage, VatImage
+from ..algorithms._vat.order import vat_order
 from ..tables.notes import Notes, fact
 from ..tables.source import Source
 from .sampling import Sampling

@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from ..algorithms.sampling import Plan
+from ..algorithms._core.sampling import Plan
 from ..tables.source import Source
 from .work import Work
 

@@ -7,20 +7,20 @@ from functools import cached_property, partial
 import numpy as np
 from Orange.data import Table
 
+from ..algorithms._core.checks import check_choice, check_count
+from ..algorithms._core.errors import InputError
+from ..algorithms._core.neighbours import nearest_points
+from ..algorithms._core.progress import Progress, part
+from ..algorithms._core.sampling import Plan, Sample
+from ..algorithms._core.spaces import PointSpace
+from ..algorithms._dark_blocks.extraction import dark_blocks
+from ..algorithms._specvat.cluster_count import adnc
+from ..algorithms._vat.cuts import OUTLIER, Blocks
+from ..algorithms._vat.images import IvatImage, even_positions
+from ..algorithms._vat.order import ivat
 from ..algorithms._verdict import Analysis, Assessment, analyse
 from ..algorithms._verdict.constants import FEWEST_ROWS, MAX_ROWS, MODEL_ROWS
 from ..algorithms._verdict.opinions import density_paths, gathered, hopkins
-from ..algorithms.blocks import dark_blocks
-from ..algorithms.checks import check_choice, check_count
-from ..algorithms.cuts import OUTLIER, Blocks
-from ..algorithms.errors import InputError
-from ..algorithms.images import IvatImage, even_positions
-from ..algorithms.nearest import nearest_points
-from ..algorithms.ordering import ivat
-from ..algorithms.sampling import Plan, Sample
-from ..algorithms.spaces import PointSpace
-from ..algorithms.spectral import adnc
-from ..algorithms.work import Progress, part
 from ..tables import outputs
 from ..tables.automatic import Treatment
 from ..tables.metrics import AUTOMATIC, DISTANCES
@@ -245,11 +245,11 @@ def illustrate(work: Work, given: Given, settings: Settings) -> Illustrated:
     paths, dark, clearest, clumping = work.stage(
         "others", source.space, partial(_others, source), 0.85, 1
     )
-    strays = judgement.shown_labels == OUTLIER
-    picture = OrderedImage(gathered(paths, reading.labels, strays), "Cluster Tendency", source)
+    outliers = judgement.shown_labels == OUTLIER
+    picture = OrderedImage(gathered(paths, reading.labels, outliers), "Cluster Tendency", source)
     sizes = np.bincount(reading.labels, minlength=reading.count)
-    starts, kept = np.cumsum(sizes) - sizes, np.bincount(reading.labels, ~strays, reading.count)
-    blocks = Blocks(starts, starts + kept.astype(np.intp), len(strays))
+    starts, kept = np.cumsum(sizes) - sizes, np.bincount(reading.labels, ~outliers, reading.count)
+    blocks = Blocks(starts, starts + kept.astype(np.intp), len(outliers))
     opinions = verdict_text.opinions(judgement.verdict, dark, clearest, clumping)
     _ = judgement.notes, judgement.sizes  # cached here, so that the window need not wait for them
     return Illustrated(judgement, picture, blocks, opinions)

@@ -6,9 +6,9 @@ from typing import NamedTuple
 import numpy as np
 from Orange.data import Table
 
+from ..algorithms._core.checks import listing
 from ..algorithms._verdict import Assessment
 from ..algorithms._verdict.constants import DOUBTFUL, FAIRLY_STABLE, STABLE, WEAK_STRENGTH
-from ..algorithms.checks import listing
 from ..tables import outputs
 from ..tables.notes import joined, plural
 

@@ -4,7 +4,7 @@ from collections.abc import Callable, Hashable
 from dataclasses import dataclass, field
 from typing import Any, TypeVar
 
-from ..algorithms.work import Progress, part, report
+from ..algorithms._core.progress import Progress, part, report
 
 T = TypeVar("T")
 

@@ -12,7 +12,7 @@ from orangecanvas.registry import WidgetRegistry
 from orangecanvas.scheme import readwrite
 from orangecanvas.scheme.node import UserMessage
 
-from ..widgets.common.answer import Answering
+from ..widgets.base.job_widget import Answering
 
 # Load the settings that the Canvas would load without asking. Its older versions never ask.
 _POLICIES = getattr(readwrite, "PickleFallback", None)

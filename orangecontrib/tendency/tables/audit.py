@@ -7,8 +7,8 @@ import numpy as np
 import scipy.sparse
 from Orange.data import Table, Variable
 
-from ..algorithms.checks import listing
-from ..algorithms.errors import InputError
+from ..algorithms._core.checks import listing
+from ..algorithms._core.errors import InputError
 
 _PLAIN = re.compile(r"[-+]?(\d+\.?\d*|\.\d+)([eE][-+]?\d+)?")
 _DRESSED = re.compile(r"\(?[-+−–]?[$€£¥]?\s?[-−]?\d[\d.,'’\s]*([eE][-+]?\d+)?\s?[%$€£¥]?\)?-?")

@@ -6,12 +6,12 @@ import numpy as np
 import scipy.sparse
 from Orange.data import Domain, Table, Variable
 
-from ..algorithms.categorical.coding import Coding
-from ..algorithms.categorical.hierarchy import CategoricalClusters, Labeller
-from ..algorithms.checks import listing
-from ..algorithms.errors import InputError
-from ..algorithms.memory import require_memory
-from ..algorithms.work import Progress, part, report
+from ..algorithms._cdcs.coding import Coding
+from ..algorithms._cdcs.hierarchy import CategoricalClusters, Labeller
+from ..algorithms._core.checks import listing
+from ..algorithms._core.errors import InputError
+from ..algorithms._core.memory import require_memory
+from ..algorithms._core.progress import Progress, part, report
 from . import outputs
 from .notes import Notes, fact, plural, warning
 from .source import audited

@@ -5,9 +5,9 @@ from dataclasses import dataclass
 import numpy as np
 from Orange.data import Domain, Table
 
-from ..algorithms.memory import require_matrix
-from ..algorithms.spaces import PointSpace
-from ..algorithms.work import Progress, rows_per_chunk, spans
+from ..algorithms._core.memory import require_matrix
+from ..algorithms._core.progress import Progress, rows_per_chunk, spans
+from ..algorithms._core.spaces import PointSpace
 
 
 @dataclass(frozen=True, eq=False)

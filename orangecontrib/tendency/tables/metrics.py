@@ -11,10 +11,10 @@ from Orange import distance
 from Orange.data import Domain, Table
 from sklearn.metrics import pairwise_distances
 
-from ..algorithms.checks import listing
-from ..algorithms.errors import InputError
-from ..algorithms.spaces import FunctionSpace, PointSpace, Space
-from ..algorithms.work import Progress, part, report
+from ..algorithms._core.checks import listing
+from ..algorithms._core.errors import InputError
+from ..algorithms._core.progress import Progress, part, report
+from ..algorithms._core.spaces import FunctionSpace, PointSpace, Space
 from .euclidean import Encoder
 from .notes import Notes, fact, plural, warning
 

@@ -39,11 +39,11 @@ def joined(parts: list[str]) -> str:
 def describe_clusters(labels: np.ndarray, count: int, noun: str, word: str = "cluster") -> str:
     """``2 clusters of 50 and 98 rows, and 2 outliers``."""
     sizes = np.bincount(labels + 1, minlength=count + 1).tolist()
-    strays, sizes = sizes[0], sizes[1:]
+    outliers, sizes = sizes[0], sizes[1:]
     text = plural(count, word)
     if count > 6:
         same = min(sizes) == max(sizes)
         text += f" of {'' if same else f'{min(sizes):,} to '}{plural(max(sizes), noun)}"
     elif count:
         text += f" of {joined([*(f'{size:,}' for size in sizes[:-1]), plural(sizes[-1], noun)])}"
-    return text + (f", and {plural(strays, 'outlier')}" if strays else "")
+    return text + (f", and {plural(outliers, 'outlier')}" if outliers else "")

@@ -17,8 +17,8 @@ from Orange.data import (
 from Orange.data.util import get_unique_names
 from Orange.misc import DistMatrix
 
-from ..algorithms.cuts import OUTLIER
-from ..algorithms.images import ArrayImage, SquareImage
+from ..algorithms._vat.cuts import OUTLIER
+from ..algorithms._vat.images import ArrayImage, SquareImage
 from .items import Items, with_features
 from .source import Source
 
@@ -55,9 +55,9 @@ def cluster_names(count: int) -> list[str]:
 
 def clusters(labels: np.ndarray, count: int, compute: Any = None) -> Column:
     """C1, C2, …, and Outlier for the rows labelled so."""
-    strays = labels == OUTLIER
-    names = cluster_names(count) + [OUTLIER_NAME] * bool(strays.any())
-    return category("Cluster", names, np.where(strays, count, labels), compute)
+    outliers = labels == OUTLIER
+    names = cluster_names(count) + [OUTLIER_NAME] * bool(outliers.any())
+    return category("Cluster", names, np.where(outliers, count, labels), compute)
 
 
 def extended(source: Source, columns: Sequence[Column]) -> list[Column]:

@@ -6,13 +6,13 @@ import numpy as np
 import scipy.sparse
 from Orange.data import Domain, Table
 
-from ..algorithms.checks import listing
-from ..algorithms.errors import InputError
-from ..algorithms.memory import require_matrix
-from ..algorithms.rectangular import sample_axis
-from ..algorithms.sampling import Plan, Sample, sample_space
-from ..algorithms.spaces import Space
-from ..algorithms.work import Progress, in_chunks, part, rows_per_chunk
+from ..algorithms._core.checks import listing
+from ..algorithms._core.errors import InputError
+from ..algorithms._core.memory import require_matrix
+from ..algorithms._core.progress import Progress, in_chunks, part, rows_per_chunk
+from ..algorithms._core.sampling import Plan, Sample, sample_space
+from ..algorithms._core.spaces import Space
+from ..algorithms._vat.covat import sample_axis
 from .items import Items, with_features
 from .metrics import inspect_features, measure
 from .notes import Notes, fact, plural, warning

@@ -7,11 +7,11 @@ from typing import Any
 import numpy as np
 from Orange.data import Table
 
-from ..algorithms.checks import check_distances, similarities_to_distances
-from ..algorithms.errors import InputError, SimilarityError
-from ..algorithms.sampling import Plan, Sample, sample_space
-from ..algorithms.spaces import MatrixSpace, PointSpace, Space
-from ..algorithms.work import Progress, part
+from ..algorithms._core.checks import check_distances, similarities_to_distances
+from ..algorithms._core.errors import InputError, SimilarityError
+from ..algorithms._core.progress import Progress, part
+from ..algorithms._core.sampling import Plan, Sample, sample_space
+from ..algorithms._core.spaces import MatrixSpace, PointSpace, Space
 from .audit import audit, doubtful_zero
 from .automatic import Prepared, prepare
 from .items import Items

@@ -3,8 +3,8 @@
 import numpy as np
 import pyqtgraph as pg
 
-from ..algorithms.blocks import DarkBlocks
-from ..algorithms.spectral.goodness import Goodness
+from ..algorithms._dark_blocks.extraction import DarkBlocks
+from ..algorithms._specvat.goodness import Goodness
 from .canvas import CURVE, CUT, MUTED, Plot, faded
 
 

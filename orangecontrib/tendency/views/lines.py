@@ -9,7 +9,7 @@ from AnyQt.QtCore import QLineF, QPointF, QRectF, Qt, Signal
 from AnyQt.QtGui import QColor, QPainter, QPen, QPolygonF
 from pyqtgraph.functions import arrayToQPolygonF
 
-from ..algorithms.categorical.lines import Lines
+from ..algorithms._cdcs.lines import Lines
 from .canvas import MUTED, Align, Panel, faded, pen
 
 _START = (0.3, 0.45)  # turn and tilt, in radians

@@ -7,7 +7,7 @@ from AnyQt.QtCore import QLineF, QRectF
 from AnyQt.QtGui import QColor, QFontMetricsF, QImage, QPainter
 from AnyQt.QtWidgets import QWidget
 
-from ..algorithms.images import Image, even_positions
+from ..algorithms._vat.images import Image, even_positions
 from .canvas import CURVE, CUT, MUTED, SELECTION, Align, Panel, faded, pen
 from .shading import MISSING, Shading, to_qimage
 from .side import Side, Span, Window

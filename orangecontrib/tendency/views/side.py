@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from ..algorithms.cuts import Blocks
+from ..algorithms._vat.cuts import Blocks
 from .canvas import CURVE, SELECTION
 from .shading import Strip
 

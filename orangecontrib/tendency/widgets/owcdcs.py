@@ -12,6 +12,7 @@ from Orange.widgets.settings import Setting
 from Orange.widgets.utils.sql import check_sql_input
 from Orange.widgets.widget import Input, Output, OWWidget
 
+from ..jobs.cdcs import PANELS, Clustered, Recipe, cluster
 from ..jobs.inputs import fingerprint
 from ..jobs.work import Job
 from ..tables import outputs
@@ -23,11 +24,10 @@ from ..views.lines import LinesPanel
 from ..views.merge_curve import MergeCurve
 from ..views.table import TextTable
 from . import icon_path
-from .common.answer import IMAGE_WRITERS, Answering, Errors, Informations, Warnings
-from .common.categorical import PANELS, Clustered, Recipe, cluster
-from .common.controls import Form
-from .common.cutting import CountControl
-from .common.sending import annotated_table, selected_table
+from .base.job_widget import IMAGE_WRITERS, Answering, Errors, Informations, Warnings
+from .base.sending import annotated_table, selected_table
+from .controls.cut import CountControl
+from .controls.form import Form
 
 MERGES = {"entropy": "Least information lost", "transitive": "Transitive (published)"}
 

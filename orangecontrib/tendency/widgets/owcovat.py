@@ -10,10 +10,10 @@ from Orange.widgets.settings import Setting
 from Orange.widgets.utils.sql import check_sql_input
 from Orange.widgets.widget import Input, Output
 
-from ..algorithms.cuts import JoinTree
-from ..algorithms.images import inverse
-from ..algorithms.rectangular import CoImage, profiles
-from ..algorithms.work import Progress
+from ..algorithms._core.progress import Progress
+from ..algorithms._vat.covat import CoImage, profiles
+from ..algorithms._vat.cuts import JoinTree
+from ..algorithms._vat.images import inverse
 from ..jobs.work import Job, Work
 from ..tables import outputs, rectangle
 from ..tables.items import Items, with_features
@@ -24,12 +24,12 @@ from ..tables.source import Source
 from ..views.matrix_painter import COLUMNS, ROWS, Scene
 from ..views.side import united
 from . import icon_path
-from .common import image
-from .common.annotating import Annotations
-from .common.controls import Form
-from .common.cutting import AUTOMATIC, CutControl
-from .common.selection import as_mask, as_spans, updated
-from .common.sending import annotated_table, lazily, lazy_distances
+from .base import image_widget
+from .base.selection import as_mask, as_spans, updated
+from .base.sending import annotated_table, lazily, lazy_distances
+from .controls.annotations import Annotations
+from .controls.cut import AUTOMATIC, CutControl
+from .controls.form import Form
 
 METHODS = {False: "Cell values (coVAT)", True: "Path distances (co-iVAT)"}
 ORDERINGS = {"separate": "Rows and columns apart", "union": "Together, as published"}
@@ -54,17 +54,17 @@ class CoOrdered:
     joins: tuple[np.ndarray, ...]
 
 
-class OWCoVAT(image.ImageWidget):
+class OWCoVAT(image_widget.ImageWidget):
     name = "coVAT"
     description = "Reorder the rows and the columns of a table to show which belong together."
     icon = icon_path("coVAT")
     priority = 40
     keywords = "covat, co-ivat, co-clustering, bicluster, rectangular, heat map, ratings"
 
-    class Inputs(image.ImageWidget.Inputs):
+    class Inputs(image_widget.ImageWidget.Inputs):
         second_data = Input("Second Data", Table)
 
-    class Outputs(image.ImageWidget.Outputs):
+    class Outputs(image_widget.ImageWidget.Outputs):
         columns = Output("Columns", Table)
         reordered = Output("Reordered Data", Table)
         row_distances = Output("Row Distances", DistMatrix, dynamic=False)
@@ -266,7 +266,7 @@ class OWCoVAT(image.ImageWidget):
         ]
 
     def _chosen_columns(self) -> np.ndarray:
-        return image.chosen_items(
+        return image_widget.chosen_items(
             self.outcome.sources[COLUMNS], self.outcome.orders[COLUMNS], self.column_selection
         )
 

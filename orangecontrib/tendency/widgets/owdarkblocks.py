@@ -8,9 +8,15 @@ from Orange.data import Table
 from Orange.widgets.settings import Setting
 from Orange.widgets.widget import Input, Output
 
-from ..algorithms.blocks import DEFAULT_RESOLUTION, DEFAULT_SHARE, DarkBlocks, dark_blocks
-from ..algorithms.cuts import OUTLIER
+from ..algorithms._dark_blocks.extraction import (
+    DEFAULT_RESOLUTION,
+    DEFAULT_SHARE,
+    DarkBlocks,
+    dark_blocks,
+)
+from ..algorithms._vat.cuts import OUTLIER
 from ..jobs.ordering import ordered
+from ..jobs.verdict_check import doubt
 from ..jobs.work import Job, Work
 from ..tables import outputs
 from ..tables.notes import Notes, describe_clusters, fact, plural
@@ -21,10 +27,9 @@ from ..views.pictures import Picture
 from ..views.shading import Shading
 from ..views.side import Side
 from . import icon_path
-from .common import image
-from .common.annotating import plain_side
-from .common.controls import Form
-from .common.doubt import doubt
+from .base import image_widget
+from .controls.annotations import plain_side
+from .controls.form import Form
 
 THRESHOLDS = {
     "nested": "One for each block",
@@ -40,17 +45,17 @@ class Counted:
     notes: Notes
 
 
-class OWDarkBlockCounter(image.DistancesWidget):
+class OWDarkBlockCounter(image_widget.DistancesWidget):
     name = "Dark Block Counter"
     description = "Count the dark blocks of a reordered image, showing every step."
     icon = icon_path("DarkBlockCounter")
     priority = 50
     keywords = "dark block counter, dbe, number of clusters, count, otsu, peaks"
 
-    class Inputs(image.DistancesWidget.Inputs):
+    class Inputs(image_widget.DistancesWidget.Inputs):
         image = Input("Image", OrderedImage)
 
-    class Outputs(image.DistancesWidget.Outputs):
+    class Outputs(image_widget.DistancesWidget.Outputs):
         blocks = Output("Blocks", Table)
         signal = Output("Signal", Table)
 

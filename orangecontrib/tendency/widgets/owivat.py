@@ -1,10 +1,10 @@
 """The iVAT widget."""
 
 from . import icon_path
-from .common import vat
+from .base import vat_widget
 
 
-class OWIVAT(vat.VatWidget):
+class OWIVAT(vat_widget.VatWidget):
     name = "iVAT"
     description = "VAT of path distances, which shows long and curved clusters too."
     icon = icon_path("iVAT")

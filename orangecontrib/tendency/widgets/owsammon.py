@@ -15,18 +15,18 @@ from Orange.widgets.visualize.utils.widget import OWDataProjectionWidget
 from Orange.widgets.widget import Input
 
 from ..jobs.inputs import Given
+from ..jobs.sammon import Frame, Mapped, Recipe, make_map
 from ..jobs.work import Job
 from ..tables import outputs
-from ..tables.mapping import SCALINGS, MapColumn
 from ..tables.notes import fact, plural
+from ..tables.sammon_columns import SCALINGS, MapColumn
 from ..views import curves
 from ..views.canvas import Canvas
 from . import icon_path
-from .common.answer import IMAGE_WRITERS, Answering, Errors, Informations, Warnings
-from .common.controls import Form
-from .common.large import LargeTables
-from .common.mapping import Frame, Mapped, Recipe, make_map
-from .common.selection import as_spans
+from .base.job_widget import IMAGE_WRITERS, Answering, Errors, Informations, Warnings
+from .base.selection import as_spans
+from .controls.form import Form
+from .controls.sampling import LargeTables
 
 STARTS = {"pca": "Linear map (PCA)", "random": "Random", "current": "Current layout"}
 METHODS = {"lbfgs": "Quasi-Newton", "magic": "Magic factor (published)"}

@@ -8,11 +8,13 @@ from Orange.misc import DistMatrix
 from Orange.widgets.settings import Setting
 from Orange.widgets.widget import Output
 
-from ..algorithms.cuts import Blocks
-from ..algorithms.partition import visual_clustering
-from ..algorithms.spectral import SpecVatImage, Sweep, adnc
-from ..algorithms.work import Progress, part
+from ..algorithms._core.progress import Progress, part
+from ..algorithms._specvat.cluster_count import Sweep, adnc
+from ..algorithms._specvat.specvat import SpecVatImage
+from ..algorithms._specvat.visual_clustering import visual_clustering
+from ..algorithms._vat.cuts import Blocks
 from ..jobs.ordering import whole
+from ..jobs.verdict_check import doubt
 from ..jobs.work import Job, Work
 from ..tables import outputs
 from ..tables.notes import Notes, describe_clusters, fact, plural, warning
@@ -21,11 +23,10 @@ from ..views import curves
 from ..views.matrix_painter import Scene
 from ..views.pictures import Gallery
 from . import icon_path
-from .common import image
-from .common.controls import Form
-from .common.cutting import CountControl
-from .common.doubt import doubt
-from .common.sending import lazy_distances
+from .base import image_widget
+from .base.sending import lazy_distances
+from .controls.cut import CountControl
+from .controls.form import Form
 
 CRITERIA = {"corrected": "Two-tonedness (ξ)", "published": "As published (σ_B²)"}
 
@@ -44,14 +45,14 @@ class Spectral:
         return len(self.boundaries) + 1
 
 
-class OWSpecVAT(image.DistancesWidget):
+class OWSpecVAT(image_widget.DistancesWidget):
     name = "SpecVAT"
     description = "Sharpen the VAT image by a spectral embedding, then count and cut its blocks."
     icon = icon_path("SpecVAT")
     priority = 30
     keywords = "specvat, adnc, spectral, eigenvector, visual clustering, cluster tendency"
 
-    class Outputs(image.DistancesWidget.Outputs):
+    class Outputs(image_widget.DistancesWidget.Outputs):
         distances = Output("Distances", DistMatrix, dynamic=False)
         goodness = Output("Goodness", Table)
 

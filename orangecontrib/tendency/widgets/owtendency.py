@@ -20,21 +20,21 @@ from ..views.checklist import Checklist
 from ..views.matrix_painter import Scene
 from ..views.table import TextTable
 from . import icon_path
-from .common import image
-from .common.controls import Form
-from .common.cutting import CountControl
+from .base import image_widget
+from .controls.cut import CountControl
+from .controls.form import Form
 
 _REPORTED_COLUMNS = 200  # more are listed together, by their treatment
 
 
-class OWClusterTendency(image.DistancesWidget):
+class OWClusterTendency(image_widget.DistancesWidget):
     name = "Cluster Tendency"
     description = "Are there clusters, and how many? A tested verdict that can also be 'none'."
     icon = icon_path("ClusterTendency")
     priority = 5
     keywords = "cluster tendency, verdict, number of clusters, hopkins, clusterability, segments"
 
-    class Outputs(image.DistancesWidget.Outputs):
+    class Outputs(image_widget.DistancesWidget.Outputs):
         evidence = Output("Evidence", Table)
         clusters = Output("Clusters", Table)
 

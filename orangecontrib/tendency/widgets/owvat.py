@@ -1,10 +1,10 @@
 """The VAT widget."""
 
 from . import icon_path
-from .common import vat
+from .base import vat_widget
 
 
-class OWVAT(vat.VatWidget):
+class OWVAT(vat_widget.VatWidget):
     name = "VAT"
     description = "Reorder a distance matrix so that clusters show as dark blocks."
     icon = icon_path("VAT")

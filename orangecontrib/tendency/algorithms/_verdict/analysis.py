@@ -4,9 +4,9 @@ from dataclasses import replace
 
 import numpy as np
 
-from ..images import inverse
-from ..ordering import vat_order
-from ..work import Progress, in_chunks, part, report, rows_per_chunk
+from .._core.progress import Progress, in_chunks, part, report, rows_per_chunk
+from .._vat.images import inverse
+from .._vat.order import vat_order
 from .agreement import adjusted_rand
 from .borders import shallowest_border
 from .cloud import Cloud
@@ -97,9 +97,9 @@ class Analysis:
         described = self._describe(compact(grouping.final), progress)
         labels, count = described["labels"], described["count"]
         by_valleys = count <= self._separate.max() + 1
-        doubt = 1 - described["certainty"][self._rows.judged].mean()
+        uncertainty = 1 - described["certainty"][self._rows.judged].mean()
         parted = described["apart"].all() or (
-            doubt < SOFT_BORDER and (by_valleys or self._has_empty_borders(labels))
+            uncertainty < SOFT_BORDER and (by_valleys or self._has_empty_borders(labels))
         )
         kind = "none" if count == 1 else "separate" if parted else "overlapping"
 

@@ -4,12 +4,12 @@ from typing import Any
 
 import numpy as np
 
-from ..checks import check_count, usable_distances
-from ..images import inverse
-from ..memory import require_memory
-from ..sampling import Plan, sample_space
-from ..spaces import MatrixSpace, Space, SubSpace
-from ..work import Progress, part
+from .._core.checks import check_count, usable_distances
+from .._core.memory import require_memory
+from .._core.progress import Progress, part
+from .._core.sampling import Plan, sample_space
+from .._core.spaces import MatrixSpace, Space, SubSpace
+from .._vat.images import inverse
 from .analysis import Analysis
 from .columns import ColumnSpace
 from .constants import MAX_ROWS
@@ -36,6 +36,7 @@ def assess(
     Returns
     -------
     Assessment
+        `count`, `labels`, `kind`, and the evidence.
 
     References
     ----------

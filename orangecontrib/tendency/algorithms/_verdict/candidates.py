@@ -5,9 +5,9 @@ from collections.abc import Callable, Iterator
 import numpy as np
 import scipy
 
-from ..images import even_positions
-from ..spectral.embedding import spectrum
-from ..work import Progress, part, report
+from .._core.progress import Progress, part, report
+from .._specvat.embedding import spectrum
+from .._vat.images import even_positions
 from .cloud import Cloud
 from .constants import (
     FULL_AXES,

@@ -6,9 +6,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..ordering import Ordering, vat_order
-from ..spaces import gather
-from ..work import in_chunks, rows_per_chunk, spans
+from .._core.classical_scaling import classical_scaling
+from .._core.progress import in_chunks, rows_per_chunk
+from .._core.spaces import gather
+from .._vat.order import Ordering, vat_order
 from .constants import (
     DIMENSIONS,
     EVEN_SPREAD,
@@ -51,7 +52,7 @@ class Cloud:
     def points(self) -> np.ndarray:
         """Coordinates on the principal axes."""
         if self.given_points is None:
-            return np.ascontiguousarray(coordinates(self.distances))
+            return classical_scaling(self.distances, DIMENSIONS, oversampling=6, rounds=3)
         return (self.given_points - self.given_points.mean(axis=0)) @ principal_axes(
             self.given_points
         )
@@ -137,31 +138,11 @@ class Cloud:
         return labels
 
 
-def coordinates(distances: np.ndarray) -> np.ndarray:
-    """Up to 50 leading axes of classical scaling; exact for Euclidean distances of that rank."""
-    n = len(distances)
-
-    def times(vectors: np.ndarray) -> np.ndarray:
-        centred, bands = vectors - vectors.mean(axis=0), spans(n, rows_per_chunk(4 * n))
-        product = np.vstack([np.square(distances[a:b]) @ centred for a, b in bands])
-        return (product.mean(axis=0) - product) / 2
-
-    basis = np.random.default_rng(0).standard_normal((n, min(n, DIMENSIONS + 6)))
-    for _ in range(3):
-        basis = np.linalg.qr(product := times(basis))[0]
-        strengths = np.linalg.svd(product.T @ basis, compute_uv=False)
-        if strengths[-1] < 1e-10 * strengths[0]:  # the basis already spans everything
-            break
-    values, vectors = np.linalg.eigh(basis.T @ times(basis))
-    keep = np.flatnonzero(values > values[-1] * 1e-10)[: -DIMENSIONS - 1 : -1]
-    if not len(keep):
-        return np.zeros((n, 1))
-    points = basis @ vectors[:, keep] * np.sqrt(values[keep])
-    return points * np.where((points**3).sum(axis=0) < 0, -1, 1)
-
-
 def principal_axes(points: np.ndarray, most: int = DIMENSIONS) -> np.ndarray:
-    """(d, up to `most`) unit vectors, the widest first."""
+    """(d, up to `most`) unit vectors, the widest first.
+
+    Unlike scikit-learn's `PCA`, it drops empty axes, and its signs ignore the order of the rows.
+    """
     centred = points - points.mean(axis=0)
     wide = centred.shape[1] > len(centred)
     values, vectors = np.linalg.eigh(centred @ centred.T if wide else centred.T @ centred)

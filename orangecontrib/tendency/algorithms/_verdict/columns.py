@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..spaces import PointSpace
+from .._core.spaces import PointSpace
 
 
 @dataclass(frozen=True, eq=False)

@@ -122,7 +122,7 @@ DEEP_VALLEY, CUT_WEIGHT = 0.5, 3
 #: A partition whose mean agreement with the votes is this close to the best is a runner-up.
 CLOSE_VOTE = 0.02
 #: The share of rows on the wrong side between two normal groups 3.5 standard deviations apart.
-#: With more doubt than that, borders are called soft even if a valley shows.
+#: With more uncertainty than that, borders are called soft even if a valley shows.
 SOFT_BORDER = 0.04
 
 # Firmness.

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ..compiler import kernel
+from .._core.compiler import kernel
 
 
 @kernel

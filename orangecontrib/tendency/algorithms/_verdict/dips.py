@@ -9,7 +9,7 @@ import math
 
 import numpy as np
 
-from ..compiler import kernel, relaxed_kernel
+from .._core.compiler import kernel, relaxed_kernel
 from .cloud import Cloud
 from .constants import (
     DIP_CHANCE,

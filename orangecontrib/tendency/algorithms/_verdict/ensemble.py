@@ -10,8 +10,8 @@ from collections.abc import Sequence
 import numpy as np
 import scipy
 
-from ..spectral.eigen import leading_eigenvectors
-from ..work import Progress, part, report
+from .._core.progress import Progress, part, report
+from .._specvat.eigenvectors import leading_eigenvectors
 from .agreement import adjusted_rand
 from .borders import shallowest_border
 from .constants import CLOSE_VOTE, CUT_WEIGHT, DEEP_VALLEY, LINKS, TEST_AXES, TIED_AXES

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..work import Progress, part, report
+from .._core.progress import Progress, part, report
 from .cloud import principal_axes
 from .columns import Columns
 from .constants import (

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ..work import Progress, report
+from .._core.progress import Progress, report
 from .cloud import Cloud
 from .constants import MOST_MODELLED, REPRODUCED
 from .ensemble import Ensemble

@@ -9,8 +9,8 @@ from collections.abc import Callable
 
 import numpy as np
 
-from ..compiler import kernel
-from ..work import Progress, part, report
+from .._core.compiler import kernel
+from .._core.progress import Progress, part, report
 from .cloud import Cloud
 from .constants import (
     BRIDGED_MARGIN,

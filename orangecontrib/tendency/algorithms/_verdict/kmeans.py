@@ -5,7 +5,7 @@ scikit-learn's `KMeans` spends longer on setting up each call than this takes fo
 
 import numpy as np
 
-from ..compiler import relaxed_kernel
+from .._core.compiler import relaxed_kernel
 from .constants import KMEANS_ROUNDS, KMEANS_STARTS, KMEANS_TOLERANCE
 
 

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..work import Progress, report
+from .._core.progress import Progress, report
 from .cloud import Cloud, Links
 from .constants import INTERLINKED, SMALLEST_CLUSTER, VALLEY_DIMENSIONS
 from .dips import dip_margin

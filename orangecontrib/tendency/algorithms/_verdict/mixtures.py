@@ -11,7 +11,7 @@ from typing import Literal
 
 import numpy as np
 
-from ..work import Progress, report
+from .._core.progress import Progress, report
 from .constants import EM_ROUNDS, VARIANCE_FLOOR
 from .kmeans import compact
 
@@ -65,7 +65,7 @@ class Mixture:
 
     @property
     def icl(self) -> float:
-        """The integrated completed likelihood: BIC, less the doubt about the labels."""
+        """The integrated completed likelihood: BIC, less the entropy of the labels."""
         return self.bic + float(np.log(self.posteriors.max(axis=0)).sum())
 
     def posteriors_of(self, points: np.ndarray) -> np.ndarray:

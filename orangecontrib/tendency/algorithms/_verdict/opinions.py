@@ -2,11 +2,11 @@
 
 import numpy as np
 
-from ..images import ImageSpace, IvatImage, VatImage
-from ..memory import require_matrix
-from ..nearest import nearest_points
-from ..ordering import vat_order
-from ..work import Progress, part, rows_per_chunk, spans
+from .._core.memory import require_matrix
+from .._core.neighbours import nearest_points
+from .._core.progress import Progress, part, rows_per_chunk, spans
+from .._vat.images import ImageSpace, IvatImage, VatImage
+from .._vat.order import vat_order
 
 
 def density_paths(matrix: np.ndarray, progress: Progress = None) -> IvatImage:

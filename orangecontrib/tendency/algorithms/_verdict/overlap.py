@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..work import Progress, part
+from .._core.progress import Progress, part
 from .borders import are_bells, shallowest_border
 from .constants import (
     BELL_SHAPED,

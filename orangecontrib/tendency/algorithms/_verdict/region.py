@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ..images import even_positions
+from .._vat.images import even_positions
 from .cloud import Cloud, principal_axes
 from .constants import COPULA_COLUMNS, FULL_AXES, MODEL_ROWS, REPRODUCED, ROWS_PER_AXIS, TIED_AXES
 from .mixtures import Covariance, Mixture, fit_mixtures

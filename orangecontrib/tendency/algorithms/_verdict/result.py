@@ -4,7 +4,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from ..images import inverse
+from .._vat.images import inverse
 
 
 @dataclass(frozen=True, eq=False)

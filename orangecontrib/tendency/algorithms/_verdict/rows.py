@@ -8,8 +8,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..spaces import PointSpace, gather, squared_distances
-from ..work import Progress, in_chunks, part, rows_per_chunk, spans
+from .._core.progress import Progress, in_chunks, part, rows_per_chunk, spans
+from .._core.spaces import PointSpace, gather, squared_distances
 from .cloud import Cloud, principal_axes
 from .columns import Columns, ColumnSpace
 from .constants import LINKS, SMALLEST_CLUSTER

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..work import Progress, part
+from .._core.progress import Progress, part
 from .candidates import candidates
 from .cloud import Cloud
 from .constants import (

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ..compiler import kernel
+from .._core.compiler import kernel
 from .cloud import Cloud
 from .constants import BENT, HOLLOW, LINKS, LONG_GROUP, LONG_GROUP_CHANCE, OFF_CENTRE
 from .counting import median, select

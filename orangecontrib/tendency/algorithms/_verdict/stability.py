@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 import scipy
 
-from ..work import Progress, report
+from .._core.progress import Progress, report
 from .agreement import jaccard
 from .constants import LINKS, MOST_MODELLED, REPRODUCED, RESAMPLES, STABLE
 from .kmeans import k_means

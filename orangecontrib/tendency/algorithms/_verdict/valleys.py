@@ -6,7 +6,7 @@ have Poisson errors. It suits any shape, but loses power beyond a few dimensions
 
 import numpy as np
 
-from ..compiler import kernel
+from .._core.compiler import kernel
 from .cloud import Cloud, Links
 from .constants import VALLEY_CHANCE, VALLEY_DEPTH, VALLEY_SCALES
 from .counting import median, median_neighbours, select, shortfall

@@ -9,8 +9,8 @@ import numpy as np
 import scipy.sparse
 from Orange.data import Table, Variable
 
-from ...algorithms.memory import require_matrix
-from ...algorithms.work import Progress, report
+from ...algorithms._core.memory import require_matrix
+from ...algorithms._core.progress import Progress, report
 from .cleaning import missing_codes, total_row
 from .constants import FEW_VALUES, FITTED_ROWS, MOST_PREDICTED
 from .indicators import as_codes, indicator_sets

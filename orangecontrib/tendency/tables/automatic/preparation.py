@@ -6,13 +6,13 @@ from dataclasses import dataclass, replace
 import numpy as np
 from Orange.data import Table
 
+from ...algorithms._core.memory import require_matrix
+from ...algorithms._core.progress import Progress, part
 from ...algorithms._verdict.columns import Columns, ColumnSpace
 from ...algorithms._verdict.constants import MOSTLY_KNOWN
-from ...algorithms.memory import require_matrix
-from ...algorithms.work import Progress, part
+from .blank_cells import fill_blanks, fitted_rows
 from .columns import Block, read_columns
 from .constants import MOST_PREDICTED
-from .filling import fill_blanks, fitted_rows
 from .prediction import prediction_matrix, related_sources
 from .treatment import Role, Treatment
 

@@ -1,0 +1,1 @@
+"""CDCS, the clustering of categorical data."""

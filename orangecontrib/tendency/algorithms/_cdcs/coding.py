@@ -1,0 +1,99 @@
+"""Categorical columns as one run of value numbers, and the tallies of groups of rows."""
+
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from .._core.compiler import kernel
+from .._core.errors import InputError
+from .._core.memory import require_memory
+
+UNSEEN = -1
+
+
+@dataclass(frozen=True, eq=False)
+class Coding:
+    """Which columns are used, and a number for each of their values across all of them.
+
+    Attributes
+    ----------
+    columns : the input columns in use.
+    values : for each of them, its codes in ascending order; -1, missing, is a value like any other.
+    constant, id_like : the input columns set aside.
+    """
+
+    columns: tuple[int, ...]
+    values: tuple[np.ndarray, ...]
+    constant: tuple[int, ...]
+    id_like: tuple[int, ...]
+
+    @classmethod
+    def of(cls, codes: np.ndarray) -> "Coding":
+        """Set aside constant columns, which loosen the threshold, and ID-like ones, which stop all
+        rows from meeting it: those where most rows have a value of their own."""
+        used, values, constant, id_like = [], [], [], []
+        for column in range(codes.shape[1]):
+            distinct, counts = np.unique(codes[:, column], return_counts=True)
+            if len(distinct) == 1:
+                constant.append(column)
+            elif np.count_nonzero(counts == 1) > max(len(codes) / 2, 7):
+                id_like.append(column)
+            else:
+                used.append(column)
+                values.append(distinct)
+        return cls(tuple(used), tuple(values), tuple(constant), tuple(id_like))
+
+    @property
+    def edges(self) -> np.ndarray:
+        """Column i owns the value numbers from ``edges[i]`` to ``edges[i + 1]``."""
+        return np.cumsum([0, *map(len, self.values)])
+
+    @property
+    def uniform(self) -> np.ndarray:
+        """For each value, one over the number of values in its column."""
+        widths = np.diff(self.edges)
+        return np.repeat(1 / widths, widths)
+
+    def encode(self, codes: np.ndarray) -> np.ndarray:
+        """The value number of each cell in use, or `UNSEEN`."""
+        require_memory(4 * len(codes) * len(self.columns), f"Coding {len(codes):,} rows")
+        cells = np.empty((len(codes), len(self.columns)), np.int32)
+        for i, (column, values, first) in enumerate(
+            zip(self.columns, self.values, self.edges, strict=False)
+        ):
+            given = np.ascontiguousarray(codes[:, column])
+            places = np.searchsorted(values, given).clip(max=len(values) - 1)
+            cells[:, i] = np.where(values[places] == given, first + places, UNSEEN)
+        return cells
+
+
+def check_codes(codes: Any) -> np.ndarray:
+    """An (n, d) array of whole numbers from -1 up."""
+    array = np.asarray(codes)
+    if array.ndim != 2 or array.size == 0:
+        raise InputError(f"The codes must have rows and columns, but the shape is {array.shape}.")
+    remedy = "Number each column's values from 0, and use -1 for missing."
+    if array.dtype.kind not in "iubf":
+        raise InputError(f"The codes must be whole numbers, not {array.dtype}. {remedy}")
+    bad = array < -1
+    if array.dtype.kind == "f":
+        bad |= (array != np.round(array)) | np.isinf(array)
+    if bad.any():
+        row, column = np.argwhere(bad)[0]
+        raise InputError(f"Row {row}, column {column} is {array[row, column]}. {remedy}")
+    return array if array.dtype.kind in "iu" else array.astype(np.int64)
+
+
+def tally(cells: np.ndarray, labels: np.ndarray, values: int) -> np.ndarray:
+    """``[v, g]``: how many rows of group g have value v."""
+    counts = np.zeros((values, labels.max() + 1), np.int32)
+    _tally(cells, labels.astype(np.intp), counts)
+    return counts
+
+
+@kernel
+def _tally(cells: np.ndarray, labels: np.ndarray, counts: np.ndarray) -> None:
+    for row in range(len(cells)):
+        for value in cells[row]:
+            counts[value, labels[row]] += 1

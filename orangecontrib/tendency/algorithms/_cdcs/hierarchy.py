@@ -1,0 +1,180 @@
+"""The staged way into CDCS: both steps done once, then cut at any count."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from .._core.progress import Progress, part, report
+from . import measures
+from .coding import Coding, check_codes, tally
+from .merging import MergeTree, entropy_tree, transitive_tree
+from .naive_bayes import Assignment, NaiveBayes, integrated_likelihood, reassign
+from .s_clusters import SClusters
+
+MERGES = ("entropy", "transitive")
+
+_SEARCH_ROWS = 10_000  # starts and counts are compared on at most this many rows
+
+
+@dataclass(frozen=True, eq=False)
+class Labeller:
+    """Labels rows that come later, coded as the clustered ones were."""
+
+    coding: Coding
+    model: NaiveBayes
+    clusters: np.ndarray  # of each of the model's classes
+
+    def __call__(self, codes: np.ndarray) -> np.ndarray:
+        return self.clusters[self.model.assign(self.coding.encode(check_codes(codes))).labels]
+
+
+@dataclass(frozen=True, eq=False)
+class CategoricalClusters:
+    """The result of `cdcs`.
+
+    Attributes
+    ----------
+    labels : (n,) clusters, numbered from the largest.
+    confidence : (n,) how probable the model finds each row's most probable cluster.
+    counts, sizes : the clusters' tallies, by the value numbers of ``hierarchy.coding``.
+    predict : labels new rows of codes.
+    hierarchy : can be cut again at another count.
+    """
+
+    labels: np.ndarray
+    confidence: np.ndarray
+    counts: np.ndarray
+    sizes: np.ndarray
+    predict: Labeller
+    hierarchy: "Hierarchy"
+
+    @property
+    def count(self) -> int:
+        return len(self.sizes)
+
+    @property
+    def s_clusters(self) -> np.ndarray:
+        """The s-cluster of each row."""
+        return self.hierarchy.found.labels
+
+    @cached_property
+    def intra(self) -> float:
+        return measures.intra(self.counts, self.sizes, self.hierarchy.coding.edges)
+
+    @cached_property
+    def inter(self) -> float:
+        return measures.inter(self.counts, self.sizes, self.hierarchy.coding.edges)
+
+
+@dataclass(frozen=True, eq=False)
+class Hierarchy:
+    """Coded rows, their s-clusters, and the tree of one kind of merge."""
+
+    cells: np.ndarray
+    coding: Coding
+    found: SClusters
+    merge: str
+    tree: MergeTree
+
+    @classmethod
+    def build(
+        cls, cells: np.ndarray, coding: Coding, found: SClusters, merge: str, progress: Progress
+    ) -> "Hierarchy":
+        if merge == "transitive":
+            tree = transitive_tree(found, coding.edges, progress)
+        else:
+            tree = entropy_tree(found.counts, found.sizes, cells.shape[1], progress)
+        return cls(cells, coding, found, merge, tree)
+
+    def tallies(self, count: int) -> tuple[np.ndarray, np.ndarray]:
+        """Counts and sizes of the tree's groups at `count`, before any reassignment."""
+        return _pooled(self.found.counts, self.found.sizes, self.tree, count)
+
+    def count_at(self, p: float, e: int) -> int:
+        """How many groups the paper's threshold p′, e′ (equation 4) leaves of a transitive tree."""
+        n, d = self.cells.shape
+        level = np.exp(((d - e) * np.log(max(p, 1e-300)) - e * np.log(n)) / max(d, 1))
+        return 1 + int(np.count_nonzero(self.tree.levels <= level))
+
+    def automatic_count(self, progress: Progress = None) -> int:
+        """The longest plateau of a transitive tree; the best integrated likelihood otherwise."""
+        if self.merge == "transitive":
+            return self.tree.longest_plateau()
+        rows = self._search_rows()
+        scores: dict[int, float] = {}
+
+        def score(count: int) -> float:
+            if count not in scores:
+                share = 1 - 0.9 ** len(scores)
+                found = self._refined(rows, count, part(progress, share, share))[1]
+                scores[count] = integrated_likelihood(*found.tallies(rows), self.coding)
+            return scores[count]
+
+        best, count, misses = 1, 1, 0
+        while count < min(len(self.found), 200) and misses < 3:
+            count = min(len(self.found), max(count + 1, int(count * 1.3)))
+            best, misses = (count, 0) if score(count) > score(best) + 1e-6 else (best, misses + 1)
+        for step in (-1, 1):
+            while 1 <= best + step <= len(self.found) and score(best + step) > score(best) + 1e-6:
+                best += step
+        return best
+
+    def cut(self, count: int, progress: Progress = None) -> CategoricalClusters:
+        """At most `count` clusters: never more than there are s-clusters."""
+        count = min(count, len(self.found))
+        if self.merge == "transitive":
+            clusters = self.tree.groups(count)
+            model = NaiveBayes.of(self.found.counts, self.found.sizes, self.coding)
+            labels = clusters[self.found.labels]
+            confidence = model.assign(self.cells, clusters, progress).confidence
+        else:
+            rows = self._search_rows()
+            model, found = self._refined(rows, count, part(progress, 0, 0.5))
+            if len(rows) < len(self.cells):
+                sizes = found.sizes
+                model, found = reassign(
+                    self.cells, found.counts, sizes, self.coding, part(progress, 0.5, 1)
+                )
+            used, labels = np.unique(found.labels, return_inverse=True)
+            model = NaiveBayes(np.ascontiguousarray(model.logs[:, used]), model.priors[used])
+            clusters, confidence = np.arange(len(used)), found.confidence
+        ranks = np.argsort(np.argsort(-np.bincount(labels), kind="stable"))
+        labels = ranks[labels]
+        counts = tally(self.cells, labels, self.coding.edges[-1])
+        predict = Labeller(self.coding, model, ranks[clusters])
+        report(progress, 1)
+        return CategoricalClusters(labels, confidence, counts, np.bincount(labels), predict, self)
+
+    def _search_rows(self) -> np.ndarray:
+        if len(self.cells) <= _SEARCH_ROWS:
+            return self.cells
+        return self.cells[np.random.default_rng(0).choice(len(self.cells), _SEARCH_ROWS, False)]
+
+    def _refined(
+        self, rows: np.ndarray, count: int, progress: Progress
+    ) -> tuple[NaiveBayes, Assignment]:
+        """The better of two starts: the cut itself, and a finer cut, reassigned and merged down.
+
+        The second mends early merges when they rest on little evidence, as they do when step 1
+        has left mostly tiny s-clusters.
+        """
+        fits = [reassign(rows, *self.tallies(count), self.coding, part(progress, 0, 0.3))]
+        finer = min(2 * count + 2, len(self.found))
+        if 1 < count < finer and (self.found.capped or 10 * len(self.found) > len(self.cells)):
+            fine = reassign(rows, *self.tallies(finer), self.coding, part(progress, 0.3, 0.7))[1]
+            counts, sizes = fine.tallies(rows)
+            tree = entropy_tree(counts, sizes, rows.shape[1] - 1)
+            start = _pooled(counts, sizes, tree, count)
+            fits.append(reassign(rows, *start, self.coding, part(progress, 0.7, 1)))
+        return max(fits, key=lambda fit: (fit[1].filled, fit[1].classification_likelihood))
+
+
+def _pooled(
+    counts: np.ndarray, sizes: np.ndarray, tree: MergeTree, count: int
+) -> tuple[np.ndarray, np.ndarray]:
+    starts = np.r_[0, np.sort(tree.gaps[: count - 1])]
+    return (
+        np.add.reduceat(counts[:, tree.order], starts, axis=1),
+        np.add.reduceat(sizes[tree.order], starts),
+    )

@@ -1,0 +1,159 @@
+"""Step 2 of CDCS: a tree of merges of the s-clusters, built once and cut anywhere."""
+
+from dataclasses import dataclass
+from functools import partial
+
+import numpy as np
+import scipy
+
+from .._core.compiler import kernel
+from .._core.progress import Progress, in_chunks, part, rows_per_chunk, spans
+from .._vat.order import vat_order
+from .measures import log_similarities
+from .s_clusters import SClusters
+
+
+@dataclass(frozen=True, eq=False)
+class MergeTree:
+    """S-clusters in a row, with the gaps between them closed one by one.
+
+    Attributes
+    ----------
+    order : the s-cluster at each place.
+    gaps : the gaps, named by the place after them, from the last closed to the first.
+    levels : the threshold at which each of `gaps` closes; ``levels[k - 1]`` leaves k clusters.
+        Transitive: the similarity per column, which rises with k. Entropy: the log-likelihood lost
+        per row, which falls.
+    """
+
+    order: np.ndarray
+    gaps: np.ndarray
+    levels: np.ndarray
+
+    def groups(self, count: int) -> np.ndarray:
+        """The group of each s-cluster when `count` groups remain."""
+        groups = np.empty(len(self.order), np.intp)
+        edges = np.sort(self.gaps[: count - 1])
+        groups[self.order] = np.searchsorted(edges, np.arange(len(groups)), "right")
+        return groups
+
+    def longest_plateau(self) -> int:
+        """The count that holds over the widest range of thresholds."""
+        widths = np.abs(np.diff(self.levels))
+        return int(widths.argmax()) + 2 if len(widths) else len(self.order)
+
+
+def transitive_tree(found: SClusters, edges: np.ndarray, progress: Progress = None) -> MergeTree:
+    """The paper's merge, which is single linkage on the similarity of equation 3."""
+    gaps = log_similarities(found.counts, found.sizes, edges, part(progress, 0, 0.9))
+    top = float(gaps.max())
+    np.subtract(top, gaps, out=gaps)
+    order, joins = vat_order(gaps, validate=False, progress=part(progress, 0.9, 1))
+    ranked = 1 + np.argsort(-joins[1:], kind="stable")
+    return MergeTree(
+        order, ranked, np.exp((top - joins[ranked].astype(float)) / max(1, len(edges) - 1))
+    )
+
+
+def entropy_tree(
+    counts: np.ndarray, sizes: np.ndarray, columns: int, progress: Progress = None
+) -> MergeTree:
+    """Always merge the two groups whose union loses the least log-likelihood.
+
+    Passing one column fewer than there are also credits the certainty gained about the labels.
+    """
+    m, n = len(sizes), int(sizes.sum())
+    step, whole = rows_per_chunk(m * columns), np.arange(2 * n + 1)
+    xlogx = scipy.special.xlogy(whole, whole)
+    counts, sizes = np.array(counts, np.int32, order="C"), sizes.astype(np.intp)
+    losses = np.empty((m, m), np.float32)
+    in_chunks(
+        partial(_fill_losses, counts, sizes, columns, xlogx, losses),
+        m,
+        step,
+        part(progress, 0, 0.3),
+    )
+    partners, merges, lost = losses.argmin(axis=1), np.empty((m - 1, 2), np.intp), np.empty(m - 1)
+    for start, stop in spans(m - 1, step, part(progress, 0.3, 1)):
+        _merge(
+            counts, sizes, columns, xlogx, losses, partners, merges[start:stop], lost[start:stop]
+        )
+    members = {s: [s] for s in range(m)}
+    for kept, absorbed in merges.tolist():
+        members[kept] += members.pop(absorbed)
+    order = np.array(members.popitem()[1])
+    gaps = np.argsort(order)[merges[::-1, 1]]  # a group is named after its first s-cluster
+    return MergeTree(order, gaps, np.maximum.accumulate(lost.clip(0))[::-1] / n)
+
+
+@kernel
+def _losses_with(
+    counts: np.ndarray, sizes: np.ndarray, columns: int, xlogx: np.ndarray, a: int, first: int
+) -> np.ndarray:
+    """The loss of merging group `a` with each from `first` on."""
+    losses = np.empty(len(sizes) - first)
+    for b, size in enumerate(sizes[first:]):
+        losses[b] = columns * (xlogx[sizes[a] + size] - xlogx[sizes[a]] - xlogx[size])
+    for value in range(len(counts)):
+        own, others = np.uint32(counts[value, a]), counts[value, first:]
+        if own:
+            shifted, alone = xlogx[own:], xlogx[own]
+            for b in range(len(others)):
+                other = np.uint32(others[b])
+                losses[b] -= shifted[other] - xlogx[other] - alone
+    return losses
+
+
+@kernel
+def _fill_losses(
+    counts: np.ndarray,
+    sizes: np.ndarray,
+    columns: int,
+    xlogx: np.ndarray,
+    losses: np.ndarray,
+    start: int,
+    stop: int,
+) -> None:
+    for a in range(start, stop):
+        losses[a, a] = np.inf
+        for b, loss in enumerate(_losses_with(counts, sizes, columns, xlogx, a, a + 1), a + 1):
+            losses[a, b] = losses[b, a] = loss
+
+
+@kernel
+def _merge(
+    counts: np.ndarray,
+    sizes: np.ndarray,
+    columns: int,
+    xlogx: np.ndarray,
+    losses: np.ndarray,
+    partners: np.ndarray,
+    merges: np.ndarray,
+    lost: np.ndarray,
+) -> None:
+    """`partners` holds each group's cheapest partner. An absorbed group has size 0."""
+    m = len(sizes)
+    for step in range(len(merges)):
+        a, least = 0, np.inf
+        for s in range(m):
+            if sizes[s] and losses[s, partners[s]] < least:
+                a, least = s, losses[s, partners[s]]
+        a, b = min(a, partners[a]), max(a, partners[a])
+        merges[step, 0], merges[step, 1], lost[step] = a, b, least
+        for value in range(len(counts)):
+            counts[value, a] += counts[value, b]
+        sizes[a], sizes[b] = sizes[a] + sizes[b], 0
+        for s, loss in enumerate(_losses_with(counts, sizes, columns, xlogx, a, np.intp(0))):
+            losses[a, s] = losses[s, a] = loss if sizes[s] and s != a else np.inf
+            losses[s, b] = np.inf
+        for s in range(m):
+            if not sizes[s]:
+                continue
+            row = losses[s]
+            if s == a or partners[s] == a or partners[s] == b:
+                best = 0
+                for other in range(m):
+                    best = other if row[other] < row[best] else best
+                partners[s] = best
+            elif row[a] < row[partners[s]]:
+                partners[s] = a

@@ -1,0 +1,161 @@
+"""The naive-Bayes model of a clustering: it reassigns rows, labels new ones, scores the count.
+
+scikit-learn's `CategoricalNB` has no EM, and refuses values that it has not seen.
+"""
+
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+import scipy
+
+from .._core.compiler import relaxed_kernel
+from .._core.progress import Progress, in_chunks, part, report, rows_per_chunk
+from .coding import Coding, tally
+
+_PRIOR = 1.0  # imaginary rows in each cluster, spread evenly over the values
+_MAX_PASSES = 40
+_SETTLED = 1e-3  # gain in log-likelihood per row
+
+
+class Assignment(NamedTuple):
+    """Each row's most probable cluster, and the tallies of all rows weighted by probability."""
+
+    labels: np.ndarray
+    confidence: np.ndarray
+    counts: np.ndarray
+    sizes: np.ndarray
+    fit: np.ndarray  # each row's log-likelihood
+
+    @property
+    def likelihood(self) -> float:
+        return float(self.fit.sum())
+
+    @property
+    def filled(self) -> int:
+        """The number of clusters that have rows."""
+        return int(np.count_nonzero(np.bincount(self.labels)))
+
+    @property
+    def classification_likelihood(self) -> float:
+        """Of the rows together with their labels; it does not reward splitting a large cluster."""
+        return self.likelihood + float(np.log(self.confidence).sum())
+
+    def tallies(self, cells: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+        """Whole counts and sizes of those clusters."""
+        labels = np.unique(self.labels, return_inverse=True)[1]
+        return tally(cells, labels, len(self.counts)), np.bincount(labels)
+
+
+@dataclass(frozen=True, eq=False)
+class NaiveBayes:
+    """``logs[v, c]`` is the log share of value v in cluster c; `priors` are the clusters' own."""
+
+    logs: np.ndarray
+    priors: np.ndarray
+
+    @classmethod
+    def of(cls, counts: np.ndarray, sizes: np.ndarray, coding: Coding) -> "NaiveBayes":
+        shares = (counts + _PRIOR * coding.uniform[:, None]) / (sizes + _PRIOR)
+        priors = np.log(np.maximum(sizes, 1e-9) / sizes.sum())
+        return cls(np.log(shares).astype(np.float32, order="C"), priors.astype(np.float32))
+
+    def assign(
+        self, cells: np.ndarray, groups: np.ndarray | None = None, progress: Progress = None
+    ) -> Assignment:
+        """Classify rows; unseen values are passed over.
+
+        With `groups`, one for each cluster, confidence is that of the winner's whole group.
+        """
+        n, k = len(cells), len(self.priors)
+        rows = labels, confidence, fit = np.empty(n, np.intp), np.empty(n), np.empty(n)
+        owners = np.arange(k) if groups is None else groups
+        counts, sizes = np.zeros(self.logs.shape), np.zeros(k)
+
+        def work(a: int, b: int) -> tuple[np.ndarray, np.ndarray]:
+            return _assign(cells[a:b], self.logs, self.priors, owners, *(out[a:b] for out in rows))
+
+        step = max(rows_per_chunk((cells.shape[1] + 8) * (k + 32) / 8), n // 32)
+        for found in in_chunks(work, n, step, progress):
+            counts, sizes = counts + found[0].T, sizes + found[1]
+        return Assignment(labels, confidence, counts, sizes, fit)
+
+
+def reassign(
+    cells: np.ndarray, counts: np.ndarray, sizes: np.ndarray, coding: Coding, progress: Progress
+) -> tuple[NaiveBayes, Assignment]:
+    """Refit and reassign until the likelihood settles (expectation-maximisation).
+
+    A cluster that has lost all its rows starts again from the row that fits worst.
+    """
+    before = -np.inf
+    for done in range(_MAX_PASSES):
+        model = NaiveBayes.of(counts, sizes, coding)
+        found = model.assign(cells, progress=part(progress, 1 - 0.8**done, 1 - 0.8 ** (done + 1)))
+        if found.likelihood - before < _SETTLED * len(cells):
+            break
+        counts, sizes, before = found.counts, found.sizes, found.likelihood
+    for _ in range(min(len(sizes) - found.filled, 30)):
+        seed = np.bincount(cells[found.fit.argmin()], minlength=len(counts))
+        extra = NaiveBayes.of(seed[:, None], np.ones(1), coding).logs
+        retried = NaiveBayes(np.c_[model.logs, extra], np.r_[model.priors, model.priors.max()])
+        again = retried.assign(cells, progress=part(progress, 1, 1))
+        if again.filled <= found.filled:
+            break
+        model, found = retried, again
+    report(progress, 1)
+    return model, found
+
+
+def integrated_likelihood(counts: np.ndarray, sizes: np.ndarray, coding: Coding) -> float:
+    """The log probability of the data and these labels under Jeffreys priors (exact ICL)."""
+    gammaln, widths, k = scipy.special.gammaln, np.diff(coding.edges)[:, None] / 2, len(sizes)
+    values = (gammaln(counts + 0.5) - gammaln(0.5)).sum()
+    columns = (gammaln(widths) - gammaln(sizes + widths)).sum()
+    labels = (gammaln(sizes + 0.5) - gammaln(0.5)).sum() - gammaln(sizes.sum() + k / 2)
+    return float(values + columns + labels + gammaln(k / 2))
+
+
+@relaxed_kernel
+def _assign(
+    cells: np.ndarray,
+    logs: np.ndarray,
+    priors: np.ndarray,
+    groups: np.ndarray,
+    labels: np.ndarray,
+    confidence: np.ndarray,
+    fit: np.ndarray,
+) -> tuple[np.ndarray, np.ndarray]:
+    k = len(priors)
+    counts, sizes = np.zeros((k, len(logs))), np.zeros(k)
+    scores, odds, likely = np.empty(k, np.float32), np.empty(k), np.empty(k, np.intp)
+    for row in range(len(cells)):
+        values = cells[row]
+        for c in range(k):
+            scores[c] = priors[c]
+        for value in values:
+            if value >= 0:
+                line = logs[np.uint32(value)]
+                for c in range(k):
+                    scores[c] += line[c]
+        best, top, found = 0, scores[0], 0
+        for c in range(k):
+            if scores[c] > top:
+                best, top = c, scores[c]
+        for c in range(k):  # the others' odds are negligible
+            likely[found] = c
+            found += scores[c] > top - 12
+        total, own = 0.0, 0.0
+        for c in likely[:found]:
+            odds[c] = np.exp(scores[c] - top) if c != best else 1.0
+            total += odds[c]
+            own += odds[c] if groups[c] == groups[best] else 0.0
+        labels[row], confidence[row] = best, own / total
+        fit[row] = top + np.log(total)
+        for c in likely[:found]:
+            weight, tallies = odds[c] / total, counts[c]
+            sizes[c] += weight
+            for value in values:
+                if value >= 0:
+                    tallies[np.uint32(value)] += weight
+    return counts, sizes

@@ -1,0 +1,1 @@
+"""What all methods share: input checks, limits, compiling, progress, distances and sampling."""

@@ -1,0 +1,124 @@
+"""The sampler of `sampling`, run chunk by chunk on Dask's active scheduler.
+
+Every pass reads the chunks anew and keeps nothing on the workers, so the data may exceed their
+memory and a lost worker costs only its unfinished tasks.
+"""
+
+from collections.abc import Callable
+from typing import Any
+
+import numpy as np
+
+from .checks import check_points
+from .errors import InputError
+from .neighbours import nearest_points
+from .progress import Progress, report
+from .sampling import Plan, draw, group_quotas
+
+
+def is_dask(values: Any) -> bool:
+    """Whether `values` is a Dask collection; does not import Dask."""
+    return hasattr(values, "__dask_graph__")
+
+
+class DaskPoints:
+    """The rows of a Dask array or DataFrame."""
+
+    def __init__(self, collection: Any) -> None:
+        if collection.ndim != 2:
+            raise InputError(f"The points must have rows and columns, not {collection.ndim} axes.")
+        if hasattr(collection, "columns"):
+            if text := [str(name) for name, t in collection.dtypes.items() if t.kind not in "fiub"]:
+                raise InputError(f"These columns are not numeric: {', '.join(text)}. Drop them.")
+            chunks = collection.astype("float64").to_delayed()
+        else:
+            chunks = collection.rechunk({1: -1}).to_delayed().ravel()
+        import dask
+
+        lengths = dask.compute(*(dask.delayed(len)(chunk) for chunk in chunks))
+        self._chunks = [chunk for chunk, length in zip(chunks, lengths, strict=True) if length]
+        self._lengths = [length for length in lengths if length]
+        if not self._chunks:
+            raise InputError("Nothing to work on: the points have no rows.")
+
+    def sample(self, plan: Plan, progress: Progress) -> tuple[np.ndarray, np.ndarray]:
+        """The rows that `sampling.sample_rows` would pick, and their points."""
+        import dask
+
+        prototypes = dask.delayed(_visit)(self._chunks[0], 0, _first).compute()
+        while len(prototypes) < plan.prototypes:
+            report(progress, len(prototypes) / (plan.prototypes + 2))
+            reach, point = max(self._each(_farthest, prototypes), key=lambda found: found[0])
+            if reach == 0:
+                break
+            prototypes = np.vstack([prototypes, point])
+        sizes = np.sum(self._each(_group_sizes, prototypes), axis=0)
+        report(progress, (plan.prototypes + 1) / (plan.prototypes + 2))
+        quotas = group_quotas(sizes, plan.size)
+        winners = self._each(_winners, prototypes, quotas, plan.seed)
+        rows, groups, points = (np.concatenate(column) for column in zip(*winners, strict=True))
+        drawn = draw(rows, groups, quotas, plan.seed)
+        drawn = drawn[np.argsort(rows[drawn])]
+        report(progress, 1)
+        return rows[drawn], points[drawn]
+
+    def nearest(self, targets: np.ndarray, progress: Progress) -> tuple[Any, np.ndarray]:
+        """Lazily, each row's nearest target; and how many rows each target gets."""
+        import dask.array
+
+        weights = np.sum(self._each(_group_sizes, targets), axis=0)
+        report(progress, 1)
+        parts = [
+            dask.array.from_delayed(task, (length,), np.intp)
+            for task, length in zip(self._tasks(_groups, targets), self._lengths, strict=True)
+        ]
+        return dask.array.concatenate(parts), weights
+
+    @staticmethod
+    def look_up(values: np.ndarray, places: Any) -> Any:
+        """``values[places]``, lazily."""
+        return places.map_blocks(values.take, dtype=values.dtype, meta=values[:0])
+
+    def _tasks(self, function: Callable[..., Any], *args: Any) -> list[Any]:
+        import dask
+
+        shared = [dask.delayed(arg) for arg in args]
+        offsets = np.cumsum([0, *self._lengths[:-1]]).tolist()
+        return [
+            dask.delayed(_visit)(chunk, offset, function, *shared)
+            for chunk, offset in zip(self._chunks, offsets, strict=True)
+        ]
+
+    def _each(self, function: Callable[..., Any], *args: Any) -> tuple[Any, ...]:
+        import dask
+
+        return dask.compute(*self._tasks(function, *args))
+
+
+def _visit(chunk: Any, offset: int, function: Callable[..., Any], *args: Any) -> Any:
+    return function(check_points(chunk, offset), offset, *args)
+
+
+def _first(points: np.ndarray, _offset: int) -> np.ndarray:
+    return points[:1].copy()
+
+
+def _farthest(points: np.ndarray, _offset: int, targets: np.ndarray) -> tuple[float, np.ndarray]:
+    reach = np.sqrt(nearest_points(points, targets)[1])
+    return reach.max(), points[reach.argmax()].copy()
+
+
+def _groups(points: np.ndarray, _offset: int, targets: np.ndarray) -> np.ndarray:
+    return nearest_points(points, targets)[0]
+
+
+def _group_sizes(points: np.ndarray, offset: int, targets: np.ndarray) -> np.ndarray:
+    return np.bincount(_groups(points, offset, targets), minlength=len(targets))
+
+
+def _winners(
+    points: np.ndarray, offset: int, targets: np.ndarray, quotas: np.ndarray, seed: int
+) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+    groups = _groups(points, offset, targets)
+    drawn = draw(offset + np.arange(len(points)), groups, quotas, seed)
+    return offset + drawn, groups[drawn], points[drawn]

@@ -1,0 +1,115 @@
+"""The nearest of a few thousand targets, for each of millions of points.
+
+SciPy's and scikit-learn's searches take no penalty for a target, and do not promise how ties fall.
+"""
+
+import numpy as np
+
+from .compiler import kernel, read_only
+from .progress import Progress, in_chunks, rows_per_chunk
+
+_GROUP = 64  # targets compared at once
+
+
+def nearest_points(
+    points: np.ndarray,
+    targets: np.ndarray,
+    penalties: np.ndarray | None = None,
+    progress: Progress = None,
+) -> tuple[np.ndarray, np.ndarray]:
+    """For each point, the index of the nearest target and the squared distance to it.
+
+    `penalties` are added to the squared distances, one for each target. A point's answer does not
+    depend on the other points, so any chunking of them gives the same result to the last bit.
+    """
+    places, squares = np.zeros(len(points), np.intp), np.empty(len(points))
+    source = read_only(points)
+    extra = np.zeros(len(targets)) if penalties is None else penalties
+    if len(targets) == 1:
+        search, layout = _to_one, (np.array(targets[0]), float(extra[0]))
+    else:
+        search, layout = _to_groups, _grouped(targets, extra)
+    in_chunks(
+        lambda a, b: search(source[a:b], *layout, places[a:b], squares[a:b]),
+        len(points),
+        rows_per_chunk(points.shape[1] * (1 + len(targets) / 32)),
+        progress,
+    )
+    return places, squares
+
+
+def _grouped(targets: np.ndarray, penalties: np.ndarray) -> tuple:
+    """Targets in compact groups, column by column, with each group's bounding box."""
+    groups, pending = [], [np.arange(len(targets))]
+    while pending:
+        members = pending.pop()
+        if len(members) <= _GROUP:
+            groups.append(np.resize(np.sort(members), _GROUP))
+            continue
+        column = targets[members, np.ptp(targets[members], axis=0).argmax()]
+        ranked = np.argsort(column, kind="stable")
+        # Split at the widest gap, which keeps clusters apart, but never too unevenly.
+        margin = max(_GROUP // 4, len(members) // 8)
+        split = margin + int(np.diff(column[ranked])[margin - 1 : -margin].argmax())
+        pending += [members[ranked[:split]], members[ranked[split:]]]
+    index = np.array(groups)
+    values = np.ascontiguousarray(targets[index].transpose(0, 2, 1))
+    return index, values, penalties[index], values.min(axis=2).T.copy(), values.max(axis=2).T.copy()
+
+
+@kernel
+def _to_one(
+    points: np.ndarray, target: np.ndarray, penalty: float, _places: np.ndarray, out: np.ndarray
+) -> None:
+    for i in range(len(points)):
+        total = penalty
+        for k in range(len(target)):
+            total += (points[i, k] - target[k]) ** 2
+        out[i] = total
+
+
+@kernel
+def _to_groups(
+    points: np.ndarray,
+    index: np.ndarray,
+    values: np.ndarray,
+    penalties: np.ndarray,
+    lows: np.ndarray,
+    highs: np.ndarray,
+    places: np.ndarray,
+    squares: np.ndarray,
+) -> None:
+    groups, width = index.shape
+    bounds, sums = np.empty(groups), np.empty(width)
+    sum_bits = sums.view(np.int64)  # non-negative floats order as their bits do, which vectorises
+    for i in range(len(points)):
+        point = points[i]
+        bounds[:] = 0
+        for k in range(len(point)):
+            x, low, high = point[k], lows[k], highs[k]
+            for g in range(groups):
+                bounds[g] += (x - min(max(x, low[g]), high[g])) ** 2
+        first = 0
+        for g in range(groups):
+            if bounds[g] < bounds[first]:
+                first = g
+        best, place = np.inf, 0
+        for turn in range(-1, groups):
+            g = first if turn < 0 else turn
+            if turn == first or bounds[g] > best:
+                continue
+            for j in range(width):
+                sums[j] = penalties[g, j]
+            for k in range(len(point)):
+                x, column = point[k], values[g, k]
+                for j in range(width):
+                    sums[j] += (x - column[j]) ** 2
+            least = sum_bits[0]
+            for j in range(width):
+                least = min(least, sum_bits[j])
+            j = 0
+            while sum_bits[j] != least:
+                j += 1
+            if sums[j] < best or (sums[j] == best and index[g, j] < place):
+                best, place = sums[j], index[g, j]
+        places[i], squares[i] = place, best

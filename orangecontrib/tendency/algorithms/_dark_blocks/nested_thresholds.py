@@ -1,0 +1,197 @@
+"""A threshold for each block, so that close clusters and far ones both come apart.
+
+The threshold rises from black to white, and the connected components below it grow and merge. A
+component's persistence is the log ratio of the level at which it merges to its own base level.
+It is measured against the spread of log distances between close rows, which is large in few
+dimensions and small in many. Components that persist stay separate blocks.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+import scipy
+
+from .._core.progress import Progress, report
+
+_BASE = 0.8  # the quantile of a component's levels that is its base level
+_LEAST_SPREAD = 0.4
+_LEVELS = 48
+
+# A component is clear above a persistence of _CLEAR + _CHANCE / √rows, in units of the spread. The
+# second term allows for sampling noise.
+_CLEAR, _CHANCE = 0.8, 2.0
+# A component with _LARGE of all rows is also a block when faint, but above _FAINT / √rows. Faint
+# blocks give way to the component around them unless they persist twice as long, or to the whole
+# image unless they reach _WHOLE.
+_LARGE, _FAINT, _WHOLE = 0.05, 2.5, 0.6
+
+
+def _log(values: np.ndarray) -> np.ndarray:
+    """Of values scaled to 0..1; the offset keeps zeros finite."""
+    return np.log(values + 1e-4)
+
+
+class _Noise(NamedTuple):
+    typical: float
+    spread: float
+
+    @classmethod
+    def of(cls, closest: np.ndarray) -> "_Noise":
+        positive = closest[closest > 1e-6]
+        low, middle, high = np.quantile(
+            _log(positive if len(positive) else closest), [0.25, 0.5, 0.75]
+        )
+        return cls(
+            float(middle if 2 * len(positive) > len(closest) else _log(closest.min())),
+            max(high - low, _LEAST_SPREAD),
+        )
+
+    def clear_level(self, base: float, rows: float) -> float:
+        """The merge level above which a component is clear. A small one's base is shrunk."""
+        base += max(0, self.typical - base) * 100 / (rows + 100)
+        return base + self.spread * (_CLEAR + _CHANCE / np.sqrt(rows))
+
+
+class _Split(NamedTuple):
+    """The blocks found inside a stretch."""
+
+    blocks: list[tuple[int, int]]
+    clear: bool
+    persistence: float  # their mean, weighted by size
+    merge_level: float
+
+
+def _quantile(values: np.ndarray, share: float) -> float:
+    """`np.quantile`, without the overhead that is most of its time on a few hundred values."""
+    return float(np.interp(share * (len(values) - 1), np.arange(len(values)), np.sort(values)))
+
+
+def diagonal_blocks(gaps: np.ndarray, joins: np.ndarray, rows: float, smallest: int) -> np.ndarray:
+    """The dark cells of a square image, judged by path distances along its diagonal.
+
+    Parameters
+    ----------
+    gaps : (m - 1,) the path distance between neighbouring cells, from 0 to 1.
+    joins : (m,) the distance at which each cell's row joined those before it.
+    rows : how many rows a cell stands for.
+    smallest : the smallest block, in cells.
+    """
+    m, levels = len(joins), _log(joins)
+    noise = _Noise.of(joins[min(1, m - 1) :])
+    starts, stops = list(range(m)), list(range(1, m + 1))  # of the stretch ending, starting there
+    inside: dict[int, _Split | None] = {}
+
+    def close(start: int, stop: int, merge_level: float) -> _Split | None:
+        """What a stretch amounts to when it meets another at `merge_level`."""
+        size, found = (stop - start) * rows, inside.get(start)
+        if stop - start < max(2, smallest):
+            return None
+        base = _quantile(levels[start + 1 : stop], _BASE)
+        if found and (found.clear or found.persistence > 2 * (merge_level - found.merge_level)):
+            clear = found.clear or merge_level > noise.clear_level(base, size)
+            return found._replace(clear=clear)
+        whole = _Split(
+            [(start, stop)],
+            merge_level > noise.clear_level(base, size),
+            merge_level - base,
+            merge_level,
+        )
+        faint = stop - start >= _LARGE * m and whole.persistence > noise.spread * _FAINT / size**0.5
+        return whole if whole.clear or faint or found else None
+
+    for gap in np.argsort(gaps, kind="stable").tolist():
+        start, middle, stop, merge_level = (
+            starts[gap],
+            gap + 1,
+            stops[gap + 1],
+            float(_log(gaps[gap])),
+        )
+        left, right = close(start, middle, merge_level), close(middle, stop, merge_level)
+        within = [split for split in (inside.get(start), inside.get(middle)) if split]
+        if left and right:
+            clear = (left.clear and right.clear) or any(split.clear for split in within)
+            persistence = (
+                left.persistence * (middle - start) + right.persistence * (stop - middle)
+            ) / (stop - start)
+            inside[start] = _Split(left.blocks + right.blocks, clear, persistence, merge_level)
+        else:
+            inside[start] = within[0] if within else None
+        stops[start], starts[stop - 1] = stop, start
+
+    top, dark = inside.get(0), np.zeros((m, m), bool)
+    divided = top and (top.clear or top.persistence > _WHOLE * noise.spread)
+    for start, stop in top.blocks if top and divided else [(0, m)]:
+        dark[start:stop, start:stop] = True
+    return dark
+
+
+class _Minimum(NamedTuple):
+    """A local minimum: the merge level that would make it a block, its base, and its cell."""
+
+    clear_level: float
+    base: float
+    seed: int
+
+
+class _Component(NamedTuple):
+    """Connected cells below the threshold, their best minimum, and the blocks among them."""
+
+    cells: np.ndarray
+    minimum: _Minimum
+    blocks: list[np.ndarray]
+
+
+def free_blocks(
+    grey: np.ndarray, element: tuple[int, int], area: float, progress: Progress
+) -> np.ndarray:
+    """The cores of the clear blocks of a rectangle, wherever they lie.
+
+    A core is the centres of the block's windows of shape `element`. One cell of `grey` stands for
+    `area` cells of the full image.
+    """
+    denoised = scipy.ndimage.median_filter(grey, [3 if side > 12 else 1 for side in grey.shape])
+    lightest = scipy.ndimage.maximum_filter(denoised, element)
+    noise, heights = _Noise.of(lightest.min(axis=1)), _log(lightest)
+    flat, shares = heights.ravel(), np.linspace(0, 1, _LEVELS)
+    levels = np.union1d(flat.min() + np.ptp(flat) * shares[:-1], np.quantile(flat, shares))
+
+    def minimum_of(cells: np.ndarray) -> _Minimum:
+        rank, rows = int(_BASE * len(cells)), np.sqrt(len(cells) * area) + min(element) - 1
+        base = np.partition(flat[cells], rank)[rank]
+        return _Minimum(noise.clear_level(base, rows), base, cells[flat[cells].argmin()])
+
+    def core_of(component: _Component, merge_level: float) -> np.ndarray:
+        # Halfway up, which leaves out the noisy fringe.
+        halfway = np.logaddexp(component.minimum.base, merge_level) - np.log(2)
+        labels = scipy.ndimage.label(heights <= halfway)[0].ravel()
+        return component.cells[labels[component.cells] == labels[component.minimum.seed]]
+
+    components: list[_Component] = []
+    for step, level in enumerate(levels):
+        labels = scipy.ndimage.label(heights <= level)[0].ravel()
+        merging: dict[int, list[_Component]] = {}
+        for component in components:
+            merging.setdefault(labels[component.cells[0]], []).append(component)
+        components = []
+        for label, (cells,) in scipy.ndimage.value_indices(labels, ignore_value=0).items():
+            parts = merging.get(label, [])
+            if len(parts) == 1 and len(parts[0].cells) == len(cells):
+                components += parts
+                continue
+            merge_level = np.min(flat[cells], where=flat[cells] > levels[step - 1], initial=level)
+            lasting = [
+                part for part in parts if part.blocks or merge_level > part.minimum.clear_level
+            ]
+            found = [
+                p.blocks or ([core_of(p, merge_level)] if len(lasting) > 1 else []) for p in lasting
+            ]
+            minimum = min([minimum_of(cells), *(part.minimum for part in parts)])
+            components.append(
+                _Component(cells, minimum, [block for blocks in found for block in blocks])
+            )
+        report(progress, step / len(levels))
+
+    core = np.full(grey.shape, not components[0].blocks)
+    for block in components[0].blocks:
+        core.ravel()[block] = True
+    return core

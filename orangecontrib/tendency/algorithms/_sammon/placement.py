@@ -1,0 +1,112 @@
+"""Placing further rows on a finished map, and each row's own error."""
+
+from collections.abc import Callable
+from typing import NamedTuple
+
+import numpy as np
+
+from .._core.compiler import relaxed_kernel
+from .._core.progress import Progress, in_chunks, rows_per_chunk
+from .stress import padded
+
+#: Gives the distances from a range of rows to all anchors.
+AnchorDistances = Callable[[int, int], np.ndarray]
+
+
+class Placed(NamedTuple):
+    """Rows' `embedding`, and `errors`: the stress of each row's own distances to the anchors."""
+
+    embedding: np.ndarray
+    errors: np.ndarray
+
+
+def place(
+    distances_of: AnchorDistances, count: int, anchors: np.ndarray, progress: Progress = None
+) -> Placed:
+    """Put each of `count` rows where its stress against the fixed `anchors` is least.
+
+    A row starts at its nearest anchor, and stays there if it equals that anchor.
+    """
+    return _run(distances_of, np.zeros((count, 3)), anchors, True, progress)
+
+
+def point_errors(
+    distances_of: AnchorDistances,
+    embedding: np.ndarray,
+    anchors: np.ndarray,
+    progress: Progress = None,
+) -> np.ndarray:
+    """The errors of rows that already have their places."""
+    return _run(distances_of, padded(embedding).T.copy(), anchors, False, progress).errors
+
+
+def place_linearly(
+    distances_of: AnchorDistances, count: int, anchors: np.ndarray, progress: Progress = None
+) -> np.ndarray:
+    """Project rows on the classical scaling that gave `anchors`, up to a common shift (Gower)."""
+    axes = anchors / np.maximum((anchors**2).sum(axis=0), 1e-300) / -2
+    step = rows_per_chunk(4 * len(anchors))
+    return np.vstack(
+        in_chunks(
+            lambda a, b: np.einsum("ij,jk->ik", np.square(distances_of(a, b)), axes),
+            count,
+            step,
+            progress,
+        )
+    )
+
+
+def _run(
+    distances_of: AnchorDistances,
+    places: np.ndarray,
+    anchors: np.ndarray,
+    move: bool,
+    progress: Progress,
+) -> Placed:
+    layout, errors = padded(anchors), np.empty(len(places))
+
+    def work(start: int, stop: int) -> None:
+        distances = np.require(distances_of(start, stop), float, ["C", "W"])
+        _place(distances, layout, move, places[start:stop], errors[start:stop])
+
+    in_chunks(work, len(places), rows_per_chunk(8 * len(anchors)), progress)
+    return Placed(places[:, : anchors.shape[1]], errors)
+
+
+@relaxed_kernel
+def _place(
+    distances: np.ndarray, layout: np.ndarray, move: bool, places: np.ndarray, errors: np.ndarray
+) -> None:
+    m = layout.shape[1]
+    xs, ys, zs, weights = layout[0], layout[1], layout[2], np.empty(m)
+    for i in range(len(distances)):
+        given, total, weight, nearest = distances[i], 0.0, 0.0, 0
+        for j in range(m):
+            total += given[j]
+        same = 1e-6 * total / m
+        for j in range(m):
+            weights[j] = 1 / given[j] if given[j] > same else 0.0
+            weight += weights[j]
+        x, y, z = places[i, 0], places[i, 1], places[i, 2]
+        if move:
+            for j in range(m):
+                nearest = j if given[j] < given[nearest] else nearest
+            x, y, z = xs[nearest], ys[nearest], zs[nearest]
+            for _ in range(60 if given[nearest] > same else 0):
+                dx = dy = dz = 0.0
+                for j in range(m):
+                    shown = np.sqrt((x - xs[j]) ** 2 + (y - ys[j]) ** 2 + (z - zs[j]) ** 2 + 1e-200)
+                    pull = weights[j] - 1 / shown
+                    dx += pull * (xs[j] - x)
+                    dy += pull * (ys[j] - y)
+                    dz += pull * (zs[j] - z)
+                step = 1.7 / weight  # majorisation's step, which is safe up to twice its length
+                x, y, z = x + step * dx, y + step * dy, z + step * dz
+                if step * np.sqrt(dx * dx + dy * dy + dz * dz) < 3e-4 * total / m:
+                    break
+            places[i, 0], places[i, 1], places[i, 2] = x, y, z
+        stress = 0.0
+        for j in range(m):
+            shown = np.sqrt((x - xs[j]) ** 2 + (y - ys[j]) ** 2 + (z - zs[j]) ** 2)
+            stress += weights[j] * (shown - given[j]) ** 2
+        errors[i] = stress / total if total > 0 else 0.0

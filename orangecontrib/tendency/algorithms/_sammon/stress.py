@@ -1,0 +1,135 @@
+"""Sammon's stress, Σ (D − d)² / D over Σ D, and its derivatives.
+
+D is a given distance and d the one on the map. Pairs with D = 0 are left out. Layouts are held as
+(3, n) arrays, unused dimensions zero, so that one kernel serves maps of 1, 2 and 3 dimensions.
+"""
+
+import numpy as np
+
+from .._core.checks import row_major
+from .._core.compiler import kernel, read_only, relaxed_kernel
+from .._core.progress import CHUNK_CELLS, Progress, in_chunks, rows_per_chunk
+
+# Rows closer than this share of the mean distance share a point. The weight 1/D of such a pair
+# would make the problem stiff, and the gap is far below a pixel.
+_SAME = 1e-4
+
+
+class Stress:
+    """The stress of one distance matrix, as a function of the places of its different rows."""
+
+    def __init__(self, matrix: np.ndarray, progress: Progress = None) -> None:
+        self.matrix = read_only(row_major(matrix))
+        n = len(matrix)
+        self.total = float(matrix.sum(dtype=float) - matrix.trace(dtype=float)) / 2
+        self.mean = self.total / max(1, n * (n - 1) // 2)
+        leaders, stiffness = np.arange(n), np.zeros(n)
+        in_chunks(
+            lambda a, b: _find_duplicates(self.matrix, self.mean * _SAME, leaders, stiffness, a, b),
+            n,
+            rows_per_chunk(2 * n),
+            progress,
+        )
+        while (leaders != leaders[leaders]).any():
+            leaders = leaders[leaders]
+        #: The first row of each point, and the point of each row.
+        self.leaders, self.groups = np.unique(leaders, return_inverse=True)
+        #: Each point's sum of 1/D: about the curvature there, and so a preconditioner.
+        self.stiffness = np.maximum(np.bincount(self.groups, stiffness) / (self.total or 1), 1e-300)
+        self._parts = 1 if n < 700 else max(8, n * n // (2 * CHUNK_CELLS))
+
+    def __call__(self, layout: np.ndarray) -> tuple[float, np.ndarray]:
+        """The stress of a (3, points) layout, and its gradient."""
+        full = np.ascontiguousarray(layout[:, self.groups])
+        found = in_chunks(lambda a, _: _evaluate(self.matrix, full, a, self._parts), self._parts, 1)
+        total = self.total or 1
+        gradient = self._by_point(np.sum([gradient for _, gradient in found], axis=0)) * (2 / total)
+        return sum(stress for stress, _ in found) / total, gradient
+
+    def curvature(self, layout: np.ndarray) -> np.ndarray:
+        """The second derivative along each coordinate."""
+        full = np.ascontiguousarray(layout[:, self.groups])
+        out, n = np.zeros_like(full), len(self.groups)
+        in_chunks(lambda a, b: _curvature(self.matrix, full, out, a, b), n, rows_per_chunk(4 * n))
+        return self._by_point(out) * (2 / self.total)
+
+    def _by_point(self, by_row: np.ndarray) -> np.ndarray:
+        return np.array([np.bincount(self.groups, values) for values in by_row])
+
+
+def padded(embedding: np.ndarray) -> np.ndarray:
+    """An (n, dimensions) embedding as a (3, n) layout."""
+    layout = np.zeros((3, len(embedding)))
+    layout[: embedding.shape[1]] = embedding.T
+    return layout
+
+
+@kernel
+def _find_duplicates(
+    matrix: np.ndarray,
+    same: float,
+    leaders: np.ndarray,
+    stiffness: np.ndarray,
+    start: int,
+    stop: int,
+) -> None:
+    """For each row, the first that is both next to it and as far from all others; and Σ 1/D."""
+    n = len(matrix)
+    for i in range(start, stop):
+        row, total = matrix[i], 0.0
+        for j in range(n):
+            if row[j] > same:
+                total += 1 / row[j]
+            elif j < i and leaders[i] == i:
+                other, k = matrix[j], 0
+                while k < n and (abs(row[k] - other[k]) <= 2 * same or k in (i, j)):
+                    k += 1
+                if k == n:
+                    leaders[i] = j
+        stiffness[i] = total
+
+
+@relaxed_kernel
+def _evaluate(
+    matrix: np.ndarray, layout: np.ndarray, first: int, step: int
+) -> tuple[float, np.ndarray]:
+    """Unscaled stress and half the gradient, from every `step`-th row against the later ones."""
+    n = len(matrix)
+    gradient, pulls, stress = np.zeros((3, n)), np.empty(n), 0.0
+    for i in range(first, n, step):
+        given, xs, ys, zs = (
+            matrix[i, i + 1 :],
+            layout[0, i + 1 :],
+            layout[1, i + 1 :],
+            layout[2, i + 1 :],
+        )
+        x, y, z = layout[0, i], layout[1, i], layout[2, i]
+        for j in range(len(given)):
+            shown = np.sqrt((x - xs[j]) ** 2 + (y - ys[j]) ** 2 + (z - zs[j]) ** 2 + 1e-200)
+            excess = shown - given[j]
+            pulls[j] = excess / (given[j] * shown) if given[j] > 1e-100 else 0.0
+            stress += pulls[j] * excess * shown
+        for k in range(3):
+            own, others, theirs, total = layout[k, i], layout[k, i + 1 :], gradient[k, i + 1 :], 0.0
+            for j in range(len(given)):
+                force = pulls[j] * (own - others[j])
+                theirs[j] -= force
+                total += force
+            gradient[k, i] += total
+    return stress, gradient
+
+
+@relaxed_kernel
+def _curvature(
+    matrix: np.ndarray, layout: np.ndarray, out: np.ndarray, start: int, stop: int
+) -> None:
+    xs, ys, zs = layout[0], layout[1], layout[2]
+    for i in range(start, stop):
+        given = matrix[i]
+        for k in range(3):
+            along, total = layout[k], 0.0
+            for j in range(len(given)):
+                square = (xs[i] - xs[j]) ** 2 + (ys[i] - ys[j]) ** 2 + (zs[i] - zs[j]) ** 2
+                term = 1 / given[j] - (1 - (along[i] - along[j]) ** 2 / square) / np.sqrt(square)
+                total += term if given[j] > 1e-100 and square > 0 else 0.0
+            out[k, i] = total

@@ -1,0 +1,1 @@
+"""SpecVAT, its count of clusters (ADNC) and visual clustering."""

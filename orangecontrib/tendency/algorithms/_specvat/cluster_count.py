@@ -1,0 +1,102 @@
+"""ADNC: SpecVAT's count of clusters, which is that of its clearest image."""
+
+from dataclasses import dataclass, replace
+from typing import Any
+
+import numpy as np
+
+from .._core.checks import check_choice, check_count, usable_distances
+from .._core.progress import Progress, part
+from .embedding import Spectrum, spectrum
+from .goodness import Goodness, goodness_sweep
+from .specvat import SpecVatImage
+
+CRITERIA = ("corrected", "published")
+
+_NEARLY_AS_GOOD = 0.001
+
+
+@dataclass(frozen=True, eq=False)
+class Sweep:
+    """The result of `adnc`.
+
+    Attributes
+    ----------
+    spectrum : the eigenvectors.
+    measures : Otsu's measures of each image; ``measures[k - 1]`` is for k eigenvectors.
+    criterion : which of them `goodness` and `count` go by.
+    """
+
+    spectrum: Spectrum
+    measures: tuple[Goodness, ...]
+    criterion: str
+
+    @property
+    def goodness(self) -> np.ndarray:
+        """ξ for the corrected criterion, σ_B² for the published one."""
+        published = self.criterion == "published"
+        return np.array([m.between if published else m.separability for m in self.measures])
+
+    @property
+    def count(self) -> int:
+        """The number of clusters."""
+        goodness = self.goodness
+        if self.criterion == "published":
+            return int(goodness.argmax()) + 1
+        return int(np.flatnonzero(goodness >= goodness.max() - _NEARLY_AS_GOOD)[-1]) + 1
+
+    def judged_by(self, criterion: str) -> "Sweep":
+        """The same images under another criterion."""
+        check_choice(criterion, "criterion", CRITERIA)
+        return replace(self, criterion=criterion)
+
+    def image(self, dimensions: int | None = None, progress: Progress = None) -> SpecVatImage:
+        """The SpecVAT image with this many eigenvectors; by default `count`."""
+        return SpecVatImage.of(self.spectrum.embedding(dimensions or self.count), progress)
+
+
+def adnc(
+    distances: Any,
+    max_count: int = 10,
+    *,
+    criterion: str = "corrected",
+    neighbors: int = 7,
+    validate: bool = True,
+    progress: Progress = None,
+) -> Sweep:
+    """Count clusters as the number of eigenvectors whose image is the most two-toned.
+
+    It answers at least 2 even for noise; `assess` can say "none". Counts above the number of
+    different rows, or above half the rows, are not tried.
+
+    Parameters
+    ----------
+    distances : (n, n) array; float32 and float64 are used without a copy.
+    max_count : the largest count to try.
+    criterion : "published" maximises σ_B², which favours 2 because c perfect blocks score
+        (1/c)(1 − 1/c). "corrected" takes the largest count whose σ_B²/σ_T² is within 0.001 of the
+        best.
+    neighbors : as for `specvat`.
+    validate : False skips `check_distances`, for a matrix known to be sound.
+    progress : called with the share done; cancels by returning True.
+
+    Returns
+    -------
+    Sweep
+        `count`; `goodness`, with an entry for each count from 1; and `image` for any of them.
+
+    References
+    ----------
+    Wang, Geng, Bezdek, Leckie and Ramamohanarao (2008), SpecVAT: enhanced visual cluster analysis.
+
+    Examples
+    --------
+    >>> x = np.r_[0:10, 100:110, 200:210]
+    >>> adnc(abs(x[:, None] - x)).count
+    3
+    """
+    check_choice(criterion, "criterion", CRITERIA)
+    matrix = usable_distances(distances, validate, part(progress, 0, 0.05))
+    most = min(check_count(max_count, "max_count"), max(2, len(matrix) // 2))
+    found = spectrum(matrix, most, neighbors, part(progress, 0.05, 0.8))
+    return Sweep(found, goodness_sweep(found.vectors, part(progress, 0.8, 1)), criterion)

@@ -1,0 +1,96 @@
+"""How cleanly each SpecVAT image splits into dark and light, judged from its histogram."""
+
+from functools import partial
+from typing import NamedTuple
+
+import numpy as np
+
+from .._core.compiler import kernel
+from .._core.progress import Progress, in_chunks, part, rows_per_chunk
+
+LEVELS = 256
+
+
+class Goodness(NamedTuple):
+    """Otsu's measures of one image, with grey levels scaled to 0..1."""
+
+    histogram: np.ndarray  # (LEVELS,) the share of cells at each level
+    threshold: float
+    between: float  # σ_B², the variance between the dark and the light cells
+    separability: float  # ξ = σ_B² / σ_T²
+
+
+def goodness_sweep(vectors: np.ndarray, progress: Progress = None) -> tuple[Goodness, ...]:
+    """Measure the image of the first k eigenvectors for every k, building and ordering none."""
+    n, columns = len(vectors), np.ascontiguousarray(vectors.T)
+    shrink = 1 / np.maximum(np.sqrt(np.cumsum(columns**2, axis=0)), 1e-150)
+    step = rows_per_chunk(n * len(columns))
+    cosines = in_chunks(partial(_least_cosines, columns, shrink), n, step, part(progress, 0, 0.2))
+    largest = np.sqrt(np.maximum(2 - 2 * np.min(cosines, axis=0), 0))
+    scales = np.where(largest > 1e-6, (LEVELS - 1) / np.maximum(largest, 1e-6), 0)
+    tallies = in_chunks(partial(_tally, columns, shrink, scales), n, step, part(progress, 0.2, 1))
+    counts = 2 * np.sum(tallies, axis=(0, 2))
+    counts[:, 0] += n
+    return tuple(_otsu(row / n**2) for row in counts)
+
+
+def _otsu(shares: np.ndarray) -> Goodness:
+    """scikit-image gives only the threshold, and ADNC needs the variances."""
+    if shares[0] == 1:
+        return Goodness(shares, 0, 0, 0)
+    levels = np.linspace(0, 1, LEVELS)
+    dark, moment, mean = np.cumsum(shares)[:-1], np.cumsum(shares * levels)[:-1], shares @ levels
+    between = (mean * dark - moment) ** 2 / np.maximum(dark * (1 - dark), 1e-12)
+    best = between.max()
+    threshold = (np.flatnonzero(between >= best * (1 - 1e-12)).mean() + 0.5) / (LEVELS - 1)
+    total = shares @ (levels - mean) ** 2
+    return Goodness(shares, float(threshold), float(best), float(best / total))
+
+
+@kernel
+def _least_cosines(columns: np.ndarray, shrink: np.ndarray, start: int, stop: int) -> np.ndarray:
+    """For each k, the least cosine between one of these rows and a later one."""
+    d, n = columns.shape
+    dots, least = np.empty(n), np.ones(d)
+    gaps = np.empty(n)
+    bits = gaps.view(np.int64)  # positive floats order as their bits do, which vectorises
+    for i in range(start, min(stop, n - 1)):
+        later = n - i - 1
+        dots[:later] = 0
+        for k in range(d):
+            x, own = columns[k, i], shrink[k, i]
+            column, others = columns[k, i + 1 :], shrink[k, i + 1 :]
+            for j in range(later):
+                dots[j] += x * column[j]
+                gaps[j] = 2 + dots[j] * own * others[j]
+            lowest = bits[0]
+            for j in range(later):
+                lowest = min(lowest, bits[j])
+            bits[0] = lowest
+            least[k] = min(least[k], gaps[0] - 2)
+    return least
+
+
+@kernel
+def _tally(
+    columns: np.ndarray, shrink: np.ndarray, scales: np.ndarray, start: int, stop: int
+) -> np.ndarray:
+    """For each k, the grey levels of these rows against later ones.
+
+    They are counted in four tallies, so that a run of one level does not wait on one counter.
+    """
+    d, n = columns.shape
+    counts = np.zeros((d, 4, LEVELS), np.int64)
+    dots, levels = np.empty(n), np.empty(n, np.uint8)
+    for i in range(start, stop):
+        later = n - i - 1
+        dots[:later] = 0
+        for k in range(d):
+            x, own, scale, tally = columns[k, i], 2 * shrink[k, i], scales[k], counts[k]
+            column, others = columns[k, i + 1 :], shrink[k, i + 1 :]
+            for j in range(later):
+                dots[j] += x * column[j]
+                levels[j] = np.int32(np.sqrt(abs(2 - dots[j] * own * others[j])) * scale + 0.5)
+            for j in range(later):
+                tally[j & 3, levels[j]] += 1
+    return counts

@@ -1,0 +1,180 @@
+"""Cutting a VAT order into clusters at its highest joins: single linkage, with outliers."""
+
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+
+from .._core.checks import ROUND_OFF
+from .._core.compiler import kernel
+
+OUTLIER = -1
+# _RARE rows are a cluster in a table of any size, if their gap is _RARE_RATIO times the next.
+_RARE, _RARE_RATIO = 10, 4
+
+
+@dataclass(frozen=True, eq=False)
+class Blocks:
+    """Clusters as stretches of an order. Positions in no stretch are outliers."""
+
+    starts: np.ndarray
+    stops: np.ndarray
+    length: int
+
+    @classmethod
+    def between(cls, boundaries: np.ndarray, length: int) -> "Blocks":
+        """The blocks that inner `boundaries` make of all positions."""
+        edges = np.concatenate([[0], boundaries, [length]]).astype(np.intp)
+        return cls(edges[:-1], edges[1:], length)
+
+    def __len__(self) -> int:
+        return len(self.starts)
+
+    def by_position(self) -> np.ndarray:
+        """The block of each position, or `OUTLIER`."""
+        steps, numbers = np.zeros(self.length + 1, np.intp), np.arange(1, len(self) + 1)
+        steps[self.starts] += numbers
+        steps[self.stops] -= numbers
+        return np.cumsum(steps[:-1]) + OUTLIER
+
+    def labels(self, order: np.ndarray) -> np.ndarray:
+        """The block of each input row, or `OUTLIER`."""
+        labels = np.empty(self.length, np.intp)
+        labels[order] = self.by_position()
+        return labels
+
+
+class Cut(NamedTuple):
+    """`blocks` are what remains whole below `height` and holds at least `min_size` rows."""
+
+    blocks: Blocks
+    height: float
+    min_size: int
+    tied: bool  # a join as high as a cut one was left whole
+
+
+class JoinTree:
+    """The joins from the highest down, so that any cut is a lookup.
+
+    Parameters
+    ----------
+    joins : (n,) as `vat_order` gives them.
+    weights : (n,) how many rows each position stands for, when the order is of a sample.
+    """
+
+    def __init__(self, joins: np.ndarray, weights: np.ndarray | None = None) -> None:
+        joins = joins.astype(np.float64)
+        n = self._length = len(joins)
+        self._before = np.r_[0, np.cumsum(np.ones(n, np.intp) if weights is None else weights)]
+        self._total = int(self._before[-1])
+        left, right = np.zeros(n, np.intp), np.full(n, n)
+        (_extents if n > 20_000 else _extents.interpreted)(joins, left, right)
+        ranked = np.argsort(-joins, kind="stable")
+        ranked = ranked[joins[ranked] > joins.max() * 10 * ROUND_OFF]  # duplicates stay together
+        self._positions, self._heights = ranked, joins[ranked]
+        first = self._before[ranked] - self._before[left[ranked]]
+        second = self._before[right[ranked]] - self._before[ranked]
+        self._smaller, self._larger = np.minimum(first, second), np.maximum(first, second)
+        self._scatter = float(np.ptp(np.quantile(joins[min(1, n - 1) :], [0.25, 0.75])))
+
+    def cut(
+        self, count: int | None = None, *, height: float | None = None, min_size: int | None = None
+    ) -> Cut:
+        """Cut at `height`, or as high as gives `count` clusters, or else at the clearest gap.
+
+        Pieces below `min_size` rows are outliers. When `count` cannot be reached, the result has
+        as many clusters as can be.
+        """
+        if min_size is None:
+            min_size = self._with_rare(self._fitting_size(count), count)
+        min_size = min(min_size, self._total)
+        if height is None:
+            cuts = self._clearest(min_size)[0] if count is None else self._reaching(count, min_size)
+            height = self._height_after(cuts)
+        else:
+            cuts = int(np.count_nonzero(self._heights > height))
+        pieces = Blocks.between(np.sort(self._positions[:cuts]), self._length)
+        keep = self._before[pieces.stops] - self._before[pieces.starts] >= min_size
+        tied = 0 < cuts < len(self._heights) and bool(
+            np.isclose(self._heights[cuts], self._heights[cuts - 1], rtol=1e-9, atol=0)
+        )
+        blocks = Blocks(pieces.starts[keep], pieces.stops[keep], self._length)
+        return Cut(blocks, height, min_size, tied)
+
+    def _fitting_size(self, count: int | None) -> int:
+        """Half the square root of the number of rows.
+
+        For a sample that can mean all rows, which keeps a rare cluster, or the sampled ones, which
+        skips more outliers. The reading that gives the clearer cut wins.
+        """
+        sizes = {
+            max(1, round(self._total / np.sqrt(rows) / 2)) for rows in (self._total, self._length)
+        }
+        if count is not None:  # leave room for that many
+            sizes = {max(1, min(size, self._total // (2 * count))) for size in sizes}
+        if len(sizes) == 1:
+            return sizes.pop()
+
+        def clarity(size: int) -> float:
+            if count is None:
+                return self._clearest(size)[1]
+            _, above, below = self._gaps(size)
+            return above[count - 2] / below[count - 2] if 2 <= count <= len(above) + 1 else 0
+
+        return max(sorted(sizes, reverse=True), key=clarity)
+
+    def _with_rare(self, size: int, count: int | None) -> int:
+        """`size`, lowered to admit the small groups that stand far apart."""
+        cuts, ratio = self._clearest(_RARE)
+        pieces = self._smaller[:cuts][self._smaller[:cuts] >= _RARE]
+        if ratio < _RARE_RATIO or (count is not None and count <= len(pieces)):
+            return size
+        return min(size, int(pieces.min()))
+
+    def _gaps(self, min_size: int) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+        """For each join between two large pieces: its rank, its height and the next one's."""
+        ranks = np.flatnonzero(self._smaller >= min_size)
+        floor = np.r_[self._heights, self._heights[:1] * ROUND_OFF]
+        # Below the last such join there are only outliers' joins; the highest are skipped.
+        last = np.maximum(ranks[-1:] + 1, np.minimum(ranks[-1:] + min_size, len(self._heights) - 1))
+        return ranks, self._heights[ranks], floor[np.r_[ranks[1:], last]]
+
+    def _clearest(self, min_size: int) -> tuple[int, float]:
+        """The number of cuts with the largest drop in height below them, and that ratio.
+
+        A drop counts only if it is well beyond the scatter of ordinary joins.
+        """
+        ranks, above, below = self._gaps(min_size)
+        clear = (above - below > 2 * self._scatter) & (above > 1.05 * below)
+        if len(ranks) > max(1, self._length / 2):  # nearly every row on its own is no finding
+            clear[-1] = False
+        if not clear.any():
+            return 0, 0
+        ratios = np.where(clear, above / below, 0)
+        if ratios[-1] > 0.5 / ROUND_OFF and clear.sum() > 1:  # only duplicates lie below it
+            ratios[-1] = 0
+        return int(ranks[ratios.argmax()]) + 1, float(ratios.max())
+
+    def _reaching(self, count: int, min_size: int) -> int:
+        """The fewest cuts that give `count` large pieces, or the most there can be."""
+        gained = self._smaller >= min_size
+        lost = (self._larger < min_size) & (self._smaller + self._larger >= min_size)
+        counts = np.r_[1, 1 + np.cumsum(gained.view(np.int8) - lost.view(np.int8))]
+        return int((counts >= min(count, counts.max())).argmax())
+
+    def _height_after(self, cuts: int) -> float:
+        """A height between the last cut join and the next."""
+        if cuts == 0:
+            return float(self._heights[0] * 1.04) if len(self._heights) else 0.0
+        return float(self._heights[cuts - 1 : cuts + 1].sum() / 2)
+
+
+@kernel
+def _extents(joins: np.ndarray, left: np.ndarray, right: np.ndarray) -> None:
+    """The stretch that each join splits when its turn comes; equal joins are cut left to right."""
+    for i in range(1, len(joins)):
+        j = i - 1
+        while j > 0 and joins[j] < joins[i]:
+            right[j] = i
+            j = left[j]
+        left[i] = j

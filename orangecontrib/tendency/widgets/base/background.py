@@ -1,0 +1,59 @@
+"""The one way to run work in the background."""
+
+from collections.abc import Hashable
+from typing import Any
+
+from Orange.widgets.utils.concurrent import ConcurrentWidgetMixin, TaskState
+
+from ...algorithms._core.compiler import observe_compiling
+from ...jobs.work import Job, Work
+
+COMPILING = "Compiling for this computer; this happens only once…"
+
+
+class Background(ConcurrentWidgetMixin):
+    """Runs one job at a time. A job must not touch the widget: it gets its settings beforehand."""
+
+    def __init__(self) -> None:
+        ConcurrentWidgetMixin.__init__(self)
+        self._stages: dict[str, tuple[Hashable, Any]] = {}
+
+    def forget_stages(self, *names: str) -> None:
+        """Forget these stages, or all. A job that is still winding down keeps its own."""
+        kept = dict(self._stages) if names else {}
+        self._stages = {name: stage for name, stage in kept.items() if name not in names}
+
+    def run(self, job: Job) -> None:
+        """Start `job` in place of any running one. It ends in `succeeded` or `failed`."""
+        self.start(_guarded, job, self._stages)
+
+    def succeeded(self, result: Any) -> None:
+        raise NotImplementedError
+
+    def failed(self, error: Exception) -> None:
+        raise NotImplementedError
+
+    def on_done(self, box: list[Any]) -> None:
+        # Orange keeps every task's future for the life of the widget, so take the result out.
+        result = box.pop()
+        try:
+            (self.failed if isinstance(result, Exception) else self.succeeded)(result)
+        except Exception:
+            self.cancel()  # or the widget would look busy for ever, and hold up the workflow
+            raise
+
+    def on_partial_result(self, result: Any) -> None:
+        """Only the widgets that preview need this."""
+
+
+def _guarded(job: Job, stages: dict[str, tuple[Hashable, Any]], state: TaskState) -> list[Any]:
+    def progress(share: float) -> bool:
+        state.set_progress_value(100 * share)
+        return state.is_interruption_requested()
+
+    try:
+        with observe_compiling(lambda busy: state.set_status(COMPILING if busy else "")):
+            result = job(Work(progress, state.set_partial_result, stages))
+    except Exception as error:  # the widget shows it, or raises it again
+        result = error
+    return [None if state.is_interruption_requested() else result]

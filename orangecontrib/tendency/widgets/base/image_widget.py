@@ -1,0 +1,292 @@
+"""The base of every widget that shows a reordered image."""
+
+from typing import Any
+
+import numpy as np
+from AnyQt.QtCore import Qt
+from AnyQt.QtWidgets import QSizePolicy
+from Orange.data import Table
+from Orange.misc import DistMatrix
+from Orange.widgets import gui
+from Orange.widgets.settings import Setting
+from Orange.widgets.utils.colorgradientselection import ColorGradientSelection
+from Orange.widgets.utils.colorpalettes import ContinuousPalettes
+from Orange.widgets.utils.itemmodels import ContinuousPalettesModel
+from Orange.widgets.utils.sql import check_sql_input
+from Orange.widgets.widget import Input, Output, OWWidget
+
+from ...algorithms._vat.images import Image
+from ...jobs.inputs import Given, fingerprint
+from ...tables import outputs
+from ...tables.items import Items
+from ...tables.metrics import DEFAULT_METRIC, METRICS
+from ...tables.outputs import Column, OrderedImage
+from ...tables.source import Source
+from ...views.canvas import Canvas
+from ...views.matrix import MatrixPanel
+from ...views.matrix_painter import Scene
+from ...views.shading import DEFAULT_PALETTE, PALETTES, Shading
+from ...views.side import Side
+from ..controls.annotations import Annotations
+from ..controls.form import Form, button
+from ..controls.sampling import LargeTables
+from .job_widget import IMAGE_WRITERS, Answering, Errors, Informations, Warnings
+from .selection import as_mask, updated
+from .sending import annotated_table, selected_table
+
+
+class ImageWidget(OWWidget, Answering, LargeTables, openclass=True):
+    """Data in, a matrix panel with zoom and selection, and annotated data out.
+
+    A subclass's result has a `picture`. It implements `add_controls`, `job`, `decorate` and
+    `columns`, and may add to `send_outputs`.
+    """
+
+    class Inputs:
+        data = Input("Data", Table, default=True)
+        data_subset = Input("Data Subset", Table)
+
+    class Outputs:
+        selected_data = Output("Selected Data", Table, default=True)
+        annotated_data = Output("Data", Table)
+        image = Output("Image", OrderedImage, dynamic=False)
+
+    class Error(Errors):
+        pass
+
+    class Warning(Warnings):
+        pass
+
+    class Information(Informations):
+        pass
+
+    settings_version = 1
+    metric_name = Setting(DEFAULT_METRIC)
+    palette_name = Setting(DEFAULT_PALETTE)
+    contrast = Setting((0.0, 1.0))
+    row_label = Setting(None, schema_only=True)
+    row_strip = Setting(None, schema_only=True)
+    selection = Setting([], schema_only=True)
+    order_key = Setting(None, schema_only=True)  # the order that saved positions refer to
+    auto_commit = Setting(True)
+
+    graph_name = "view"
+    graph_writers = IMAGE_WRITERS
+    buttons_area_orientation = Qt.Orientation.Vertical
+    row_title = ""
+    metrics = METRICS
+    first_size = (1060, 680)
+
+    def __init__(self) -> None:
+        OWWidget.__init__(self)
+        Answering.__init__(self)
+        self.data: Table | None = None
+        self.distances: DistMatrix | None = None
+        self.subset: Table | None = None
+        self.view, self.panel = Canvas(), MatrixPanel()
+        self.panel.picked.connect(self.pick)
+        self.mainArea.layout().addWidget(self.answer)
+        self.mainArea.layout().addWidget(self.view, 1)
+        self.add_panels()
+        self.add_controls()
+        self.add_appearance_controls(Form(self, "Appearance"))
+        self.add_folded_controls()
+        self.add_sampling_controls(self.recompute)
+        gui.rubber(self.controlArea)
+        self._add_zoom_buttons()
+        gui.auto_send(self.buttonsArea, self, "auto_commit")
+        self.open_at(*self.first_size)
+
+    def add_panels(self) -> None:
+        self.view.ci.addItem(self.panel, 0, 0)
+
+    def add_controls(self) -> None:
+        raise NotImplementedError
+
+    def add_folded_controls(self) -> None:
+        """The controls that most users can do without."""
+
+    def add_metric_control(self, form: Form) -> None:
+        form.choice(
+            "Distance",
+            "metric_name",
+            self.metrics,
+            self.recompute,
+            "How rows of Data are compared. Normalizing gives every column the same say.\n"
+            "Not used when Distances are connected.",
+        )
+
+    def add_appearance_controls(self, form: Form) -> None:
+        self.add_annotations(form)
+        self.gradient = gradient = ColorGradientSelection(thresholds=tuple(self.contrast))
+        model = ContinuousPalettesModel(gradient)
+        model.items = [ContinuousPalettes[name] for name in PALETTES]
+        gradient.setModel(model)
+        gradient.setCurrentIndex(PALETTES.index(self.palette_name))
+        gradient.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
+        gradient.activated.connect(self._shading_changed)
+        gradient.thresholdsChanged.connect(self._shading_changed)
+        form.add("", gradient, "Dark means close. Narrow the range to see more contrast.")
+
+    def add_annotations(self, form: Form) -> None:
+        self.annotations = Annotations(form, "row_", self.row_title, self.present)
+
+    @Inputs.data
+    @check_sql_input
+    def set_data(self, data: Table | None) -> None:
+        self.set_input("data", data)
+
+    @Inputs.data_subset
+    @check_sql_input
+    def set_subset(self, subset: Table | None) -> None:
+        self.subset = subset
+
+    def handleNewSignals(self) -> None:
+        if not self.take_inputs() and self.outcome is not None:
+            self.present()
+
+    def given(self) -> Given | None:
+        """The inputs for a job, or None if there are none."""
+        self.controls.metric_name.setEnabled(self.distances is None)
+        if self.distances is None and self.data is None:
+            return None
+        return Given(
+            self.distances,
+            self.data,
+            self.metric_name,
+            self.convert_similarities,
+            self.trust_columns,
+        )
+
+    def succeeded(self, result: Any) -> None:
+        picture = result.picture
+        key = fingerprint(picture.rows.rows[picture.row_order])
+        if picture.columns is not None:
+            key ^= fingerprint(picture.columns.rows[picture.column_order]) >> 1
+        if key != self.order_key:
+            self.forget_positions()
+            self.panel.reset_zoom()
+        self.order_key = key
+        super().succeeded(result)
+
+    def forget_positions(self) -> None:
+        """Drop the settings that made sense only for the previous order."""
+        self.selection = []
+
+    def present(self) -> None:
+        if self.outcome is None:
+            self.panel.show_scene(None)
+            self.annotations.clear()
+            return
+        self.panel.show_scene(self.scene(self.outcome.picture))
+        self.refresh()
+
+    def refresh(self) -> None:
+        """Bring outlines, selection and sentence up to date, keeping the rest of the scene."""
+        if (scene := self.panel.content) is not None:
+            scene.sides[0].selection = self.selection
+            self.decorate(scene)
+            self.panel.update()
+
+    def scene(self, picture: OrderedImage) -> Scene:
+        rows = self.annotations.side(picture.rows, picture.row_order, self.subset)
+        return Scene(
+            picture.image, (rows, self.column_side(picture, rows)), self.shading(picture.image)
+        )
+
+    def column_side(self, picture: OrderedImage, rows: Side) -> Side:
+        return rows
+
+    def shading(self, image: Image) -> Shading:
+        low, high = image.span
+        return Shading(self.palette_name, *(low + share * (high - low) for share in self.contrast))
+
+    def decorate(self, scene: Scene) -> None:
+        """Add blocks and profiles to the scene, and `announce` what they show."""
+        raise NotImplementedError
+
+    def pick(self, spans: Any, keys: Any, clicked: bool) -> None:
+        size = self.outcome.picture.image.shape[0]
+        self.selection = updated(self.selection, spans and spans[0], size, keys, clicked)
+        self.changed()
+
+    def changed(self) -> None:
+        """After a change that needs no computing."""
+        if self.outcome is not None:
+            self.refresh()
+            self.commit.deferred()
+
+    def columns(self) -> list[Column]:
+        """What to add to the data, with a value for each row in the image, in input order."""
+        raise NotImplementedError
+
+    @gui.deferred
+    def commit(self) -> None:
+        if self.outcome is None:
+            for output in self.get_signals("outputs"):
+                getattr(self.Outputs, output.id).send(None)
+        else:
+            self.send_outputs(self.outcome.picture)
+
+    def send_outputs(self, picture: OrderedImage) -> None:
+        source = picture.rows
+        chosen = chosen_items(source, picture.row_order, self.selection)
+        columns = outputs.extended(source, self.columns())
+        self.Outputs.selected_data.send(selected_table(self.selectable(source), columns, chosen))
+        self.Outputs.annotated_data.send(annotated_table(source.items, columns, chosen))
+        self.Outputs.image.send(picture)
+
+    def selectable(self, source: Source) -> Items:
+        """The items that Selected Data picks from."""
+        return source.items
+
+    def report_settings(self) -> list[tuple[str, Any]]:
+        return []
+
+    def send_report(self) -> None:
+        self.report_answer(self.report_settings() if self.outcome is not None else ())
+        if self.outcome is not None:
+            self.report_plot()
+
+    def onDeleteWidget(self) -> None:
+        self.release()
+        self.panel.show_scene(None)
+        super().onDeleteWidget()
+
+    def _shading_changed(self) -> None:
+        self.palette_name = PALETTES[self.gradient.currentIndex()]
+        self.contrast = tuple(float(share) for share in self.gradient.thresholds())
+        if (scene := self.panel.content) is not None:
+            scene.shading = self.shading(scene.image)
+            self.refresh()
+
+    def _add_zoom_buttons(self) -> None:
+        row = gui.hBox(self.buttonsArea, spacing=2)
+        self.pan_button = button(
+            row,
+            "Pan",
+            lambda: setattr(self.panel, "panning", self.pan_button.isChecked()),
+            "Dragging moves the picture instead of selecting. The right button always does.",
+        )
+        self.pan_button.setCheckable(True)
+        button(row, "Zoom In", lambda: self.panel.zoom(2), "The mouse wheel zooms too.")
+        button(row, "Zoom Out", lambda: self.panel.zoom(0.5), "")
+        button(row, "Fit", self.panel.reset_zoom, "Show the whole picture.")
+
+
+class DistancesWidget(ImageWidget, openclass=True):
+    """An `ImageWidget` that also takes Distances."""
+
+    class Inputs(ImageWidget.Inputs):
+        distances = Input("Distances", DistMatrix)
+
+    @Inputs.distances
+    def set_distances(self, distances: DistMatrix | None) -> None:
+        self.set_input("distances", distances)
+
+
+def chosen_items(source: Source, order: np.ndarray, selection: list[tuple[int, int]]) -> np.ndarray:
+    """Which items the selected positions stand for."""
+    chosen = np.empty(len(order), bool)
+    chosen[order] = as_mask(selection, len(order))
+    return source.extend(chosen)

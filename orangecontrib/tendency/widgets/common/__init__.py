@@ -1,1 +1,0 @@
-"""What the widgets share. Orange looks for widgets only in the modules beside this package."""

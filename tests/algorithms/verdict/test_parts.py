@@ -1,0 +1,77 @@
+"""The verdict's building blocks, against scikit-learn and brute force."""
+
+import numpy as np
+import pytest
+from hypothesis import given
+from scipy.stats import kstest
+from sklearn.cluster import KMeans
+from sklearn.metrics import adjusted_rand_score
+from sklearn.mixture import GaussianMixture
+
+from orangecontrib.tendency.algorithms._verdict.agreement import adjusted_rand
+from orangecontrib.tendency.algorithms._verdict.borders import _discriminant
+from orangecontrib.tendency.algorithms._verdict.columns import Columns
+from orangecontrib.tendency.algorithms._verdict.kmeans import k_means
+from orangecontrib.tendency.algorithms._verdict.mixtures import fit_mixtures
+from orangecontrib.tendency.algorithms._verdict.null_model import OnePopulation, unimodal
+
+from ...planted import blobs
+from ..strategies import seeds
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_k_means_is_as_tight_as_scikit_learns(seed):
+    points = blobs(400, 3, 5, seed, box=5)[0]
+    labels, within = k_means(points, 5, restarts=10)
+    means = np.array([points[labels == number].mean(axis=0) for number in range(5)])
+    assert within == pytest.approx(((points - means[labels]) ** 2).sum(), rel=0.01)
+    assert within < 1.01 * KMeans(5, n_init=10, random_state=0).fit(points).inertia_
+
+
+@pytest.mark.parametrize(("ours", "theirs"), [("full",) * 2, ("tied",) * 2, ("diagonal", "diag")])
+def test_mixtures_match_scikit_learns(ours, theirs):
+    points, classes = blobs(3000, 3, 3, 1, box=3)
+    points = (points - points.mean(axis=0)) / points.std(axis=0)
+    _, fit = fit_mixtures(points, [classes // 2, classes], ours, rounds=40)
+    means = [points[classes == number].mean(axis=0) for number in range(3)]
+    peer = GaussianMixture(3, covariance_type=theirs, means_init=means, tol=1e-7).fit(points)
+    assert np.abs(fit.posteriors_of(points).T - peer.predict_proba(points)).mean() < 0.005
+    constant = points.size * np.log(2 * np.pi)
+    assert -2 * fit.bic + constant == pytest.approx(peer.bic(points), abs=1)
+
+
+@given(seeds)
+def test_adjusted_rand(seed):
+    rng = np.random.default_rng(seed)
+    partitions = [rng.integers(count, size=30) for count in (2, 3, 9)]
+    expected = [[adjusted_rand_score(a, b) for b in partitions[1:]] for a in partitions]
+    np.testing.assert_allclose(adjusted_rand(partitions, partitions[1:]), expected, atol=1e-6)
+
+
+def test_a_discriminant_that_leaves_rows_out_does_not_part_noise():
+    noise = np.random.default_rng(0).normal(size=(40, 20))
+    first, second = _discriminant(noise[:20], noise[20:])
+    assert np.mean(np.r_[first > 0, second < 0]) < 0.7
+    first, second = _discriminant(noise[:20] + 2, noise[20:])
+    assert first.min() > 0 > second.max()
+
+
+def test_unimodal_fills_a_valley_and_leaves_a_skewed_column():
+    rng = np.random.default_rng(0)
+    filled = unimodal(np.sort(np.r_[rng.normal(size=500), rng.normal(8, 1, 500)]))
+    gaps = np.diff(filled)
+    assert (np.diff(gaps[: gaps.argmin() + 1]) <= 1e-9).all()
+    assert (np.diff(gaps[gaps.argmin() :]) >= -1e-9).all()
+    assert kstest(unimodal(np.sort(rng.exponential(size=1000))), "expon").statistic < 0.05
+
+
+def test_one_population_keeps_correlations_steps_and_categories():
+    rng = np.random.default_rng(0)
+    scores = rng.normal(size=(800, 4)) + 1.2 * rng.normal(size=(800, 1))
+    kinds = np.digitize(scores[:, 3], [-1, 1])[:, None] == np.arange(3)
+    values = np.c_[np.exp(scores[:, 0] / 3), scores[:, 1] > 1, scores[:, 2].round(), kinds]
+    columns = Columns(np.array([0, 1, 2, 3, 3, 3]), np.arange(6) > 0, np.r_[0, np.ones(5)])
+    drawn = OnePopulation(values, columns, rng).draw()
+    np.testing.assert_array_equal(np.sort(drawn[:, 1:], axis=0), np.sort(values[:, 1:], axis=0))
+    assert (drawn[:, 3:].sum(axis=1) == 1).all()
+    assert np.abs(np.corrcoef(drawn.T) - np.corrcoef(values.T)).max() < 0.08
