@@ -9,6 +9,7 @@ from tools.check_imports import violations
         ("algorithms", "import Orange.data", False),
         ("tables", "from .. import views", False),
         ("tables", "from Orange import widgets", False),
+        ("jobs", "from ..views.canvas import Canvas", False),
         ("views", "from ..tables.items import Items", False),
         ("widgets", "from PyQt6 import QtCore", False),
         ("tables", "from ..algorithms import vat", True),

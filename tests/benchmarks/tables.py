@@ -50,7 +50,7 @@ def groups(cases, driver):
     row("ARI", "kind", "count", "ours", "typed", *PEERS)
     for name, table, classes in cases:
         labels, points = driver.send("Data", table).column("Cluster"), normalised(table)
-        found, typed = driver.widget.outcome.judgement, assess_table(table, int(classes.max()) + 1)
+        found, typed = driver.widget.outcome, assess_table(table, int(classes.max()) + 1)
         results = [labels, typed.labels, *(peer(points) for peer in PEERS.values())]
         calls = partial(driver.send, "Data", table), partial(PEERS["k-means"], points)
         times.append([seconds(call, 2) for call in calls])

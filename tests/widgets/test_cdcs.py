@@ -76,7 +76,7 @@ def test_the_lines_rotate_explain_lock_and_hide(stage, zoo):
     driver.set("right_panel", "All clusters").set("left_locked", True)
     locked, lines = count(driver), len(right.bundle.sizes)
     driver.set(driver.widget.counter.spin, 2).set("smallest", 3)
-    assert (left.bundle.count, right.bundle.count) == (locked, 2)
+    assert (len(left.bundle.names), len(right.bundle.names)) == (locked, 2)
     assert right.bundle.sizes.min() >= 3
     assert len(right.bundle.sizes) < lines
     assert len(driver.output("Data")) == len(zoo)

@@ -91,6 +91,7 @@ def test_suspect_matrices_get_warnings(stage, kind):
     assert not driver.warning
     assert "averaged" in driver.send("Distances", matrix_with(((2, 7), 1))).warning
     assert "averaged" in driver.report()
+    assert list(driver.widget.Warning.active) == [driver.widget.Warning.asymmetric]
     driver.send("Distances", matrix_with((4, 0), ((slice(None), 4), 0)))
     assert "distance 0 from everything: row 5 (n4)" in driver.warning
 
@@ -99,6 +100,7 @@ def test_suspect_matrices_get_warnings(stage, kind):
 def test_similarities_are_converted_by_one_click(stage, kind):
     driver = stage(kind, {"Distances": DistMatrix(100 - MATRIX)})
     assert "looks like similarities" in driver.error
+    assert driver.widget.Error.similarities.is_shown()
     driver.press("Convert to Distances")
     assert not driver.error
     assert driver.finding == stage(kind, {"Distances": DistMatrix(MATRIX)}).finding
@@ -112,6 +114,13 @@ def test_distances_that_replace_similarities_are_not_converted(stage, kind):
     driver.send("Distances", DistMatrix(MATRIX))
     assert "converted" not in driver.details
     assert driver.finding == stage(kind, {"Distances": DistMatrix(MATRIX)}).finding
+
+
+@every
+def test_signals_keep_the_ids_that_workflows_hold(kind):
+    for direction in ("Inputs", "Outputs"):
+        for signal in kind.get_signals(direction.lower()):
+            assert getattr(getattr(kind, direction), signal.id) is signal
 
 
 @every

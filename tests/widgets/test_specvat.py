@@ -22,11 +22,11 @@ def test_rings_are_counted_and_cut(stage):
 
 def test_a_thumbnail_overrides_the_count_without_a_new_decomposition(stage):
     driver = stage(OWSpecVAT, {"Data": FOUR})
-    gallery, spectrum = driver.widget.gallery, driver.widget.outcome.sweep.spectrum
+    gallery, spectrum = driver.widget.gallery, driver.widget.outcome.images.sweep.spectrum
     driver.click(driver.pixel(gallery.box(2).center(), gallery))
     assert driver.finding.endswith("the clearest image has 4.")
     assert len(set(driver.column("Cluster"))) == 2
-    assert driver.widget.outcome.sweep.spectrum is spectrum
+    assert driver.widget.outcome.images.sweep.spectrum is spectrum
     assert_same_outputs(driver, stage.reopened(driver))
     assert len(set(driver.press("Automatic").column("Cluster"))) == 4
 

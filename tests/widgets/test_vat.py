@@ -154,7 +154,7 @@ def test_a_subset_is_marked_without_recomputing(stage, iris):
     driver.send("Data Subset", iris[:50], wait=False)
     assert driver.widget.outcome is outcome
     marked = driver.widget.panel.content.sides[0].subset
-    assert np.array_equal(marked, outcome.image.order < 50)
+    assert np.array_equal(marked, outcome.picture.row_order < 50)
 
 
 def test_labels_settle_after_a_resize(stage):
@@ -178,7 +178,7 @@ def test_labels_settle_after_a_resize(stage):
 def test_the_reordering_replays_from_the_original_order(stage):
     driver = stage(OWVAT, {"Data": THREE})
     widget, sent = driver.widget, driver.raw("Data")
-    order = widget.outcome.image.order
+    order = widget.outcome.picture.row_order
 
     def shown():
         return order[widget.panel.content.at(np.arange(60))].tolist()

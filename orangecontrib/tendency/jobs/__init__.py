@@ -1,5 +1,6 @@
 """From a widget's inputs and settings to its result and sentence, without Qt."""
 
+from .clustering import Clustering
 from .tendency import Judgement, assess_table
 
-__all__ = ["Judgement", "assess_table"]
+__all__ = ["Clustering", "Judgement", "assess_table"]

@@ -1,4 +1,4 @@
-"""The CDCS widget's work on the worker thread."""
+"""The job of CDCS: code the columns, gather s-clusters, merge them and cut the tree."""
 
 from dataclasses import dataclass
 
@@ -8,15 +8,15 @@ from Orange.data import Table
 from ..algorithms._cdcs import measures
 from ..algorithms._cdcs.cdcs import visiting_order
 from ..algorithms._cdcs.hierarchy import CategoricalClusters, Hierarchy
-from ..algorithms._cdcs.lines import Groups, lay_out
+from ..algorithms._cdcs.lines import Bundle, Groups, lay_out
+from ..algorithms._cdcs.merge_curve import Curve, merge_curve
 from ..algorithms._cdcs.s_clusters import seek
-from ..algorithms._core.progress import Progress, report
-from ..tables.categories import Categories, categorise, profiles
-from ..tables.notes import Notes, fact, plural, warning
-from ..tables.outputs import cluster_names
-from ..views.canvas import cluster_colours
-from ..views.lines import Bundle
-from ..views.merge_curve import Curve
+from ..tables import outputs
+from ..tables.categories import Categories, ClusterTransform, categorise, profile_table, profiles
+from ..tables.items import Items
+from ..tables.messages import Warnings
+from ..tables.notes import Notes, describe_clusters, fact, plural
+from .clustering import Clustering
 from .work import Work
 
 PANELS = {
@@ -32,41 +32,52 @@ _MOST_SEGMENTS = 6000  # drawn in one panel
 
 
 @dataclass(frozen=True)
-class Recipe:
-    """The widget's settings, grouped by the first stage they affect."""
+class Settings:
+    """`share` and `exceptions` are the paper's p and e. Its `threshold` replaces the `count`."""
 
-    reading: tuple[bool, bool, bool]  # bin numeric columns, keep missing, trust the columns
-    seeking: tuple[float, int, bool]  # p, e, shuffle
-    merge: str
-    count: int | None
-    threshold: tuple[float, int] | None
-    stability: bool
+    bin_numeric: bool = True
+    keep_missing: bool = True
+    trusted: bool = False
+    share: float = 0.9
+    exceptions: int = 1
+    shuffle: bool = False
+    merge: str = "entropy"
+    count: int | None = None
+    threshold: tuple[float, int] | None = None
+    stability: bool = False
+
+    @property
+    def automatic(self) -> bool:
+        return self.count is None and self.threshold is None
 
 
-@dataclass(frozen=True, eq=False)
-class Clustered:
-    names: Categories
+@dataclass(frozen=True, eq=False, kw_only=True)
+class CdcsClustering(Clustering):
+    categories: Categories
     clusters: CategoricalClusters
     groups: Groups
     picks: dict[str, list[int]]  # the clusters that each kind of panel shows
     curve: Curve
     profiles: list[str]
-    notes: Notes
+
+    def profile_rows(self) -> list[tuple[str, str, str]]:
+        """Each cluster's name, size and profile."""
+        sizes = [f"{size:,} ({size / len(self.labels):.0%})" for size in self.sizes]
+        return list(zip(self.names, sizes, self.profiles, strict=True))
+
+    def profile_table(self) -> Table:
+        return profile_table(self.clusters, self.categories)
 
     def bundle(self, kind: str, chosen: list[int], smallest: int) -> Bundle:
         """The lines of one panel, without s-clusters below `smallest` rows."""
-        hierarchy, count = self.clusters.hierarchy, self.clusters.count
+        hierarchy = self.clusters.hierarchy
         found, shown = hierarchy.found, self.picks.get(kind, chosen)
         members = self.groups.members(shown)
         drawn = members[found.sizes[members] >= smallest][
-            : max(20, _MOST_SEGMENTS // max(1, len(self.names.columns)))
+            : max(20, _MOST_SEGMENTS // max(1, len(self.categories.columns)))
         ]
         lines = lay_out(found.counts, found.sizes, hierarchy.coding.edges, drawn)
-        names, colours, owners = (
-            cluster_names(count),
-            cluster_colours(count),
-            self.groups.owners[drawn],
-        )
+        names = self.names
         title = PANELS[kind] + (
             f": {', '.join(names[c] for c in shown)}" if kind != "all" and shown else ""
         )
@@ -77,37 +88,28 @@ class Clustered:
             if shown
             else "Select clusters under Profiles."
         )
-        return Bundle(
-            title,
-            subtitle,
-            lines,
-            [names[c] for c in owners],
-            [colours[c] for c in owners],
-            found.sizes[drawn],
-            self.names.columns,
-            self.names.values,
-            count,
-        )
+        owners, sizes, coded = self.groups.owners[drawn], found.sizes[drawn], self.categories
+        return Bundle(title, subtitle, lines, owners, sizes, names, coded.columns, coded.values)
 
 
-def cluster(work: Work, table: Table, recipe: Recipe) -> Clustered:
+def run(work: Work, table: Table, settings: Settings) -> CdcsClustering:
     """Run whichever stages of CDCS are stale. A new count needs only the last."""
-    names = work.stage(
-        "codes", recipe.reading, lambda p: categorise(table, *recipe.reading, p), 0, 0.1
-    )
-    cells, coding, (share, exceptions, shuffle) = names.cells, names.coding, recipe.seeking
+    reading = settings.bin_numeric, settings.keep_missing, settings.trusted
+    seeking = settings.share, settings.exceptions, settings.shuffle
+    names = work.stage("codes", reading, lambda p: categorise(table, *reading, p), 0, 0.1)
+    cells, coding, (share, exceptions, shuffle) = names.cells, names.coding, seeking
     order = visiting_order(len(cells), shuffle, 0)
     found = work.stage(
         "seek",
-        (names, recipe.seeking),
+        (names, seeking),
         lambda p: seek(cells, coding, share, exceptions, order, 0, p),
         0.1,
         0.4,
     )
     tree = work.stage(
         "tree",
-        (found, recipe.merge),
-        lambda p: Hierarchy.build(cells, coding, found, recipe.merge, p),
+        (found, settings.merge),
+        lambda p: Hierarchy.build(cells, coding, found, settings.merge, p),
         0.4,
         0.6,
     )
@@ -118,18 +120,18 @@ def cluster(work: Work, table: Table, recipe: Recipe) -> Clustered:
         0.6,
         0.7,
     )
-    asked = tree.count_at(*recipe.threshold) if recipe.threshold else recipe.count
+    asked = tree.count_at(*settings.threshold) if settings.threshold else settings.count
     count = asked or work.stage("count", tree, tree.automatic_count, 0.7, 0.85)
     clusters = work.stage("cut", (tree, count), lambda p: tree.cut(count, p), 0.85, 0.9)
     most = min(len(found), 1000, _CURVE_COUNTS * (1 + (count - 1) // _CURVE_COUNTS))
-    curve = work.stage("curve", (tree, most), lambda p: _curve(tree, most, p), 0.9, 0.95)
+    curve = work.stage("curve", (tree, most), lambda p: merge_curve(tree, most, p), 0.9, 0.95)
 
     notes = (
         names.notes
         + fact(f"{plural(len(found), 's-cluster')} in step 1")
         + _quality(clusters, table)
     )
-    if recipe.stability:
+    if settings.stability:
         again = work.stage(
             "reversed",
             found,
@@ -138,15 +140,11 @@ def cluster(work: Work, table: Table, recipe: Recipe) -> Clustered:
             1,
         )
         notes += fact(f"order stability (NZP) {measures.nzp(found.labels, again.labels):.3f}")
-    notes += warning(
-        f"Step 1 hardly compresses this table, so it stopped at {len(found):,} s-clusters to bound "
-        "the memory, and the remaining rows joined the nearest.",
-        found.capped,
-    )
-    notes += warning(
+    notes += Warnings.s_clusters_capped(len(found), when=found.capped)
+    notes += Warnings.fewer_clusters(
         f"The rows form only {plural(clusters.count, 'cluster')}, not {count}. "
         "For more, make step 1 stricter under Method.",
-        clusters.count < (recipe.count or 0) and not recipe.threshold,
+        when=clusters.count < (settings.count or 0) and not settings.threshold,
     )
     groups = Groups(clusters, alike)
     picks = {
@@ -155,7 +153,27 @@ def cluster(work: Work, table: Table, recipe: Recipe) -> Clustered:
         "closest": groups.closest(),
         "all": list(range(clusters.count)),
     }
-    return Clustered(names, clusters, groups, picks, curve, profiles(clusters, names), notes)
+    sentence = f"{describe_clusters(clusters.labels, clusters.count, 'row')}."
+    if settings.automatic and clusters.count == 1:
+        sentence = "No clusters: the columns do not go together."
+    return CdcsClustering(
+        items=Items(table),
+        labels=clusters.labels,
+        count=clusters.count,
+        sentence=sentence,
+        notes=notes,
+        after=(
+            outputs.number("S-cluster", clusters.s_clusters + 1, 0),
+            outputs.number("Confidence", clusters.confidence, 3),
+        ),
+        labeller=ClusterTransform(names.coder, clusters.predict),
+        categories=names,
+        clusters=clusters,
+        groups=groups,
+        picks=picks,
+        curve=curve,
+        profiles=profiles(clusters, names),
+    )
 
 
 def _quality(clusters: CategoricalClusters, table: Table) -> Notes:
@@ -168,21 +186,3 @@ def _quality(clusters: CategoricalClusters, table: Table) -> Notes:
             purity = measures.purity(clusters.labels[known], classes[known])
             notes += fact(f"purity {purity:.0%} against '{table.domain.class_var.name}'")
     return notes
-
-
-def _curve(hierarchy: Hierarchy, most: int, progress: Progress) -> Curve:
-    scores, edges = np.full((most, 2), np.nan), hierarchy.coding.edges
-    for count in range(1, min(most, 2 * _CURVE_COUNTS) + 1):
-        tallies = hierarchy.tallies(count)
-        scores[count - 1] = measures.intra(*tallies, edges), measures.inter(*tallies, edges)
-        report(progress, count / most)
-    levels, entropy = hierarchy.tree.levels[:most], hierarchy.merge == "entropy"
-    if entropy:
-        levels = np.maximum(levels, 1e-6) if len(levels) else np.ones(1)
-        ends, name = (levels[0] * 1.5, levels[-1] / 1.5), "Information lost per row"
-    else:
-        levels = levels if len(levels) else np.ones(1)
-        ends, name = (levels[0] - 0.03, levels[-1] + 0.03), "Similarity needed"
-    return Curve(
-        np.r_[ends[0], levels, ends[1]][: most + 1], scores[:, 0], scores[:, 1], name, entropy
-    )

@@ -5,7 +5,8 @@ import numpy as np
 from ..algorithms._core.checks import listing
 from ..tables.automatic import Prepared, Role, Treatment
 from ..tables.items import Items
-from ..tables.notes import Notes, fact, plural, warning
+from ..tables.messages import Warnings
+from ..tables.notes import Notes, fact, plural
 
 _USED = {
     Role.MEASUREMENT: "standardized",
@@ -61,32 +62,23 @@ def preparation_notes(prepared: Prepared, items: Items) -> Notes:
 
 
 def _warnings(prepared: Prepared, used: list[Treatment], items: Items) -> Notes:
-    notes = warning(
-        "No column is in use, so all rows count as equal. Tick some in the list of columns.",
-        not used and any(t.role is not Role.CONSTANT for t in prepared.treatments),
+    notes = Warnings.no_column_used(
+        when=not used and any(t.role is not Role.CONSTANT for t in prepared.treatments)
     )
     if coded := [treatment for treatment in used if treatment.codes]:
         codes = tuple(sorted({code for treatment in coded for code in treatment.codes}))
-        notes += warning(
-            f"{_numbers(codes)} in {listing([repr(t.name) for t in coded])} is likely a code for "
-            "“missing”, and was treated so."
-        )
+        notes += Warnings.missing_code(_numbers(codes), listing([repr(t.name) for t in coded]))
     if cells := [cell for treatment in used for cell in treatment.suspects]:
         named = [f"{_numbers((c.value,))} in {items.name(c.row)} of {c.column!r}" for c in cells]
-        notes += warning(
-            f"Far from the rest of the column, so treated as missing: {listing(named, 3)}. "
-            "Check for typos."
-        )
+        notes += Warnings.extreme_cells(listing(named, 3))
     if prepared.totals is not None:
         row = items.name(prepared.totals)
-        notes += warning(
-            f"{row[0].upper()}{row[1:]} looks like a line of totals, and was set apart."
-        )
+        notes += Warnings.totals(row[0].upper() + row[1:])
     if prepared.space.blank is not None:
         empty = np.flatnonzero(prepared.space.blank.all(axis=1)).tolist()
         if rows := [items.name(row) for row in empty[:6] if row != prepared.totals]:
             more = " and others" * (len(empty) > 6)
-            notes += warning(f"No values to go by in {listing(rows, 6)}{more}: set apart.")
+            notes += Warnings.empty_rows(listing(rows, 6) + more)
     return notes
 
 

@@ -10,7 +10,7 @@ from Orange.data import Table
 
 from ..algorithms._core.progress import Progress
 from ..tables.items import Items
-from ..tables.notes import warning
+from ..tables.messages import Warnings
 from ..tables.source import Source
 from .work import Work
 
@@ -56,10 +56,7 @@ class Given(NamedTuple):
         items = self.items()
         source = Source.of_distances(self.distances, items, self.convert, self.trusted, progress)
         unused = self.data is not None and self.data is not items.table and items.owner is None
-        text = (
-            "Data is ignored: it does not have as many rows as Distances. Disconnect one of them."
-        )
-        return replace(source, notes=source.notes + warning(text, unused))
+        return replace(source, notes=source.notes + Warnings.data_ignored(when=unused))
 
 
 def fingerprint(*arrays: np.ndarray) -> int:

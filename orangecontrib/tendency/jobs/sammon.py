@@ -1,4 +1,4 @@
-"""The Sammon Map's work on the worker thread."""
+"""The job of Sammon Map: optimise a layout, showing its steps, and place all rows on it."""
 
 import time
 from dataclasses import dataclass
@@ -13,15 +13,28 @@ from ..algorithms._sammon.descent import Descent
 from ..algorithms._sammon.placement import Placed, place, place_linearly, point_errors
 from ..algorithms._sammon.sammon import MAX_STEPS, starting_layout
 from ..algorithms._sammon.stress import Stress, padded
+from ..tables import outputs
 from ..tables.euclidean import Encoder
-from ..tables.notes import Notes, fact, warning
-from ..tables.sammon_columns import MapTransform, scaled_source
+from ..tables.messages import Warnings
+from ..tables.notes import Notes, fact, plural
+from ..tables.outputs import Column
+from ..tables.sammon_columns import MapColumn, MapTransform, scaled_source
 from ..tables.source import Source
+from .clustering import Clustering
 from .inputs import Given
 from .ordering import whole
 from .sampling import Sampling
 from .work import Work
 
+ERROR_NAME = "Sammon error"
+
+# Stress is a weighted mean of squared relative errors, so these are errors of 10%, 22% and 35%.
+_READINGS = (
+    (0.01, "distances are shown faithfully"),
+    (0.05, "distances are mostly right"),
+    (0.12, "a rough guide to the distances"),
+    (np.inf, "distances are badly distorted"),
+)
 _FRAME_SECONDS = 0.12
 _SHEPARD_PAIRS = 3000
 
@@ -83,44 +96,51 @@ class Frame(NamedTuple):
     descent: Descent
     linear_stress: float
 
+    @property
+    def sentence(self) -> str:
+        return f"Optimizing: stress {self.descent.stress:.4f} at step {self.descent.steps}…"
 
-@dataclass(frozen=True, eq=False)
-class Mapped:
-    """`placed` is the Sammon map of all rows; `shown` is it, or the linear map."""
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Mapped(Clustering):
+    """A map has no clusters. `shown` is Sammon's map of all rows, or the linear one."""
 
     frame: Frame
-    placed: Placed
     shown: Placed
-    transform: MapTransform | None
-    notes: Notes
 
 
-class Recipe(NamedTuple):
-    """The widget's settings; `layout` is the start for `init` "current"."""
+@dataclass(frozen=True)
+class Settings:
+    """`layout` is the start for `init` "current"; `step_limit` pauses the optimisation."""
 
-    scaling: str
-    dimensions: int
-    init: str
-    layout: tuple[tuple[float, ...], ...]
-    seed: int
-    method: str
-    magic: float
-    step_limit: int | None
-    linear: bool
+    sampling: Sampling
+    scaling: str = "standardize"
+    dimensions: int = 2
+    init: str = "pca"
+    layout: tuple[tuple[float, ...], ...] = ()
+    seed: int = 0
+    method: str = "lbfgs"
+    magic: float = 0.3
+    step_limit: int | None = None
+    linear: bool = False
+
+    @property
+    def start(self) -> tuple:
+        """What the first state depends on."""
+        return self.dimensions, self.init, self.layout, self.seed, self.method, self.magic
 
 
-def make_map(
-    work: Work, given: Given, sampling: Sampling, recipe: Recipe, seen: Frame | None
-) -> Mapped:
+def run(work: Work, given: Given, settings: Settings, seen: Frame | None = None) -> Mapped:
     """`seen` is the last frame shown; the optimisation goes on from it if it still applies."""
     encoder: Encoder | None = None
     if given.distances is not None:
         source = given.source(work, 0.05)
     else:
-        key = (recipe.scaling, given.trusted)
+        key = (settings.scaling, given.trusted)
         source, encoder = work.stage(
             "source", key, lambda p: scaled_source(given.data, *key, p), 0, 0.05
         )
+    sampling = settings.sampling
     plan = sampling.plan if sampling.applies_to(len(source.space)) else None
 
     def pose(progress: Progress) -> Problem:
@@ -133,7 +153,7 @@ def make_map(
         return Problem(source, rows, Stress(stored.values, part(progress, 0.9, 1)))
 
     problem = work.stage("problem", (source, plan), pose, 0.05, 0.15)
-    objective, dimensions = problem.objective, recipe.dimensions
+    objective, dimensions = problem.objective, settings.dimensions
 
     def scale(progress: Progress) -> tuple[np.ndarray, float]:
         layout = starting_layout(objective, dimensions, "pca", 0, progress)
@@ -143,14 +163,14 @@ def make_map(
 
     def begin(_progress: Progress) -> Descent:
         layout = linear
-        if recipe.init == "random":
-            layout = starting_layout(objective, dimensions, "random", recipe.seed)
-        elif recipe.init == "current" and len(recipe.layout) == len(linear):
-            layout = np.c_[recipe.layout, linear[:, len(recipe.layout[0]) :]][:, :dimensions]
-        return Descent.start(objective, layout, recipe.method, recipe.magic)
+        if settings.init == "random":
+            layout = starting_layout(objective, dimensions, "random", settings.seed)
+        elif settings.init == "current" and len(settings.layout) == len(linear):
+            layout = np.c_[settings.layout, linear[:, len(settings.layout[0]) :]][:, :dimensions]
+        return Descent.start(objective, layout, settings.method, settings.magic)
 
-    first = work.stage("start", (problem, recipe[1:7]), begin, 0.2, 0.2)
-    limit = MAX_STEPS if recipe.step_limit is None else recipe.step_limit
+    first = work.stage("start", (problem, settings.start), begin, 0.2, 0.2)
+    limit = MAX_STEPS if settings.step_limit is None else settings.step_limit
 
     def descend(progress: Progress) -> Descent:
         resumable = seen and seen.descent.origin is first.origin and seen.descent.steps <= limit
@@ -167,16 +187,55 @@ def make_map(
     placed = shown = work.stage(
         "placed", descent, lambda p: problem.extend(descent.embedding, False, p), 0.7, 0.9
     )
-    if recipe.linear:
+    if settings.linear:
         shown = work.stage(
             "projected", (problem, dimensions), lambda p: problem.extend(linear, True, p), 0.9, 1
         )
     transform = None
     if encoder is not None and source.points is not None:
         transform = MapTransform(encoder, source.points[problem.rows], descent.embedding)
+    frame = Frame(problem, descent, linear_stress)
+    notes = _notes(problem, descent)
+    notes += fact("height means nothing: it only keeps points apart", dimensions == 1)
     return Mapped(
-        Frame(problem, descent, linear_stress), placed, shown, transform, _notes(problem, descent)
+        items=source.items,
+        labels=np.zeros(len(source.items), np.intp),
+        count=0,
+        sentence=_sentence(frame, settings),
+        notes=notes + fact("outputs keep Sammon's map", settings.linear),
+        after=_columns(problem, placed, transform),
+        frame=frame,
+        shown=shown,
     )
+
+
+def _columns(
+    problem: Problem, placed: Placed, transform: MapTransform | None
+) -> tuple[Column, ...]:
+    values = np.column_stack(placed).T
+    names = [*(f"Sammon-{axis}" for axis in "xyz"[: len(values) - 1]), ERROR_NAME]
+    columns = [
+        outputs.number(name, column, compute=transform and MapColumn(transform, index))
+        for index, (name, column) in enumerate(zip(names, values, strict=True))
+    ]
+    if problem.sampled:
+        sampled = np.isin(np.arange(len(placed.errors)), problem.rows)
+        columns.append(outputs.flag("Sampled", sampled))
+    return tuple(columns)
+
+
+def _sentence(frame: Frame, settings: Settings) -> str:
+    stress, linear = frame.descent.stress, frame.linear_stress
+    if settings.linear:
+        said = f"The linear map has stress {linear:.4f}: {_reading(linear)}."
+        return f"{said} Sammon's has {stress:.4f}."
+    said = f"Stress {stress:.4f}: {_reading(stress)}. The linear map has {linear:.4f}."
+    paused = settings.step_limit is not None and not frame.descent.converged
+    return f"Paused after {plural(frame.descent.steps, 'step')}. " * paused + said
+
+
+def _reading(stress: float) -> str:
+    return next(words for bound, words in _READINGS if stress < bound)
 
 
 def _notes(problem: Problem, descent: Descent) -> Notes:
@@ -189,8 +248,4 @@ def _notes(problem: Problem, descent: Descent) -> Notes:
     )
     notes += fact(f"{shared:,} on the same point as an equal {items.noun}", shared)
     stalled = not descent.converged and descent.steps >= MAX_STEPS
-    return notes + warning(
-        f"Stopped after {MAX_STEPS:,} steps, still improving. "
-        "Start from the current layout to go on.",
-        stalled,
-    )
+    return notes + Warnings.not_converged(MAX_STEPS, when=stalled)

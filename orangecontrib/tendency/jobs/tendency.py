@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
-from functools import cached_property, partial
+from functools import partial
 
 import numpy as np
 from Orange.data import Table
@@ -23,11 +23,13 @@ from ..algorithms._verdict.constants import FEWEST_ROWS, MAX_ROWS, MODEL_ROWS
 from ..algorithms._verdict.opinions import density_paths, gathered, hopkins
 from ..tables import outputs
 from ..tables.automatic import Treatment
+from ..tables.messages import Warnings
 from ..tables.metrics import AUTOMATIC, DISTANCES
-from ..tables.notes import Notes, describe_clusters, fact, plural, warning
-from ..tables.outputs import Column, OrderedImage
+from ..tables.notes import describe_clusters, fact, plural
+from ..tables.outputs import OrderedImage
 from ..tables.source import Source
 from . import verdict_text
+from .clustering import Clustering, ImageClustering, fields_of
 from .column_text import describe_column, preparation_notes
 from .inputs import Given
 from .ordering import whole
@@ -46,58 +48,23 @@ class Settings:
     overlapping: bool = True
 
 
-@dataclass(frozen=True, eq=False)
-class Judgement:
-    """What Cluster Tendency finds.
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Judgement(Clustering):
+    """What Cluster Tendency finds. Its clusters are numbered from the largest.
 
     Attributes
     ----------
-    sentence : the widget's bold sentence.
-    count, kind, confidence : as in `assess`.
-    labels : (n,) each row's cluster, numbered from the largest; -1 for an outlier set apart.
-    certainty : (n,) the chance that the row belongs to that cluster.
+    kind, confidence : as in `assess`.
+    certainty : (n,) the chance that the row belongs to its cluster.
     stability : (count,) how much of each cluster is found again in other samples.
     treatments : how the Automatic distance treated each column.
-    notes : `facts` and `warnings` on what was done to the data.
-    data : the table with the columns Cluster and Certainty.
     verdict, reading : the `Assessment` by the evidence, and the one in force, of the rows of
         `source`, which may be a sample.
-    asked, settings : the count that was asked for, if any, and the other settings.
     """
 
     source: Source
     verdict: Assessment
     reading: Assessment
-    asked: int | None
-    settings: Settings
-
-    @property
-    def sentence(self) -> str:
-        return verdict_text.sentence(self.verdict, self.asked and self.count)
-
-    @cached_property
-    def notes(self) -> Notes:
-        source, count, noun = self.source, self.count, self.source.items.noun
-        notes = fact(describe_clusters(self.labels, count, noun), count > 1) + source.notes
-        if source.prepared:
-            notes += preparation_notes(source.prepared, source.items)
-        unsampled = source.sample is None and len(source.space) > MAX_ROWS
-        notes += fact(f"verdict from a sample of {MAX_ROWS:,}", unsampled)
-        notes += fact("overlapping groups were not sought", not self.settings.overlapping)
-        notes += warning(
-            f"With fewer than {FEWEST_ROWS} {noun}s, no pattern can be told from chance. "
-            "iVAT still shows the gaps.",
-            len(source.space) < FEWEST_ROWS,
-        )
-        return notes + warning(
-            f"There {'is' if count == 1 else 'are'} only {plural(count, f'different {noun}')}, "
-            f"too few for {self.asked} clusters.",
-            count < (self.asked or 0),
-        )
-
-    @property
-    def count(self) -> int:
-        return self.reading.count
 
     @property
     def kind(self) -> str:
@@ -112,10 +79,6 @@ class Judgement:
         return self.reading.stability
 
     @property
-    def labels(self) -> np.ndarray:
-        return self.source.extend(self.shown_labels)
-
-    @property
     def certainty(self) -> np.ndarray:
         return self.source.extend(self.reading.certainty)
 
@@ -123,41 +86,15 @@ class Judgement:
     def treatments(self) -> tuple[Treatment, ...]:
         return self.source.prepared.treatments if self.source.prepared else ()
 
-    @cached_property
-    def data(self) -> Table:
-        return outputs.annotate(
-            self.source.items.table, outputs.extended(self.source, self.columns())
-        )
-
-    @cached_property
-    def shown_labels(self) -> np.ndarray:
-        """The labels of the rows of `source`."""
-        return np.where(
-            self.reading.outliers & self.settings.mark_outliers, OUTLIER, self.reading.labels
-        )
-
-    @cached_property
-    def sizes(self) -> np.ndarray:
-        return np.bincount(self.labels + 1, minlength=self.count + 1)[1:]
-
-    def columns(self) -> list[Column]:
-        """What to add to the rows of `source`. An outlier is in no cluster to be sure of."""
-        certainty = np.where(self.shown_labels == OUTLIER, np.nan, self.reading.certainty)
-        clusters = outputs.clusters(self.shown_labels, self.count)
-        return [clusters, outputs.number("Certainty", certainty, 2)]
-
     def column_rows(self) -> list[tuple[str, bool, str]]:
         """Each column's name, whether it is used, and its treatment in words."""
         return [(t.name, t.used, describe_column(t, self.source.items)) for t in self.treatments]
 
 
-@dataclass(frozen=True, eq=False)
-class Illustrated:
-    """A judgement with its picture."""
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Illustrated(Judgement, ImageClustering):
+    """A judgement with its picture, and what other methods say."""
 
-    judgement: Judgement
-    picture: OrderedImage
-    blocks: Blocks
     opinions: list[verdict_text.Opinion]
 
 
@@ -190,6 +127,7 @@ def assess_table(
     Returns
     -------
     Judgement
+        The `sentence`, `labels` (-1 for an outlier), `notes`, and `data` with its clusters.
 
     References
     ----------
@@ -228,31 +166,62 @@ def judge(work: Work, given: Given, settings: Settings, stop: float) -> Judgemen
         and (fuller := _with_unrelated(given, source))
     ):
         found = judge(Work(work.progress), fuller, settings, stop)
-        return replace(found, verdict=verdict)
+        return _judgement(found.source, verdict, found.reading, count, settings)
     reading = work.stage(
         "reading", (analysis, count), partial(analysis.assessment, count), 0.9 * stop, stop
     )
     source = work.stage(
         "ties", reading, partial(_tied, source, full, analysis, reading), stop, stop
     )
-    return Judgement(source, verdict, reading, count, settings)
+    return _judgement(source, verdict, reading, count, settings)
 
 
-def illustrate(work: Work, given: Given, settings: Settings) -> Illustrated:
+def run(work: Work, given: Given, settings: Settings) -> Illustrated:
     """The widget's job."""
     judgement = judge(work, given, settings, 0.85)
     source, reading = judgement.source, judgement.reading
     paths, dark, clearest, clumping = work.stage(
         "others", source.space, partial(_others, source), 0.85, 1
     )
-    outliers = judgement.shown_labels == OUTLIER
+    outliers = reading.outliers & settings.mark_outliers
     picture = OrderedImage(gathered(paths, reading.labels, outliers), "Cluster Tendency", source)
     sizes = np.bincount(reading.labels, minlength=reading.count)
     starts, kept = np.cumsum(sizes) - sizes, np.bincount(reading.labels, ~outliers, reading.count)
     blocks = Blocks(starts, starts + kept.astype(np.intp), len(outliers))
     opinions = verdict_text.opinions(judgement.verdict, dark, clearest, clumping)
-    _ = judgement.notes, judgement.sizes  # cached here, so that the window need not wait for them
-    return Illustrated(judgement, picture, blocks, opinions)
+    return Illustrated(**fields_of(judgement), picture=picture, blocks=blocks, opinions=opinions)
+
+
+def _judgement(
+    source: Source, verdict: Assessment, reading: Assessment, asked: int | None, settings: Settings
+) -> Judgement:
+    outliers = reading.outliers & settings.mark_outliers
+    labels = source.extend(np.where(outliers, OUTLIER, reading.labels))
+    certainty = outputs.number("Certainty", np.where(outliers, np.nan, reading.certainty), 2)
+    count, noun = reading.count, source.items.noun
+    notes = fact(describe_clusters(labels, count, noun), count > 1) + source.notes
+    if source.prepared:
+        notes += preparation_notes(source.prepared, source.items)
+    unsampled = source.sample is None and len(source.space) > MAX_ROWS
+    notes += fact(f"verdict from a sample of {MAX_ROWS:,}", unsampled)
+    notes += fact("overlapping groups were not sought", not settings.overlapping)
+    notes += Warnings.few_rows(FEWEST_ROWS, noun, when=len(source.space) < FEWEST_ROWS)
+    notes += Warnings.fewer_clusters(
+        f"There {'is' if count == 1 else 'are'} only {plural(count, f'different {noun}')}, "
+        f"too few for {asked} clusters.",
+        when=count < (asked or 0),
+    )
+    return Judgement(
+        items=source.items,
+        labels=labels,
+        count=count,
+        sentence=verdict_text.sentence(verdict, asked and count),
+        notes=notes,
+        after=outputs.extended(source, certainty) + outputs.sample_marks(source),
+        source=source,
+        verdict=verdict,
+        reading=reading,
+    )
 
 
 def _tied(

@@ -12,7 +12,7 @@ from orangecanvas.registry import WidgetRegistry
 from orangecanvas.scheme import readwrite
 from orangecanvas.scheme.node import UserMessage
 
-from ..widgets.base.job_widget import Answering
+from ..widgets.base.job_widget import JobMixin
 
 # Load the settings that the Canvas would load without asking. Its older versions never ask.
 _POLICIES = getattr(readwrite, "PickleFallback", None)
@@ -45,7 +45,7 @@ class Workflow:
 
     def ours(self) -> list[tuple[str, Any]]:
         """The titles and widgets that belong to this add-on."""
-        return [(title, widget) for title, widget in self.widgets if isinstance(widget, Answering)]
+        return [(title, widget) for title, widget in self.widgets if isinstance(widget, JobMixin)]
 
     def errors(self) -> list[str]:
         """The error messages on display in any widget."""

@@ -8,7 +8,7 @@ import scipy.sparse
 from Orange.data import Table, Variable
 
 from ..algorithms._core.checks import listing
-from ..algorithms._core.errors import InputError
+from .messages import Errors
 
 _PLAIN = re.compile(r"[-+]?(\d+\.?\d*|\.\d+)([eE][-+]?\d+)?")
 _DRESSED = re.compile(r"\(?[-+−–]?[$€£¥]?\s?[-−]?\d[\d.,'’\s]*([eE][-+]?\d+)?\s?[%$€£¥]?\)?-?")
@@ -19,19 +19,15 @@ _AUTOMATIC_NAME = re.compile(r"(Feature |X\.|Unnamed: ?|level_)\d+")
 _IMPORT = "load the file with CSV File Import"
 
 
-class MisreadError(InputError):
-    """The table looks like a file that was read wrongly. The user may overrule this."""
-
-
 def audit(table: Table, categories_welcome: bool = False) -> None:
-    """Raise `MisreadError` if the table shows the marks of a misread file.
+    """Raise `Errors.misread_file` if the table shows the marks of a misread file.
 
     With `categories_welcome`, a few numbers read as categories are no cause for alarm.
     """
     domain = table.domain
     columns = [*domain.attributes, *domain.metas]
     if any("\x00" in variable.name or "ÿþ" in variable.name for variable in columns):
-        raise MisreadError(
+        raise Errors.misread_file(
             f"The column names are garbled, as when a UTF-16 file is read as another encoding. "
             f"Save it as UTF-8, or {_IMPORT} and set the encoding."
         )
@@ -39,17 +35,17 @@ def audit(table: Table, categories_welcome: bool = False) -> None:
         column.name for column in columns if not _AUTOMATIC_NAME.fullmatch(column.name.strip())
     ]
     if len(named) == 1 and re.search("[;\t]", named[0]):
-        raise MisreadError(
+        raise Errors.misread_file(
             f"Several columns were read as one, '{named[0][:40]}'. "
             f"Please {_IMPORT} and choose the delimiter."
         )
     if len(columns) == 1 and columns[0].is_string and not domain.class_vars:
-        raise MisreadError(
+        raise Errors.misread_file(
             f"The data is a single text column, '{columns[0].name[:40]}'. If that is a title above "
             f"the column names, delete it, or {_IMPORT} and skip that row."
         )
-    if dated := _doubtful_dates(table):
-        raise MisreadError(
+    if dated := _suspect_dates(table):
+        raise Errors.misread_file(
             f"{listing(dated, 8)} came as dates, as numbers with a decimal comma can. If they are "
             f"numbers, {_IMPORT} and set the decimal separator."
         )
@@ -59,7 +55,7 @@ def audit(table: Table, categories_welcome: bool = False) -> None:
         if (odd := _odd_value(table, variable, categories_welcome)) is not None
     }
     if 2 * len(named) <= len(columns) and (misread or _starts_with_names(table, columns)):
-        raise MisreadError(
+        raise Errors.misread_file(
             "The column names were read as data: there seems to be a title or an empty line above "
             f"them. Delete it, or {_IMPORT} and skip those rows."
         )
@@ -69,13 +65,13 @@ def audit(table: Table, categories_welcome: bool = False) -> None:
             remedy = f"Please {_IMPORT} and set the decimal and grouping separators."
         else:
             remedy = f"Correct or empty such cells, or {_IMPORT} and set these columns to Numeric."
-        raise MisreadError(
+        raise Errors.misread_file(
             f"Numbers were read as text in {listing([repr(name) for name in misread], 8)}, "
             f"because of {f'values like {odd!r}' if odd else 'blank cells'}. {remedy}"
         )
 
 
-def doubtful_zero(matrix: np.ndarray) -> tuple[int, int] | None:
+def suspect_zero(matrix: np.ndarray) -> tuple[int, int] | None:
     """Two rows at distance 0 that lie differently to the others, as a blank cell leaves them."""
     for row, distances in enumerate(matrix):
         for other in np.flatnonzero(distances[:row] == 0)[:3].tolist():
@@ -84,7 +80,7 @@ def doubtful_zero(matrix: np.ndarray) -> tuple[int, int] | None:
     return None
 
 
-def _doubtful_dates(table: Table) -> list[str]:
+def _suspect_dates(table: Table) -> list[str]:
     """Features of whole days, if they are most of the table or lie in unlikely years."""
     features = table.domain.attributes
     days = {

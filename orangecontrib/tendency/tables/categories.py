@@ -9,11 +9,11 @@ from Orange.data import Domain, Table, Variable
 from ..algorithms._cdcs.coding import Coding
 from ..algorithms._cdcs.hierarchy import CategoricalClusters, Labeller
 from ..algorithms._core.checks import listing
-from ..algorithms._core.errors import InputError
 from ..algorithms._core.memory import require_memory
 from ..algorithms._core.progress import Progress, part, report
 from . import outputs
-from .notes import Notes, fact, plural, warning
+from .messages import Errors, Warnings
+from .notes import Notes, fact, plural
 from .source import audited
 
 MISSING = "(missing)"
@@ -73,7 +73,7 @@ def categorise(
 ) -> Categories:
     """Code the features of `table`; its class and metas take no part."""
     if not len(table):
-        raise InputError("The data has no rows. Check the filter or selection before this widget.")
+        raise Errors.no_rows()
     notes = audited(table, trusted, categories_welcome=True)
     numeric = [f for f in table.domain.attributes if f.is_continuous]
     features = [f for f in table.domain.attributes if f.is_discrete or bin_numeric]
@@ -83,7 +83,7 @@ def categorise(
             if numeric
             else "Make some columns features in Select Columns."
         )
-        raise InputError(f"The data has no categorical features. {remedy}")
+        raise Errors.no_categories(remedy)
     thresholds, names = zip(*(_levels(table, feature) for feature in features), strict=True)
     coder = Coder(Domain(features), thresholds, names)
     codes = coder(table, part(progress, 0, 0.5))
@@ -96,9 +96,7 @@ def categorise(
         codes = np.where(codes < 0, fills, codes)
     coding = Coding.of(codes)
     if not coding.columns and coding.id_like:
-        raise InputError(
-            "Every column is constant or different in most rows. Add columns with repeated values."
-        )
+        raise Errors.no_repeated_values()
     report(progress, 0.8)
 
     def named(indices: tuple[int, ...]) -> str:
@@ -115,11 +113,7 @@ def categorise(
         missing,
     )
     facts += fact(f"constant, so set aside: {named(coding.constant)}", coding.constant)
-    notes += warning(
-        f"Set aside because most rows have a value of their own, like an ID: "
-        f"{named(coding.id_like)}.",
-        coding.id_like,
-    )
+    notes += Warnings.identifiers(named(coding.id_like), when=coding.id_like)
     values = [
         names[column][code] if code >= 0 else MISSING
         for column, codes_used in zip(coding.columns, coding.values, strict=True)

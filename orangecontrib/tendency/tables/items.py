@@ -1,5 +1,6 @@
 """The things that a matrix compares: rows of a table, its columns, or bare labels."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -90,6 +91,11 @@ class Items:
         text = self.text(row, label)
         return f"{self.noun} {row + 1}" + ("" if text == str(row + 1) else f" ({text})")
 
+    def as_features(self, indices: np.ndarray) -> Table:
+        """Of items that are columns: their table with only these, in this order."""
+        assert self.owner is not None
+        return with_features(self.owner, [self.owner.domain.attributes[i] for i in indices])
+
     def members(self, subset: Table | None) -> np.ndarray | None:
         """Which items are in `subset`."""
         if subset is None:
@@ -100,11 +106,9 @@ class Items:
         return np.array([feature.name in chosen for feature in self.owner.domain.attributes])
 
 
-def with_features(table: Table, indices: np.ndarray) -> Table:
+def with_features(table: Table, features: Sequence[Variable]) -> Table:
     """`table` with only these features, in this order."""
-    domain = table.domain
-    features = [domain.attributes[index] for index in indices]
-    return table.transform(Domain(features, domain.class_vars, domain.metas))
+    return table.transform(Domain(features, table.domain.class_vars, table.domain.metas))
 
 
 def _metas_table(metas: list[Variable], columns: list[Any]) -> Table:

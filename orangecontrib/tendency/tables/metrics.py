@@ -12,11 +12,11 @@ from Orange.data import Domain, Table
 from sklearn.metrics import pairwise_distances
 
 from ..algorithms._core.checks import listing
-from ..algorithms._core.errors import InputError
 from ..algorithms._core.progress import Progress, part, report
 from ..algorithms._core.spaces import FunctionSpace, PointSpace, Space
 from .euclidean import Encoder
-from .notes import Notes, fact, plural, warning
+from .messages import Errors, Warnings
+from .notes import Notes, fact, plural
 
 #: Names in settings, and what users read. The first is the default.
 METRICS = {
@@ -64,21 +64,15 @@ def check_features(table: Table) -> bool:
     """Refuse a table with nothing to measure, or an infinite cell. Says whether it is complete."""
     features, values = table.domain.attributes, table.X
     if not len(table):
-        raise InputError("The data has no rows. Check the filter or selection before this widget.")
+        raise Errors.no_rows()
     if not features:
-        raise InputError(
-            "The data has no features to compare, only a class or meta columns. "
-            "Make some columns features in Select Columns."
-        )
+        raise Errors.no_features()
     sparse = scipy.sparse.issparse(values)
     if np.isfinite(values.sum()):
         return True
     if np.isinf(values.data if sparse else values).any():
         rows, columns = (abs(values) == np.inf).nonzero()
-        raise InputError(
-            f"'{features[columns[0]].name}' is infinite in row {rows[0] + 1}. "
-            "Make it a number or a missing value."
-        )
+        raise Errors.infinite_cell(features[columns[0]].name, rows[0] + 1)
     return False
 
 
@@ -93,21 +87,14 @@ def inspect_features(table: Table) -> Notes:
     notes += fact(f"{plural(int(missing.sum()), 'missing value')} estimated")
     if not sparse and len(blank := np.flatnonzero(missing.all(axis=1))):
         rows = listing([str(row + 1) for row in blank])
-        notes += warning(
-            f"No values at all in {'row' if len(blank) == 1 else 'rows'} {rows}: treated as "
-            "average. Remove empty rows with Select Rows."
-        )
+        notes += Warnings.averaged_rows(f"{'row' if len(blank) == 1 else 'rows'} {rows}")
     return notes
 
 
 def _row_numbers(table: Table) -> Notes:
     counting = (np.diff(np.nan_to_num(table.X[:200], posinf=0), axis=0) == 1).all(axis=0)
     names = [repr(table.domain[index].name) for index in np.flatnonzero(counting).tolist()]
-    return warning(
-        f"{listing(names)} seems only to number the rows, yet counts in the distances. "
-        "Make it a meta in Select Columns.",
-        names and len(table) >= 10,
-    )
+    return Warnings.row_numbers(listing(names), when=names and len(table) >= 10)
 
 
 def scale_notes(encoder: Encoder, scaled: bool) -> Notes:
@@ -121,10 +108,7 @@ def scale_notes(encoder: Encoder, scaled: bool) -> Notes:
         largest = int(encoder.variances.argmax())
         if encoder.variances[largest] > 0.99 * (encoder.variances.sum() + len(encoder.shares) / 4):
             name = features[encoder.numeric[largest]].name
-            notes += warning(
-                f"'{name}' varies so much more than the other columns that it alone decides "
-                "the result. Normalize the columns to give each a say."
-            )
+            notes += Warnings.dominant_column(name)
     return notes
 
 
@@ -146,10 +130,7 @@ def _additive(
     if flat := [
         repr(table.domain[int(i)].name) for i in encoder.numeric if not model.continuous[i]
     ]:
-        notes += warning(
-            f"Ignored because most of their values are equal: {listing(flat)}. "
-            "Use a Euclidean distance to include them."
-        )
+        notes += Warnings.mostly_equal(listing(flat))
     return FunctionSpace(values, model.compute_distances), notes
 
 
@@ -159,13 +140,10 @@ def _by_profile(table: Table, family: str) -> tuple[Space, Notes]:
     usable = [i for i, f in enumerate(features) if family == "hamming" or f.is_continuous]
     usable = [i for i in usable if not np.isnan(table.X[:, i]).all()]
     if len(usable) < (1 if family == "hamming" else 2):
-        raise InputError(
-            f"{METRICS[family]} distance needs more numeric columns than this data has. "
-            "Choose a Euclidean or Manhattan distance."
-        )
+        raise Errors.too_few_numbers(METRICS[family])
     notes = fact(f"{METRICS[family]} distance on {plural(len(usable), 'column')}")
     if ignored := [repr(f.name) for i, f in enumerate(features) if i not in set(usable)]:
-        notes += warning(f"{METRICS[family]} distance ignores {listing(ignored)}.")
+        notes += Warnings.ignored_by_distance(METRICS[family], listing(ignored))
     values = np.array(table.X[:, usable], dtype=float)
     for column, index in zip(values.T, usable, strict=True):
         if (missing := np.isnan(column)).any():
@@ -189,10 +167,8 @@ def _undefined_rows(flat: np.ndarray, family: str) -> Notes:
     if not flat.any():
         return Notes()
     rows = listing([str(row + 1) for row in np.flatnonzero(flat)])
-    return warning(
-        f"{METRICS[family]} distance is undefined for rows whose values are all "
-        f"{'zero' if family == 'cosine' else 'equal'} ({rows}); they count as unrelated to all "
-        "others. Remove them or choose another distance."
+    return Warnings.undefined_distance(
+        METRICS[family], "zero" if family == "cosine" else "equal", rows
     )
 
 
@@ -204,9 +180,7 @@ def _one_less_dot(scale: float, first: np.ndarray, second: np.ndarray) -> np.nda
 
 def _sparse(table: Table, family: str, normalised: bool) -> tuple[Space, Notes]:
     if family not in ("euclidean", "manhattan", "cosine"):
-        raise InputError(
-            f"{METRICS[family]} distance needs dense data. Choose Euclidean, Manhattan or Cosine."
-        )
+        raise Errors.sparse_data(METRICS[family])
     values = scipy.sparse.csr_matrix(table.X, dtype=float, copy=True)
     values.data[np.isnan(values.data)] = 0
     values.sum_duplicates()

@@ -7,23 +7,32 @@ import numpy as np
 
 @dataclass(frozen=True)
 class Notes:
-    """`facts` are short phrases for the line under the answer; `warnings` are whole sentences."""
+    """`facts` are short phrases for the line under the sentence.
+
+    `causes` pairs the name of each warning in `messages.Warnings` with its text.
+    """
 
     facts: tuple[str, ...] = ()
-    warnings: tuple[str, ...] = ()
+    causes: tuple[tuple[str, str], ...] = ()
+
+    @property
+    def warnings(self) -> tuple[str, ...]:
+        """Whole sentences."""
+        return tuple(text for _, text in self.causes)
+
+    @property
+    def details(self) -> str:
+        """The facts as one line."""
+        line = " · ".join(self.facts)
+        return line[:1].upper() + line[1:]
 
     def __add__(self, other: "Notes") -> "Notes":
-        return Notes(self.facts + other.facts, self.warnings + other.warnings)
+        return Notes(self.facts + other.facts, self.causes + other.causes)
 
 
 def fact(text: str, when: object = True) -> Notes:
     """Notes with this one fact, or with none unless `when`."""
     return Notes(facts=(text,) if when else ())
-
-
-def warning(text: str, when: object = True) -> Notes:
-    """Notes with this one warning, or with none unless `when`."""
-    return Notes(warnings=(text,) if when else ())
 
 
 def plural(count: int, noun: str) -> str:

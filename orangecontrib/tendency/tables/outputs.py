@@ -19,7 +19,7 @@ from Orange.misc import DistMatrix
 
 from ..algorithms._vat.cuts import OUTLIER
 from ..algorithms._vat.images import ArrayImage, SquareImage
-from .items import Items, with_features
+from .items import Items
 from .source import Source
 
 OUTLIER_NAME = "Outlier"
@@ -60,14 +60,18 @@ def clusters(labels: np.ndarray, count: int, compute: Any = None) -> Column:
     return category("Cluster", names, np.where(outliers, count, labels), compute)
 
 
-def extended(source: Source, columns: Sequence[Column]) -> list[Column]:
-    """Columns of the rows of `source.space`, for all items; a further one marks the sampled."""
+def extended(source: Source, *columns: Column) -> tuple[Column, ...]:
+    """Columns of the rows of `source.space`, for all items."""
+    return tuple(column._replace(values=source.extend(column.values)) for column in columns)
+
+
+def sample_marks(source: Source) -> tuple[Column, ...]:
+    """A column that marks the sampled items, if there is a sample."""
     if source.sample is None:
-        return list(columns)
+        return ()
     marks = np.zeros(len(source.items), bool)
     marks[source.sample.rows] = True
-    spread = [column._replace(values=source.extend(column.values)) for column in columns]
-    return [*spread, flag("Sampled", marks)]
+    return (flag("Sampled", marks),)
 
 
 def annotate(table: Table, columns: Sequence[Column]) -> Table:
@@ -96,7 +100,7 @@ def selected(items: Items, columns: Sequence[Column], chosen: np.ndarray) -> Tab
     if not len(indices):
         return None
     if items.owner is not None:
-        return with_features(items.owner, indices)
+        return items.as_features(indices)
     return annotate(items.table[indices], [c._replace(values=c.values[indices]) for c in columns])
 
 
@@ -126,7 +130,7 @@ def reordered_distances(image: SquareImage, source: Source) -> DistMatrix:
     """The image's matrix, with its items in the same order."""
     items, order = source.items, source.rows[image.order]
     if items.owner is not None:
-        return DistMatrix(image.build(), with_features(items.owner, order), axis=0)
+        return DistMatrix(image.build(), items.as_features(order), axis=0)
     return DistMatrix(image.build(), items.table[order])
 
 

@@ -7,15 +7,15 @@ import scipy.sparse
 from Orange.data import Domain, Table
 
 from ..algorithms._core.checks import listing
-from ..algorithms._core.errors import InputError
 from ..algorithms._core.memory import require_matrix
 from ..algorithms._core.progress import Progress, in_chunks, part, rows_per_chunk
 from ..algorithms._core.sampling import Plan, Sample, sample_space
 from ..algorithms._core.spaces import Space
 from ..algorithms._vat.covat import sample_axis
 from .items import Items, with_features
+from .messages import Errors, Warnings
 from .metrics import inspect_features, measure
-from .notes import Notes, fact, plural, warning
+from .notes import Notes, fact, plural
 from .source import audited, sample_note
 
 #: What a table's cells can mean.
@@ -45,19 +45,19 @@ def of_table(
     progress: Progress,
 ) -> Rectangle:
     """The numeric features as cells. With `rescale`, each column first runs from 0 to 1."""
-    notes = audited(table, trusted) + Notes(warnings=inspect_features(table).warnings)
+    notes = audited(table, trusted) + Notes(causes=inspect_features(table).causes)
     features = table.domain.attributes
     usable = [i for i, f in enumerate(features) if f.is_continuous or len(f.values) <= 2]
     if not usable:
-        raise InputError("coVAT needs numeric or yes/no columns. For categorical data, use CDCS.")
+        raise Errors.no_numbers()
     ignored = [repr(f.name) for f in features if f.is_discrete and len(f.values) > 2]
-    notes += warning(f"Categorical columns are ignored: {listing(ignored)}.", ignored)
+    notes += Warnings.ignored_categories(listing(ignored), when=ignored)
     require_matrix(len(table), 2 * len(usable))
-    owner = with_features(table, np.array(usable)) if ignored else table
+    owner = with_features(table, [features[i] for i in usable]) if ignored else table
     values = np.array(owner.X.toarray() if scipy.sparse.issparse(owner.X) else owner.X, dtype=float)
     missing = int(np.isnan(values).sum())
     if missing == values.size:
-        raise InputError("Every cell is missing. Check that the file was read as numbers.")
+        raise Errors.all_missing()
     if rescale:
         values -= np.fmin.reduce(values)
         values /= np.maximum(np.fmax.reduce(values), 1e-300)
@@ -93,16 +93,11 @@ def of_two_tables(
     theirs = {(f.name, type(f)): f for f in second.domain.attributes}
     shared = [f for f in first.domain.attributes if (f.name, type(f)) in theirs]
     if not shared or not len(first) or not len(second):
-        raise InputError(
-            "The two tables must have rows, and features of the same name and type. "
-            "Match them in Edit Domain, or disconnect Second Data."
-        )
+        raise Errors.no_shared_features()
     lone = sorted(
         {f.name for t in (first, second) for f in t.domain.attributes} - {f.name for f in shared}
     )
-    notes += warning(
-        f"Only in one table, so ignored: {listing([repr(name) for name in lone])}.", lone
-    )
+    notes += Warnings.unshared_columns(listing([repr(name) for name in lone]), when=lone)
     both = Table.concatenate(
         [table.transform(Domain(shared)) for table in (first, second)], ignore_domains=True
     )

@@ -7,16 +7,17 @@ from typing import Any
 import numpy as np
 from Orange.data import Table
 
-from ..algorithms._core.checks import check_distances, similarities_to_distances
+from ..algorithms._core.checks import inspect_distances, similarities_to_distances
 from ..algorithms._core.errors import InputError, SimilarityError
 from ..algorithms._core.progress import Progress, part
 from ..algorithms._core.sampling import Plan, Sample, sample_space
 from ..algorithms._core.spaces import MatrixSpace, PointSpace, Space
-from .audit import audit, doubtful_zero
+from .audit import audit, suspect_zero
 from .automatic import Prepared, prepare
 from .items import Items
+from .messages import Errors, Warnings
 from .metrics import AUTOMATIC, check_features, measure
-from .notes import Notes, fact, plural, warning
+from .notes import Notes, fact, plural
 
 
 @dataclass(frozen=True, eq=False)
@@ -38,29 +39,24 @@ class Source:
     ) -> "Source":
         """Check a DistMatrix. `convert` allows similarities; for `trusted`, see `audited`."""
         if not np.size(matrix):
-            raise InputError("The distance matrix is empty. Check the data before this widget.")
+            raise Errors.empty_matrix()
         values, measured = np.asarray(matrix), items.table if items.owner is None else items.owner
         misread = audited(measured, trusted) if measured.domain.attributes else Notes()
         converted = False
         try:
-            checked = check_distances(values, name=items.name, progress=progress)
+            values, found = inspect_distances(values, items.name, progress)
         except SimilarityError:
             if not convert:
                 raise
             converted = True
             values = similarities_to_distances(values, progress=part(progress, 0, 0.5))
-            checked = check_distances(values, name=items.name, progress=part(progress, 0.5, 1))
-        typed = not measured.domain.attributes and not checked.warnings  # not computed from a table
-        if typed and (pair := doubtful_zero(checked.matrix)):
-            misread += warning(
-                f"The distance between {items.name(pair[0])} and {items.name(pair[1])} is 0, yet "
-                "they differ in their distances to others. If the file's cell is blank, fill it in."
-            )
+            values, found = inspect_distances(values, items.name, part(progress, 0.5, 1))
+        typed = not measured.domain.attributes and not found  # not computed from a table
+        if typed and (pair := suspect_zero(values)):
+            misread += Warnings.blank_distance(*map(items.name, pair))
         notes = fact(f"distances as given, between {plural(len(items), items.noun)}")
         notes += fact("similarities converted to distances (S_max − S)", converted)
-        return cls(
-            items, MatrixSpace(checked.matrix), notes + misread + Notes(warnings=checked.warnings)
-        )
+        return cls(items, MatrixSpace(values), notes + misread + Notes(causes=tuple(found.items())))
 
     @classmethod
     def of_data(
@@ -125,5 +121,5 @@ def audited(table: Table, trusted: bool, categories_welcome: bool = False) -> No
     except InputError as error:
         if not trusted:
             raise
-        return warning(str(error))
+        return Warnings.misread_file(error)
     return Notes()

@@ -1,36 +1,18 @@
 """The paper's 3-D view of s-clusters, projected here so that it needs no OpenGL and exports."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 from AnyQt.QtCore import QLineF, QPointF, QRectF, Qt, Signal
-from AnyQt.QtGui import QColor, QPainter, QPen, QPolygonF
+from AnyQt.QtGui import QPainter, QPen, QPolygonF
 from pyqtgraph.functions import arrayToQPolygonF
 
-from ..algorithms._cdcs.lines import Lines
-from .canvas import MUTED, Align, Panel, faded, pen
+from ..algorithms._cdcs.lines import Bundle
+from .canvas import MUTED, Align, Panel, cluster_colours, faded, pen
 
 _START = (0.3, 0.45)  # turn and tilt, in radians
 _DEPTH, _HEIGHT = 0.55, 0.5  # of the box, whose length is 1
 _WIDE_LINES = 25
-
-
-@dataclass(frozen=True, eq=False)
-class Bundle:
-    """`lines`, with a cluster name, colour and size for each."""
-
-    title: str
-    subtitle: str
-    lines: Lines
-    owners: Sequence[str]
-    colours: Sequence[QColor]
-    sizes: np.ndarray
-    columns: Sequence[str]
-    values: Sequence[str]
-    count: int  # of all clusters
-    locked: bool = False
 
 
 class LinesPanel(Panel):
@@ -71,7 +53,7 @@ class LinesPanel(Panel):
         self.write(
             painter,
             QRectF(0, 0, width, line),
-            f"Locked at {bundle.count} clusters. " * bundle.locked + bundle.title,
+            f"Locked at {len(bundle.names)} clusters. " * bundle.locked + bundle.title,
             Align.AlignHCenter,
         )
         self.write(
@@ -106,7 +88,7 @@ class LinesPanel(Panel):
         self.explain(
             f"{bundle.columns[lines.columns[place]]}: {bundle.values[lines.values[row, place]]}",
             f"{lines.shares[row, place]:.0%} of the {bundle.sizes[row]:,} rows",
-            f"of s-cluster {lines.members[row] + 1} in {bundle.owners[row]}",
+            f"of s-cluster {lines.members[row] + 1} in {bundle.names[bundle.owners[row]]}",
         )
 
     def _places(self) -> np.ndarray:
@@ -140,9 +122,11 @@ class LinesPanel(Panel):
         # Qt draws wide antialiased lines slowly, so a crowd's smallest stay hairlines.
         widths = 1 + 5 * np.sqrt(bundle.sizes / bundle.sizes.max())
         widths[_WIDE_LINES:] = 1
-        vertices = self.vertices()
+        vertices, colours = self.vertices(), cluster_colours(len(bundle.names))
         for row in reversed(range(len(widths))):
-            stroke = QPen(faded(bundle.colours[row], int(50 + 30 * widths[row])), widths[row])
+            stroke = QPen(
+                faded(colours[bundle.owners[row]], int(50 + 30 * widths[row])), widths[row]
+            )
             corners = arrayToQPolygonF(*vertices[row].T)
             lone = len(corners) == 1
             stroke.setCapStyle(Qt.PenCapStyle.RoundCap if lone else Qt.PenCapStyle.FlatCap)

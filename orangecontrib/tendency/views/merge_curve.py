@@ -1,22 +1,11 @@
 """The number of clusters against the merging threshold, with a cut to drag."""
 
-from typing import NamedTuple
-
 import numpy as np
 import pyqtgraph as pg
 from AnyQt.QtCore import Signal
 
+from ..algorithms._cdcs.merge_curve import Curve
 from .canvas import CURVE, CUT, SECOND_CURVE, SELECTION, Canvas, faded
-
-
-class Curve(NamedTuple):
-    """Count k holds from ``edges[k]`` to ``edges[k - 1]``; the threshold loosens to the right."""
-
-    edges: np.ndarray
-    intra: np.ndarray
-    inter: np.ndarray
-    axis_name: str
-    logarithmic: bool
 
 
 class MergeCurve(Canvas):

@@ -1,24 +1,5 @@
 """The widgets of the Cluster Tendency category."""
 
-import sys
-from pathlib import Path
+from .base.category import BACKGROUND, DESCRIPTION, ICON, NAME, PRIORITY, WIDGET_HELP_PATH
 
-_PACKAGE = Path(__file__).resolve().parent.parent
-
-
-def icon_path(name: str) -> str:
-    """An icon's path relative to this package. Installing moves icons/ from the top into ours."""
-    return f"{'..' if (_PACKAGE / 'icons').is_dir() else '../../..'}/icons/{name}.svg"
-
-
-NAME = "Cluster Tendency"
-DESCRIPTION = "Are there clusters, how many, and which rows belong where?"
-ICON = icon_path("Category")
-BACKGROUND = "#b8d8d0"
-PRIORITY = 20
-
-# Installing builds the help, so a checkout uses that of its installed copy.
-WIDGET_HELP_PATH = tuple(
-    (str(Path(root, "tendency", "help", "index.html")), None)
-    for root in sys.modules["orangecontrib"].__path__
-)
+__all__ = ["BACKGROUND", "DESCRIPTION", "ICON", "NAME", "PRIORITY", "WIDGET_HELP_PATH"]

@@ -1,6 +1,7 @@
 """The CDCS widget."""
 
 from dataclasses import replace
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -10,29 +11,28 @@ from Orange.data import Table
 from Orange.widgets import gui
 from Orange.widgets.settings import Setting
 from Orange.widgets.utils.sql import check_sql_input
+from Orange.widgets.utils.widgetpreview import WidgetPreview
 from Orange.widgets.widget import Input, Output, OWWidget
 
-from ..jobs.cdcs import PANELS, Clustered, Recipe, cluster
+from ..jobs import cdcs
+from ..jobs.cdcs import PANELS
 from ..jobs.inputs import fingerprint
 from ..jobs.work import Job
-from ..tables import outputs
-from ..tables.categories import ClusterTransform, profile_table
-from ..tables.items import Items
-from ..tables.notes import describe_clusters
 from ..views.canvas import Canvas, cluster_colours
 from ..views.lines import LinesPanel
 from ..views.merge_curve import MergeCurve
 from ..views.table import TextTable
-from . import icon_path
-from .base.job_widget import IMAGE_WRITERS, Answering, Errors, Informations, Warnings
-from .base.sending import annotated_table, selected_table
-from .controls.cut import CountControl
+from .base.category import icon_path
+from .base.job_widget import IMAGE_WRITERS, JobMixin
+from .base.messages import Errors, Informations, Warnings
+from .base.sending import ClusteringOutputs, send_clustering
+from .controls.count import CountControl
 from .controls.form import Form
 
 MERGES = {"entropy": "Least information lost", "transitive": "Transitive (published)"}
 
 
-class OWCDCS(OWWidget, Answering):
+class OWCDCS(OWWidget, JobMixin):
     name = "CDCS"
     description = "Cluster categorical data, such as a survey, and describe each cluster in words."
     icon = icon_path("CDCS")
@@ -42,19 +42,10 @@ class OWCDCS(OWWidget, Answering):
     class Inputs:
         data = Input("Data", Table)
 
-    class Outputs:
-        selected_data = Output("Selected Data", Table, default=True)
-        annotated_data = Output("Data", Table)
+    class Outputs(ClusteringOutputs):
         profiles = Output("Profiles", Table)
 
-    class Error(Errors):
-        pass
-
-    class Warning(Warnings):
-        pass
-
-    class Information(Informations):
-        pass
+    Error, Warning, Information = Errors, Warnings, Informations
 
     settings_version = 1
     bin_numeric = Setting(True)
@@ -82,7 +73,7 @@ class OWCDCS(OWWidget, Answering):
 
     def __init__(self) -> None:
         OWWidget.__init__(self)
-        Answering.__init__(self)
+        JobMixin.__init__(self)
         self.data: Table | None = None
         self.left_locked = self.right_locked = False
         self._presenting = False
@@ -209,21 +200,12 @@ class OWCDCS(OWWidget, Answering):
 
     def job(self) -> Job | None:
         self._show_threshold_controls()
-        if (data := self.data) is None:
+        if self.data is None:
             return None
-        by_threshold = self.by_threshold and self.merge == "transitive"
-        recipe = Recipe(
-            (self.bin_numeric, self.keep_missing, self.trust_columns),
-            (self.share, self.exceptions, self.shuffle),
-            self.merge,
-            self.count,
-            (self.merge_percent / 100, self.merge_exceptions) if by_threshold else None,
-            self.stability,
-        )
-        return lambda work: cluster(work, data, recipe)
+        return partial(cdcs.run, table=self.data, settings=self._job_settings())
 
-    def succeeded(self, result: Clustered) -> None:
-        if (key := fingerprint(result.clusters.labels)) != self.labels_key:
+    def succeeded(self, result: cdcs.CdcsClustering) -> None:
+        if (key := fingerprint(result.labels)) != self.labels_key:
             self.selection, self.labels_key = [], key
         super().succeeded(result)
 
@@ -237,61 +219,31 @@ class OWCDCS(OWWidget, Answering):
         if (found := self.outcome) is None:
             self.table.show_rows([])
         else:
-            count, sizes = found.clusters.count, found.clusters.sizes
-            sizes = [f"{size:,} ({size / sizes.sum():.0%})" for size in sizes]
-            self.table.show_rows(
-                list(zip(outputs.cluster_names(count), sizes, found.profiles, strict=True)),
-                cluster_colours(count),
-            )
+            self.table.show_rows(found.profile_rows(), cluster_colours(found.count))
             for row in self.selection:
                 cells = QItemSelection(
                     self.table.model().index(row, 0), self.table.model().index(row, 2)
                 )
                 self.table.selectionModel().select(cells, QItemSelectionModel.SelectionFlag.Select)
-            automatic = self.count is None and not (
-                self.by_threshold and self.merge == "transitive"
-            )
-            self.counter.show(self.count or count, automatic)
-            self.curve.show_curve(found.curve, count)
-            sentence = f"{describe_clusters(found.clusters.labels, count, 'row')}."
-            self.announce(
-                "No clusters: the columns do not go together."
-                if automatic and count == 1
-                else sentence,
-                found.notes,
-            )
+            self.counter.show(self.count or found.count, self._job_settings().automatic)
+            self.curve.show_curve(found.curve, found.count)
+            self.announce(found.sentence, found.notes)
         self._presenting = False
         self._show_lines()
 
     @gui.deferred
     def commit(self) -> None:
-        selected = annotated = profiles = None
-        if (found := self.outcome) is not None:
-            clusters, items = found.clusters, Items(found.names.table)
-            columns = [
-                outputs.clusters(
-                    clusters.labels,
-                    clusters.count,
-                    ClusterTransform(found.names.coder, clusters.predict),
-                ),
-                outputs.number("S-cluster", clusters.s_clusters + 1, 0),
-                outputs.number("Confidence", clusters.confidence, 3),
-            ]
-            chosen = np.isin(clusters.labels, self.selection)
-            selected, annotated = (
-                selected_table(items, columns, chosen),
-                annotated_table(items, columns, chosen),
-            )
-            profiles = profile_table(clusters, found.names)
-        self.Outputs.selected_data.send(selected)
-        self.Outputs.annotated_data.send(annotated)
-        self.Outputs.profiles.send(profiles)
+        if (found := self.outcome) is None:
+            self.send_nothing()
+        else:
+            send_clustering(self.Outputs, found, np.isin(found.labels, self.selection))
+            self.Outputs.profiles.send(found.profile_table())
 
     def pictures(self) -> dict[str, Any]:
         return {"": self.view, "curve": self.curve}
 
     def send_report(self) -> None:
-        self.report_answer(
+        self.report_finding(
             [
                 ("Merge", MERGES[self.merge]),
                 (
@@ -308,6 +260,21 @@ class OWCDCS(OWWidget, Answering):
     def onDeleteWidget(self) -> None:
         self.release()
         super().onDeleteWidget()
+
+    def _job_settings(self) -> cdcs.Settings:
+        by_threshold = self.by_threshold and self.merge == "transitive"
+        return cdcs.Settings(
+            self.bin_numeric,
+            self.keep_missing,
+            self.trust_columns,
+            self.share,
+            self.exceptions,
+            self.shuffle,
+            self.merge,
+            self.count,
+            (self.merge_percent / 100, self.merge_exceptions) if by_threshold else None,
+            self.stability,
+        )
 
     def _show_lines(self) -> None:
         for panel, kind, locked in zip(
@@ -347,3 +314,7 @@ class OWCDCS(OWWidget, Answering):
             )
             self._show_lines()
             self.commit.deferred()
+
+
+if __name__ == "__main__":
+    WidgetPreview(OWCDCS).run(set_data=Table("zoo"))

@@ -1,6 +1,7 @@
 """The coVAT widget."""
 
-from dataclasses import dataclass
+from collections.abc import Callable
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -8,25 +9,19 @@ from Orange.data import Table
 from Orange.misc import DistMatrix
 from Orange.widgets.settings import Setting
 from Orange.widgets.utils.sql import check_sql_input
+from Orange.widgets.utils.widgetpreview import WidgetPreview
 from Orange.widgets.widget import Input, Output
 
-from ..algorithms._core.progress import Progress
-from ..algorithms._vat.covat import CoImage, profiles
-from ..algorithms._vat.cuts import JoinTree
-from ..algorithms._vat.images import inverse
-from ..jobs.work import Job, Work
-from ..tables import outputs, rectangle
-from ..tables.items import Items, with_features
-from ..tables.notes import Notes, plural
-from ..tables.outputs import Column, OrderedImage
-from ..tables.rectangle import MEANINGS, Rectangle
-from ..tables.source import Source
+from ..jobs import covat
+from ..jobs.work import Job
+from ..tables.outputs import OrderedImage
+from ..tables.rectangle import MEANINGS
 from ..views.matrix_painter import COLUMNS, ROWS, Scene
 from ..views.side import united
-from . import icon_path
 from .base import image_widget
+from .base.category import icon_path
 from .base.selection import as_mask, as_spans, updated
-from .base.sending import annotated_table, lazily, lazy_distances
+from .base.sending import annotated, lazily, lazy_distances
 from .controls.annotations import Annotations
 from .controls.cut import AUTOMATIC, CutControl
 from .controls.form import Form
@@ -39,19 +34,6 @@ VIEWS = {
     "columns": "Columns only",
     "union": "Rows and columns",
 }
-
-
-@dataclass(frozen=True, eq=False)
-class CoOrdered:
-    """`sources`, `orders` and `trees` are pairs: for the rows, then for the columns."""
-
-    picture: OrderedImage
-    image: CoImage
-    cells: Rectangle
-    sources: tuple[Source, ...]
-    orders: tuple[np.ndarray, ...]
-    trees: tuple[JoinTree, ...]
-    joins: tuple[np.ndarray, ...]
 
 
 class OWCoVAT(image_widget.ImageWidget):
@@ -134,31 +116,21 @@ class OWCoVAT(image_widget.ImageWidget):
             )
         if data is None:
             return None
-        sizes = (len(data), len(data.domain.attributes) if second is None else len(second))
-        rows, columns = (sampling.plan if sampling.applies_to(size) else None for size in sizes)
-        key = metric, meaning, rescale, trusted = (
+        settings = covat.Settings(
+            sampling,
             self.metric_name,
             self.meaning,
             self.rescale,
             self.trust_columns,
+            self.ordering,
+            self.improved,
+            self.shown == "union",
+            tuple(cutter.settings for cutter in self.cutters),
         )
-        ordering, improved = self.ordering, self.improved
-        needs_union = improved or "union" in (ordering, self.shown)
+        return partial(covat.run, data=data, second=second, settings=settings)
 
-        def read(progress: Progress) -> Rectangle:
-            if second is None:
-                return rectangle.of_table(
-                    data, meaning, rescale, trusted, (rows, columns), progress
-                )
-            return rectangle.of_two_tables(data, second, metric, trusted, (rows, columns), progress)
-
-        def job(work: Work) -> CoOrdered:
-            cells = work.stage("cells", (key, rows, columns), read, 0, 0.3)
-            found = work.stage("profiles", cells, lambda p: profiles(cells.values, p), 0.3, 0.85)
-            joint = work.stage("union", found, found.build_union, 0.85, 1) if needs_union else None
-            return _co_ordered(cells, CoImage.of(found, ordering, improved, joint))
-
-        return job
+    def adjusted(self, found: covat.CoClustering) -> covat.CoClustering:
+        return found.orders.clustering(tuple(cutter.settings for cutter in self.cutters))
 
     def forget_positions(self) -> None:
         super().forget_positions()
@@ -172,10 +144,11 @@ class OWCoVAT(image_widget.ImageWidget):
             self.column_annotations.clear()
 
     def scene(self, picture: OrderedImage) -> Scene:
-        found, whole = self.outcome, self.outcome.image
+        found = self.outcome.orders
+        whole, (down, across) = found.image, found.axes
         self.sides = rows, columns = (
-            self.annotations.side(found.sources[ROWS], found.orders[ROWS], self.subset),
-            self.column_annotations.side(found.sources[COLUMNS], found.orders[COLUMNS], None),
+            self.annotations.side(down.source, down.order, self.subset),
+            self.column_annotations.side(across.source, across.order, None),
         )
         if self.shown == "rectangle":
             scene = Scene(whole, (rows, columns), self.shading(whole))
@@ -185,7 +158,7 @@ class OWCoVAT(image_widget.ImageWidget):
                 scene.quantity, scene.shift, scene.ends = "value", found.cells.shift, ("", "")
             return scene
         if self.shown == "union":
-            square, side = whole.union, united(rows, columns, self._union_places())
+            square, side = whole.union, united(rows, columns, self.outcome.orders.union_places())
         else:
             axis = ROWS if self.shown == "rows" else COLUMNS
             square, side = found.image.side(axis), self.sides[axis]
@@ -194,29 +167,20 @@ class OWCoVAT(image_widget.ImageWidget):
     def refresh(self) -> None:
         if (scene := self.panel.content) is None:
             return
-        found, notes = self.outcome, self.outcome.cells.notes
-        self.clusters = []
-        for axis, noun in enumerate(("row", "column")):
-            cut, side = self.cutters[axis].cut(found.trees[axis]), self.sides[axis]
-            side.joins, side.height, side.blocks = found.joins[axis], cut.height, cut.blocks
-            side.selection = (self.selection, self.column_selection)[axis]
-            self.clusters.append(
-                outputs.clusters(cut.blocks.labels(found.orders[axis]), len(cut.blocks))
-            )
-            notes += self.cutters[axis].notes(cut, noun)
+        found = self.outcome
+        for axis, (side, cut) in enumerate(zip(self.sides, found.cuts, strict=True)):
+            self.cutters[axis].show(cut)
+            side.joins, side.height = found.orders.axes[axis].joins, cut.height
+            side.blocks, side.selection = cut.blocks, (self.selection, self.column_selection)[axis]
         if self.shown == "union":
             scene.sides[ROWS].selection = self._union_selection()
-        down, across = (len(side.blocks or ()) for side in self.sides)
-        sentence = f"{plural(down, 'row cluster')} and {plural(across, 'column cluster')}."
-        if down == across == 1:
-            sentence = "No clear gap divides the rows or the columns. Type a number to cut anyway."
-        self.announce(sentence, notes)
+        self.announce(found.sentence, found.notes)
         self.panel.update()
 
     def pick(self, spans: Any, keys: Any, clicked: bool) -> None:
-        m, n = self.outcome.image.shape
+        m, n = self.outcome.picture.image.shape
         if self.shown == "union":
-            places = self._union_places()
+            places = self.outcome.orders.union_places()
             both, shown = np.zeros(m + n, bool), self._union_selection()
             both[places] = as_mask(
                 updated(shown, spans and spans[ROWS], m + n, keys, clicked), m + n
@@ -230,33 +194,16 @@ class OWCoVAT(image_widget.ImageWidget):
             self.column_selection = columns if self.shown != "rows" else [(0, n)] * bool(rows)
         self.changed()
 
-    def columns(self, axis: int = ROWS) -> list[Column]:
-        return [
-            outputs.number("VAT position", inverse(self.outcome.orders[axis]) + 1, 0),
-            self.clusters[axis],
-        ]
+    def selector(self) -> Callable[[np.ndarray], Table | None]:
+        return partial(self.outcome.sub_table, columns=self._chosen_columns())
 
-    def selectable(self, source: Source) -> Items:
-        """The rows, with only the selected columns."""
-        owner, picked = (
-            self.outcome.sources[COLUMNS].items.owner,
-            np.flatnonzero(self._chosen_columns()),
-        )
-        return (
-            source.items
-            if owner is None or not len(picked)
-            else Items(with_features(owner, picked))
-        )
-
-    def send_outputs(self, picture: OrderedImage) -> None:
-        super().send_outputs(picture)
-        found, (rows, across) = self.outcome, self.outcome.sources
-        columns = outputs.extended(across, self.columns(COLUMNS))
-        self.Outputs.columns.send(annotated_table(across.items, columns, self._chosen_columns()))
-        added = outputs.extended(rows, self.columns())
-        self.Outputs.reordered.send(lazily(lambda: _reordered(found, added), len(rows.items)))
+    def send_outputs(self, found: covat.CoClustering) -> None:
+        super().send_outputs(found)
+        orders = found.orders
+        self.Outputs.columns.send(annotated(found.of_columns, self._chosen_columns()))
+        self.Outputs.reordered.send(lazily(found.reordered, len(found.items)))
         for axis, output in enumerate((self.Outputs.row_distances, self.Outputs.column_distances)):
-            output.send(lazy_distances(found.image.side(axis), found.sources[axis]))
+            output.send(lazy_distances(orders.image.side(axis), orders.axes[axis].source))
 
     def report_settings(self) -> list[tuple[str, object]]:
         return [
@@ -266,54 +213,17 @@ class OWCoVAT(image_widget.ImageWidget):
         ]
 
     def _chosen_columns(self) -> np.ndarray:
-        return image_widget.chosen_items(
-            self.outcome.sources[COLUMNS], self.outcome.orders[COLUMNS], self.column_selection
-        )
-
-    def _union_places(self) -> np.ndarray:
-        """For each position of the union, the rectangle's position; columns follow the rows."""
-        rows, columns = (inverse(order) for order in self.outcome.orders)
-        return np.r_[rows, len(rows) + columns][self.outcome.image.union.order]
+        across = self.outcome.orders.axes[COLUMNS]
+        return image_widget.chosen_items(across.source, across.order, self.column_selection)
 
     def _union_selection(self) -> list[tuple[int, int]]:
         both = np.concatenate([as_mask(side.selection, side.size) for side in self.sides])
-        return as_spans(both[self._union_places()])
+        return as_spans(both[self.outcome.orders.union_places()])
 
     def _cut_moved(self, axis: int, height: float, done: bool) -> None:
         self.cutters[ROWS if self.shown == "rows" else axis].set_height(height)
-        (self.changed if done else self.refresh)()
+        self.changed(done)
 
 
-def _co_ordered(cells: Rectangle, whole: CoImage) -> CoOrdered:
-    squares, orders = (
-        (whole.profiles.rows, whole.profiles.columns),
-        (whole.row_order, whole.column_order),
-    )
-    sources = tuple(
-        Source(items, square.space, cells.notes if axis == ROWS else Notes(), sample)
-        for axis, (items, square, sample) in enumerate(
-            zip(cells.items, squares, cells.samples, strict=True)
-        )
-    )
-    joins = tuple(
-        square.between_neighbours(order) for square, order in zip(squares, orders, strict=True)
-    )
-    trees = tuple(
-        JoinTree(gaps, None if sample is None else sample.weights[order])
-        for gaps, sample, order in zip(joins, cells.samples, orders, strict=True)
-    )
-    _ = whole.span  # cached here, so that drawing need not wait for it
-    picture = OrderedImage(whole, "co-iVAT" if whole.improved else "coVAT", *sources)
-    return CoOrdered(picture, whole, cells, sources, orders, trees, joins)
-
-
-def _reordered(found: CoOrdered, added: list[Column]) -> Table:
-    rows, across = found.sources
-    down, right = (
-        np.argsort(s.extend(inverse(o)), kind="stable")
-        for s, o in zip(found.sources, found.orders, strict=True)
-    )
-    table = (
-        rows.items.table if across.items.owner is None else with_features(across.items.owner, right)
-    )
-    return outputs.annotate(table, added)[down]
+if __name__ == "__main__":
+    WidgetPreview(OWCoVAT).run(set_data=Table("brown-selected"))

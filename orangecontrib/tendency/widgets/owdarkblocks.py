@@ -1,33 +1,24 @@
 """The Dark Block Counter widget."""
 
-from dataclasses import dataclass
 from functools import partial
 
 import numpy as np
 from Orange.data import Table
 from Orange.widgets.settings import Setting
+from Orange.widgets.utils.widgetpreview import WidgetPreview
 from Orange.widgets.widget import Input, Output
 
-from ..algorithms._dark_blocks.extraction import (
-    DEFAULT_RESOLUTION,
-    DEFAULT_SHARE,
-    DarkBlocks,
-    dark_blocks,
-)
-from ..algorithms._vat.cuts import OUTLIER
-from ..jobs.ordering import ordered
-from ..jobs.verdict_check import doubt
-from ..jobs.work import Job, Work
-from ..tables import outputs
-from ..tables.notes import Notes, describe_clusters, fact, plural
-from ..tables.outputs import Column, OrderedImage
+from ..algorithms._dark_blocks.extraction import DEFAULT_RESOLUTION, DEFAULT_SHARE
+from ..jobs import dark_blocks
+from ..jobs.work import Job
+from ..tables.outputs import OrderedImage
 from ..views import curves
 from ..views.matrix_painter import Scene
 from ..views.pictures import Picture
 from ..views.shading import Shading
 from ..views.side import Side
-from . import icon_path
 from .base import image_widget
+from .base.category import icon_path
 from .controls.annotations import plain_side
 from .controls.form import Form
 
@@ -36,13 +27,6 @@ THRESHOLDS = {
     "otsu": "One for all (Otsu)",
     "adaptive": "Local (adaptive)",
 }
-
-
-@dataclass(frozen=True, eq=False)
-class Counted:
-    picture: OrderedImage
-    found: DarkBlocks
-    notes: Notes
 
 
 class OWDarkBlockCounter(image_widget.DistancesWidget):
@@ -141,28 +125,11 @@ class OWDarkBlockCounter(image_widget.DistancesWidget):
         self.controls.metric_name.setEnabled(incoming is None and self.distances is None)
         if given is None and incoming is None:
             return None
-        options = (self.min_percent / 100, self.threshold, self.smoothing, self.resolution)
-        named = dict(
-            zip(("min_share", "threshold", "smoothing", "resolution"), options, strict=True)
+        extraction = dark_blocks.Extraction(
+            self.min_percent / 100, self.threshold, self.smoothing, self.resolution
         )
-
-        def job(work: Work) -> Counted:
-            if incoming is None:
-                assert given is not None
-                source, made, notes = ordered(work, given.source(work, 0.2), sampling, True, 0.6)
-                picture = OrderedImage(made, "iVAT", source)
-            else:
-                picture, notes = incoming, fact("Data and Distances ignored", given is not None)
-            count = partial(dark_blocks, picture.image, **named)
-            found = work.stage(
-                "blocks", (picture.image, options), lambda p: count(progress=p), 0.6, 0.7
-            )
-            notes = fact(f"image from {picture.title}") + picture.rows.notes + notes
-            if picture.columns is None:
-                notes += doubt(work, picture.rows, found.count, 0.7)
-            return Counted(picture, found, notes)
-
-        return job
+        settings = dark_blocks.Settings(sampling, extraction)
+        return partial(dark_blocks.run, given=given, picture=incoming, settings=settings)
 
     def column_side(self, picture: OrderedImage, rows: Side) -> Side:
         return (
@@ -180,7 +147,8 @@ class OWDarkBlockCounter(image_widget.DistancesWidget):
             curves.draw_signal(self.projection, self.slope, self.outcome.found)
 
     def decorate(self, scene: Scene) -> None:
-        found, source = self.outcome.found, self.outcome.picture.rows
+        super().decorate(scene)
+        found = self.outcome.found
         scene.boxes = [((b.start, b.stop), (b.column_start, b.column_stop)) for b in found.blocks]
         if not scene.square:
             scene.sides[1].selection = [(0, scene.sides[1].size)]
@@ -189,45 +157,11 @@ class OWDarkBlockCounter(image_widget.DistancesWidget):
         self.depths.show_values(
             1 - np.sqrt(found.distance / deepest), Shading(self.palette_name), scene.square
         )
-        self.labels = np.where(found.outliers, OUTLIER, found.labels)
-        if found.count == 1:
-            sentence = "One block: this image shows no separation."
-        elif scene.square:
-            labels, noun = source.extend(self.labels), source.items.noun
-            sentence = describe_clusters(labels, found.count, noun, "dark block") + "."
-        else:
-            sentence = (
-                f"{plural(found.count, 'dark block')}, each a group of rows with its columns."
-            )
-        self.announce(sentence, self.outcome.notes)
 
-    def columns(self) -> list[Column]:
-        return [outputs.clusters(self.labels, self.outcome.found.count)]
-
-    def send_outputs(self, picture: OrderedImage) -> None:
-        super().send_outputs(picture)
-        found = self.outcome.found
-        start, stop, left, right, contrast = np.transpose(found.blocks)
-        edges = {"Start": start + 1, "End": stop, "Size": stop - start}
-        if picture.columns is not None:
-            edges |= {"First column": left + 1, "Last column": right}
-        columns = [outputs.number(name, values, 0) for name, values in edges.items()]
-        names = [outputs.clusters(np.arange(found.count), found.count)]
-        table = outputs.new_table(
-            "Blocks", [*columns, outputs.number("Contrast", contrast, 3)], names
-        )
-        self.Outputs.blocks.send(table)
-
-        steps = np.arange(len(found.projection))
-        stages = {
-            "Step": steps,
-            "Projection": found.projection,
-            "Smoothed": found.smoothed,
-            "Derivative": found.derivative,
-        }
-        columns = [outputs.number(name, values) for name, values in stages.items()]
-        peaks = [outputs.flag("Peak", np.isin(steps, found.peaks))]
-        self.Outputs.signal.send(outputs.new_table("Signal", columns, peaks))
+    def send_outputs(self, found: dark_blocks.BlockClustering) -> None:
+        super().send_outputs(found)
+        self.Outputs.blocks.send(found.blocks_table())
+        self.Outputs.signal.send(found.signal_table())
 
     def report_settings(self) -> list[tuple[str, object]]:
         return [
@@ -235,3 +169,7 @@ class OWDarkBlockCounter(image_widget.DistancesWidget):
             ("Threshold", THRESHOLDS[self.threshold]),
             ("Smoothing", self.smoothing),
         ]
+
+
+if __name__ == "__main__":
+    WidgetPreview(OWDarkBlockCounter).run(set_data=Table("iris"))

@@ -1,7 +1,10 @@
 """The iVAT widget."""
 
-from . import icon_path
+from Orange.data import Table
+from Orange.widgets.utils.widgetpreview import WidgetPreview
+
 from .base import vat_widget
+from .base.category import icon_path
 
 
 class OWIVAT(vat_widget.VatWidget):
@@ -12,3 +15,7 @@ class OWIVAT(vat_widget.VatWidget):
     keywords = "ivat, improved vat, cluster tendency, single linkage, path, large"
 
     improved = True
+
+
+if __name__ == "__main__":
+    WidgetPreview(OWIVAT).run(set_data=Table("iris"))

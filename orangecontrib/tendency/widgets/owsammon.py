@@ -1,5 +1,6 @@
 """The Sammon Map widget."""
 
+from functools import partial
 from html import escape
 from typing import Any
 
@@ -10,36 +11,29 @@ from Orange.misc import DistMatrix
 from Orange.widgets import gui
 from Orange.widgets.settings import Setting, SettingProvider
 from Orange.widgets.utils.sql import check_sql_input
+from Orange.widgets.utils.widgetpreview import WidgetPreview
 from Orange.widgets.visualize.owscatterplotgraph import OWScatterPlotBase
 from Orange.widgets.visualize.utils.widget import OWDataProjectionWidget
 from Orange.widgets.widget import Input
 
+from ..jobs import sammon
 from ..jobs.inputs import Given
-from ..jobs.sammon import Frame, Mapped, Recipe, make_map
+from ..jobs.sammon import ERROR_NAME, Frame, Mapped
 from ..jobs.work import Job
 from ..tables import outputs
-from ..tables.notes import fact, plural
-from ..tables.sammon_columns import SCALINGS, MapColumn
+from ..tables.sammon_columns import SCALINGS
 from ..views import curves
 from ..views.canvas import Canvas
-from . import icon_path
-from .base.job_widget import IMAGE_WRITERS, Answering, Errors, Informations, Warnings
+from .base.category import icon_path
+from .base.job_widget import IMAGE_WRITERS, JobMixin
+from .base.messages import Errors, Informations, Warnings
 from .base.selection import as_spans
 from .controls.form import Form
-from .controls.sampling import LargeTables
+from .controls.sampling import SamplingMixin
 
 STARTS = {"pca": "Linear map (PCA)", "random": "Random", "current": "Current layout"}
 METHODS = {"lbfgs": "Quasi-Newton", "magic": "Magic factor (published)"}
 AXES = {(0, 1): "x and y", (0, 2): "x and z", (1, 2): "y and z"}
-ERROR_NAME = "Sammon error"
-
-# Stress is a weighted mean of squared relative errors, so these are errors of 10%, 22% and 35%.
-_READINGS = (
-    (0.01, "distances are shown faithfully"),
-    (0.05, "distances are mostly right"),
-    (0.12, "a rough guide to the distances"),
-    (np.inf, "distances are badly distorted"),
-)
 
 
 class SammonGraph(OWScatterPlotBase):
@@ -48,7 +42,7 @@ class SammonGraph(OWScatterPlotBase):
         self.view_box.setAspectLocked(True, 1)
 
 
-class OWSammon(OWDataProjectionWidget, Answering, LargeTables):
+class OWSammon(OWDataProjectionWidget, JobMixin, SamplingMixin):
     name = "Sammon Map"
     description = "A map that keeps the distances between rows, and says how well it does."
     icon = icon_path("SammonMap")
@@ -98,7 +92,7 @@ class OWSammon(OWDataProjectionWidget, Answering, LargeTables):
         OWDataProjectionWidget.__init__(self)
 
     def setup_gui(self) -> None:
-        Answering.__init__(self)
+        JobMixin.__init__(self)
         self.mainArea.layout().addWidget(self.answer)
         super().setup_gui()
         self.open_at(1140, 700)
@@ -151,7 +145,8 @@ class OWSammon(OWDataProjectionWidget, Answering, LargeTables):
     @Inputs.data
     @check_sql_input
     def set_data(self, data: Table | None) -> None:
-        self.set_input("signal_data", data)
+        if data is not self.signal_data:
+            self.set_input("signal_data", data)
 
     @Inputs.distances
     def set_distances(self, distances: DistMatrix | None) -> None:
@@ -172,7 +167,8 @@ class OWSammon(OWDataProjectionWidget, Answering, LargeTables):
         if (given := self._given()) is None:
             return None
         layout = tuple(map(tuple, self.start_layout))
-        recipe = Recipe(
+        settings = sammon.Settings(
+            self.sampling(),
             self.scaling,
             self.dimensions,
             self.init,
@@ -183,8 +179,7 @@ class OWSammon(OWDataProjectionWidget, Answering, LargeTables):
             self.step_limit,
             self.show_linear,
         )
-        sampling, seen = self.sampling(), self.frame
-        return lambda work: make_map(work, given, sampling, recipe, seen)
+        return partial(sammon.run, given=given, settings=settings, seen=self.frame)
 
     def take_inputs(self) -> bool:
         given = self._given()
@@ -202,9 +197,7 @@ class OWSammon(OWDataProjectionWidget, Answering, LargeTables):
         redraw = self.graph.scatterplot_item is None
         self.frame = frame
         self._show_checks(frame, frame.descent.embedding)
-        self.announce(
-            f"Optimizing: stress {frame.descent.stress:.4f} at step {frame.descent.steps}…"
-        )
+        self.announce(frame.sentence)
         if redraw:
             self.graph.reset_graph()
         else:
@@ -227,22 +220,7 @@ class OWSammon(OWDataProjectionWidget, Answering, LargeTables):
         frame = self.outcome.frame
         self.setup_plot()
         self._show_checks(frame, self.outcome.shown.embedding[frame.problem.rows])
-        stress, linear = frame.descent.stress, frame.linear_stress
-        if self.show_linear:
-            sentence = f"The linear map has stress {linear:.4f}: {_reading(linear)}. "
-            sentence += f"Sammon's has {stress:.4f}."
-        else:
-            paused = f"Paused after {plural(frame.descent.steps, 'step')}. " * (
-                self.step_limit is not None
-            )
-            sentence = (
-                f"{paused}Stress {stress:.4f}: {_reading(stress)}. The linear map has {linear:.4f}."
-            )
-        strip = fact("height means nothing: it only keeps points apart", self.dimensions == 1)
-        self.announce(
-            sentence,
-            self.outcome.notes + strip + fact("outputs keep Sammon's map", self.show_linear),
-        )
+        self.announce(self.outcome.sentence, self.outcome.notes)
 
     def get_embedding(self) -> np.ndarray | None:
         """The two coordinates drawn. While optimising, only the optimised rows are valid."""
@@ -316,34 +294,14 @@ class OWSammon(OWDataProjectionWidget, Answering, LargeTables):
     def send_data(self) -> None:
         selected = annotated = None
         if (found := self.outcome) is not None:
-            values = np.column_stack(found.placed).T
-            names = [
-                *(f"Sammon-{axis}" for axis in "xyz"[: len(values) - 1]),
-                self.error_variable.name,
-            ]
-            columns = [
-                outputs.number(
-                    name, column, compute=found.transform and MapColumn(found.transform, index)
-                )
-                for index, (name, column) in enumerate(zip(names, values, strict=True))
-            ]
-            groups, items = self._groups(), found.frame.problem.source.items
-            if found.frame.problem.sampled:
-                columns.append(
-                    outputs.flag(
-                        "Sampled", np.isin(np.arange(len(groups)), found.frame.problem.rows)
-                    )
-                )
+            groups = self._groups()
             names = [f"G{group + 1}" for group in range(groups.max())]
-            selected = outputs.selected(
-                items, [*columns, outputs.category("Group", names, groups - 1.0)], groups > 0
-            )
+            selected = found.selected(groups > 0, outputs.category("Group", names, groups - 1.0))
             marks = outputs.flag("Selected", groups > 0)
             if len(names) > 1:
-                marks = outputs.category(
-                    "Selected", [*names, "Unselected"], (groups - 1.0) % (len(names) + 1)
-                )
-            annotated = outputs.annotate(items.table, [*columns, marks])
+                places = (groups - 1.0) % (len(names) + 1)
+                marks = outputs.category("Selected", [*names, "Unselected"], places)
+            annotated = found.annotated(marks)
         self.output_changed.emit(selected)
         self.Outputs.selected_data.send(selected)
         self.Outputs.annotated_data.send(annotated)
@@ -352,7 +310,7 @@ class OWSammon(OWDataProjectionWidget, Answering, LargeTables):
         return {"": self.graph.plot_widget, "checks": self.checks}
 
     def send_report(self) -> None:
-        self.report_answer(
+        self.report_finding(
             [
                 ("Dimensions", self.dimensions),
                 ("Start", STARTS[self.init]),
@@ -438,5 +396,5 @@ class OWSammon(OWDataProjectionWidget, Answering, LargeTables):
         self.recompute()
 
 
-def _reading(stress: float) -> str:
-    return next(words for bound, words in _READINGS if stress < bound)
+if __name__ == "__main__":
+    WidgetPreview(OWSammon).run(set_data=Table("iris"))

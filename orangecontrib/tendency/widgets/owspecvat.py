@@ -1,48 +1,25 @@
 """The SpecVAT widget."""
 
-from dataclasses import dataclass
+from functools import partial
 
-import numpy as np
 from Orange.data import Table
 from Orange.misc import DistMatrix
 from Orange.widgets.settings import Setting
+from Orange.widgets.utils.widgetpreview import WidgetPreview
 from Orange.widgets.widget import Output
 
-from ..algorithms._core.progress import Progress, part
-from ..algorithms._specvat.cluster_count import Sweep, adnc
-from ..algorithms._specvat.specvat import SpecVatImage
-from ..algorithms._specvat.visual_clustering import visual_clustering
-from ..algorithms._vat.cuts import Blocks
-from ..jobs.ordering import whole
-from ..jobs.verdict_check import doubt
-from ..jobs.work import Job, Work
-from ..tables import outputs
-from ..tables.notes import Notes, describe_clusters, fact, plural, warning
-from ..tables.outputs import Column, OrderedImage
+from ..jobs import specvat
+from ..jobs.work import Job
 from ..views import curves
 from ..views.matrix_painter import Scene
 from ..views.pictures import Gallery
-from . import icon_path
 from .base import image_widget
+from .base.category import icon_path
 from .base.sending import lazy_distances
-from .controls.cut import CountControl
+from .controls.count import CountControl
 from .controls.form import Form
 
 CRITERIA = {"corrected": "Two-tonedness (ξ)", "published": "As published (σ_B²)"}
-
-
-@dataclass(frozen=True, eq=False)
-class Spectral:
-    picture: OrderedImage
-    image: SpecVatImage
-    sweep: Sweep
-    thumbnails: list[np.ndarray]
-    boundaries: np.ndarray
-    notes: Notes
-
-    @property
-    def count(self) -> int:
-        return len(self.boundaries) + 1
 
 
 class OWSpecVAT(image_widget.DistancesWidget):
@@ -86,7 +63,7 @@ class OWSpecVAT(image_widget.DistancesWidget):
             self._choose,
             "Also the number of eigenvectors. Automatic takes the clearest image (ADNC).",
         )
-        form.spin("Try up to", "max_count", 2, 30, self.recompute)
+        form.spin("Try up to", "max_count", 2, specvat.MOST_IMAGES, self.recompute)
         form.spin(
             "Neighbors (K)",
             "neighbors",
@@ -110,46 +87,15 @@ class OWSpecVAT(image_widget.DistancesWidget):
     def job(self) -> Job | None:
         if (given := self.given()) is None:
             return None
-        sampling, criterion, wish = self.sampling(), self.criterion, self.count
-        most, neighbors = max(self.max_count, min(wish or 0, 30)), self.neighbors
+        settings = specvat.Settings(
+            self.sampling(), self.count, self.max_count, self.neighbors, self.criterion
+        )
+        return partial(specvat.run, given=given, settings=settings)
 
-        def job(work: Work) -> Spectral:
-            source = sampling.apply(work, given.source(work, 0.05), 0.05, 0.2)
-
-            def run_sweep(progress: Progress) -> Sweep:
-                matrix = whole(source.space, part(progress, 0, 0.1)).values
-                return adnc(
-                    matrix,
-                    most,
-                    neighbors=neighbors,
-                    validate=False,
-                    progress=part(progress, 0.1, 1),
-                )
-
-            found = work.stage("sweep", (source, most, neighbors), run_sweep, 0.2, 0.6)
-            images, thumbnails = work.stage(
-                "gallery", found, lambda p: _gallery(found, p), 0.6, 0.7
-            )
-            sweep = found.judged_by(criterion)
-            count = min(wish or sweep.count, len(images))
-            shown = images[count - 1]
-            split = work.stage(
-                "split", shown, lambda p: visual_clustering(shown, count, progress=p), 0.7, 0.75
-            )
-            notes = source.notes + doubt(work, source, count, 0.75)
-            notes += warning(
-                f"This data allows at most {plural(count, 'cluster')} here, not {wish}.",
-                count < (wish or 0),
-            )
-            notes += warning(
-                "The clearest image is the last one tried. "
-                f"Raise 'Try up to' above {most} to see if there are more clusters.",
-                wish is None and count == most,
-            )
-            picture = OrderedImage(shown, "SpecVAT", source)
-            return Spectral(picture, shown, sweep, thumbnails, split.boundaries, notes)
-
-        return job
+    def adjusted(self, found: specvat.SpecVatClustering) -> specvat.SpecVatClustering:
+        if self.boundaries is not None and len(self.boundaries) != found.count - 1:
+            self.boundaries = None
+        return found.images.clustering(self.boundaries)
 
     def forget_positions(self) -> None:
         super().forget_positions()
@@ -163,50 +109,24 @@ class OWSpecVAT(image_widget.DistancesWidget):
         if self.outcome is None:
             self.gallery.show_thumbnails([], self.palette_name, 0, 0)
             return
-        sweep, count = self.outcome.sweep, self.outcome.count
+        sweep, count = self.outcome.images.sweep, self.outcome.count
         self.counter.show(count, self.count is None)
         curves.draw_goodness(self.curve, sweep.goodness, count, sweep.count)
         curves.draw_histogram(self.histogram, sweep.measures[count - 1])
 
     def decorate(self, scene: Scene) -> None:
-        found, source = self.outcome, self.outcome.picture.rows
-        if self.boundaries is not None and len(self.boundaries) != len(found.boundaries):
-            self.boundaries = None
-        moved = self.boundaries is not None
-        blocks = Blocks.between(
-            np.array(self.boundaries) if moved else found.boundaries, len(found.image.order)
-        )
-        scene.sides[0].blocks, scene.movable, scene.quantity = blocks, True, "spectral distance"
-        self.labels = blocks.labels(found.image.order)
-        self.restore_button.setEnabled(moved)
+        super().decorate(scene)
+        images = self.outcome.images
+        scene.movable, scene.quantity = True, "spectral distance"
+        self.restore_button.setEnabled(self.boundaries is not None)
         self.gallery.show_thumbnails(
-            found.thumbnails, self.palette_name, found.count, found.sweep.count
+            images.thumbnails, self.palette_name, self.outcome.count, images.sweep.count
         )
-        text = describe_clusters(source.extend(self.labels), found.count, source.items.noun)
-        if found.count == found.sweep.count:
-            sentence = f"The clearest image shows {text}."
-        else:
-            sentence = f"{text}; the clearest image has {found.sweep.count}."
-        self.announce(sentence, found.notes + fact("boundaries moved by hand", moved))
 
-    def columns(self) -> list[Column]:
-        axes = enumerate(self.outcome.image.embedding.T, 1)
-        coordinates = [outputs.number(f"Spectral {number}", values) for number, values in axes]
-        return [outputs.clusters(self.labels, self.outcome.count), *coordinates]
-
-    def send_outputs(self, picture: OrderedImage) -> None:
-        super().send_outputs(picture)
-        self.Outputs.distances.send(lazy_distances(self.outcome.image, picture.rows))
-        measures = self.outcome.sweep.measures
-        counts = np.arange(1, len(measures) + 1)
-        columns = [
-            outputs.number("k", counts, 0),
-            outputs.number("Two-tonedness", [m.separability for m in measures], 4),
-            outputs.number("Between-class variance", [m.between for m in measures], 4),
-            outputs.number("Threshold", [m.threshold for m in measures], 3),
-        ]
-        marks = [outputs.flag("Clearest", counts == self.outcome.sweep.count)]
-        self.Outputs.goodness.send(outputs.new_table("Goodness", columns, marks))
+    def send_outputs(self, found: specvat.SpecVatClustering) -> None:
+        super().send_outputs(found)
+        self.Outputs.distances.send(lazy_distances(found.images.image, found.picture.rows))
+        self.Outputs.goodness.send(found.images.goodness_table())
 
     def report_settings(self) -> list[tuple[str, object]]:
         return [("Neighbors", self.neighbors), ("Images judged by", CRITERIA[self.criterion])]
@@ -220,13 +140,11 @@ class OWSpecVAT(image_widget.DistancesWidget):
         self.changed()
 
     def _boundary_moved(self, number: int, position: int, done: bool) -> None:
-        boundaries = list(self.boundaries or self.outcome.boundaries.tolist())
+        boundaries = list(self.boundaries or self.outcome.images.boundaries.tolist())
         boundaries[number] = position
         self.boundaries = boundaries
-        (self.changed if done else self.refresh)()
+        self.changed(done)
 
 
-def _gallery(sweep: Sweep, progress: Progress) -> tuple[list[SpecVatImage], list[np.ndarray]]:
-    most = len(sweep.measures)
-    images = [sweep.image(k + 1, part(progress, k / most, (k + 1) / most)) for k in range(most)]
-    return images, [each.overview(100) for each in images]
+if __name__ == "__main__":
+    WidgetPreview(OWSpecVAT).run(set_data=Table("iris"))

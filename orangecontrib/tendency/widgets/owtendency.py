@@ -7,21 +7,22 @@ from AnyQt.QtCore import Qt
 from AnyQt.QtWidgets import QAbstractItemView, QApplication, QListWidget, QSplitter, QTabWidget
 from Orange.data import Table
 from Orange.widgets.settings import Setting
+from Orange.widgets.utils.widgetpreview import WidgetPreview
 from Orange.widgets.widget import Output
 
 from ..algorithms._verdict.constants import MAX_ROWS
-from ..jobs import verdict_text
-from ..jobs.tendency import Illustrated, Settings, illustrate
+from ..jobs import tendency, verdict_text
+from ..jobs.clustering import ImageClustering
 from ..jobs.work import Job
+from ..tables.messages import Warnings
 from ..tables.metrics import AUTOMATIC, DEFAULT_METRIC, DISTANCES
-from ..tables.notes import plural, warning
-from ..tables.outputs import Column, OrderedImage
+from ..tables.notes import plural
 from ..views.checklist import Checklist
 from ..views.matrix_painter import Scene
 from ..views.table import TextTable
-from . import icon_path
 from .base import image_widget
-from .controls.cut import CountControl
+from .base.category import icon_path
+from .controls.count import CountControl
 from .controls.form import Form
 
 _REPORTED_COLUMNS = 200  # more are listed together, by their treatment
@@ -125,16 +126,16 @@ class OWClusterTendency(image_widget.DistancesWidget):
         if (given := self.given()) is None:
             return None
         given = given._replace(choices=tuple(sorted(self.column_choices.items())))
-        settings = Settings(
+        settings = tendency.Settings(
             self.sampling(), self.cluster_count, self.adopted, self.mark_outliers, self.overlapping
         )
-        return partial(illustrate, given=given, settings=settings)
+        return partial(tendency.run, given=given, settings=settings)
 
     def forget_positions(self) -> None:
         self._selection_lost = self.old_selection
         super().forget_positions()
 
-    def succeeded(self, result: Illustrated) -> None:
+    def succeeded(self, result: ImageClustering) -> None:
         self._selection_lost = False
         super().succeeded(result)
         self.old_selection = False
@@ -151,7 +152,7 @@ class OWClusterTendency(image_widget.DistancesWidget):
         if self.outcome is None:  # the columns stay, so that several can be clicked in a row
             self.readings.hide()
             return
-        found = self.outcome.judgement
+        found = self.outcome
         verdict = found.verdict
         self.counter.show(self.cluster_count or found.count, self.cluster_count is None)
         counts = [verdict.count, *verdict.runners_up]
@@ -176,22 +177,14 @@ class OWClusterTendency(image_widget.DistancesWidget):
         self.tabs.show()
 
     def decorate(self, scene: Scene) -> None:
-        found = self.outcome.judgement
+        found = self.outcome
         scene.sides[0].blocks = self.outcome.blocks if found.count > 1 else None
         scene.quantity = "path distance"
-        lost = warning(
-            "The saved selection was of clusters that this version draws differently. "
-            "Select the rows again.",
-            self._selection_lost and not self.selection,
-        )
+        lost = Warnings.selection_lost(when=self._selection_lost and not self.selection)
         self.announce(found.sentence, found.notes + lost)
 
-    def columns(self) -> list[Column]:
-        return self.outcome.judgement.columns()
-
-    def send_outputs(self, picture: OrderedImage) -> None:
-        super().send_outputs(picture)
-        found = self.outcome.judgement
+    def send_outputs(self, found: tendency.Illustrated) -> None:
+        super().send_outputs(found)
         self.Outputs.evidence.send(verdict_text.evidence_table(self.outcome.opinions))
         self.Outputs.clusters.send(verdict_text.clusters_table(found.sizes, found.reading))
 
@@ -199,7 +192,7 @@ class OWClusterTendency(image_widget.DistancesWidget):
         super().send_report()
         if self.outcome is None:
             return
-        found = self.outcome.judgement
+        found = self.outcome
         if found.count > 1:
             self.report_rows("How firm the clusters are", self.clusters.rows)
         if found.treatments:
@@ -217,7 +210,7 @@ class OWClusterTendency(image_widget.DistancesWidget):
         self.recompute()
 
     def _adopt(self) -> None:
-        counts = [None, *self.outcome.judgement.verdict.runners_up]
+        counts = [None, *self.outcome.verdict.runners_up]
         self.cluster_count, self.adopted = None, counts[self.readings.currentRow()]
         self.recompute()
 
@@ -233,3 +226,7 @@ class OWClusterTendency(image_widget.DistancesWidget):
         blocks = self.outcome.blocks
         span = int(blocks.starts[number]), int(blocks.stops[number])
         self.pick([span], QApplication.keyboardModifiers(), True)
+
+
+if __name__ == "__main__":
+    WidgetPreview(OWClusterTendency).run(set_data=Table("iris"))

@@ -1,7 +1,10 @@
 """The VAT widget."""
 
-from . import icon_path
+from Orange.data import Table
+from Orange.widgets.utils.widgetpreview import WidgetPreview
+
 from .base import vat_widget
+from .base.category import icon_path
 
 
 class OWVAT(vat_widget.VatWidget):
@@ -12,3 +15,7 @@ class OWVAT(vat_widget.VatWidget):
     keywords = "vat, visual assessment, cluster tendency, distance, matrix, reorder"
 
     improved = False
+
+
+if __name__ == "__main__":
+    WidgetPreview(OWVAT).run(set_data=Table("iris"))

@@ -1,5 +1,6 @@
 """S-clusters as lines over column × value × share, laid out as in the paper's section 4.2."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from typing import NamedTuple
@@ -22,6 +23,21 @@ class Lines(NamedTuple):
     def trunk(self) -> int:
         """The number of columns in which all lines agree."""
         return int(np.count_nonzero(~self.slots.any(axis=0)))
+
+
+@dataclass(frozen=True, eq=False)
+class Bundle:
+    """What one panel shows: `lines`, each with its size and the cluster that owns it."""
+
+    title: str
+    subtitle: str
+    lines: Lines
+    owners: np.ndarray
+    sizes: np.ndarray
+    names: Sequence[str]  # of all clusters
+    columns: Sequence[str]
+    values: Sequence[str]
+    locked: bool = False
 
 
 def lay_out(counts: np.ndarray, sizes: np.ndarray, edges: np.ndarray, members: np.ndarray) -> Lines:

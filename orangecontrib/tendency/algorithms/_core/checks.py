@@ -51,6 +51,14 @@ def check_distances(
     SimilarityError
         When rows are further from themselves than from the others.
     """
+    matrix, notes = inspect_distances(distances, name, progress)
+    return Checked(matrix, tuple(notes.values()))
+
+
+def inspect_distances(
+    distances: Any, name: Callable[[int], str], progress: Progress
+) -> tuple[np.ndarray, dict[str, str]]:
+    """`check_distances`, with each warning under the name of its cause."""
     matrix = as_square(distances)
     n = len(matrix)
     lows, highs, gaps, sums = np.transpose(
@@ -73,15 +81,15 @@ def check_distances(
     if lows.min() < -noise:
         _refuse_first(matrix, lambda block: block < -noise, name)
 
-    notes = []
+    notes = {}
     if gaps.max() > noise:
         matrix = _averaged(matrix, part(progress, 0.9, 1))
-        notes.append(
+        notes["asymmetric"] = (
             f"The matrix is not symmetric (the two directions differ by up to {gaps.max():.3g}), "
             "so each pair's two distances were averaged."
         )
     if diagonal.max() > 10 * noise:
-        notes.append(
+        notes["nonzero_diagonal"] = (
             f"The distance of {name(int(diagonal.argmax()))} to itself is {diagonal.max():.3g}, "
             "not 0. The diagonal is ignored; check that rows and columns are in the same order."
         )
@@ -90,12 +98,12 @@ def check_distances(
         suspects = suspects[matrix[-1, suspects] <= noise]
         suspects = suspects[matrix[int(matrix[0].argmax()), suspects] <= noise]
         if blank := [name(int(row)) for row in suspects if matrix[row].max() <= noise]:
-            notes.append(
+            notes["zero_row"] = (
                 f"At distance 0 from everything: {listing(blank)}. Such a row links all clusters "
                 "into one. Its distances are probably undefined (a constant row under a "
                 "correlation, a row of zeros under cosine): remove it or change the distance."
             )
-    return Checked(matrix, tuple(notes))
+    return matrix, notes
 
 
 def usable_distances(distances: Any, validate: bool, progress: Progress = None) -> np.ndarray:

@@ -1,5 +1,6 @@
 """The base of every widget that shows a reordered image."""
 
+from collections.abc import Callable
 from typing import Any
 
 import numpy as np
@@ -16,11 +17,10 @@ from Orange.widgets.utils.sql import check_sql_input
 from Orange.widgets.widget import Input, Output, OWWidget
 
 from ...algorithms._vat.images import Image
+from ...jobs.clustering import ImageClustering
 from ...jobs.inputs import Given, fingerprint
-from ...tables import outputs
-from ...tables.items import Items
 from ...tables.metrics import DEFAULT_METRIC, METRICS
-from ...tables.outputs import Column, OrderedImage
+from ...tables.outputs import OrderedImage
 from ...tables.source import Source
 from ...views.canvas import Canvas
 from ...views.matrix import MatrixPanel
@@ -29,36 +29,28 @@ from ...views.shading import DEFAULT_PALETTE, PALETTES, Shading
 from ...views.side import Side
 from ..controls.annotations import Annotations
 from ..controls.form import Form, button
-from ..controls.sampling import LargeTables
-from .job_widget import IMAGE_WRITERS, Answering, Errors, Informations, Warnings
+from ..controls.sampling import SamplingMixin
+from .job_widget import IMAGE_WRITERS, JobMixin
+from .messages import Errors, Informations, Warnings
 from .selection import as_mask, updated
-from .sending import annotated_table, selected_table
+from .sending import ClusteringOutputs, send_clustering
 
 
-class ImageWidget(OWWidget, Answering, LargeTables, openclass=True):
+class ImageWidget(OWWidget, JobMixin, SamplingMixin, openclass=True):
     """Data in, a matrix panel with zoom and selection, and annotated data out.
 
-    A subclass's result has a `picture`. It implements `add_controls`, `job`, `decorate` and
-    `columns`, and may add to `send_outputs`.
+    A subclass's job returns an `ImageClustering`. It implements `add_controls` and `job`, and may
+    add to `adjusted`, `decorate` and `send_outputs`.
     """
 
     class Inputs:
         data = Input("Data", Table, default=True)
         data_subset = Input("Data Subset", Table)
 
-    class Outputs:
-        selected_data = Output("Selected Data", Table, default=True)
-        annotated_data = Output("Data", Table)
+    class Outputs(ClusteringOutputs):
         image = Output("Image", OrderedImage, dynamic=False)
 
-    class Error(Errors):
-        pass
-
-    class Warning(Warnings):
-        pass
-
-    class Information(Informations):
-        pass
+    Error, Warning, Information = Errors, Warnings, Informations
 
     settings_version = 1
     metric_name = Setting(DEFAULT_METRIC)
@@ -79,7 +71,7 @@ class ImageWidget(OWWidget, Answering, LargeTables, openclass=True):
 
     def __init__(self) -> None:
         OWWidget.__init__(self)
-        Answering.__init__(self)
+        JobMixin.__init__(self)
         self.data: Table | None = None
         self.distances: DistMatrix | None = None
         self.subset: Table | None = None
@@ -158,7 +150,7 @@ class ImageWidget(OWWidget, Answering, LargeTables, openclass=True):
             self.trust_columns,
         )
 
-    def succeeded(self, result: Any) -> None:
+    def succeeded(self, result: ImageClustering) -> None:
         picture = result.picture
         key = fingerprint(picture.rows.rows[picture.row_order])
         if picture.columns is not None:
@@ -167,7 +159,11 @@ class ImageWidget(OWWidget, Answering, LargeTables, openclass=True):
             self.forget_positions()
             self.panel.reset_zoom()
         self.order_key = key
-        super().succeeded(result)
+        super().succeeded(self.adjusted(result))
+
+    def adjusted(self, found: Any) -> ImageClustering:
+        """`found` under the settings that follow the mouse, and so need no job."""
+        return found
 
     def forget_positions(self) -> None:
         """Drop the settings that made sense only for the previous order."""
@@ -202,49 +198,44 @@ class ImageWidget(OWWidget, Answering, LargeTables, openclass=True):
         return Shading(self.palette_name, *(low + share * (high - low) for share in self.contrast))
 
     def decorate(self, scene: Scene) -> None:
-        """Add blocks and profiles to the scene, and `announce` what they show."""
-        raise NotImplementedError
+        """Mark the clusters in the scene, and `announce` them."""
+        scene.sides[0].blocks = self.outcome.blocks
+        self.announce(self.outcome.sentence, self.outcome.notes)
 
     def pick(self, spans: Any, keys: Any, clicked: bool) -> None:
         size = self.outcome.picture.image.shape[0]
         self.selection = updated(self.selection, spans and spans[0], size, keys, clicked)
         self.changed()
 
-    def changed(self) -> None:
-        """After a change that needs no computing."""
+    def changed(self, done: bool = True) -> None:
+        """After a change that needs no job. It is not `done` while the mouse is dragging."""
         if self.outcome is not None:
+            self.outcome = self.adjusted(self.outcome)
             self.refresh()
-            self.commit.deferred()
-
-    def columns(self) -> list[Column]:
-        """What to add to the data, with a value for each row in the image, in input order."""
-        raise NotImplementedError
+            if done:
+                self.commit.deferred()
 
     @gui.deferred
     def commit(self) -> None:
         if self.outcome is None:
-            for output in self.get_signals("outputs"):
-                getattr(self.Outputs, output.id).send(None)
+            self.send_nothing()
         else:
-            self.send_outputs(self.outcome.picture)
+            self.send_outputs(self.outcome)
 
-    def send_outputs(self, picture: OrderedImage) -> None:
-        source = picture.rows
-        chosen = chosen_items(source, picture.row_order, self.selection)
-        columns = outputs.extended(source, self.columns())
-        self.Outputs.selected_data.send(selected_table(self.selectable(source), columns, chosen))
-        self.Outputs.annotated_data.send(annotated_table(source.items, columns, chosen))
-        self.Outputs.image.send(picture)
+    def send_outputs(self, found: Any) -> None:
+        chosen = chosen_items(found.picture.rows, found.picture.row_order, self.selection)
+        send_clustering(self.Outputs, found, chosen, self.selector())
+        self.Outputs.image.send(found.picture)
 
-    def selectable(self, source: Source) -> Items:
-        """The items that Selected Data picks from."""
-        return source.items
+    def selector(self) -> Callable[[np.ndarray], Table | None] | None:
+        """What makes Selected Data, if that is more than the selected items."""
+        return None
 
     def report_settings(self) -> list[tuple[str, Any]]:
         return []
 
     def send_report(self) -> None:
-        self.report_answer(self.report_settings() if self.outcome is not None else ())
+        self.report_finding(self.report_settings() if self.outcome is not None else ())
         if self.outcome is not None:
             self.report_plot()
 

@@ -1,73 +1,33 @@
-"""The sentence above every picture, and the life cycle that leads to it."""
+"""The life cycle of every widget: from inputs and settings to a job, a finding and outputs."""
 
 from collections.abc import Iterable
 from html import escape
 from typing import Any
 
-from AnyQt.QtCore import QSize, Qt
-from AnyQt.QtWidgets import QHBoxLayout, QLabel, QPushButton, QSizePolicy, QVBoxLayout, QWidget
+from AnyQt.QtCore import QSize
 from Orange.widgets.settings import Setting
-from Orange.widgets.widget import Msg, OWWidget
+from Orange.widgets.widget import OWWidget
 
-from ...algorithms._core.errors import InputError, SimilarityError
+from ...algorithms._core.errors import InputError
 from ...jobs.work import Job
-from ...tables.audit import MisreadError
+from ...tables import messages
 from ...tables.notes import Notes
+from ..controls.finding_bar import WORKING, FindingBar
 from .background import COMPILING, Background
+from .messages import names_in
 
 #: Orange's Matplotlib writers drop images without a word, so they are not offered.
 IMAGE_WRITERS = [w for w in OWWidget.graph_writers if "matplotlib" not in w.__name__.lower()]
 
-_WORKING = "Working…"
+#: For an error that one click can mend: the setting to turn on, and the button's text.
+_REMEDIES = {
+    messages.Errors.similarities.name: ("convert_similarities", "Convert to Distances"),
+    messages.Errors.misread_file.name: ("trust_columns", "Use the Columns as They Are"),
+}
 
 
-class Errors(OWWidget.Error):
-    unusable = Msg("{}")
-
-
-class Warnings(OWWidget.Warning):
-    doubtful = Msg("{}")
-
-
-class Informations(OWWidget.Information):
-    compiling = Msg(COMPILING)
-
-
-class AnswerBar(QWidget):
-    """What was found, what was done to the data, and a button if one click can mend the input."""
-
-    def __init__(self) -> None:
-        super().__init__()
-        self.sentence, self.details = QLabel(), QLabel()
-        self.remedy = QPushButton(autoDefault=False, visible=False)
-        texts, row = QVBoxLayout(), QHBoxLayout(self)
-        for label in (self.sentence, self.details):
-            label.setTextFormat(Qt.TextFormat.PlainText)
-            label.setWordWrap(True)
-            label.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
-            label.setMinimumWidth(200)
-            texts.addWidget(label)
-        font = self.sentence.font()
-        font.setBold(True)
-        font.setPointSizeF(font.pointSizeF() * 1.15)
-        self.sentence.setFont(font)
-        texts.setSpacing(1)
-        row.setContentsMargins(4, 0, 4, 2)
-        row.addLayout(texts, 1)
-        row.addWidget(self.remedy)
-        self.setSizePolicy(QSizePolicy.Policy.Preferred, QSizePolicy.Policy.Preferred)
-
-    def say(self, sentence: str, details: str = "", remedy: str = "") -> None:
-        # Hold the height meanwhile, or the picture below would jump at every move of a slider.
-        self.setMinimumHeight(self.height() if sentence == _WORKING and self.isVisible() else 0)
-        self.sentence.setText(sentence)
-        self.details.setText(details)
-        self.remedy.setText(remedy)
-        self.remedy.setVisible(bool(remedy))
-
-
-class Answering(Background):
-    """Input or setting → `job` in the background → `outcome` → `present` and `commit`.
+class JobMixin(Background):
+    """Input or setting → `job`, on a thread → `outcome`, a `Clustering` → `present` and `commit`.
 
     A widget provides `job`, `present` and a deferred `commit`, and its message groups derive from
     `Errors`, `Warnings` and `Informations`. While a job runs, `outcome` is None.
@@ -82,7 +42,7 @@ class Answering(Background):
         Background.__init__(self)
         self.outcome: Any = None
         self.notes = Notes()
-        self.answer = AnswerBar()
+        self.answer = FindingBar()
         self.answer.remedy.clicked.connect(self._apply_remedy)
         self.answer.say(self.invitation)
         self._remedy = ""
@@ -129,8 +89,9 @@ class Answering(Background):
         """Drop the result and compute it again; stages that are still good are reused."""
         self.cancel()
         self.outcome = None
-        self.Error.unusable.clear()
-        self.announce(_WORKING)
+        for name in names_in(messages.Errors):
+            getattr(self.Error, name).clear()
+        self.announce(WORKING)
         self.present()
         if (job := self.job()) is None:
             self.announce(self.invitation)
@@ -148,15 +109,13 @@ class Answering(Background):
         self._must_send = True
         self.send_result()
         if isinstance(error, MemoryError):
-            error = InputError("There is not enough memory. Close other programs, or use a sample.")
+            error = messages.Errors.out_of_memory()
         if not isinstance(error, InputError):
             self.announce("Something went wrong.")
             raise error
-        self._remedy, button = {
-            SimilarityError: ("convert_similarities", "Convert to Distances"),
-            MisreadError: ("trust_columns", "Use the Columns as They Are"),
-        }.get(type(error), ("", ""))
-        self.Error.unusable(str(error))
+        cause = messages.cause_of(error)
+        self._remedy, button = _REMEDIES.get(cause, ("", ""))
+        getattr(self.Error, cause)(str(error))
         self.answer.say("This input cannot be used as it is.", str(error), button)
 
     def send_result(self) -> None:
@@ -166,9 +125,14 @@ class Answering(Background):
 
     def announce(self, sentence: str, notes: Notes | None = None) -> None:
         self.notes = notes or Notes()
-        facts = " · ".join(self.notes.facts)
-        self.answer.say(sentence, facts[:1].upper() + facts[1:])
-        self.Warning.doubtful("\n".join(self.notes.warnings), shown=bool(self.notes.warnings))
+        self.answer.say(sentence, self.notes.details)
+        for name in names_in(messages.Warnings):
+            texts = [text for cause, text in self.notes.causes if cause == name]
+            getattr(self.Warning, name)("\n".join(texts), shown=bool(texts))
+
+    def send_nothing(self) -> None:
+        for output in self.get_signals("outputs"):
+            getattr(self.Outputs, output.id).send(None)
 
     def release(self) -> None:
         """Stop the work and let go of its results, before the widget is deleted."""
@@ -176,7 +140,7 @@ class Answering(Background):
         self.forget_stages()
         self.outcome = None
 
-    def report_answer(self, settings: Iterable[tuple[str, Any]] = ()) -> None:
+    def report_finding(self, settings: Iterable[tuple[str, Any]] = ()) -> None:
         """The sentence, everything done to the data, and these settings, all as plain text."""
         self.report_paragraph(f"<b>{escape(self.finding)}</b>")
         for text in filter(None, (self.answer.details.text(), *self.notes.warnings)):

@@ -1,21 +1,30 @@
-"""Output values, put off until something is connected when they are large."""
+"""The outputs that all clustering widgets share. Large ones are built only when connected."""
 
 from collections.abc import Callable
+from functools import partial
 from typing import Any
 
 import numpy as np
 from Orange.data import Table
 from Orange.misc import DistMatrix
+from Orange.widgets.widget import Output
 from orangewidget.utils.signals import LazyValue, PartialSummary, summarize
 
 from ...algorithms._core.memory import fits
 from ...algorithms._vat.images import SquareImage
+from ...jobs.clustering import Clustering
 from ...tables import outputs
-from ...tables.items import Items
-from ...tables.outputs import Column, OrderedImage
+from ...tables.outputs import OrderedImage
 from ...tables.source import Source
 
 _EAGER_ROWS = 50_000
+
+
+class ClusteringOutputs:
+    """Workflows refer to signals by id, which Orange fills in only for a widget's own."""
+
+    selected_data = Output("Selected Data", Table, id="selected_data", default=True)
+    annotated_data = Output("Data", Table, id="annotated_data")
 
 
 @summarize.register
@@ -31,16 +40,22 @@ def _summarize_lazy_distances(value: LazyValue[DistMatrix]) -> PartialSummary:
 
 
 def lazily(build: Callable[[], Table | None], rows: int) -> Any:
-    return build() if rows <= _EAGER_ROWS else LazyValue[Table](build, length=rows)
+    return build() if rows <= _EAGER_ROWS else LazyValue[Table](build, length=int(rows))
 
 
-def selected_table(items: Items, columns: list[Column], chosen: np.ndarray) -> Any:
-    return lazily(lambda: outputs.selected(items, columns, chosen), int(chosen.sum()))
+def annotated(found: Clustering, chosen: np.ndarray) -> Any:
+    return lazily(lambda: found.annotated(outputs.flag("Selected", chosen)), len(chosen))
 
 
-def annotated_table(items: Items, columns: list[Column], chosen: np.ndarray) -> Any:
-    marked = [*columns, outputs.flag("Selected", chosen)]
-    return lazily(lambda: outputs.annotate(items.table, marked), len(chosen))
+def send_clustering(
+    signals: type[ClusteringOutputs],
+    found: Clustering,
+    chosen: np.ndarray,
+    select: Callable[[np.ndarray], Table | None] | None = None,
+) -> None:
+    """`select` makes Selected Data, if that is more than the `chosen` items."""
+    signals.selected_data.send(lazily(partial(select or found.selected, chosen), chosen.sum()))
+    signals.annotated_data.send(annotated(found, chosen))
 
 
 def lazy_distances(image: SquareImage, source: Source) -> Any:

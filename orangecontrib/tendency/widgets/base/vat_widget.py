@@ -1,20 +1,15 @@
 """What the VAT and iVAT widgets have in common, which is all but the shade of each cell."""
 
-from dataclasses import dataclass
+from functools import partial
 
-import numpy as np
 from AnyQt.QtCore import QTimer
 from Orange.misc import DistMatrix
 from Orange.widgets.settings import Setting
 from Orange.widgets.widget import Output
 
-from ...algorithms._vat.cuts import JoinTree
-from ...algorithms._vat.images import SquareImage
-from ...jobs.ordering import ordered
-from ...jobs.work import Job, Work
-from ...tables import outputs
-from ...tables.notes import Notes, describe_clusters, fact
-from ...tables.outputs import Column, OrderedImage
+from ...jobs import vat
+from ...jobs.clustering import ImageClustering
+from ...jobs.work import Job
 from ...views.matrix_painter import Scene
 from ..controls.cut import AUTOMATIC, CutControl
 from ..controls.form import Form, set_quietly
@@ -22,14 +17,6 @@ from .image_widget import DistancesWidget
 from .sending import lazy_distances
 
 _REPLAY_FRAMES = 150
-
-
-@dataclass(frozen=True, eq=False)
-class Ordered:
-    picture: OrderedImage
-    image: SquareImage
-    tree: JoinTree
-    notes: Notes
 
 
 class VatWidget(DistancesWidget, openclass=True):
@@ -64,15 +51,11 @@ class VatWidget(DistancesWidget, openclass=True):
     def job(self) -> Job | None:
         if (given := self.given()) is None:
             return None
-        sampling, improved, title = self.sampling(), self.improved, self.name
+        settings = vat.Settings(self.sampling(), self.improved, self.cutter.settings)
+        return partial(vat.run, given=given, settings=settings)
 
-        def job(work: Work) -> Ordered:
-            source, image, notes = ordered(work, given.source(work, 0.2), sampling, improved, 0.9)
-            weights = None if source.sample is None else source.sample.weights[image.order]
-            tree = work.stage("tree", image, lambda _: JoinTree(image.joins, weights), 0.9, 1)
-            return Ordered(OrderedImage(image, title, source), image, tree, source.notes + notes)
-
-        return job
+    def adjusted(self, found: vat.VatClustering) -> vat.VatClustering:
+        return found.order.clustering(self.cutter.settings)
 
     def forget_positions(self) -> None:
         super().forget_positions()
@@ -82,77 +65,40 @@ class VatWidget(DistancesWidget, openclass=True):
         self._pause()
         super().recompute()
 
-    def succeeded(self, result: Ordered) -> None:
+    def succeeded(self, result: ImageClustering) -> None:
         blocked = self.replay.blockSignals(True)
-        self.replay.setMaximum(len(result.image.order))
+        self.replay.setMaximum(len(result.picture.row_order))
         self.replay.blockSignals(blocked)
         self._set_placed(0 if self.original_order else self.replay.maximum())
         super().succeeded(result)
 
     def decorate(self, scene: Scene) -> None:
-        image, source = self.outcome.image, self.outcome.picture.rows
-        side, noun = scene.sides[0], source.items.noun
-        cut = self.cutter.cut(self.outcome.tree)
-        side.joins, side.height, side.blocks = image.joins, cut.height, cut.blocks
-        self.labels, self.count = cut.blocks.labels(image.order), len(cut.blocks)
+        super().decorate(scene)
+        found, side = self.outcome, scene.sides[0]
+        image = found.order.image
+        self.cutter.show(found.cut)
+        side.joins, side.height = image.joins, found.cut.height
         scene.quantity = "path distance" if self.improved else "distance"
-        scene.placed, scene.arrangement = self.placed, None
-        if self.placed < side.size:
-            waiting = image.positions[image.positions >= self.placed]
-            scene.arrangement = np.r_[np.arange(self.placed), waiting]
-
+        scene.placed, scene.arrangement = self.placed, vat.replay_arrangement(image, self.placed)
         if scene.arrangement is not None:
-            sentence = self._replay_sentence(scene)
-        elif self.count == 1 and self.cut["count"] is None and self.cut["height"] is None:
-            sentence = f"No clear gap divides these {noun}s. Type a number to cut anyway."
-            if not image.joins.any():
-                sentence = (
-                    f"All {noun}s are the same." if side.size > 1 else f"There is just one {noun}."
-                )
-        else:
-            sentence = f"{describe_clusters(source.extend(self.labels), self.count, noun)}."
-        self.announce(
-            sentence, self.outcome.notes + self.cutter.notes(cut, noun) + self._size_note()
-        )
+            last = side.describe(self.placed - 1)
+            self.announce(vat.replay_sentence(image, self.placed, last), found.notes)
 
-    def columns(self) -> list[Column]:
-        image = self.outcome.image
-        return [
-            outputs.number("VAT position", image.positions + 1, 0),
-            outputs.number("Join distance", image.joins[image.positions]),
-            outputs.clusters(self.labels, self.count),
-        ]
-
-    def send_outputs(self, picture: OrderedImage) -> None:
-        super().send_outputs(picture)
-        self.Outputs.distances.send(lazy_distances(self.outcome.image, picture.rows))
+    def send_outputs(self, found: vat.VatClustering) -> None:
+        super().send_outputs(found)
+        self.Outputs.distances.send(lazy_distances(found.order.image, found.picture.rows))
 
     def report_settings(self) -> list[tuple[str, object]]:
-        cut = self.cutter.cut(self.outcome.tree)
+        cut = self.outcome.cut
         return [("Cut at", f"{cut.height:.4g}"), ("Smallest cluster", cut.min_size)]
 
     def onDeleteWidget(self) -> None:
         self._pause()
         super().onDeleteWidget()
 
-    def _size_note(self) -> Notes:
-        return fact(
-            "too large for the Distances output",
-            lazy_distances(self.outcome.image, self.outcome.picture.rows) is None,
-        )
-
-    def _replay_sentence(self, scene: Scene) -> str:
-        if self.placed == 0:
-            return "The original order. Press Play to watch it being rearranged."
-        last = scene.sides[0].describe(self.placed - 1)
-        if self.placed == 1:
-            return f"Step 1: start at one end of the largest distance, {last}."
-        join = self.outcome.image.joins[self.placed - 1]
-        return f"Step {self.placed:,}: add the nearest, at {join:.3g}: {last}."
-
     def _cut_moved(self, _axis: int, height: float, done: bool) -> None:
         self.cutter.set_height(height)
-        (self.changed if done else self.refresh)()
+        self.changed(done)
 
     def _set_placed(self, placed: int) -> None:
         set_quietly(self.replay, placed)

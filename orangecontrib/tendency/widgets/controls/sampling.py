@@ -12,7 +12,7 @@ from .form import Form
 MODES = {"auto": "Sample when needed", "sample": "Always sample", "all": "Always use all rows"}
 
 
-class LargeTables:
+class SamplingMixin:
     """Settings and controls for sampling; `row_limit` is the most rows taken whole by default."""
 
     sampling_mode = Setting("auto")

@@ -1,0 +1,121 @@
+"""The job of SpecVAT: an image for each count, the clearest of them, and its blocks."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import partial
+
+import numpy as np
+from Orange.data import Table
+
+from ..algorithms._core.progress import Progress, part
+from ..algorithms._specvat.cluster_count import Sweep, adnc
+from ..algorithms._specvat.specvat import SpecVatImage
+from ..algorithms._specvat.visual_clustering import visual_clustering
+from ..algorithms._vat.cuts import Blocks
+from ..tables import outputs
+from ..tables.messages import Warnings
+from ..tables.notes import Notes, describe_clusters, fact, plural
+from ..tables.outputs import OrderedImage
+from ..tables.source import Source
+from .clustering import ImageClustering
+from .inputs import Given
+from .ordering import whole
+from .sampling import Sampling
+from .verdict_check import check_evidence
+from .work import Work
+
+MOST_IMAGES = 30
+
+
+@dataclass(frozen=True)
+class Settings:
+    sampling: Sampling
+    count: int | None = None
+    max_count: int = 10
+    neighbors: int = 7
+    criterion: str = "corrected"
+
+
+@dataclass(frozen=True, eq=False)
+class Images:
+    """The `image` on show, with the best `boundaries` of its blocks, and the others' thumbnails."""
+
+    picture: OrderedImage
+    image: SpecVatImage
+    boundaries: np.ndarray
+    sweep: Sweep
+    thumbnails: list[np.ndarray]
+    notes: Notes
+
+    def clustering(self, moved: Sequence[int] | None = None) -> "SpecVatClustering":
+        """`moved` are boundaries set by hand."""
+        source, order = self.picture.rows, self.image.order
+        blocks = Blocks.between(self.boundaries if moved is None else np.array(moved), len(order))
+        labels = source.extend(blocks.labels(order))
+        text = describe_clusters(labels, len(blocks), source.items.noun)
+        if len(blocks) == self.sweep.count:
+            sentence = f"The clearest image shows {text}."
+        else:
+            sentence = f"{text}; the clearest image has {self.sweep.count}."
+        axes = [outputs.number(f"Spectral {k}", x) for k, x in enumerate(self.image.embedding.T, 1)]
+        return SpecVatClustering(
+            items=source.items,
+            labels=labels,
+            count=len(blocks),
+            sentence=sentence,
+            notes=self.notes + fact("boundaries moved by hand", moved is not None),
+            after=outputs.extended(source, *axes) + outputs.sample_marks(source),
+            picture=self.picture,
+            blocks=blocks,
+            images=self,
+        )
+
+    def goodness_table(self) -> Table:
+        measures = self.sweep.measures
+        counts = np.arange(1, len(measures) + 1)
+        columns = [
+            outputs.number("k", counts, 0),
+            outputs.number("Two-tonedness", [m.separability for m in measures], 4),
+            outputs.number("Between-class variance", [m.between for m in measures], 4),
+            outputs.number("Threshold", [m.threshold for m in measures], 3),
+        ]
+        marks = [outputs.flag("Clearest", counts == self.sweep.count)]
+        return outputs.new_table("Goodness", columns, marks)
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class SpecVatClustering(ImageClustering):
+    images: Images
+
+
+def run(work: Work, given: Given, settings: Settings) -> SpecVatClustering:
+    asked = settings.count
+    source = settings.sampling.apply(work, given.source(work, 0.05), 0.05, 0.2)
+    key = source, max(settings.max_count, min(asked or 0, MOST_IMAGES)), settings.neighbors
+    found = work.stage("sweep", key, partial(_sweep, *key), 0.2, 0.6)
+    images, thumbnails = work.stage("gallery", found, partial(_gallery, found), 0.6, 0.7)
+    sweep = found.judged_by(settings.criterion)
+    count = min(asked or sweep.count, len(images))
+    shown = images[count - 1]
+    split = work.stage(
+        "split", shown, lambda p: visual_clustering(shown, count, progress=p), 0.7, 0.75
+    )
+    notes = source.notes + check_evidence(work, source, count, 0.75)
+    notes += Warnings.fewer_clusters(
+        f"This data allows at most {plural(count, 'cluster')} here, not {asked}.",
+        when=count < (asked or 0),
+    )
+    notes += Warnings.last_image(count, when=asked is None and count == settings.max_count)
+    picture = OrderedImage(shown, "SpecVAT", source)
+    return Images(picture, shown, split.boundaries, sweep, thumbnails, notes).clustering()
+
+
+def _sweep(source: Source, most: int, neighbors: int, progress: Progress) -> Sweep:
+    matrix = whole(source.space, part(progress, 0, 0.1)).values
+    return adnc(matrix, most, neighbors=neighbors, validate=False, progress=part(progress, 0.1, 1))
+
+
+def _gallery(sweep: Sweep, progress: Progress) -> tuple[list[SpecVatImage], list[np.ndarray]]:
+    most = len(sweep.measures)
+    images = [sweep.image(k + 1, part(progress, k / most, (k + 1) / most)) for k in range(most)]
+    return images, [each.overview(100) for each in images]

@@ -1,0 +1,161 @@
+"""A named message for each cause. The widgets show each as an Orange message of the same name."""
+
+from ..algorithms._core.errors import InputError, SimilarityError, TooLargeError
+from .notes import Notes
+
+
+class TableError(InputError):
+    """A table or matrix cannot be used; `cause` names one of `Errors`."""
+
+    cause = "invalid_value"
+
+
+class Message:
+    def __init__(self, text: str) -> None:
+        self.text, self.name = text, ""
+
+    def __set_name__(self, _owner: type, name: str) -> None:
+        self.name = name
+
+
+class ErrorMessage(Message):
+    def __call__(self, *values: object) -> TableError:
+        error = TableError(self.text.format(*values))
+        error.cause = self.name
+        return error
+
+
+class WarningMessage(Message):
+    def __call__(self, *values: object, when: object = True) -> Notes:
+        return Notes(causes=((self.name, self.text.format(*values)),) if when else ())
+
+
+class Errors:
+    """Each gives an exception to raise."""
+
+    no_rows = ErrorMessage(
+        "The data has no rows. Check the filter or selection before this widget."
+    )
+    no_features = ErrorMessage(
+        "The data has no features to compare, only a class or meta columns. "
+        "Make some columns features in Select Columns."
+    )
+    infinite_cell = ErrorMessage("'{}' is infinite in row {}. Make it a number or a missing value.")
+    all_missing = ErrorMessage("Every cell is missing. Check that the file was read as numbers.")
+    too_few_numbers = ErrorMessage(
+        "{} distance needs more numeric columns than this data has. "
+        "Choose a Euclidean or Manhattan distance."
+    )
+    sparse_data = ErrorMessage(
+        "{} distance needs dense data. Choose Euclidean, Manhattan or Cosine."
+    )
+    no_numbers = ErrorMessage(
+        "coVAT needs numeric or yes/no columns. For categorical data, use CDCS."
+    )
+    no_categories = ErrorMessage("The data has no categorical features. {}")
+    no_repeated_values = ErrorMessage(
+        "Every column is constant or different in most rows. Add columns with repeated values."
+    )
+    no_shared_features = ErrorMessage(
+        "The two tables must have rows, and features of the same name and type. "
+        "Match them in Edit Domain, or disconnect Second Data."
+    )
+    empty_matrix = ErrorMessage("The distance matrix is empty. Check the data before this widget.")
+    out_of_memory = ErrorMessage(
+        "There is not enough memory. Close other programs, or use a sample."
+    )
+    misread_file = ErrorMessage("{}")  # worded by `audit`
+    # Worded by `algorithms`.
+    invalid_value = ErrorMessage("{}")
+    similarities = ErrorMessage("{}")
+    too_large = ErrorMessage("{}")
+
+
+def cause_of(error: InputError) -> str:
+    """The name in `Errors` under which to show `error`."""
+    if isinstance(error, TableError):
+        return error.cause
+    kinds = {SimilarityError: Errors.similarities, TooLargeError: Errors.too_large}
+    return kinds.get(type(error), Errors.invalid_value).name
+
+
+class Warnings:
+    """Each gives `Notes` to add."""
+
+    # Of a table.
+    misread_file = WarningMessage("{}")
+    empty_rows = WarningMessage("No values to go by in {}: set apart.")
+    averaged_rows = WarningMessage(
+        "No values at all in {}: treated as average. Remove empty rows with Select Rows."
+    )
+    totals = WarningMessage("{} looks like a line of totals, and was set apart.")
+    missing_code = WarningMessage("{} in {} is likely a code for “missing”, and was treated so.")
+    extreme_cells = WarningMessage(
+        "Far from the rest of the column, so treated as missing: {}. Check for typos."
+    )
+    no_column_used = WarningMessage(
+        "No column is in use, so all rows count as equal. Tick some in the list of columns."
+    )
+    row_numbers = WarningMessage(
+        "{} seems only to number the rows, yet counts in the distances. "
+        "Make it a meta in Select Columns."
+    )
+    identifiers = WarningMessage(
+        "Set aside because most rows have a value of their own, like an ID: {}."
+    )
+    dominant_column = WarningMessage(
+        "'{}' varies so much more than the other columns that it alone decides the result. "
+        "Normalize the columns to give each a say."
+    )
+    mostly_equal = WarningMessage(
+        "Ignored because most of their values are equal: {}. "
+        "Use a Euclidean distance to include them."
+    )
+    ignored_by_distance = WarningMessage("{} distance ignores {}.")
+    undefined_distance = WarningMessage(
+        "{} distance is undefined for rows whose values are all {} ({}); they count as unrelated "
+        "to all others. Remove them or choose another distance."
+    )
+    ignored_categories = WarningMessage("Categorical columns are ignored: {}.")
+    unshared_columns = WarningMessage("Only in one table, so ignored: {}.")
+
+    # Of a matrix. The first three are worded by `algorithms`.
+    asymmetric = WarningMessage("{}")
+    nonzero_diagonal = WarningMessage("{}")
+    zero_row = WarningMessage("{}")
+    blank_distance = WarningMessage(
+        "The distance between {} and {} is 0, yet they differ in their distances to others. "
+        "If the file's cell is blank, fill it in."
+    )
+    data_ignored = WarningMessage(
+        "Data is ignored: it does not have as many rows as Distances. Disconnect one of them."
+    )
+
+    # Of a result.
+    few_rows = WarningMessage(
+        "With fewer than {} {}s, no pattern can be told from chance. iVAT still shows the gaps."
+    )
+    fewer_clusters = WarningMessage("{}")  # than were asked for; each method words its own limit
+    tied_cut = WarningMessage(
+        "Several gaps between {}s are equally wide, so this is one of several equally good cuts. "
+        "Try another number of clusters."
+    )
+    last_image = WarningMessage(
+        "The clearest image is the last one tried. "
+        "Raise 'Try up to' above {} to see if there are more clusters."
+    )
+    no_evidence = WarningMessage(
+        "A statistical test finds no evidence of clusters in this data: these blocks may be "
+        "chance. See the Cluster Tendency widget."
+    )
+    s_clusters_capped = WarningMessage(
+        "Step 1 hardly compresses this table, so it stopped at {:,} s-clusters to bound the "
+        "memory, and the remaining rows joined the nearest."
+    )
+    not_converged = WarningMessage(
+        "Stopped after {:,} steps, still improving. Start from the current layout to go on."
+    )
+    selection_lost = WarningMessage(
+        "The saved selection was of clusters that this version draws differently. "
+        "Select the rows again."
+    )

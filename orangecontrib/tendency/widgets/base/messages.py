@@ -1,0 +1,25 @@
+"""The widgets' message groups, with a member for each cause in `tables.messages`."""
+
+from typing import Any
+
+from Orange.widgets.widget import Msg, OWWidget
+
+from ...tables import messages
+from .background import COMPILING
+
+
+def names_in(catalogue: type) -> list[str]:
+    return [m.name for m in vars(catalogue).values() if isinstance(m, messages.Message)]
+
+
+def _group(base: type, catalogue: type) -> Any:
+    """The jobs fill in the texts, because the command line prints them too."""
+    return type(catalogue.__name__, (base,), {name: Msg("{}") for name in names_in(catalogue)})
+
+
+Errors = _group(OWWidget.Error, messages.Errors)
+Warnings = _group(OWWidget.Warning, messages.Warnings)
+
+
+class Informations(OWWidget.Information):
+    compiling = Msg(COMPILING)
