@@ -59,6 +59,6 @@ def test_a_map_has_coordinates_and_no_clusters():
     assert found.sentence.startswith("Stress 0.0")
 
 
-def test_no_job_loads_qt():
-    script = "import sys, tests.jobs.test_clustering; print([m for m in sys.modules if 'Qt' in m])"
-    assert python("-c", script).stdout.strip() == "[]"
+def test_no_job_loads_a_gui():
+    script = "import sys, tests.jobs.test_clustering; print('AnyQt.QtGui' in sys.modules)"
+    assert python("-c", script).stdout.strip() == "False"  # Orange itself loads QtCore

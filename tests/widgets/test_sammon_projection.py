@@ -1,7 +1,12 @@
 """Orange's own tests of a projection widget."""
 
+from unittest.mock import Mock
+
+import numpy as np
+from Orange.data import Variable
 from Orange.widgets.tests import base
 
+from orangecontrib.tendency.algorithms import sammon
 from orangecontrib.tendency.widgets.owsammon import OWSammon
 
 
