@@ -1,34 +1,52 @@
 """Writes the lessons and their data: ``python -m tools.lessons``."""
 
+import pkgutil
+import tempfile
 from pathlib import Path
+from typing import Any
 
 import pandas as pd
+from Orange.widgets.visualize.utils.widget import OWDataProjectionWidget
+from orangewidget.settings import set_widget_settings_dir_components
+
+from orangecontrib.tendency.launch.ows import OURS, WIDGETS, Node, csv_settings, write
 
 from . import lesson_data as data
-from .ows import Node, csv_settings, write
 
 FOLDER = Path(__file__).parent.parent / "orangecontrib" / "tendency" / "workflows"
 
 DATA = (0, "Data", "Data")
 
 
+def defaults(qualified_name: str) -> dict[str, Any]:
+    """Our widget's settings as shipped. One left out of a file takes the user's last value."""
+    if not qualified_name.startswith(OURS):
+        return {}
+    with tempfile.TemporaryDirectory() as empty:
+        set_widget_settings_dir_components(empty, "lessons")
+        widget = pkgutil.resolve_name(qualified_name)
+    inherited = dir(OWDataProjectionWidget)
+    settings = widget.settingsHandler.provider.settings.items()
+    own = {n: s.default for n, s in settings if not s.schema_only and n not in inherited}
+    return {**own, "auto_commit": True, "__version__": widget.settings_version}
+
+
 def lesson(name: str, title: str, nodes: list[Node], question: str, look: str, task: str) -> None:
     text = f"**Question.** {question}\n\n**Look.** {look}\n\n**Try.** {task}"
+    for node in nodes:
+        node.settings = defaults(WIDGETS[node.widget]) | node.settings
     write(
         FOLDER / f"{name}.ows", f"Cluster Tendency {int(name[:2])}: {title}", question, nodes, text
     )
 
 
-def imported(table: pd.DataFrame, name: str, title: str, row: float) -> Node:
+def imported(table: pd.DataFrame, name: str, title: str, row: float, text: str = "") -> Node:
+    """File keeps its path in a pickle, and so cannot be given one. The column `text` is a meta."""
     packing = {"method": "gzip", "mtime": 0} if name.endswith(".gz") else None
     table.to_csv(FOLDER / "data" / name, index=False, compression=packing, lineterminator="\n")
-    return Node(
-        "CSV File Import",
-        0,
-        row,
-        settings=csv_settings(f"data/{name}", table.shape[1]),
-        title=title,
-    )
+    place = {"type": "VarPath", "name": "basedir", "relpath": f"data/{name}"}
+    types = ["Text" if column == text else "Auto" for column in table]
+    return Node("CSV File Import", 0, row, settings=csv_settings(place, types), title=title)
 
 
 def main() -> None:

@@ -1,43 +1,82 @@
-"""``python -m orangecontrib.tendency``: open a workflow in the Canvas, or run it headless."""
+"""``python -m orangecontrib.tendency``: cluster a table, or run a workflow."""
 
 import argparse
 import importlib.util
 import os
 import sys
+from functools import partial
 from pathlib import Path
 
-EXAMPLE = Path(__file__).parent / "workflows" / "01-reading-a-vat-image.ows"
+EXAMPLE = Path(__file__).parent / "workflows" / "10-from-a-table-to-named-clusters.ows"
 DEFAULT_FOLDER = Path("tendency-pictures")
 
 
 def main() -> int:
+    _mend_streams()
     parser = argparse.ArgumentParser(
-        prog="python -m orangecontrib.tendency", description="Open a workflow in the Orange Canvas."
+        prog="python -m orangecontrib.tendency",
+        description="Find the clusters in a table, or open a workflow, in the Orange Canvas.",
     )
     parser.add_argument(
-        "workflow", nargs="?", type=Path, default=EXAMPLE, help="an .ows file; by default, iris"
+        "file",
+        nargs="?",
+        type=Path,
+        default=EXAMPLE,
+        help="a table (.csv, .tsv, .tab, .txt or .xlsx) or an .ows workflow; by default, a lesson",
     )
     parser.add_argument(
         "--out",
         metavar="FOLDER",
         type=Path,
-        help="run without a window, save the widgets' pictures here and print what they found; "
-        f"with no display, this is done anyway, into {DEFAULT_FOLDER}",
+        help="open no window, print what was found, and write here: for a table, clusters.xlsx and "
+        "report.html; for a workflow, its pictures. With no display this is done anyway, into "
+        f"{DEFAULT_FOLDER}",
     )
+    parser.add_argument("--encoding", help="of a text file, if the guess is wrong; such as cp1250")
     options = parser.parse_args()
-    if not options.workflow.is_file():
-        parser.error(f"there is no file {options.workflow}. Give the path of an .ows workflow.")
+    path, folder = options.file, options.out or DEFAULT_FOLDER
+    if not path.is_file():
+        parser.error(f"there is no file {path}. Give the path of a table or of an .ows workflow.")
+    if path.suffix.lower() in (".xls", ".xlsm", ".ods", ".numbers"):
+        parser.error(f"{path.suffix} files cannot be read. Save the table as .xlsx or .csv.")
     if not any(map(importlib.util.find_spec, ("PyQt6", "PyQt5"))):
         parser.error("Orange needs Qt. Install it with: pip install PyQt6 PyQt6-WebEngine")
+    if not (windowed := options.out is None and _has_display()):
+        os.environ["QT_QPA_PLATFORM"] = "offscreen"
 
-    if options.out is None and _has_display():
-        from .launch import canvas
+    from .algorithms import InputError
+    from .tables.files import SUFFIXES, open_table
 
-        return canvas.show(options.workflow, open_windows=options.workflow == EXAMPLE)
-    os.environ["QT_QPA_PLATFORM"] = "offscreen"
-    from .launch import headless
+    is_table = path.suffix.lower() in SUFFIXES
+    if not windowed:
+        from .launch import headless, report
 
-    return headless.run(options.workflow, options.out or DEFAULT_FOLDER)
+        if is_table:
+            return headless.run(
+                partial(report.write_report, path, folder, options.encoding), folder
+            )
+        return headless.run(partial(headless.workflow_findings, path, folder), folder)
+    from .launch import canvas
+
+    if not is_table:
+        return canvas.show(path, as_example=path == EXAMPLE)
+    try:
+        opened = open_table(path, options.encoding)
+    except InputError as error:
+        print(f"Error: {error}", file=sys.stderr)
+        return 1
+    for assumed in opened.notes.facts:
+        print(f"{path.name}: {assumed}")
+    return canvas.show_table(path, opened)
+
+
+def _mend_streams() -> None:
+    """pythonw has none, and a Windows console may lack the letters of a column's name."""
+    for name in ("stdout", "stderr"):
+        if (stream := getattr(sys, name)) is None:
+            setattr(sys, name, Path(os.devnull).open("w", encoding="utf-8"))  # noqa: SIM115
+        elif hasattr(stream, "reconfigure"):
+            stream.reconfigure(errors="backslashreplace")
 
 
 def _has_display() -> bool:

@@ -35,9 +35,9 @@ def given(table):
 JOBS = {
     "VAT": lambda table: vat.run(Work(), given(table), vat.Settings(SAMPLING)),
     "SpecVAT": lambda table: specvat.run(Work(), given(table), specvat.Settings(SAMPLING)),
-    "coVAT": lambda table: covat.run(Work(), table, None, covat.Settings(SAMPLING)),
+    "coVAT": lambda table: covat.run(Work(), given(table), None, covat.Settings(SAMPLING)),
     "blocks": lambda t: dark_blocks.run(Work(), given(t), None, dark_blocks.Settings(SAMPLING)),
-    "CDCS": lambda table: cdcs.run(Work(), table, cdcs.Settings(count=3)),
+    "CDCS": lambda table: cdcs.run(Work(), given(table), cdcs.Settings(count=3)),
     "verdict": lambda table: tendency.run(Work(), given(table), tendency.Settings(SAMPLING)),
 }
 

@@ -15,7 +15,7 @@ from orangecontrib.tendency.widgets.owcdcs import OWCDCS
 from orangecontrib.tendency.widgets.owvat import OWVAT
 
 from ..planted import distances, latent_classes, separated
-from ..widgets.catalogue import ALL
+from ..widgets.catalogue import ON_TABLES
 
 POINTS = (separated([12, 10, 8], 3)[0] + 50).round(2)
 ROWS = [
@@ -72,7 +72,9 @@ def through_import(stage, path, delimiter=",", **options):
 
 
 def joins(stage, signal, value):
-    return np.sort(stage(OWVAT, {signal: value}).column("Join distance"))
+    """Of the rows that were clustered; lines of heading have none."""
+    found = stage(OWVAT, {signal: value}).column("Join distance")
+    return np.sort(found[~np.isnan(found)])
 
 
 def check(stage, reader, clean, signal="Data"):
@@ -84,8 +86,9 @@ def check(stage, reader, clean, signal="Data"):
         assert "CSV File Import" in driver.error
     elif "fill it in" in driver.warning:
         assert "row 2 (ž1) and row 4 (ž3)" in driver.warning
-    elif "missing value" in driver.details:
+    elif "blank cell" in driver.details:
         assert driver.finding.startswith("3 clusters")
+        assert "distance on 3 columns" in driver.details
     else:
         np.testing.assert_allclose(
             joins(stage, signal, value), joins(stage, signal, clean.output(signal))
@@ -148,15 +151,30 @@ def test_distance_file(stage, tmp_path, content):
     check(stage, *readers, "Distances")
 
 
-@pytest.mark.parametrize("kind", ALL, ids=lambda kind: kind.name)
-def test_every_widget_names_a_column_that_became_text_and_can_be_overruled(stage, tmp_path, kind):
+@pytest.mark.parametrize("kind", ON_TABLES, ids=lambda kind: kind.name)
+def test_every_widget_reads_a_column_that_became_text(stage, tmp_path, kind):
     (tmp_path / "gap.csv").write_text(text(GAP), "utf-8")
-    driver = stage(kind, {"Data": through_file(stage, tmp_path / "gap.csv").output("Data")})
-    assert "in 'width', because of values like 'N/A'" in driver.error
+    table = through_file(stage, tmp_path / "gap.csv").output("Data")
+    driver = stage(kind, {"Data": table})
+    assert "read as numbers: 'width'" in driver.details
+    assert "“N/A” taken as missing" in driver.report()
+    assert list(driver.output("Data").get_column("width")) == list(table.get_column("width"))
+
+
+@pytest.mark.parametrize("kind", ON_TABLES, ids=lambda kind: kind.name)
+def test_mixed_units_stop_the_work_until_overruled_for_that_table(stage, tmp_path, kind):
+    tables = []
+    for other in ("lb", "g"):
+        rows = [[*r[:3], f"{r[3]} {other if i % 2 else 'kg'}"] for i, r in enumerate(ROWS[1:])]
+        (tmp_path / f"{other}.csv").write_text(text([ROWS[0], *rows]), "utf-8")
+        tables.append(through_file(stage, tmp_path / f"{other}.csv").output("Data"))
+    driver = stage(kind, {"Data": tables[0]})
+    assert "'depth' mixes units" in driver.error
     assert driver.output("Data") is None
     driver.press("Use the Columns as They Are")
-    assert len(driver.output("Data")) == 30
-    assert "'width'" in driver.warning
+    assert len(stage.reopened(driver).output("Data")) == 30
+    assert "'depth'" in driver.warning
+    assert "mixes units" in driver.send("Data", tables[1]).error
 
 
 def test_the_named_remedy_works(stage, tmp_path):
@@ -166,10 +184,11 @@ def test_the_named_remedy_works(stage, tmp_path):
     assert np.array_equal(mended.output("Data").X, POINTS)
 
 
-def test_a_survey_under_a_title_is_noticed(stage, tmp_path):
+def test_a_survey_under_a_title_gives_the_clean_files_clusters(stage, tmp_path):
     answers = np.array(["yes", "no", "maybe", "never"])[latent_classes(60, 5, [1, 1])[0]]
-    (tmp_path / "a.csv").write_text(text([["Survey", *[""] * 4], list("ABCDE"), *answers]))
-    assert (
-        "title"
-        in stage(OWCDCS, {"Data": through_file(stage, tmp_path / "a.csv").output("Data")}).error
-    )
+    labels = []
+    for name, above in (("titled", [["Survey", *[""] * 4]]), ("clean", [])):
+        (tmp_path / f"{name}.csv").write_text(text([*above, list("ABCDE"), *answers]))
+        table = through_file(stage, tmp_path / f"{name}.csv").output("Data")
+        labels.append(stage(OWCDCS, {"Data": table}).column("Cluster")[-60:])
+    assert np.array_equal(*labels)

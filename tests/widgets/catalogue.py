@@ -1,4 +1,4 @@
-"""The eight widgets, and comparing what two of them send."""
+"""The widgets, and comparing what two of them send."""
 
 import numpy as np
 from Orange.data import Table
@@ -7,13 +7,16 @@ from orangecontrib.tendency.widgets.owcdcs import OWCDCS
 from orangecontrib.tendency.widgets.owcovat import OWCoVAT
 from orangecontrib.tendency.widgets.owdarkblocks import OWDarkBlockCounter
 from orangecontrib.tendency.widgets.owivat import OWIVAT
+from orangecontrib.tendency.widgets.owprofiles import OWClusterProfiles
 from orangecontrib.tendency.widgets.owsammon import OWSammon
 from orangecontrib.tendency.widgets.owspecvat import OWSpecVAT
 from orangecontrib.tendency.widgets.owtendency import OWClusterTendency
 from orangecontrib.tendency.widgets.owvat import OWVAT
 
 ON_DISTANCES = [OWVAT, OWIVAT, OWSpecVAT, OWDarkBlockCounter, OWSammon, OWClusterTendency]
-ALL = [*ON_DISTANCES, OWCoVAT, OWCDCS]
+ON_TABLES = [*ON_DISTANCES, OWCoVAT, OWCDCS]
+CLUSTERING = [kind for kind in ON_TABLES if kind is not OWSammon]
+ALL = [*ON_TABLES, OWClusterProfiles]
 
 
 def _content(value):

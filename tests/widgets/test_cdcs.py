@@ -1,6 +1,8 @@
 import pickle
+import re
 
 import numpy as np
+import pytest
 from AnyQt.QtCore import QPoint, QPointF
 from Orange.data import DiscreteVariable, Domain, Table
 from orangewidget.io import PngFormat
@@ -10,7 +12,7 @@ from orangecontrib.tendency.widgets.owcdcs import MERGES, OWCDCS, PANELS
 
 from ..planted import latent_classes
 from .catalogue import assert_same_outputs
-from .driving import CTRL
+from .driving import CTRL, SHIFT, table_of
 
 CODES, CLASSES = latent_classes(300, 12, [3, 2, 1], fidelity=0.85)
 
@@ -32,10 +34,12 @@ def test_planted_classes_come_with_true_profiles(stage):
     labels = driver.column("Cluster")
     assert adjusted_rand_score(labels, CLASSES) > 0.97
     assert np.array_equal(driver.column("Size", "Profiles"), np.bincount(labels.astype(int)))
-    name, value = driver.widget.table.item(0, 2).text().split()[:2]
-    has = CODES[:, int(name[1:-1])] == int(value[1:])
-    shares = f"({has[labels == 0].mean():.0%}, others {has[labels != 0].mean():.0%})"
-    assert f"{name} {value} {shares}" in driver.report()
+    name, value = re.match(
+        r"q(\d+) is [a-z ]+ a(\d)", driver.widget.table.item(0, 2).text()
+    ).groups()
+    has = CODES[:, int(name)] == int(value)
+    shares = f"({has[labels == 0].mean():.0%} against {has[labels != 0].mean():.0%})"
+    assert f"a{value} {shares}" in driver.report()
     assert driver.column("Confidence").mean() > 0.95
 
 
@@ -109,7 +113,7 @@ def test_constant_and_id_columns_are_set_aside_by_name(stage):
     plain = stage(OWCDCS, {"Data": survey(CODES)})
     driver = stage(OWCDCS, {"Data": survey(np.c_[CODES, np.zeros(300, int), np.arange(300)])})
     assert "constant, so set aside: 'q12'" in driver.details
-    assert "like an ID: 'q13'" in driver.warning
+    assert "left out as identifier: 'q13'" in driver.details
     assert np.array_equal(driver.column("Cluster"), plain.column("Cluster"))
 
 
@@ -133,3 +137,44 @@ def test_the_lines_are_exported_whole_before_their_tab_is_opened(stage, tmp_path
     widget = stage(OWCDCS, {"Data": survey(CODES)}).widget
     PngFormat.write(str(tmp_path / "lines.png"), widget.view)
     assert widget.view.ci.size().toSize() == widget.view.size()
+
+
+def test_the_order_of_the_rows_changes_nothing(stage, zoo):
+    order = np.random.default_rng(0).permutation(len(zoo))
+    first, second = (stage(OWCDCS, {"Data": table}) for table in (zoo, zoo[order]))
+    assert first.finding == second.finding
+    assert np.array_equal(first.column("Cluster")[order], second.column("Cluster"))
+
+
+def test_numbers_whose_short_names_collide(stage):
+    table = table_of(np.c_[CODES, 20240101 + (CLASSES == 0)])
+    profiles = stage(OWCDCS, {"Data": table}).output("Profiles")
+    assert profiles.domain["x13"].values == ("20240101", "20240102")
+
+
+def test_the_sliders_show_thresholds_that_give_the_count(stage, zoo):
+    driver = stage(OWCDCS, {"Data": zoo}).set("merge", MERGES["transitive"])
+    widget = driver.widget
+    shown = widget.controls.merge_percent.value() / 100, widget.controls.merge_exceptions.value()
+    assert widget.threshold_label.text().startswith("In force")
+    assert widget.outcome.clusters.hierarchy.count_at(*shown) == count(driver)
+    assert "e lowered to 0" in driver.send("Data", survey(CODES[:, :3])).details
+
+
+def test_the_lines_move_up_and_down_with_shift(stage, zoo):
+    driver = stage(OWCDCS, {"Data": zoo}, page=1)
+    left, right = driver.widget.panels
+    before, middle = right.vertices(), driver.pixel(left.rect().center(), left)
+    driver.drag(middle, middle + QPoint(0, -30), SHIFT)
+    np.testing.assert_allclose(right.vertices(), before - [0, 30])
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_baskets_are_found_and_noise_in_indicators_is_not(stage, seed):
+    rng = np.random.default_rng(seed)
+    groups = rng.integers(3, size=400)
+    baskets = rng.random((400, 45)) < np.where(np.arange(45) // 15 == groups[:, None], 0.3, 0.03)
+    driver = stage(OWCDCS, {"Data": table_of(baskets)})
+    assert adjusted_rand_score(driver.column("Cluster"), groups) > 0.8
+    spread = np.eye(4)[rng.integers(4, size=(400, 6))].reshape(400, -1)
+    assert driver.send("Data", table_of(spread)).finding.startswith("No")

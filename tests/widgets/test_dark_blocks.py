@@ -1,3 +1,5 @@
+import re
+
 import numpy as np
 import pytest
 from sklearn.metrics import adjusted_rand_score
@@ -51,7 +53,19 @@ def test_every_threshold_finds_plain_blocks(stage, threshold):
 def test_noise_is_one_block_or_comes_with_a_note(stage):
     noise = table_of(np.random.default_rng(0).random((400, 2)))
     driver = stage(OWDarkBlockCounter, {"Data": noise})
-    assert driver.finding == "One block: this image shows no separation."
+    assert driver.finding == "No separation shows in this image."
     driver.set("threshold", THRESHOLDS["adaptive"])
-    assert "dark blocks" in driver.finding
-    assert "no evidence of clusters" in driver.warning
+    assert re.fullmatch(r"No evidence of clusters; the image has \d+ dark blocks.", driver.finding)
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_copies_ties_and_blank_cells_are_no_evidence(stage, seed):
+    points, rng = separated([50, 50, 50], 5, seed)[0], np.random.default_rng(seed)
+    ratings = np.repeat(np.eye(3).repeat(3, axis=1) * 3.4 + 1.3, 70, axis=0)
+    for values in (
+        points.repeat(2, axis=0),
+        np.where(rng.random(points.shape) < 0.08, np.nan, points),
+        rng.normal(ratings, 0.5).round().clip(1, 5),
+    ):
+        driver = stage(OWDarkBlockCounter, {"Data": table_of(values)})
+        assert driver.finding.startswith("3 dark blocks")

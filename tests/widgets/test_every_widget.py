@@ -1,4 +1,4 @@
-"""What all eight widgets promise."""
+"""What all widgets promise."""
 
 import base64
 import re
@@ -132,9 +132,9 @@ def test_users_text_stays_text(stage, kind):
     values, names = np.c_[POINTS, np.ones(60)], np.full((60, 1), odd, object)
     driver = stage(kind, {"Data": Table.from_numpy(domain, values, CLASSES, names)})
     assert "<b>a&" not in driver.report()
-    if kind.name != "coVAT":  # the constant column is named
+    if kind.name not in ("coVAT", "Cluster Profiles"):  # the constant column is named
         assert odd in driver.details
-        assert escape(odd) in driver.report()
+    assert escape(odd) in driver.report()
     if hasattr(driver.widget, "panel"):
         assert escape(odd) in driver.tooltip(1, 2)
 

@@ -14,7 +14,7 @@ from orangecontrib.tendency.widgets.owivat import OWIVAT
 from orangecontrib.tendency.widgets.owvat import OWVAT
 
 from ..planted import distances, separated
-from .catalogue import ALL, assert_same_outputs
+from .catalogue import ON_TABLES, assert_same_outputs
 from .driving import table_of
 
 POINTS, CLASSES = separated([50_000, 30_000, 20_000], 3, gap=25)
@@ -31,7 +31,7 @@ def peak_bytes(action):
 
 
 @pytest.mark.parametrize(
-    "kind", [k for k in ALL if k.name not in ("CDCS", "iVAT")], ids=lambda k: k.name
+    "kind", [k for k in ON_TABLES if k.name not in ("CDCS", "iVAT")], ids=lambda k: k.name
 )
 def test_100_000_rows_are_sampled_and_all_get_a_result(stage, kind):
     mode = "sample" if kind.name == "Dark Block Counter" else "auto"

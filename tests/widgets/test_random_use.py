@@ -1,4 +1,4 @@
-"""Random sequences of what users do, for all eight widgets.
+"""Random sequences of what users do, for all widgets.
 
 After any of them, a widget must send what a fresh one sends from the same inputs and settings.
 """

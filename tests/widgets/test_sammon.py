@@ -51,7 +51,7 @@ def test_duplicate_rows_share_a_point(stage, iris):
 
 
 def test_step_pause_start_and_restart(stage, iris):
-    driver = stage(OWSammon, {"Data": iris})
+    driver = stage(OWSammon, {"Data": iris}, scaling="standardize")
     final, standard = places(driver), (iris.X - iris.X.mean(0)) / iris.X.std(0)
     stresses = [stress(standard, places(driver.press("Step"))) for _ in range(4)]
     assert (np.diff(stresses) < 0).all()
@@ -110,7 +110,7 @@ def test_selection_groups_and_error_colours_survive_saving(stage, iris):
 
 
 def test_apply_domain_places_new_rows_beside_their_like(stage, iris):
-    mapped = stage(OWSammon, {"Data": iris[::2]}).output("Data")
+    mapped = stage(OWSammon, {"Data": iris[::2]}, scaling="standardize").output("Data")
     placed = iris.transform(pickle.loads(pickle.dumps(mapped.domain)))
     embedding = placed.metas[:, :2].astype(float)
     np.testing.assert_allclose(embedding[::2], mapped.metas[:, :2].astype(float), atol=1e-6)
@@ -120,7 +120,7 @@ def test_apply_domain_places_new_rows_beside_their_like(stage, iris):
 def test_missing_values_and_column_distances(stage, iris):
     driver = stage(OWSammon, {"Data": Table("heart_disease")})
     assert np.isfinite(places(driver)).all()
-    assert "6 missing values" in driver.details
+    assert "6 blank cells filled" in driver.details
     driver = stage(OWSammon, {"Distances": Euclidean(iris, axis=0)})
     assert list(driver.widget.get_label_data()) == [v.name for v in iris.domain.attributes]
 

@@ -1,4 +1,5 @@
 import numpy as np
+import pytest
 from sklearn.metrics import adjusted_rand_score
 
 from orangecontrib.tendency.widgets.owspecvat import OWSpecVAT
@@ -32,7 +33,8 @@ def test_a_thumbnail_overrides_the_count_without_a_new_decomposition(stage):
 
 
 def test_the_published_criterion_prefers_fewer_blocks(stage):
-    driver = stage(OWSpecVAT, {"Data": FOUR}).set("criterion", "As published (σ_B²)")
+    driver = stage(OWSpecVAT, {"Data": FOUR}, metric_name="euclidean-normalized")
+    driver.set("criterion", "As published (σ_B²)")
     between = driver.column("Between-class variance", "Goodness")
     assert len(set(driver.column("Cluster"))) == between.argmax() + 1 < 4
 
@@ -50,9 +52,9 @@ def test_a_boundary_is_dragged_saved_and_restored(stage):
     ).all()
 
 
-def test_noise_gets_a_note(stage):
+def test_noise_is_not_called_clusters(stage):
     driver = stage(OWSpecVAT, {"Data": table_of(np.random.default_rng(0).random((200, 2)))})
-    assert "no evidence of clusters" in driver.warning
+    assert driver.finding.startswith("No evidence of clusters; the clearest image has")
 
 
 def test_six_clusters_of_three_distinct_rows_are_three(stage):
@@ -60,3 +62,12 @@ def test_six_clusters_of_three_distinct_rows_are_three(stage):
     driver.set(driver.widget.counter.spin, 6)
     assert len(set(driver.column("Cluster"))) == 3
     assert "not 6" in driver.warning
+
+
+@pytest.mark.parametrize("beside", [5, 25, 55])
+@pytest.mark.parametrize("vertical", [True, False])
+def test_a_boundary_follows_the_pointer_on_either_edge(stage, beside, vertical):
+    driver = stage(OWSpecVAT, {"Data": FOUR})
+    ends = [(beside, place) if vertical else (place, beside) for place in (29.5, 39.5)]
+    driver.drag(*(driver.cell(*end) for end in ends))
+    assert np.bincount(driver.column("Cluster").astype(int)).tolist() == [40, 20, 30, 30]

@@ -77,7 +77,7 @@ def test_columns_are_listed_reported_and_turned_by_a_click(stage):
     columns = driver.widget.column_list
     assert [used for _, used, _ in columns.rows] == [True, True, False, False]
     assert "in row 5 of 'm1'" in driver.warning
-    for words in ("Identifier: left out", "only seems to divide", "in row 5 is extreme", "Firm: "):
+    for words in ("Identifier: left out", "only seems to divide", "in row 5 is extreme", "Firm ("):
         assert words in driver.report()
     click_row(click_row(driver, columns, 0), columns, 3)
     assert [used for _, used, _ in columns.rows] == [False, True, False, True]
@@ -96,7 +96,9 @@ def test_a_count_is_typed_and_given_back(stage):
     assert driver.finding == "Using 4 clusters, as you chose. The verdict: 3 clear clusters."
     assert (driver.widget.cluster_count, driver.column("Cluster").max()) == (4, 3)
     firm = [row[2].startswith("Firm") for row in driver.widget.clusters.rows[1:]]
-    assert firm == [True, True, False, False]
+    whole = [size in (60, 50, 40) for size in driver.column("Size", "Clusters")]
+    assert firm == whole
+    assert sum(whole) == 2
     assert_same_outputs(driver, stage.reopened(driver))
     driver.set(driver.widget.counter.automatic, True)
     assert (driver.finding, driver.widget.cluster_count) == ("3 clear clusters.", None)

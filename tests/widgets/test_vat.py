@@ -22,6 +22,7 @@ from .driving import CTRL, RIGHT, SHIFT, table_of
 
 POINTS, CLASSES = separated([20, 20, 20])
 THREE = table_of(POINTS, CLASSES)
+NORMALIZED = {"metric_name": "euclidean-normalized"}
 
 
 def selected_positions(driver):
@@ -32,7 +33,7 @@ def selected_positions(driver):
 
 @pytest.mark.parametrize("kind", [OWVAT, OWIVAT])
 def test_iris_gives_setosa_and_the_rest_from_data_and_from_distances(stage, kind, iris):
-    direct = stage(kind, {"Data": iris})
+    direct = stage(kind, {"Data": iris}, **NORMALIZED)
     given = stage(kind, {"Distances": Euclidean(iris, normalize=True)})
     assert direct.finding == given.finding == "2 clusters of 50 and 100 rows."
     assert adjusted_rand_score(direct.column("Cluster"), iris.Y == 0) == 1
@@ -43,7 +44,7 @@ def test_iris_gives_setosa_and_the_rest_from_data_and_from_distances(stage, kind
 
 
 def test_distances_output_is_lazy_and_keeps_each_row_with_its_item(stage, iris):
-    driver = stage(OWVAT, {"Data": iris})
+    driver = stage(OWVAT, {"Data": iris}, **NORMALIZED)
     assert LazyValue.is_lazy(driver.raw("Distances"))
     assert "matrix" not in vars(driver.output("Image").image)
     matrix = driver.output("Distances")
@@ -98,7 +99,7 @@ def test_dragging_the_cut_equals_scipy_at_that_height(stage):
 
 
 def test_outliers_do_not_use_up_a_typed_count(stage):
-    driver = stage(OWVAT, {"Data": table_of([*POINTS, [90, 90], [-90, 80]])})
+    driver = stage(OWVAT, {"Data": table_of([*POINTS, [90, 90], [-90, 80]])}, **NORMALIZED)
     driver.set(driver.widget.cutter.count.spin, 2).set(driver.widget.cutter.count.spin, 3)
     assert driver.finding == "3 clusters of 20, 20 and 20 rows, and 2 outliers."
     assert [str(row["Cluster"]) for row in driver.output("Data")[-2:]] == ["Outlier"] * 2
@@ -196,7 +197,7 @@ def test_the_reordering_replays_from_the_original_order(stage):
 
 
 def test_it_says_whether_it_normalised(stage):
-    driver = stage(OWVAT, {"Data": table_of(POINTS * [1000, 1])})
+    driver = stage(OWVAT, {"Data": table_of(POINTS * [1000, 1])}, **NORMALIZED)
     assert ", normalized" in driver.details
     assert not driver.warning
     driver.set("metric_name", "Euclidean")
@@ -208,7 +209,7 @@ def test_missing_values_an_empty_row_and_mixed_columns_are_clustered_with_a_note
     table = Table("heart_disease").copy()
     with table.unlocked():
         table.X[4] = np.nan
-    driver = stage(OWVAT, {"Data": table})
+    driver = stage(OWVAT, {"Data": table}, **NORMALIZED)
     assert "missing values estimated" in driver.details
     assert "row 5" in driver.warning
     assert not np.isnan(driver.column("Cluster")).any()
@@ -232,3 +233,22 @@ def test_a_selection_is_dropped_with_its_data(stage, iris):
     driver.click(driver.cell(5, 12))
     assert selected_positions(stage.reopened(driver)) == [*range(20)]
     assert selected_positions(driver.send("Data", iris)) == []
+
+
+@pytest.mark.parametrize("kind", [OWVAT, OWIVAT])
+def test_a_typed_count_parts_touching_groups_unless_the_cut_is_pure(stage, kind):
+    classes = np.arange(240) % 3
+    points = np.random.default_rng(0).normal(size=(240, 6)) + 2.2 * np.eye(3).repeat(2, 1)[classes]
+    driver = stage(kind, {"Data": table_of(points)})
+    driver.set(driver.widget.cutter.count.spin, 3)
+    assert adjusted_rand_score(driver.column("Cluster"), classes) > 0.85
+    pure = driver.set("linkage", True).column("Cluster")
+    assert adjusted_rand_score(pure, classes) < 0.7
+    old = {"__version__": 1, "metric_name": "automatic", "cut": driver.saved()["cut"]}
+    assert np.array_equal(stage(kind, driver.inputs, **old).column("Cluster"), pure)
+
+
+def test_a_subset_of_other_data_gets_a_warning(stage, iris):
+    driver = stage(OWVAT, {"Data": THREE, "Data Subset": iris[:5]})
+    assert "No row of Data Subset" in driver.warning
+    assert not driver.send("Data Subset", THREE[:5]).warning

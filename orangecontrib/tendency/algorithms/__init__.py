@@ -10,6 +10,7 @@ from ._core.checks import check_distances, similarities_to_distances
 from ._core.errors import InputError, InputWarning, SimilarityError, TooLargeError
 from ._core.progress import Cancelled
 from ._dark_blocks.extraction import dark_blocks
+from ._profiles.profiles import cluster_profiles
 from ._sammon.sammon import sammon
 from ._specvat.cluster_count import adnc
 from ._specvat.specvat import specvat
@@ -31,6 +32,7 @@ __all__ = [
     "cdcs",
     "check_distances",
     "clusivat",
+    "cluster_profiles",
     "coivat",
     "covat",
     "dark_blocks",

@@ -1,16 +1,20 @@
 """What every job returns, and the output tables that follow from it."""
 
 from dataclasses import dataclass, fields
+from functools import cached_property
 from typing import Any
 
 import numpy as np
 from Orange.data import Table
 
+from ..algorithms._core.assignment import Assignment
 from ..algorithms._vat.cuts import Blocks
 from ..tables import outputs
+from ..tables.cluster_column import ClusterColumn
 from ..tables.items import Items
 from ..tables.notes import Notes
 from ..tables.outputs import Column, OrderedImage
+from ..tables.source import Source
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -25,7 +29,9 @@ class Clustering:
     sentence : what was found, in plain words.
     notes : `facts` and `warnings` on what was done to the data.
     before, after : the method's own output columns, on either side of Cluster.
-    labeller : gives the clusters of new rows; the `compute_value` of Cluster.
+    source : the prepared rows, if the method compared any.
+    sets_apart : whether the method calls a row far from every cluster an outlier.
+    pending : True for a preview, whose sentence claims nothing yet.
     """
 
     items: Items
@@ -35,7 +41,32 @@ class Clustering:
     notes: Notes
     before: tuple[Column, ...] = ()
     after: tuple[Column, ...] = ()
-    labeller: object = None
+    source: Source | None = None
+    sets_apart: bool = False
+    pending: bool = False
+
+    @property
+    def labeller(self) -> Any:
+        """The `compute_value` of Cluster, which labels new rows. Distances give none."""
+        return self._by_neighbours
+
+    @cached_property
+    def _by_neighbours(self) -> ClusterColumn | None:
+        if self.source is None or self.source.measure is None or not self.count:
+            return None
+        space, sample = self.source.whole.space, self.source.sample
+        rows = Assignment.of(space, self.labels, sample and sample.rows, self.sets_apart)
+        return ClusterColumn(self.source.measure, rows, self.count)
+
+    @property
+    def has_outlier_value(self) -> bool:
+        """Whether Cluster has the value Outlier, for these rows or for new ones."""
+        for_new_rows = self.sets_apart and self.source and self.source.measure
+        return bool(for_new_rows or self.labels.min(initial=0) < 0)
+
+    def column_rows(self) -> list[tuple[str, bool, str]]:
+        """Each input column's name, whether it is used, and its treatment in words."""
+        return self.source.column_rows() if self.source else []
 
     @property
     def names(self) -> list[str]:
@@ -52,11 +83,13 @@ class Clustering:
 
     def columns(self) -> list[Column]:
         """What the outputs add to the input."""
-        clusters = [outputs.clusters(self.labels, self.count, self.labeller)]
+        clusters = [
+            outputs.clusters(self.labels, self.count, self.labeller, self.has_outlier_value)
+        ]
         return [*self.before, *(clusters if self.count or self.labels.any() else ()), *self.after]
 
     def annotated(self, *more: Column) -> Table:
-        return outputs.annotate(self.items.table, [*self.columns(), *more])
+        return outputs.annotated(self.items, [*self.columns(), *more])
 
     def selected(self, chosen: np.ndarray, *more: Column) -> Table | None:
         return outputs.selected(self.items, [*self.columns(), *more], chosen)
@@ -66,6 +99,7 @@ class Clustering:
 class ImageClustering(Clustering):
     """A clustering with a reordered `picture`, in which its clusters are `blocks`, if they are."""
 
+    source: Source
     picture: OrderedImage
     blocks: Blocks | None
 

@@ -1,6 +1,6 @@
 """The job of coVAT: order the rows and the columns, and cut both orders."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 from typing import NamedTuple
 
@@ -8,30 +8,30 @@ import numpy as np
 from Orange.data import Table
 
 from ..algorithms._vat.covat import CoImage, profiles
-from ..algorithms._vat.cuts import Cut, JoinTree
+from ..algorithms._vat.cuts import Cut
 from ..algorithms._vat.images import inverse
 from ..tables import outputs, rectangle
 from ..tables.items import with_features
-from ..tables.metrics import DEFAULT_METRIC
 from ..tables.notes import Notes, plural
 from ..tables.outputs import OrderedImage
 from ..tables.rectangle import Rectangle
 from ..tables.source import Source
 from .clustering import Clustering, ImageClustering, fields_of
-from .cutting import CutSettings
+from .cutting import CutSettings, OrderedRows
+from .inputs import Given
 from .sampling import Sampling
+from .verdict_check import TESTING, Check, check
 from .work import Work
 
 
 @dataclass(frozen=True)
 class Settings:
-    """`metric` is for two tables, and `meaning` and `rescale` for one."""
+    """For one table, `automatic`, `meaning` and `rescale` take the place of a distance."""
 
     sampling: Sampling
-    metric: str = DEFAULT_METRIC
+    automatic: bool = True
     meaning: str = "similarity"
     rescale: bool = False
-    trusted: bool = False
     ordering: str = "separate"
     improved: bool = False
     with_union: bool = False
@@ -41,21 +41,29 @@ class Settings:
 class Axis(NamedTuple):
     """The rows, or the columns, in the order that they have in the rectangle."""
 
-    source: Source
-    order: np.ndarray
+    rows: OrderedRows
     joins: np.ndarray
-    tree: JoinTree
+
+    @property
+    def source(self) -> Source:
+        return self.rows.source
+
+    @property
+    def order(self) -> np.ndarray:
+        return self.rows.order
 
     def clustering(self, cut: Cut) -> Clustering:
         positions = outputs.number("VAT position", inverse(self.order) + 1, 0)
         return Clustering(
             items=self.source.items,
-            labels=self.source.extend(cut.blocks.labels(self.order)),
+            labels=self.rows.labels(cut),
             count=len(cut.blocks),
             sentence="",
             notes=Notes(),
             before=outputs.extended(self.source, positions),
             after=outputs.sample_marks(self.source),
+            source=self.source,
+            sets_apart=True,
         )
 
 
@@ -67,26 +75,47 @@ class Orders:
     image: CoImage
     cells: Rectangle
     axes: tuple[Axis, ...]
+    check: Check | None = None  # of the rows; None until it is done
 
     def clustering(self, settings: tuple[CutSettings, ...]) -> "CoClustering":
-        cuts = tuple(own.apply(axis.tree) for own, axis in zip(settings, self.axes, strict=True))
+        cuts = self.axes[0].rows.cut(settings[0], self.check), self._column_cut(settings[1])
         rows, columns = (axis.clustering(cut) for axis, cut in zip(self.axes, cuts, strict=True))
-        notes = self.cells.notes
+        notes = self.cells.notes + (self.check.notes if self.check else Notes())
         for own, cut, noun in zip(settings, cuts, ("row", "column"), strict=True):
             notes += own.notes(cut, noun)
-        sentence = (
-            f"{plural(rows.count, 'row cluster')} and {plural(columns.count, 'column cluster')}."
-        )
-        if rows.count == columns.count == 1:
-            sentence = "No clear gap divides the rows or the columns. Type a number to cut anyway."
+        sentence = self._sentence(rows, columns.count, cuts[0], settings[0])
         return CoClustering(
-            **fields_of(rows, sentence=sentence, notes=notes),
+            **fields_of(rows, sentence=sentence, notes=notes, pending=self.check is None),
             picture=self.picture,
             blocks=cuts[0].blocks,
             orders=self,
             cuts=cuts,
             of_columns=columns,
         )
+
+    def _column_cut(self, settings: CutSettings) -> Cut:
+        """A single column is no cluster, unless the user says so."""
+        tree = self.axes[1].rows.tree
+        cut = settings.apply(tree)
+        if settings == CutSettings() and cut.min_size < 2:
+            return tree.cut(min_size=2)
+        return cut
+
+    def _sentence(self, rows: Clustering, across: int, cut: Cut, settings: CutSettings) -> str:
+        if (check := self.check) is None:
+            return TESTING
+        claim = f"{plural(rows.count, 'row cluster')} and {plural(across, 'column cluster')}."
+        tested = check.testable(rows.labels, rows.count, cut.wide)
+        if not settings.automatic:
+            return check.chosen(claim) if tested > 1 else claim
+        if rows.count != 1:
+            seen = f"the rows have {plural(rows.count, 'block')}, and the columns {across}"
+            return check.qualified(claim, seen, tested)
+        if across == 1:
+            advice = "Type a number to cut anyway."
+            return check.none_seen("No clear gap divides the rows or the columns", advice)
+        advice = f"The columns form {plural(across, 'block')}."
+        return check.none_seen("No clear gap divides the rows", advice)
 
     def union_places(self) -> np.ndarray:
         """For each position of the union, the rectangle's position; columns follow the rows."""
@@ -104,49 +133,60 @@ class CoClustering(ImageClustering):
 
     def sub_table(self, rows: np.ndarray, columns: np.ndarray) -> Table | None:
         """The chosen `rows`, with only the chosen `columns` if there are any."""
-        table, owner = self.selected(rows), self.of_columns.items.owner
-        if table is None or owner is None or not columns.any():
+        table = self.selected(rows)
+        if table is None or not columns.any():
             return table
-        return with_features(table, [owner.domain.attributes[i] for i in np.flatnonzero(columns)])
+        return self._with_columns(table, np.flatnonzero(columns))
 
     def reordered(self) -> Table:
         down, right = (
             np.argsort(axis.source.extend(inverse(axis.order)), kind="stable")
             for axis in self.orders.axes
         )
-        table, owner = self.data[down], self.of_columns.items.owner
-        if owner is None:
+        return self._with_columns(outputs.annotate(self.items.table, self.columns())[down], right)
+
+    def _with_columns(self, table: Table, places: np.ndarray) -> Table:
+        if (owner := self.of_columns.items.owner) is None:
             return table
-        return with_features(table, [owner.domain.attributes[i] for i in right])
+        names = [owner.domain.attributes[place].name for place in places]
+        features = {feature.name: feature for feature in table.domain.attributes}
+        return with_features(table, [features[name] for name in names if name in features])
 
 
-def run(work: Work, data: Table, second: Table | None, settings: Settings) -> CoClustering:
-    sampling = settings.sampling
+def run(work: Work, given: Given, second: Table | None, settings: Settings) -> CoClustering:
+    data, sampling = given.data, settings.sampling
     sizes = (len(data), len(data.domain.attributes) if second is None else len(second))
     rows, columns = (sampling.plan if sampling.applies_to(size) else None for size in sizes)
-    shared = settings.trusted, (rows, columns)
+    shared = given.trusted, dict(given.choices), (rows, columns)
+    options = settings.automatic, settings.meaning, settings.rescale
     if second is None:
-        read = partial(rectangle.of_table, data, settings.meaning, settings.rescale, *shared)
+        read = partial(rectangle.of_table, data, *options, *shared)
     else:
-        read = partial(rectangle.of_two_tables, data, second, settings.metric, *shared)
-    key = settings.metric, settings.meaning, settings.rescale, shared
-    cells = work.stage("cells", key, read, 0, 0.3)
-    found = work.stage("profiles", cells, partial(profiles, cells.values), 0.3, 0.85)
+        read = partial(rectangle.of_two_tables, data, second, given.metric, *shared)
+    cells = work.stage("cells", (given[2:], options, rows, columns), read, 0, 0.3)
+    compare = partial(profiles, cells.values, rows=cells.row_space)
+    found = work.stage("profiles", cells, compare, 0.3, 0.6)
     joint = None
     if settings.improved or settings.ordering == "union" or settings.with_union:
-        joint = work.stage("union", found, found.build_union, 0.85, 1)
+        joint = work.stage("union", found, found.build_union, 0.6, 0.7)
     image = CoImage.of(found, settings.ordering, settings.improved, joint)
     _ = image.span  # cached here, so that drawing need not wait for it
     axes = tuple(_axis(cells, image, number) for number in range(2))
     title = "co-iVAT" if image.improved else "coVAT"
     picture = OrderedImage(image, title, *(axis.source for axis in axes))
-    return Orders(picture, image, cells, axes).clustering(settings.cuts)
+    orders = Orders(picture, image, cells, axes)
+    work.preview(orders.clustering(settings.cuts))
+    return replace(orders, check=check(work, cells.prepared, 0.7)).clustering(settings.cuts)
 
 
 def _axis(cells: Rectangle, image: CoImage, number: int) -> Axis:
     square = (image.profiles.rows, image.profiles.columns)[number]
     order, sample = (image.row_order, image.column_order)[number], cells.samples[number]
-    source = Source(cells.items[number], square.space, Notes() if number else cells.notes, sample)
+    source = Source(cells.items[number], square.space, Notes(), sample)
+    if number == 0:
+        prepared = cells.prepared
+        source = replace(
+            prepared, space=square.space, notes=cells.notes, sample=sample, origin=prepared
+        )
     joins = square.between_neighbours(order)
-    weights = None if sample is None else sample.weights[order]
-    return Axis(source, order, joins, JoinTree(joins, weights))
+    return Axis(OrderedRows.of(source, order, joins), joins)

@@ -1,18 +1,31 @@
 """Cutting a VAT order as a widget's controls say."""
 
+from dataclasses import dataclass
 from typing import NamedTuple
+
+import numpy as np
 
 from ..algorithms._vat.cuts import Cut, JoinTree
 from ..tables.messages import Warnings
 from ..tables.notes import Notes, plural
+from ..tables.source import Source
+from .verdict_check import Check
+
+# A typed count cuts cleanly if its gaps are this many times the next, and leave few outliers.
+_CLEAR_RATIO = 1.5
+_FEW_OUTLIERS = 0.05
 
 
 class CutSettings(NamedTuple):
-    """With neither a number of `clusters` nor a `height`, the cut is automatic."""
+    """With neither a number of `clusters` nor a `height`, the cut is automatic.
+
+    With `linkage` the joins alone decide, and the verdict has no say in the clusters.
+    """
 
     clusters: int | None = None
     height: float | None = None
     min_size: int | None = None
+    linkage: bool = False
 
     @property
     def automatic(self) -> bool:
@@ -22,12 +35,50 @@ class CutSettings(NamedTuple):
         return tree.cut(self.clusters, height=self.height, min_size=self.min_size)
 
     def notes(self, cut: Cut, noun: str) -> Notes:
-        asked, found = self.clusters or 0, len(cut.blocks)
-        fewer = (
+        tied = Warnings.tied_cut(noun, when=cut.tied)
+        return self.fewer(len(cut.blocks), cut.min_size, noun) + tied
+
+    def fewer(self, found: int, min_size: int, noun: str) -> Notes:
+        text = (
             f"The {noun}s form only {plural(found, 'cluster')} of at least "
-            f"{plural(cut.min_size, noun)}, not {asked}. Equal {noun}s always stay together."
+            f"{plural(min_size, noun)}, not {self.clusters}. Equal {noun}s always stay together."
         )
-        fewer += " Lower the smallest size to get more." * (cut.min_size > 1)
-        return Warnings.fewer_clusters(fewer, when=found < asked) + Warnings.tied_cut(
-            noun, when=cut.tied
-        )
+        text += " Lower the smallest size to get more." * (min_size > 1)
+        return Warnings.fewer_clusters(text, when=found < (self.clusters or 0))
+
+
+@dataclass(frozen=True, eq=False)
+class OrderedRows:
+    """The rows of `source` in `order`, with the `tree` of their joins."""
+
+    source: Source
+    order: np.ndarray
+    tree: JoinTree
+
+    @classmethod
+    def of(cls, source: Source, order: np.ndarray, joins: np.ndarray) -> "OrderedRows":
+        weights = None if source.sample is None else source.sample.weights[order]
+        return cls(source, order, JoinTree(joins, weights))
+
+    def labels(self, cut: Cut) -> np.ndarray:
+        return self.source.extend(cut.blocks.labels(self.order))
+
+    def cut(self, settings: CutSettings, check: Check | None) -> Cut:
+        """The automatic cut is at the gaps that the verdict has tested, if the order has them."""
+        cut = settings.apply(self.tree)
+        if check is None or settings.linkage or not settings.automatic:
+            return cut
+        count, own = check.verdict.count, len(cut.blocks)
+        if count == 1 or check.testable(self.labels(cut), own, cut.wide) == count:
+            return cut
+        tested = self.tree.cut(count, min_size=settings.min_size)
+        agreed = len(tested.blocks) == count and check.has_the_clusters(self.labels(tested))
+        return tested if agreed else cut
+
+    def lacks_gaps(self, settings: CutSettings) -> bool:
+        """Whether a typed count meets touching groups, of which a cut only chips off the edges."""
+        if settings.linkage or (settings.clusters or 1) == 1:
+            return False
+        cut = settings.apply(self.tree)
+        clean = cut.ratio >= _CLEAR_RATIO and np.mean(self.labels(cut) < 0) <= _FEW_OUTLIERS
+        return not (clean and len(cut.blocks) == settings.clusters)

@@ -1,17 +1,17 @@
 """The job of the Dark Block Counter: the blocks of an image, which it makes if it gets none."""
 
-from dataclasses import asdict, dataclass
+from dataclasses import asdict, dataclass, replace
 
 import numpy as np
 from Orange.data import Table
 
+from ..algorithms._core.labels import OUTLIER
 from ..algorithms._dark_blocks.extraction import (
     DEFAULT_RESOLUTION,
     DEFAULT_SHARE,
     DarkBlocks,
     dark_blocks,
 )
-from ..algorithms._vat.cuts import OUTLIER
 from ..tables import outputs
 from ..tables.notes import describe_clusters, fact, plural
 from ..tables.outputs import OrderedImage
@@ -19,7 +19,7 @@ from .clustering import ImageClustering
 from .inputs import Given
 from .ordering import ordered
 from .sampling import Sampling
-from .verdict_check import check_evidence
+from .verdict_check import TESTING, Check, check
 from .work import Work
 
 
@@ -87,25 +87,36 @@ def run(
         0.7,
     )
     notes = fact(f"image from {picture.title}") + source.notes + notes
-    if picture.columns is None:
-        notes += check_evidence(work, source, found.count, 0.7)
     labels = source.extend(np.where(found.outliers, OUTLIER, found.labels))
-    return BlockClustering(
+    counted = BlockClustering(
         items=source.items,
         labels=labels,
         count=found.count,
-        sentence=_sentence(picture, labels, found.count),
+        sentence=TESTING,
         notes=notes,
         after=outputs.sample_marks(source),
+        source=source,
+        sets_apart=True,
+        pending=True,
         picture=picture,
         blocks=None,
         found=found,
     )
+    work.preview(counted)
+    tested = check(work, source, 0.7)
+    return replace(
+        counted, sentence=_sentence(counted, tested), notes=notes + tested.notes, pending=False
+    )
 
 
-def _sentence(picture: OrderedImage, labels: np.ndarray, count: int) -> str:
-    if count == 1:
-        return "One block: this image shows no separation."
-    if picture.columns is None:
-        return describe_clusters(labels, count, picture.rows.items.noun, "dark block") + "."
-    return f"{plural(count, 'dark block')}, each a group of rows with its columns."
+def _sentence(found: BlockClustering, tested: Check) -> str:
+    if found.count == 1:
+        return tested.none_seen("No separation shows in this image")
+    blocks = plural(found.count, "dark block")
+    if found.picture.columns is None:
+        claim = describe_clusters(found.labels, found.count, found.items.noun, "dark block") + "."
+        return tested.qualified(claim, f"the image has {blocks}", found.count)
+    claim = f"{blocks}, each a group of rows with its columns."
+    # Rows may lie in several blocks of a rectangle, so only "none" is a disagreement.
+    count = found.count if tested.verdict.count == 1 else tested.verdict.count
+    return tested.qualified(claim, f"the image has {blocks}", count)

@@ -1,16 +1,15 @@
 """Reading the Distances and Data inputs on the worker thread."""
 
 import zlib
-from dataclasses import replace
+from functools import partial
 from typing import Any, NamedTuple
 
 import numpy as np
 import scipy.sparse
 from Orange.data import Table
 
-from ..algorithms._core.progress import Progress
-from ..tables.items import Items
-from ..tables.messages import Warnings
+from ..tables.matrices import matrix_source
+from ..tables.measure import dense
 from ..tables.source import Source
 from .work import Work
 
@@ -19,7 +18,7 @@ class Given(NamedTuple):
     """A widget's inputs and how to read them. Distances, when connected, come before Data."""
 
     distances: Any
-    data: Table | None
+    data: Any
     metric: str
     convert: bool
     trusted: bool
@@ -27,38 +26,38 @@ class Given(NamedTuple):
 
     def source(self, work: Work, stop: float) -> Source:
         if self.distances is not None:
-            return work.stage("source", self.convert, self._of_distances, 0, stop)
-        return work.stage(
-            "source", (self.metric, self.trusted, self.choices), self._of_data, 0, stop
-        )
-
-    def items(self) -> Items:
-        """Data names the rows of the distances, if it has as many."""
-        if self.distances is None:
-            return Items(self.data)
-        items = Items.of_matrix(self.distances)
-        fits = self.data is not None and len(self.data) == len(items) and items.owner is None
-        return Items(self.data) if fits else items
+            read = partial(matrix_source, self.distances, self.data, self.convert)
+            return work.stage("source", self.convert, read, 0, stop)
+        key = self.metric, self.trusted
+        prepare = partial(Source.of_data, self.data, *key, choices=dict(self.choices))
+        return work.stage("source", (key, self.choices), prepare, 0, stop)
 
     def fingerprint(self) -> int:
-        """Tells quickly whether saved row numbers still belong to this input."""
-        values = self.items().table.X if self.distances is None else np.asarray(self.distances)
+        """Tells quickly whether what was saved still belongs to this input."""
+        values = self.data.X if self.distances is None else np.asarray(self.distances)
         probe: Any = values[:: max(1, values.shape[0] // 50)][:, :50]
         probe = np.asarray(probe.toarray() if scipy.sparse.issparse(probe) else probe, np.float32)
         return fingerprint(
             np.array(values.shape), np.ascontiguousarray(probe).view(np.int32).ravel() >> 8
         )
 
-    def _of_data(self, progress: Progress) -> Source:
-        return Source.of_data(self.data, self.metric, self.trusted, progress, dict(self.choices))
-
-    def _of_distances(self, progress: Progress) -> Source:
-        items = self.items()
-        source = Source.of_distances(self.distances, items, self.convert, self.trusted, progress)
-        unused = self.data is not None and self.data is not items.table and items.owner is None
-        return replace(source, notes=source.notes + Warnings.data_ignored(when=unused))
-
 
 def fingerprint(*arrays: np.ndarray) -> int:
     """Tells whether saved positions still mean the same rows."""
     return zlib.crc32(np.concatenate(arrays).astype("<i4").tobytes())
+
+
+def content_key(value: Any) -> int:
+    """Tells quickly whether a table or a matrix is the one that a choice was made for."""
+    parts = (value.X, value.metas) if isinstance(value, Table) else (np.asarray(value),)
+    probes = [part[:: max(1, part.shape[0] // 50)][:, :50] for part in parts if part.ndim == 2]
+    texts = [
+        f"{x:.5g}" if isinstance(x, float) else str(x) for p in probes for x in dense(p).ravel()
+    ]
+    return zlib.crc32(repr((len(value), texts)).encode("utf-8", "replace"))
+
+
+def columns_key(table: Table) -> int:
+    """Tells whether a table has the columns that a choice was made for, whatever its rows."""
+    names = sorted(v.name for v in (*table.domain.variables, *table.domain.metas))
+    return zlib.crc32(repr(names).encode("utf-8", "replace"))

@@ -2,7 +2,7 @@
 
 import time
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, partial
 from typing import NamedTuple
 
 import numpy as np
@@ -14,8 +14,8 @@ from ..algorithms._sammon.placement import Placed, place, place_linearly, point_
 from ..algorithms._sammon.sammon import MAX_STEPS, starting_layout
 from ..algorithms._sammon.stress import Stress, padded
 from ..tables import outputs
-from ..tables.euclidean import Encoder
 from ..tables.messages import Warnings
+from ..tables.metrics import AUTOMATIC
 from ..tables.notes import Notes, fact, plural
 from ..tables.outputs import Column
 from ..tables.sammon_columns import MapColumn, MapTransform, scaled_source
@@ -114,7 +114,7 @@ class Settings:
     """`layout` is the start for `init` "current"; `step_limit` pauses the optimisation."""
 
     sampling: Sampling
-    scaling: str = "standardize"
+    scaling: str = AUTOMATIC
     dimensions: int = 2
     init: str = "pca"
     layout: tuple[tuple[float, ...], ...] = ()
@@ -132,14 +132,12 @@ class Settings:
 
 def run(work: Work, given: Given, settings: Settings, seen: Frame | None = None) -> Mapped:
     """`seen` is the last frame shown; the optimisation goes on from it if it still applies."""
-    encoder: Encoder | None = None
     if given.distances is not None:
         source = given.source(work, 0.05)
     else:
-        key = (settings.scaling, given.trusted)
-        source, encoder = work.stage(
-            "source", key, lambda p: scaled_source(given.data, *key, p), 0, 0.05
-        )
+        key = settings.scaling, given.trusted
+        prepare = partial(scaled_source, given.data, *key, dict(given.choices))
+        source = work.stage("source", (key, given.choices), prepare, 0, 0.05)
     sampling = settings.sampling
     plan = sampling.plan if sampling.applies_to(len(source.space)) else None
 
@@ -192,8 +190,8 @@ def run(work: Work, given: Given, settings: Settings, seen: Frame | None = None)
             "projected", (problem, dimensions), lambda p: problem.extend(linear, True, p), 0.9, 1
         )
     transform = None
-    if encoder is not None and source.points is not None:
-        transform = MapTransform(encoder, source.points[problem.rows], descent.embedding)
+    if source.measure is not None and source.points is not None:
+        transform = MapTransform(source.measure, source.points[problem.rows], descent.embedding)
     frame = Frame(problem, descent, linear_stress)
     notes = _notes(problem, descent)
     notes += fact("height means nothing: it only keeps points apart", dimensions == 1)
@@ -204,6 +202,7 @@ def run(work: Work, given: Given, settings: Settings, seen: Frame | None = None)
         sentence=_sentence(frame, settings),
         notes=notes + fact("outputs keep Sammon's map", settings.linear),
         after=_columns(problem, placed, transform),
+        source=source,
         frame=frame,
         shown=shown,
     )

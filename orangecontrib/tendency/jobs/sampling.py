@@ -18,9 +18,11 @@ class Sampling(NamedTuple):
         wanted = self.mode == "sample" or (self.mode == "auto" and rows > self.limit)
         return wanted and rows > self.plan.size
 
-    def apply(self, work: Work, source: Source, start: float, stop: float) -> Source:
+    def apply(
+        self, work: Work, source: Source, start: float, stop: float, name: str = "sample"
+    ) -> Source:
         """`source`, or its sample if one is called for."""
         if not self.applies_to(len(source.space)):
             return source
         plan = self.plan
-        return work.stage("sample", (source, plan), lambda p: source.sampled(plan, p), start, stop)
+        return work.stage(name, (source, plan), lambda p: source.sampled(plan, p), start, stop)

@@ -1,7 +1,7 @@
 """The job of SpecVAT: an image for each count, the clearest of them, and its blocks."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 
 import numpy as np
@@ -21,7 +21,7 @@ from .clustering import ImageClustering
 from .inputs import Given
 from .ordering import whole
 from .sampling import Sampling
-from .verdict_check import check_evidence
+from .verdict_check import TESTING, Check, check
 from .work import Work
 
 MOST_IMAGES = 30
@@ -46,29 +46,43 @@ class Images:
     sweep: Sweep
     thumbnails: list[np.ndarray]
     notes: Notes
+    automatic: bool
+    check: Check | None = None  # until it is done
 
     def clustering(self, moved: Sequence[int] | None = None) -> "SpecVatClustering":
         """`moved` are boundaries set by hand."""
         source, order = self.picture.rows, self.image.order
         blocks = Blocks.between(self.boundaries if moved is None else np.array(moved), len(order))
         labels = source.extend(blocks.labels(order))
-        text = describe_clusters(labels, len(blocks), source.items.noun)
-        if len(blocks) == self.sweep.count:
-            sentence = f"The clearest image shows {text}."
-        else:
-            sentence = f"{text}; the clearest image has {self.sweep.count}."
+        notes = self.notes + (self.check.notes if self.check else Notes())
         axes = [outputs.number(f"Spectral {k}", x) for k, x in enumerate(self.image.embedding.T, 1)]
         return SpecVatClustering(
             items=source.items,
             labels=labels,
             count=len(blocks),
-            sentence=sentence,
-            notes=self.notes + fact("boundaries moved by hand", moved is not None),
+            sentence=self._sentence(labels, len(blocks)),
+            notes=notes + fact("boundaries moved by hand", moved is not None),
             after=outputs.extended(source, *axes) + outputs.sample_marks(source),
+            source=source,
+            pending=self.check is None,
             picture=self.picture,
             blocks=blocks,
             images=self,
         )
+
+    def _sentence(self, labels: np.ndarray, count: int) -> str:
+        if self.check is None:
+            return TESTING
+        text = describe_clusters(labels, count, self.picture.rows.items.noun)
+        claim = f"The clearest image shows {text}."
+        if count != self.sweep.count:
+            claim = f"{text}; the clearest image has {self.sweep.count}."
+        if not self.automatic:
+            return self.check.chosen(claim)
+        if count == 1:
+            return self.check.none_seen("No image has more than one block")
+        seen = f"the clearest image has {plural(count, 'block')}"
+        return self.check.qualified(claim, seen, count, by_gaps=False)
 
     def goodness_table(self) -> Table:
         measures = self.sweep.measures
@@ -100,14 +114,16 @@ def run(work: Work, given: Given, settings: Settings) -> SpecVatClustering:
     split = work.stage(
         "split", shown, lambda p: visual_clustering(shown, count, progress=p), 0.7, 0.75
     )
-    notes = source.notes + check_evidence(work, source, count, 0.75)
+    notes = source.notes
     notes += Warnings.fewer_clusters(
         f"This data allows at most {plural(count, 'cluster')} here, not {asked}.",
         when=count < (asked or 0),
     )
     notes += Warnings.last_image(count, when=asked is None and count == settings.max_count)
     picture = OrderedImage(shown, "SpecVAT", source)
-    return Images(picture, shown, split.boundaries, sweep, thumbnails, notes).clustering()
+    made = Images(picture, shown, split.boundaries, sweep, thumbnails, notes, asked is None)
+    work.preview(made.clustering())
+    return replace(made, check=check(work, source, 0.75)).clustering()
 
 
 def _sweep(source: Source, most: int, neighbors: int, progress: Progress) -> Sweep:

@@ -1,7 +1,7 @@
 """The job of Cluster Tendency: the verdict, its picture, and other methods' opinions."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import partial
 
 import numpy as np
@@ -9,16 +9,16 @@ from Orange.data import Table
 
 from ..algorithms._core.checks import check_choice, check_count
 from ..algorithms._core.errors import InputError
-from ..algorithms._core.neighbours import nearest_points
+from ..algorithms._core.labels import OUTLIER
 from ..algorithms._core.progress import Progress, part
-from ..algorithms._core.sampling import Plan, Sample
+from ..algorithms._core.sampling import Plan
 from ..algorithms._core.spaces import PointSpace
 from ..algorithms._dark_blocks.extraction import dark_blocks
 from ..algorithms._specvat.cluster_count import adnc
-from ..algorithms._vat.cuts import OUTLIER, Blocks
+from ..algorithms._vat.cuts import Blocks
 from ..algorithms._vat.images import IvatImage, even_positions
 from ..algorithms._vat.order import ivat
-from ..algorithms._verdict import Analysis, Assessment, analyse
+from ..algorithms._verdict import Assessment
 from ..algorithms._verdict.constants import FEWEST_ROWS, MAX_ROWS, MODEL_ROWS
 from ..algorithms._verdict.opinions import density_paths, gathered, hopkins
 from ..tables import outputs
@@ -27,13 +27,14 @@ from ..tables.messages import Warnings
 from ..tables.metrics import AUTOMATIC, DISTANCES
 from ..tables.notes import describe_clusters, fact, plural
 from ..tables.outputs import OrderedImage
+from ..tables.profiling import describe
 from ..tables.source import Source
 from . import verdict_text
 from .clustering import Clustering, ImageClustering, fields_of
-from .column_text import describe_column, preparation_notes
 from .inputs import Given
 from .ordering import whole
 from .sampling import Sampling
+from .verdict import search, with_count
 from .work import Work
 
 
@@ -57,7 +58,7 @@ class Judgement(Clustering):
     kind, confidence : as in `assess`.
     certainty : (n,) the chance that the row belongs to its cluster.
     stability : (count,) how much of each cluster is found again in other samples.
-    treatments : how the Automatic distance treated each column.
+    treatments : how each column was treated.
     verdict, reading : the `Assessment` by the evidence, and the one in force, of the rows of
         `source`, which may be a sample.
     """
@@ -84,17 +85,14 @@ class Judgement(Clustering):
 
     @property
     def treatments(self) -> tuple[Treatment, ...]:
-        return self.source.prepared.treatments if self.source.prepared else ()
-
-    def column_rows(self) -> list[tuple[str, bool, str]]:
-        """Each column's name, whether it is used, and its treatment in words."""
-        return [(t.name, t.used, describe_column(t, self.source.items)) for t in self.treatments]
+        return self.source.treatments
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
 class Illustrated(Judgement, ImageClustering):
-    """A judgement with its picture, and what other methods say."""
+    """A judgement with its picture, a description of each cluster, and other methods' opinions."""
 
+    descriptions: list[str]
     opinions: list[verdict_text.Opinion]
 
 
@@ -117,7 +115,7 @@ def assess_table(
     table : an Orange Table. Its features are used, and it is not changed.
     count : gives exactly this many clusters, or as many as there are different rows.
     distance : "automatic", or another of ``tables.metrics.DISTANCES``.
-    columns : for the Automatic distance, features to use (True) or leave out (False), by name.
+    columns : features to use (True) or leave out (False), by name.
     mark_outliers : gives rows far from the rest of their cluster the label -1.
     overlapping : False seeks only the clusters that gaps or valleys part.
     trust_columns : goes on even if the table looks like a misread file.
@@ -140,7 +138,9 @@ def assess_table(
         )
     check_choice(distance, "The distance", list(DISTANCES))
     count = None if count is None else check_count(count, "The number of clusters")
-    if unknown := set(columns or ()) - {feature.name for feature in table.domain.attributes}:
+    if unknown := set(columns or ()) - {
+        v.name for v in (*table.domain.attributes, *table.domain.metas)
+    }:
         raise InputError(f"The table has no feature {min(unknown)!r}. Check the name in columns.")
     given = Given(None, table, distance, False, trust_columns, tuple((columns or {}).items()))
     sampling = Sampling("auto", Plan.checked(MAX_ROWS, None, seed), MAX_ROWS)
@@ -152,27 +152,18 @@ def assess_table(
 def judge(work: Work, given: Given, settings: Settings, stop: float) -> Judgement:
     """The verdict, and the clusters in force. Progress ends at `stop`."""
     full = given.source(work, 0.05 * stop)
-    source = settings.sampling.apply(work, full, 0.05 * stop, 0.15 * stop)
-    search = partial(analyse, source.space, overlapping=settings.overlapping)
-    analysis = work.stage(
-        "analysis", (source, settings.overlapping), search, 0.15 * stop, 0.9 * stop
+    source, analysis = search(
+        work, full, settings.sampling, settings.overlapping, 0.05 * stop, 0.9 * stop
     )
     verdict, count = analysis.assessment(), settings.count
     if count is None and settings.adopted in verdict.runners_up:
         count = settings.adopted
-    if (
-        count is not None
-        and count > analysis.distinct
-        and (fuller := _with_unrelated(given, source))
-    ):
-        found = judge(Work(work.progress), fuller, settings, stop)
+    if (count or 0) > analysis.distinct and (fuller := _with_unrelated(given, source)):
+        found = work.stage(
+            "fuller", (analysis, settings), lambda p: judge(Work(p), fuller, settings, 1), 0, stop
+        )
         return _judgement(found.source, verdict, found.reading, count, settings)
-    reading = work.stage(
-        "reading", (analysis, count), partial(analysis.assessment, count), 0.9 * stop, stop
-    )
-    source = work.stage(
-        "ties", reading, partial(_tied, source, full, analysis, reading), stop, stop
-    )
+    source, reading = with_count(work, source, analysis, count, 0.9 * stop, stop)
     return _judgement(source, verdict, reading, count, settings)
 
 
@@ -181,7 +172,7 @@ def run(work: Work, given: Given, settings: Settings) -> Illustrated:
     judgement = judge(work, given, settings, 0.85)
     source, reading = judgement.source, judgement.reading
     paths, dark, clearest, clumping = work.stage(
-        "others", source.space, partial(_others, source), 0.85, 1
+        "others", source.space, partial(_others, source), 0.85, 0.97
     )
     outliers = reading.outliers & settings.mark_outliers
     picture = OrderedImage(gathered(paths, reading.labels, outliers), "Cluster Tendency", source)
@@ -189,7 +180,26 @@ def run(work: Work, given: Given, settings: Settings) -> Illustrated:
     starts, kept = np.cumsum(sizes) - sizes, np.bincount(reading.labels, ~outliers, reading.count)
     blocks = Blocks(starts, starts + kept.astype(np.intp), len(outliers))
     opinions = verdict_text.opinions(judgement.verdict, dark, clearest, clumping)
-    return Illustrated(**fields_of(judgement), picture=picture, blocks=blocks, opinions=opinions)
+    descriptions = work.stage(
+        "profiles", (reading, settings.mark_outliers), partial(_describe, judgement), 0.97, 1
+    )
+    return Illustrated(
+        **fields_of(judgement),
+        picture=picture,
+        blocks=blocks,
+        descriptions=descriptions,
+        opinions=opinions,
+    )
+
+
+def _describe(found: Judgement, progress: Progress) -> list[str]:
+    """By the columns in use; for Distances, by any that the rows have."""
+    table = found.items.table
+    names = [t.name for t in found.treatments if t.used or t.unrelated]
+    names = names if found.treatments else [feature.name for feature in table.domain.attributes]
+    if found.count < 2 or not names:
+        return [""] * found.count
+    return describe(table, found.labels, found.count, names, progress)
 
 
 def _judgement(
@@ -200,8 +210,6 @@ def _judgement(
     certainty = outputs.number("Certainty", np.where(outliers, np.nan, reading.certainty), 2)
     count, noun = reading.count, source.items.noun
     notes = fact(describe_clusters(labels, count, noun), count > 1) + source.notes
-    if source.prepared:
-        notes += preparation_notes(source.prepared, source.items)
     unsampled = source.sample is None and len(source.space) > MAX_ROWS
     notes += fact(f"verdict from a sample of {MAX_ROWS:,}", unsampled)
     notes += fact("overlapping groups were not sought", not settings.overlapping)
@@ -219,32 +227,15 @@ def _judgement(
         notes=notes,
         after=outputs.extended(source, certainty) + outputs.sample_marks(source),
         source=source,
+        sets_apart=settings.mark_outliers,
         verdict=verdict,
         reading=reading,
     )
 
 
-def _tied(
-    source: Source, full: Source, analysis: Analysis, reading: Assessment, progress: Progress
-) -> Source:
-    """A sampled `source`, with each other row tied to the nearest sampled one of its cluster."""
-    if source.sample is None or not isinstance(full.space, PointSpace):
-        return source
-    points, (rows, nearest) = full.space.points, source.sample
-    if (labels := analysis.label(reading, points, progress)) is None:
-        return source
-    labels[rows], nearest = reading.labels, nearest.copy()
-    moved = labels != reading.labels[nearest]
-    for number in np.unique(labels[moved]):
-        own, targets = moved & (labels == number), np.flatnonzero(reading.labels == number)
-        nearest[own] = targets[nearest_points(points[own], points[rows[targets]])[0]]
-    return replace(source, sample=Sample(rows, nearest))
-
-
 def _with_unrelated(given: Given, source: Source) -> Given | None:
     """The same input with the unrelated columns too, which may tell more rows apart."""
-    treatments = source.prepared.treatments if source.prepared else ()
-    more = tuple((t.name, True) for t in treatments if t.unrelated and not t.used)
+    more = tuple((t.name, True) for t in source.treatments if t.unrelated and not t.used)
     return given._replace(choices=given.choices + more) if more else None
 
 

@@ -1,20 +1,21 @@
 """The job of VAT and iVAT: order the rows, and cut the order."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from ..algorithms._core.memory import fits
-from ..algorithms._vat.cuts import Cut, JoinTree
+from ..algorithms._vat.cuts import Cut
 from ..algorithms._vat.images import SquareImage
 from ..tables import outputs
-from ..tables.notes import Notes, describe_clusters, fact
+from ..tables.notes import Notes, describe_clusters, fact, plural
 from ..tables.outputs import Column, OrderedImage
 from .clustering import ImageClustering
-from .cutting import CutSettings
+from .cutting import CutSettings, OrderedRows
 from .inputs import Given
 from .ordering import ordered
 from .sampling import Sampling
+from .verdict_check import TESTING, Check, check
 from .work import Work
 
 
@@ -31,56 +32,94 @@ class Order:
 
     picture: OrderedImage
     image: SquareImage
-    tree: JoinTree
+    rows: OrderedRows
     notes: Notes
     columns: tuple[Column, ...]
+    check: Check | None = None  # until it is done
 
     def clustering(self, settings: CutSettings) -> "VatClustering":
-        source, cut = self.picture.rows, settings.apply(self.tree)
-        labels, side = source.extend(cut.blocks.labels(self.image.order)), len(self.image.order)
-        notes = self.notes + settings.notes(cut, source.items.noun)
+        source, cut, check = self.rows.source, self.rows.cut(settings, self.check), self.check
+        labels, count, side = self.rows.labels(cut), len(cut.blocks), len(self.image.order)
+        notes = self.notes + (check.notes if check else Notes())
+        regrouped = self.rows.lacks_gaps(settings)
+        if check and regrouped:
+            same = count == check.reading.count and check.has_the_clusters(labels)
+            regrouped = check.reading.count >= max(2, count) and not same
+        if check and regrouped:
+            labels, count = _in_order(check.labels, source.rows[self.image.order])
+            notes += fact("no gaps give that many, so these are the groups of Cluster Tendency")
+            notes += settings.fewer(count, 1, source.items.noun)
+        elif not regrouped:
+            notes += settings.notes(cut, source.items.noun)
         return VatClustering(
             items=source.items,
             labels=labels,
-            count=len(cut.blocks),
-            sentence=self._sentence(labels, len(cut.blocks), settings),
+            count=count,
+            sentence=self._sentence(labels, count, cut, settings),
             notes=notes + fact("too large for the Distances output", not fits(8 * side * side)),
             before=self.columns,
             after=outputs.sample_marks(source),
+            source=source,
+            sets_apart=True,
+            pending=check is None,
             picture=self.picture,
-            blocks=cut.blocks,
+            blocks=None if regrouped else cut.blocks,
             order=self,
             cut=cut,
         )
 
-    def _sentence(self, labels: np.ndarray, count: int, settings: CutSettings) -> str:
-        noun = self.picture.rows.items.noun
-        if count != 1 or not settings.automatic:
-            return f"{describe_clusters(labels, count, noun)}."
+    def _sentence(self, labels: np.ndarray, count: int, cut: Cut, settings: CutSettings) -> str:
+        noun, check = self.picture.rows.items.noun, self.check
+        if check is None:
+            return TESTING
+        claim = f"{describe_clusters(labels, count, noun)}."
+        tested = check.testable(labels, count, cut.wide)
+        if not settings.automatic:
+            return check.chosen(claim) if tested > 1 else claim
+        if count != 1:
+            return check.qualified(claim, f"the picture has {plural(count, 'block')}", tested)
         if self.image.joins.any():
-            return f"No clear gap divides these {noun}s. Type a number to cut anyway."
-        return f"All {noun}s are the same." if len(labels) > 1 else f"There is just one {noun}."
+            advice = f"Type {check.verdict.count} to see them."
+            if check.verdict.count == 1 or settings.linkage:
+                advice = "Type a number to cut anyway."
+            return check.none_seen(f"No clear gap divides these {noun}s", advice)
+        alike = f"all {noun}s are the same" if len(labels) > 1 else f"there is just one {noun}"
+        return f"No clusters: {alike}."
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
 class VatClustering(ImageClustering):
+    """Without `blocks`, the clusters are not those of the `cut`."""
+
     order: Order
     cut: Cut
 
 
 def run(work: Work, given: Given, settings: Settings) -> VatClustering:
     source, image, notes = ordered(
-        work, given.source(work, 0.2), settings.sampling, settings.improved, 0.9
+        work, given.source(work, 0.2), settings.sampling, settings.improved, 0.7
     )
-    weights = None if source.sample is None else source.sample.weights[image.order]
-    tree = work.stage("tree", image, lambda _: JoinTree(image.joins, weights), 0.9, 1)
+    rows = work.stage(
+        "tree", image, lambda _: OrderedRows.of(source, image.order, image.joins), 0.7, 0.7
+    )
     columns = outputs.extended(
         source,
         outputs.number("VAT position", image.positions + 1, 0),
         outputs.number("Join distance", image.joins[image.positions]),
     )
     picture = OrderedImage(image, "iVAT" if settings.improved else "VAT", source)
-    return Order(picture, image, tree, source.notes + notes, columns).clustering(settings.cut)
+    order = Order(picture, image, rows, source.notes + notes, columns)
+    work.preview(order.clustering(settings.cut))
+    count = settings.cut.clusters if rows.lacks_gaps(settings.cut) else None
+    return replace(order, check=check(work, source, 0.7, count)).clustering(settings.cut)
+
+
+def _in_order(labels: np.ndarray, shown: np.ndarray) -> tuple[np.ndarray, int]:
+    """`labels` renumbered from the top of the picture, whose items are `shown`; and their count."""
+    count, own = int(labels.max()) + 1, labels[shown] + 1
+    sums = np.bincount(own, np.arange(len(own)), count + 1)[1:]
+    middles = sums / np.maximum(np.bincount(own, minlength=count + 1)[1:], 1)
+    return np.r_[np.argsort(np.argsort(middles)), -1][labels], count
 
 
 def replay_arrangement(image: SquareImage, placed: int) -> np.ndarray | None:

@@ -1,17 +1,97 @@
-"""The verdict of Cluster Tendency, for the methods that find clusters even in noise."""
+"""Holding a method's own count against the verdict, since most find clusters even in noise."""
 
-from ..algorithms._verdict import assess_space
-from ..tables.messages import Warnings
-from ..tables.notes import Notes
+from dataclasses import dataclass
+
+import numpy as np
+
+from ..algorithms._core.labels import OUTLIER
+from ..algorithms._core.sampling import Plan
+from ..algorithms._verdict import Assessment
+from ..algorithms._verdict.agreement import adjusted_rand
+from ..algorithms._verdict.columns import ColumnSpace
+from ..algorithms._verdict.constants import SMALLEST_CLUSTER
+from ..tables.notes import Notes, fact
 from ..tables.source import Source
+from .sampling import Sampling
+from .verdict import search, with_count
 from .work import Work
 
+#: The sentence while the picture is there, and the verdict is not.
+TESTING = "Testing whether there are clusters…"
 
-def check_evidence(work: Work, source: Source, count: int, start: float) -> Notes:
-    """A warning if the verdict finds nothing behind `count`."""
-    if count < 2:
-        return Notes()
-    found = work.stage(
-        "verdict", source, lambda p: assess_space(source.space, progress=p).count, start, 1
-    )
-    return Warnings.no_evidence(when=found == 1)
+#: A larger table is judged by a sample, so that this costs a second or two at any size.
+CHECKED_ROWS = 1500
+_SAME_CLUSTERS = 0.9  # adjusted Rand index
+
+
+@dataclass(frozen=True, eq=False)
+class Check:
+    """The `verdict` on the rows of `source`, and its `reading` at the count that was asked for."""
+
+    source: Source
+    verdict: Assessment
+    reading: Assessment
+
+    @property
+    def notes(self) -> Notes:
+        return fact(f"tested on a sample of {CHECKED_ROWS:,}", self.source.sample)
+
+    @property
+    def labels(self) -> np.ndarray:
+        """Those of `reading`, for all items."""
+        return self.source.extend(np.where(self.reading.outliers, OUTLIER, self.reading.labels))
+
+    def has_the_clusters(self, labels: np.ndarray) -> bool:
+        """Whether `labels`, one for each item, are nearly those of `reading`."""
+        own = labels[self.source.rows] + 1
+        return bool(adjusted_rand([own], [self.reading.labels])[0, 0] >= _SAME_CLUSTERS)
+
+    def testable(self, labels: np.ndarray, count: int, wide_gaps: bool) -> int:
+        """`count`, less the groups behind `wide_gaps` that are too rare to show in the sample."""
+        space = self.source.space
+        if not (wide_gaps and self.source.sample):
+            return count
+        if isinstance(space, ColumnSpace) and space.columns.structureless:
+            return count
+        sizes = np.bincount(labels[self.source.rows] + 1, minlength=count + 1)[1:]
+        rare = int(np.count_nonzero(sizes < 3 * SMALLEST_CLUSTER))
+        return max(count - rare, min(count, self.verdict.count))
+
+    def qualified(self, claim: str, seen: str, count: int, by_gaps: bool = True) -> str:
+        """The sentence for a method that has `count` clusters by itself.
+
+        `claim` states them. `seen` only says what the method shows, and starts in lower case.
+        """
+        found = self.verdict.count
+        if found == count:
+            return claim
+        if found == 1:
+            return f"No evidence of clusters; {seen}."
+        if found < count:
+            return f"{claim} A test supports only {found}; the further splits may be chance."
+        return f"{claim} Cluster Tendency finds {found}, {self._why_more(by_gaps)}."
+
+    def none_seen(self, claim: str, advice: str = "") -> str:
+        """The sentence for a method that finds one group. `claim` starts with "No"."""
+        if (found := self.verdict.count) == 1:
+            return f"{claim}. {advice}".strip()
+        how = "groups that overlap" if self.verdict.kind == "overlapping" else "denser groups"
+        return f"{claim}, but Cluster Tendency finds {found} {how}. {advice}".strip()
+
+    def chosen(self, claim: str) -> str:
+        """The sentence for a count or a cut that the user set."""
+        return claim + " A test finds no evidence of clusters." * (self.verdict.count == 1)
+
+    def _why_more(self, by_gaps: bool) -> str:
+        if self.verdict.kind == "overlapping":
+            return "since it also counts groups that overlap"
+        return "since it also counts narrower gaps" if by_gaps else "which divide these further"
+
+
+def check(work: Work, source: Source, start: float, count: int | None = None) -> Check:
+    """The verdict on all rows behind `source`, whichever sample the widget shows."""
+    sampling = Sampling("auto", Plan(CHECKED_ROWS), CHECKED_ROWS + Plan().prototypes)
+    middle = 1 - (1 - start) / 5
+    judged, analysis = search(work, source.whole, sampling, True, start, middle)
+    judged, reading = with_count(work, judged, analysis, count, middle, 1)
+    return Check(judged, analysis.assessment(), reading)

@@ -1,12 +1,10 @@
 """A verdict, its clusters and the other methods' opinions, in words."""
 
-from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
 from Orange.data import Table
 
-from ..algorithms._core.checks import listing
 from ..algorithms._verdict import Assessment
 from ..algorithms._verdict.constants import DOUBTFUL, FAIRLY_STABLE, STABLE, WEAK_STRENGTH
 from ..tables import outputs
@@ -61,33 +59,33 @@ def _finding(verdict: Assessment) -> str:
     return f"Probably {count} overlapping clusters, with soft borders{also}."
 
 
+#: What the percentages beside "Firm" and the like are.
+FIRMNESS_MEANS = "Firmness is how much of a cluster is found again in other samples of the rows."
+
+
 def firmness(stability: float) -> str:
     """``Firm: 97% the same when sought again in other samples.``"""
     word = next(word for least, word in _FIRMNESS if round(stability, 2) >= least)
     return f"{word}: {stability:.0%} the same when sought again in other samples."
 
 
-def cluster_rows(sizes: np.ndarray, reading: Assessment) -> list[tuple[str, str, str]]:
-    """Each cluster's name, size and firmness."""
-    described = zip(outputs.cluster_names(reading.count), sizes, reading.stability, strict=True)
-    return [(name, f"{size:,}", firmness(stability)) for name, size, stability in described]
+def cluster_rows(
+    sizes: np.ndarray, reading: Assessment, descriptions: list[str]
+) -> list[tuple[str, str, str, str]]:
+    """Each cluster's name, size, firmness in brief, and description."""
+    firm = [f"{firmness(value).split(':')[0]} ({value:.0%})" for value in reading.stability]
+    sized = [f"{size:,}" for size in sizes]
+    return list(zip(outputs.cluster_names(reading.count), sized, firm, descriptions, strict=True))
 
 
-def clusters_table(sizes: np.ndarray, reading: Assessment) -> Table:
-    names, _, words = zip(*cluster_rows(sizes, reading), strict=True)
+def clusters_table(sizes: np.ndarray, reading: Assessment, descriptions: list[str]) -> Table:
     features = [outputs.number("Size", sizes, 0), outputs.number("Stability", reading.stability, 2)]
-    metas = [outputs.text("Cluster", names), outputs.text("How firm", words)]
-    return outputs.new_table("Clusters", features, metas)
-
-
-def grouped(columns: Sequence[tuple[str, bool, str]], most: int) -> list[tuple[str, str]]:
-    """Names and treatments; of more than `most` columns, those treated alike share a line."""
-    if len(columns) <= most:
-        return [(name, text) for name, _, text in columns]
-    names: dict[str, list[str]] = {}
-    for name, _, text in columns:
-        names.setdefault(text, []).append(name)
-    return [(listing(alike, 10), text) for text, alike in names.items()]
+    texts = {
+        "Cluster": outputs.cluster_names(reading.count),
+        "How firm": [firmness(value) for value in reading.stability],
+        "Description": descriptions,
+    }
+    return outputs.new_table("Clusters", features, [outputs.text(*text) for text in texts.items()])
 
 
 def opinions(verdict: Assessment, blocks: int, adnc: int, hopkins: float | None) -> list[Opinion]:

@@ -1,10 +1,15 @@
-"""Orange's own Canvas, opened on a workflow."""
+"""Orange's own Canvas, opened on a workflow or on a table."""
 
+import tempfile
 from pathlib import Path
+from typing import Any
 
 from Orange.canvas.__main__ import OMain
 
 from .. import widgets
+from ..tables.files import Opened
+from . import ows
+from .file_source import source_node
 
 _CASCADE = 36  # pixels between windows
 
@@ -14,16 +19,48 @@ class _Example(OMain):
 
     def open_files(self, paths: list[str]) -> None:
         self.window.open_example_scheme(paths[0])
-        scheme, screen = self.window.current_document().scheme(), self.window.screen()
-        ours = [n for n in scheme.nodes if n.description.package == widgets.__name__]
-        for behind, node in reversed(list(enumerate(ours))):
-            window, room = scheme.widget_for_node(node), screen.availableGeometry()
-            window.show()
-            window.resize(window.size().boundedTo(room.size() * 0.75))
-            x, y = room.right() - window.width(), room.bottom() - window.height()
-            window.move(x - _CASCADE * behind, y - _CASCADE * (behind + 1))
 
 
-def show(workflow: Path, open_windows: bool) -> int:
-    """Run the Canvas until it is closed. With `open_windows`, our widgets show at once."""
-    return (_Example if open_windows else OMain)().run(["orange", str(workflow.resolve())]) or 0
+class _OnTable(_Example):
+    """Also gives the File widget its file, and shows our widgets."""
+
+    file: Path
+
+    def open_files(self, paths: list[str]) -> None:
+        super().open_files(paths)
+        scheme = self.window.current_document().scheme()
+        if hasattr(source := scheme.widget_for_node(scheme.nodes[0]), "add_path"):
+            source.source = source.LOCAL_FILE
+            source.add_path(str(self.file.resolve()))
+            source.set_file_list()
+            source.load_data()
+        _show_ours(scheme, self.window.screen().availableGeometry())
+
+
+def _show_ours(scheme: Any, room: Any) -> None:
+    ours = [node for node in scheme.nodes if node.description.package == widgets.__name__]
+    for behind, node in reversed(list(enumerate(ours))):
+        window = scheme.widget_for_node(node)
+        window.show()
+        window.resize(window.size().boundedTo(room.size() * 0.9))
+        x, y = room.right() - window.width(), room.bottom() - window.height()
+        window.move(x - _CASCADE * behind, max(room.top(), y - _CASCADE * (behind + 1)))
+
+
+def show(workflow: Path, as_example: bool) -> int:
+    """Run the Canvas until it is closed. Windows stay shut, so that they hide no instructions."""
+    return (_Example if as_example else OMain)().run(["orange", str(workflow.resolve())]) or 0
+
+
+def show_table(path: Path, opened: Opened) -> int:
+    """The same, with this file wired to Cluster Tendency and Cluster Profiles."""
+    nodes = [
+        source_node(path, opened),
+        ows.Node("Cluster Tendency", 1, 0, (0, "Data", "Data")),
+        ows.Node("Cluster Profiles", 2, 0, (1, "Data", "Data")),
+    ]
+    canvas = _OnTable()
+    canvas.file = path
+    with tempfile.TemporaryDirectory() as folder:
+        ows.write(workflow := Path(folder, "clusters.ows"), f"Clusters in {path.name}", "", nodes)
+        return canvas.run(["orange", str(workflow)]) or 0

@@ -1,50 +1,73 @@
-"""Running a workflow with no window: print what our widgets found, and save their pictures."""
+"""Running with no window, and a workflow's findings and pictures in such a run."""
 
 import re
 import sys
 import tempfile
 import traceback
 import warnings
+from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
 from AnyQt.QtCore import Qt, qInstallMessageHandler
+from AnyQt.QtGui import QFont, QFontDatabase, QRawFont
 from AnyQt.QtWidgets import QApplication
 from Orange.data.util import get_unique_names
 from orangewidget.io import PngFormat
 from orangewidget.settings import set_widget_settings_dir_components
 
+from ..tables.notes import Notes
 from .workflow import Workflow, registry
 
+ANOTHER_FOLDER = "Choose another folder with --out."
 
-def run(path: Path, folder: Path) -> int:
-    """The exit status: 0, or 1 after any error."""
+
+def run(task: Callable[[], list[str]], folder: Path) -> int:
+    """`task` writes into `folder` and returns its errors. The exit status: 0, or 1 after any."""
     QApplication.setAttribute(Qt.ApplicationAttribute.AA_ShareOpenGLContexts)  # for WebEngine
-    application = QApplication(["orange"])
-    sys.stdout.reconfigure(errors="backslashreplace")  # type: ignore[union-attr]
     # What Qt and Orange's libraries tell their programmers would bury the findings.
     qInstallMessageHandler(lambda *_: None)
     warnings.showwarning = lambda *_args, **_options: None
+    application = QApplication(["orange"])
+    _ensure_a_font(application)
     errors: list[str] = []
     sys.excepthook = lambda *error: errors.append("".join(traceback.format_exception(*error)))
     # The user's last-used settings must neither change the result nor be changed by the run.
     with tempfile.TemporaryDirectory() as settings:
         set_widget_settings_dir_components(settings, "headless")
-        errors += _report(path, folder)
+        try:
+            folder.mkdir(parents=True, exist_ok=True)
+        except OSError as error:
+            errors.append(f"Cannot create {folder} ({error.strerror}). {ANOTHER_FOLDER}")
+        else:
+            errors += task()
         application.processEvents()
     sys.excepthook = sys.__excepthook__
-    for error in errors:
-        print(f"Error: {error}", file=sys.stderr)
+    for text in errors:
+        print(f"Error: {text}", file=sys.stderr)
     return int(bool(errors))
 
 
-def _report(path: Path, folder: Path) -> list[str]:
+def print_finding(sentence: str, notes: Notes) -> None:
+    print(sentence)
+    for note in (*notes.facts, *notes.warnings):
+        print(f"  {note}")
+
+
+def _ensure_a_font(application: QApplication) -> None:
+    """On Windows the offscreen platform finds none. Matplotlib, which Orange needs, ships one."""
+    if QRawFont.fromFont(application.font()).supportsCharacter(ord("a")):
+        return
+    import matplotlib
+
+    for name in ("DejaVuSans.ttf", "DejaVuSans-Bold.ttf"):
+        QFontDatabase.addApplicationFont(str(Path(matplotlib.get_data_path(), "fonts/ttf", name)))
+    application.setFont(QFont("DejaVu Sans", 9))
+
+
+def workflow_findings(path: Path, folder: Path) -> list[str]:
     if not registry().has_category("Cluster Tendency"):
         return ["Orange does not find the add-on. Install it with pip; see the README."]
-    try:
-        folder.mkdir(parents=True, exist_ok=True)
-    except OSError as error:
-        return [f"Cannot create {folder} ({error.strerror}). Choose another folder with --out."]
     try:
         workflow = Workflow(path)
     except Exception as error:  # Orange raises many kinds
@@ -52,9 +75,7 @@ def _report(path: Path, folder: Path) -> list[str]:
         return [f"Cannot load {path} ({cause}). Open it in the Canvas, and save it again."]
     errors, taken = workflow.errors(), list[str]()
     for title, widget in workflow.ours():
-        print(f"{title}: {widget.finding}")
-        for note in (*widget.notes.facts, *widget.notes.warnings):
-            print(f"  {note}")
+        print_finding(f"{title}: {widget.finding}", widget.notes)
         if widget.outcome is not None:
             taken.append(get_unique_names(taken, re.sub(r"\W+", "-", title).strip("-") or "widget"))
             errors += _save_pictures(widget, folder, taken[-1])
@@ -71,7 +92,7 @@ def _save_pictures(widget: Any, folder: Path, name: str) -> list[str]:
         try:
             target.write_bytes(b"")  # Qt fails without a word
         except OSError as error:
-            return [f"Cannot write {target} ({error.strerror}). Choose another folder with --out."]
+            return [f"Cannot write {target} ({error.strerror}). {ANOTHER_FOLDER}"]
         PngFormat.write(str(target), picture)
         print(f"  saved {target}")
     return []

@@ -1,10 +1,14 @@
-"""A table as categorical codes, and clusters of them in words."""
+"""A table as categorical codes, for CDCS."""
 
-from dataclasses import dataclass
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
+from os.path import commonprefix
+from typing import Any
 
 import numpy as np
 import scipy.sparse
-from Orange.data import Domain, Table, Variable
+from Orange.data import DiscreteVariable, Domain, Instance, Table, Variable
+from Orange.data.util import get_unique_names, get_unique_names_duplicates
 
 from ..algorithms._cdcs.coding import Coding
 from ..algorithms._cdcs.hierarchy import CategoricalClusters, Labeller
@@ -12,15 +16,19 @@ from ..algorithms._core.checks import listing
 from ..algorithms._core.memory import require_memory
 from ..algorithms._core.progress import Progress, part, report
 from . import outputs
+from .automatic import Role, Treatment
+from .automatic.indicators import as_codes
+from .column_text import left_out
+from .measure import dense
 from .messages import Errors, Warnings
+from .new_rows import as_given, match
 from .notes import Notes, fact, plural
-from .source import audited
 
 MISSING = "(missing)"
 
 _BINS = 4
 _MOST_LEVELS = 7  # a numeric column with no more values than this keeps them, as a rating does
-_TELLING = 0.2  # by how much a value's share in a cluster must pass its share in the rest
+_UNSEEN = 10**6  # a code that no feature has
 
 
 @dataclass(frozen=True, eq=False)
@@ -31,69 +39,81 @@ class Coder:
     thresholds: tuple[np.ndarray | None, ...]
     names: tuple[tuple[str, ...], ...]  # of each feature's codes
     fills: np.ndarray | None = None  # each feature's code for missing cells, if not -1
+    missing_codes: tuple[tuple[float, ...], ...] = ()  # of each feature, such as -999
 
-    def __call__(self, table: Table, progress: Progress = None) -> np.ndarray:
-        values = (
-            table.X
-            if table.domain.attributes == self.domain.attributes
-            else table.transform(self.domain).X
-        )
+    def __call__(self, values: Any, progress: Progress = None) -> np.ndarray:
+        """`values` has a column for each feature."""
         values = values.tocsc() if scipy.sparse.issparse(values) else values
-        require_memory(8 * len(table) * len(self.names), f"Coding {len(table):,} rows")
+        require_memory(8 * values.shape[0] * len(self.names), f"Coding {values.shape[0]:,} rows")
         codes = np.empty(values.shape, np.int32, order="F")
         for index, thresholds in enumerate(self.thresholds):
-            column = (
-                values[:, index].toarray().ravel()
-                if scipy.sparse.issparse(values)
-                else values[:, index]
-            )
+            column = dense(values[:, index]).ravel()
             known = column if thresholds is None else np.searchsorted(thresholds, column, "right")
+            blank = np.isnan(column)
+            if self.missing_codes and self.missing_codes[index]:
+                blank |= np.isin(column, self.missing_codes[index])
             codes[:, index] = np.where(
-                np.isnan(column), -1 if self.fills is None else self.fills[index], known
+                blank, -1 if self.fills is None else self.fills[index], known
             )
             report(progress, (index + 1) / len(self.names))
         return codes
+
+
+@dataclass(frozen=True)
+class JoinedIndicators:
+    """The `compute_value` of a category that was spread over these 0/1 `features`."""
+
+    features: tuple[Variable, ...]
+    lows: tuple[float, ...]
+
+    InheritEq = True  # tells Orange that equality is defined
+
+    def __call__(self, data: Table | Instance) -> Any:
+        flags = dense(match(data, self.features).values)
+        return as_given(data, as_codes(np.sign(flags - self.lows)))
 
 
 @dataclass(frozen=True, eq=False)
 class Categories:
     """A table ready for CDCS. `columns` and `values` name the columns and value numbers in use."""
 
-    table: Table
     coder: Coder
     coding: Coding
     cells: np.ndarray
     columns: list[str]
     values: list[str]
+    treatments: tuple[Treatment, ...]
     notes: Notes
 
 
 def categorise(
-    table: Table, bin_numeric: bool, keep_missing: bool, trusted: bool, progress: Progress
+    table: Table,
+    treatments: Sequence[Treatment],
+    bin_numeric: bool,
+    keep_missing: bool,
+    progress: Progress,
 ) -> Categories:
-    """Code the features of `table`; its class and metas take no part."""
-    if not len(table):
-        raise Errors.no_rows()
-    notes = audited(table, trusted, categories_welcome=True)
-    numeric = [f for f in table.domain.attributes if f.is_continuous]
-    features = [f for f in table.domain.attributes if f.is_discrete or bin_numeric]
-    if not features:
-        remedy = (
-            "Tick 'Use numeric columns'."
-            if numeric
-            else "Make some columns features in Select Columns."
-        )
-        raise Errors.no_categories(remedy)
-    thresholds, names = zip(*(_levels(table, feature) for feature in features), strict=True)
-    coder = Coder(Domain(features), thresholds, names)
-    codes = coder(table, part(progress, 0, 0.5))
+    """Code the features of `table` that `treatments` has in use; class and metas take no part."""
+    given = dict(zip(table.domain.attributes, treatments, strict=True))
+    numeric = [f for f, treatment in given.items() if f.is_continuous and treatment.used]
+    wanted = {f: t for f, t in given.items() if t.used and (f.is_discrete or bin_numeric)}
+    if not wanted:
+        remedy = "Make some columns features in Select Columns, or tick them under Columns."
+        raise Errors.no_categories("Tick 'Use numeric columns'." if numeric else remedy)
+    features, owners = _with_joined_indicators(table, wanted)
+    same = len(features) == len(given) and all(f is g for f, g in zip(features, given, strict=True))
+    values = table.X if same else table.transform(Domain(features)).X
+    values = values.tocsc() if scipy.sparse.issparse(values) else np.asfortranarray(values)
+    missing_codes = tuple(wanted[f].codes if f in wanted else () for f in features)
+    thresholds, names = zip(
+        *(_levels(f, values[:, i], missing_codes[i]) for i, f in enumerate(features)), strict=True
+    )
+    coder = Coder(Domain(features), thresholds, names, None, missing_codes)
+    codes = coder(values, part(progress, 0, 0.5))
     missing = int(np.count_nonzero(codes < 0))
-    fills = None
     if not keep_missing:
-        fills = np.array(
-            [np.bincount(column[column >= 0], minlength=1).argmax() for column in codes.T]
-        )
-        codes = np.where(codes < 0, fills, codes)
+        fills = [np.bincount(column[column >= 0], minlength=1).argmax() for column in codes.T]
+        coder, codes = replace(coder, fills=np.array(fills)), np.where(codes < 0, fills, codes)
     coding = Coding.of(codes)
     if not coding.columns and coding.id_like:
         raise Errors.no_repeated_values()
@@ -104,78 +124,111 @@ def categorise(
 
     treated = "counted as a value" if keep_missing else "given the commonest value"
     numbers = listing([repr(feature.name) for feature in numeric], 3)
-    facts = fact(f"{plural(len(table), 'row')} with {plural(len(coding.columns), 'column')}")
-    facts += fact(
+    notes = fact(f"{plural(len(table), 'row')} with {plural(len(coding.columns), 'column')}")
+    notes += fact(
         f"numeric, so {'cut into ranges' if bin_numeric else 'ignored'}: {numbers}", numeric
     )
-    facts += fact(
-        f"{plural(missing, 'missing cell')} {treated}",
-        missing,
-    )
-    facts += fact(f"constant, so set aside: {named(coding.constant)}", coding.constant)
-    notes += Warnings.identifiers(named(coding.id_like), when=coding.id_like)
-    values = [
+    joined = sum(treatment.role is Role.INDICATOR for treatment in wanted.values())
+    notes += fact(f"{joined:,} 0/1 columns joined into the categories that they spell out", joined)
+    notes += fact(f"{plural(missing, 'missing cell')} {treated}", missing)
+    notes += fact(f"constant, so set aside: {named(coding.constant)}", coding.constant)
+    notes += left_out(treatments) + Warnings.identifiers(named(coding.id_like), when=coding.id_like)
+    value_names = [
         names[column][code] if code >= 0 else MISSING
         for column, codes_used in zip(coding.columns, coding.values, strict=True)
         for code in codes_used.tolist()
     ]
     columns = [features[column].name for column in coding.columns]
-    return Categories(
-        table,
-        Coder(coder.domain, thresholds, names, fills),
-        coding,
-        coding.encode(codes),
-        columns,
-        values,
-        facts + notes,
-    )
+    done = tuple(_as_coded(t, owners.get(f), coder, coding) for f, t in given.items())
+    return Categories(coder, coding, coding.encode(codes), columns, value_names, done, notes)
 
 
-def _levels(table: Table, feature: Variable) -> tuple[np.ndarray | None, tuple[str, ...]]:
+def _with_joined_indicators(
+    table: Table, wanted: Mapping[Variable, Treatment]
+) -> tuple[list[Variable], dict[Variable, int]]:
+    """The features to code, and for each wanted one the place of that which stands for it."""
+    features, owners = list[Variable](), dict[Variable, int]()
+    for feature, treatment in wanted.items():
+        if feature in owners:
+            continue
+        members, made = [feature], feature
+        if treatment.category:
+            members = [table.domain[name] for name in treatment.category]
+            lows = tuple(float(np.nanmin(table.get_column(member))) for member in members)
+            stem = commonprefix(treatment.category).rstrip("_=:. -")
+            taken = [v.name for v in (*table.domain.variables, *table.domain.metas, *features)]
+            name = get_unique_names(taken, stem or " / ".join(treatment.category[:3]))
+            values = get_unique_names_duplicates(["(none)", *treatment.category])
+            made = DiscreteVariable(name, values, JoinedIndicators(tuple(members), lows))
+        owners |= dict.fromkeys(members, len(features))
+        features.append(made)
+    return features, owners
+
+
+def _as_coded(treatment: Treatment, place: int | None, coder: Coder, coding: Coding) -> Treatment:
+    if place is None:
+        return replace(treatment, used=False)
+    if place in coding.constant or place in coding.id_like:
+        role = Role.CONSTANT if place in coding.constant else Role.IDENTIFIER
+        return replace(treatment, role=role, used=False)
+    cut = coder.thresholds[place] is not None and coder.names[place][0].startswith("<")
+    return replace(treatment, use=f"cut into {len(coder.names[place])} ranges" if cut else "used")
+
+
+def _levels(
+    feature: Variable, values: Any, missing_codes: tuple[float, ...]
+) -> tuple[np.ndarray | None, tuple[str, ...]]:
     """A feature's thresholds, if it is numeric, and the names of its codes."""
     if feature.is_discrete:
         return None, tuple(feature.values)
-    column = table.get_column(feature)
-    column = column[~np.isnan(column)]
+    column = dense(values).ravel()
+    rows, column = len(column), column[~np.isnan(column) & ~np.isin(column, missing_codes)]
     distinct = np.unique(column)
-    counts_rows = len(distinct) == len(table) > 14 and bool(np.all(np.diff(distinct) == 1))
+    counts_rows = len(distinct) == rows > 14 and bool(np.all(np.diff(distinct) == 1))
     if len(distinct) <= _MOST_LEVELS or counts_rows:  # row numbers stay apart, to be seen as an ID
-        return (distinct[1:] + distinct[:-1]) / 2, tuple(f"{value:g}" for value in distinct) or (
-            "",
-        )
+        short = [feature.str_val(x) if feature.is_time else f"{x:g}" for x in distinct]
+        return (distinct[1:] + distinct[:-1]) / 2, _told_apart(short, distinct) or ("",)
     cuts = np.quantile(column, np.arange(1, _BINS) / _BINS, method="higher")
     cuts = np.unique(np.maximum(cuts, distinct[1]))
-    edges = [feature.str_val(cut) for cut in cuts]
+    edges = _told_apart([feature.str_val(cut) for cut in cuts], cuts)
     middles = (f"{low} – {high}" for low, high in zip(edges[:-1], edges[1:], strict=True))
     return cuts, (f"< {edges[0]}", *middles, f"≥ {edges[-1]}")
 
 
+def _told_apart(short: list[str], values: np.ndarray) -> tuple[str, ...]:
+    """The `short` names of `values`, unless rounding has made some equal or large ones obscure."""
+    if len(set(short)) == len(short) and not any("e+" in name for name in short):
+        return tuple(short)
+    return tuple(np.format_float_positional(value, trim="-") for value in values)
+
+
 @dataclass(frozen=True, eq=False)
 class ClusterTransform:
-    """The `compute_value` of the Cluster column. A value never seen says nothing about a row."""
+    """The `compute_value` of the Cluster column. A value never seen says nothing about a row.
+
+    Nor does a column that the table lacks; a row with nothing to go by gets no label.
+    """
 
     coder: Coder
     labeller: Labeller
 
-    def __call__(self, table: Table) -> np.ndarray:
-        if not len(table):
-            return np.empty(0)
-        codes = self.coder(table)
-        for index, feature in enumerate(self.coder.domain.attributes):
-            if feature.is_discrete and feature.name in table.domain:
-                given = table.domain[feature.name]
-                if not given.is_discrete:
-                    continue
-                new = [
-                    place for place, value in enumerate(given.values) if value not in feature.values
-                ]
-                codes[np.isin(table.get_column(given), new), index] = len(feature.values)
-        return self.labeller(codes).astype(float)
+    def __call__(self, data: Table | Instance) -> Any:
+        features = self.coder.domain.attributes
+        values, known, present = match(data, features, _UNSEEN)
+        labels = np.full(len(known), np.nan)
+        if present.all():  # not answering is an answer too
+            known = np.ones_like(known)
+        if known.any():
+            codes = self.coder(values[np.flatnonzero(known)])
+            codes[:, ~present] = _UNSEEN
+            labels[known] = self.labeller(codes)
+        return as_given(data, labels)
 
     def __eq__(self, other: object) -> bool:
         return (
             isinstance(other, ClusterTransform)
             and self.coder.domain == other.coder.domain
+            and self.coder.names == other.coder.names
             and np.array_equal(self.labeller.model.logs, other.labeller.model.logs)
             and np.array_equal(self.labeller.clusters, other.labeller.clusters)
         )
@@ -184,35 +237,20 @@ class ClusterTransform:
         return hash(self.labeller.model.logs[:8].tobytes())
 
 
-def profiles(found: CategoricalClusters, names: Categories) -> list[str]:
-    """For each cluster, the values much commoner in it than in the other rows, one to a line."""
-    edges, rest = names.coding.edges, found.sizes.sum() - found.sizes
-    inside = found.counts / found.sizes
-    outside = (found.counts.sum(axis=1, keepdims=True) - found.counts) / np.maximum(rest, 1)
-    owners = np.repeat(np.arange(len(edges) - 1), np.diff(edges))
-    texts = []
-    for shares, elsewhere in zip(inside.T, outside.T, strict=True):
-        lead = shares - elsewhere
-        telling = [v for v in np.argsort(-lead, kind="stable")[:4].tolist() if lead[v] >= _TELLING]
-        parts = [
-            f"{names.columns[owners[v]]}: {names.values[v]} "
-            f"({shares[v]:.0%}, others {elsewhere[v]:.0%})"
-            for v in telling
-        ]
-        texts.append("\n".join(parts) if parts and found.count > 1 else "Nothing stands out.")
-    return texts
-
-
-def profile_table(found: CategoricalClusters, names: Categories) -> Table:
+def profile_table(found: CategoricalClusters, names: Categories, texts: list[str]) -> Table:
     """A row for each cluster: its size, its commonest value in each column, and its profile."""
     edges = names.coding.edges
     commonest = [
-        outputs.category(name, names.values[start:stop], found.counts[start:stop].argmax(axis=0))
+        outputs.category(
+            name,
+            get_unique_names_duplicates(names.values[start:stop]),
+            found.counts[start:stop].argmax(axis=0),
+        )
         for name, start, stop in zip(names.columns, edges[:-1], edges[1:], strict=True)
     ]
     metas = [
         outputs.clusters(np.arange(found.count), found.count),
         outputs.number("Size", found.sizes, 0),
-        outputs.text("Profile", [text.replace("\n", "; ") for text in profiles(found, names)]),
+        outputs.text("Profile", texts),
     ]
     return outputs.new_table("Profiles", commonest, metas)

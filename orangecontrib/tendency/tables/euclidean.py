@@ -1,13 +1,15 @@
 """Rows as points whose Euclidean distances are those of Orange's Distances widget."""
 
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
-from Orange.data import Domain, Table
+from Orange.data import Domain, Table, Variable
 
 from ..algorithms._core.memory import require_matrix
 from ..algorithms._core.progress import Progress, rows_per_chunk, spans
 from ..algorithms._core.spaces import PointSpace
+from .measure import dense
 
 
 @dataclass(frozen=True, eq=False)
@@ -47,12 +49,17 @@ class Encoder:
         )
 
     @property
+    def features(self) -> tuple[Variable, ...]:
+        return self.domain.attributes
+
+    @property
     def width(self) -> int:
         """The number of coordinates."""
         return len(self.numeric) + sum(map(len, self.shares.values()))
 
-    def space(self, values: np.ndarray, progress: Progress = None) -> PointSpace:
+    def space(self, values: Any, progress: Progress = None) -> PointSpace:
         """The points for an array with a column for each feature of `domain`."""
+        values = dense(values)
         n, numbers = len(values), len(self.numeric)
         require_matrix(n, self.width)
         points, spread = np.zeros((n, max(1, self.width))), np.zeros(n)

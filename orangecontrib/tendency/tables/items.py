@@ -5,16 +5,38 @@ from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
+import pandas as pd
 from Orange.data import DiscreteVariable, Domain, StringVariable, Table, Variable
 from Orange.data.util import get_unique_names
+
+_MOST_COLOURS = 12
 
 
 @dataclass(frozen=True, eq=False)
 class Items:
-    """`table` has a row for each item. If the items are columns, `owner` is their table."""
+    """`table` has a row for each item. If the items are columns, `owner` is their table.
+
+    If `table` is not the input itself but a reading of it, the outputs are made of the `given` one,
+    of which the items are all `rows` or only these.
+    """
 
     table: Table
     owner: Table | None = None
+    given: Table | None = None
+    rows: np.ndarray | None = None
+    numbered: bool = False  # they have no names but those made up here
+
+    @property
+    def original(self) -> Table:
+        return self.table if self.given is None else self.given
+
+    def for_original(self, values: Any, blank: Any) -> Any:
+        """From a value for each item to one for each row of the input."""
+        if self.rows is None:
+            return values
+        spread = np.full(len(self.original), blank, object if blank == "" else type(blank))
+        spread[self.rows] = values
+        return spread
 
     @classmethod
     def of_columns(cls, owner: Table) -> "Items":
@@ -43,9 +65,13 @@ class Items:
                 if len(given) == n:
                     return cls(given)
             elif given is not None and len(given) == n:
-                names = [str(getattr(item, "name", item)) for item in given]
-                return cls(_metas_table([StringVariable("Label")], [names]))
-        return cls(_metas_table([StringVariable("Row")], [[str(row + 1) for row in range(n)]]))
+                return cls.of_labels([str(getattr(item, "name", item)) for item in given])
+        numbers = [str(row + 1) for row in range(n)]
+        return cls(_metas_table([StringVariable("Row")], [numbers]), numbered=True)
+
+    @classmethod
+    def of_labels(cls, names: list[str]) -> "Items":
+        return cls(_metas_table([StringVariable("Label")], [names]))
 
     def __len__(self) -> int:
         return len(self.table)
@@ -59,7 +85,22 @@ class Items:
         return [*domain.metas, *domain.class_vars, *domain.attributes]
 
     def colour_choices(self) -> list[Variable]:
-        return [variable for variable in self.label_choices() if variable.is_primitive()]
+        """A text column too, if it has few values."""
+
+        def few(variable: Variable) -> bool:
+            cells = self.table.get_column(variable)
+            return len(set(cells[:2000])) <= min(_MOST_COLOURS, len(cells) / 2)
+
+        return [v for v in self.label_choices() if v.is_primitive() or few(v)]
+
+    def colour_column(self, variable: Variable) -> tuple[Variable, np.ndarray]:
+        """One of `colour_choices` as numbers, with the variable that names and colours them."""
+        column = self.table.get_column(variable)
+        if not variable.is_string:
+            return variable, column.astype(float)
+        codes, values = pd.factorize(pd.Series(column).mask(column == ""), sort=True)
+        made = DiscreteVariable(variable.name, [str(value) for value in values])
+        return made, np.where(codes < 0, np.nan, codes)
 
     def default_label(self) -> Variable | None:
         """The first text column."""
@@ -74,7 +115,7 @@ class Items:
     def text(self, row: int, variable: Variable | None) -> str:
         """The value of `variable` in a row, as text; the row's number if there is no variable."""
         if variable is None:
-            return str(row + 1)
+            return str(self.number(row))
         index = self.table.domain.index(variable)
         features = len(self.table.domain.attributes)
         if index < 0:
@@ -88,8 +129,12 @@ class Items:
     def name(self, row: int) -> str:
         """Words for an item in a message: ``row 3 (Alice)``."""
         label = self.default_label()
-        text = self.text(row, label)
-        return f"{self.noun} {row + 1}" + ("" if text == str(row + 1) else f" ({text})")
+        text, number = self.text(row, label), self.number(row)
+        return f"{self.noun} {number}" + ("" if text == str(number) else f" ({text})")
+
+    def number(self, row: int) -> int:
+        """An item's number in the input, from 1."""
+        return 1 + int(row if self.rows is None else self.rows[row])
 
     def as_features(self, indices: np.ndarray) -> Table:
         """Of items that are columns: their table with only these, in this order."""

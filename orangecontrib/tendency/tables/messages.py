@@ -25,6 +25,10 @@ class ErrorMessage(Message):
         return error
 
 
+class MisreadMessage(ErrorMessage):
+    """The file was misread. The user may overrule this."""
+
+
 class WarningMessage(Message):
     def __call__(self, *values: object, when: object = True) -> Notes:
         return Notes(causes=((self.name, self.text.format(*values)),) if when else ())
@@ -60,11 +64,40 @@ class Errors:
         "The two tables must have rows, and features of the same name and type. "
         "Match them in Edit Domain, or disconnect Second Data."
     )
+    no_groups = ErrorMessage(
+        "The data has no categorical column of groups. "
+        "Connect the Data output of Cluster Tendency or of another clustering widget."
+    )
+    empty_groups = ErrorMessage("'{}' is missing in every row. Choose another column of groups.")
+    too_many_groups = ErrorMessage(
+        "'{}' has {:,} different values, and the limit is {}. Choose another column of groups."
+    )
     empty_matrix = ErrorMessage("The distance matrix is empty. Check the data before this widget.")
     out_of_memory = ErrorMessage(
         "There is not enough memory. Close other programs, or use a sample."
     )
-    misread_file = ErrorMessage("{}")  # worded by `audit`
+    garbled_names = MisreadMessage(
+        "The column names are garbled, as when a UTF-16 file is read as another encoding. "
+        "Save it as UTF-8, or load the file with CSV File Import and set the encoding."
+    )
+    wrong_delimiter = MisreadMessage(
+        "Several columns were read as one, '{}'. "
+        "Please load the file with CSV File Import and choose the delimiter."
+    )
+    lost_columns = MisreadMessage(
+        "Only one column was read, '{}'. If that is a title or an export line above the header, "
+        "delete those lines, or load the file with CSV File Import and skip them."
+    )
+    false_dates = MisreadMessage(
+        "{} came as dates, as numbers with a decimal comma can. "
+        "If they are numbers, load the file with File, "
+        "or set the decimal separator in CSV File Import."
+    )
+    mixed_units = MisreadMessage("'{}' mixes units: {}. Convert its cells to one of them.")
+    ambiguous_comma = MisreadMessage(
+        "In '{}', the comma of values like '{}' may part thousands or be a decimal mark. "
+        "Save the numbers without grouping, or set the separators in CSV File Import."
+    )
     # Worded by `algorithms`.
     invalid_value = ErrorMessage("{}")
     similarities = ErrorMessage("{}")
@@ -84,6 +117,18 @@ class Warnings:
 
     # Of a table.
     misread_file = WarningMessage("{}")
+    numbers_as_text = WarningMessage("Used as it came, though these hold numbers as text: {}.")
+    measured_without = WarningMessage(
+        "These distances did not take {} as numbers, because they came as text. "
+        "Connect the Data itself, and they will be read."
+    )
+    not_numbers = WarningMessage("In '{}', these are not numbers, and count as missing: {}.")
+    partly_numbers = WarningMessage(
+        "'{}' is not used as numbers, because many of its cells are text, such as '{}'."
+    )
+    assumed_comma = WarningMessage(
+        "The comma of '{}' in '{}' was taken as {}, to suit the other columns."
+    )
     empty_rows = WarningMessage("No values to go by in {}: set apart.")
     averaged_rows = WarningMessage(
         "No values at all in {}: treated as average. Remove empty rows with Select Rows."
@@ -127,9 +172,18 @@ class Warnings:
         "The distance between {} and {} is 0, yet they differ in their distances to others. "
         "If the file's cell is blank, fill it in."
     )
-    data_ignored = WarningMessage(
-        "Data is ignored: it does not have as many rows as Distances. Disconnect one of them."
+    other_columns = WarningMessage(
+        "The rows and the columns of the matrix have different labels ({}), and were paired by "
+        "position. Check that they are the same things."
     )
+    data_ignored = WarningMessage(
+        "Data is ignored: its rows are not those of Distances. Disconnect one of them."
+    )
+    paired_by_position = WarningMessage(
+        "No names in Data match those of Distances, so their rows were paired by position. "
+        "Check that both are in the same order."
+    )
+    unmatched_rows = WarningMessage("Only in {}, so not clustered: {}.")
 
     # Of a result.
     few_rows = WarningMessage(
@@ -143,14 +197,6 @@ class Warnings:
     last_image = WarningMessage(
         "The clearest image is the last one tried. "
         "Raise 'Try up to' above {} to see if there are more clusters."
-    )
-    no_evidence = WarningMessage(
-        "A statistical test finds no evidence of clusters in this data: these blocks may be "
-        "chance. See the Cluster Tendency widget."
-    )
-    s_clusters_capped = WarningMessage(
-        "Step 1 hardly compresses this table, so it stopped at {:,} s-clusters to bound the "
-        "memory, and the remaining rows joined the nearest."
     )
     not_converged = WarningMessage(
         "Stopped after {:,} steps, still improving. Start from the current layout to go on."

@@ -1,20 +1,19 @@
-"""The distances that the widgets offer for a table. They agree with Orange's Distances widget."""
+"""The distances of Orange's Distances widget, for tables too large for its matrix and new rows."""
 
-from collections.abc import Callable
 from dataclasses import dataclass
-from functools import partial
-from typing import Any
 
 import numpy as np
 import scipy
 from Orange import distance
 from Orange.data import Domain, Table
-from sklearn.metrics import pairwise_distances
 
+from ..algorithms._core.assignment import rows_of
 from ..algorithms._core.checks import listing
 from ..algorithms._core.progress import Progress, part, report
-from ..algorithms._core.spaces import FunctionSpace, PointSpace, Space
+from ..algorithms._core.spaces import Space
 from .euclidean import Encoder
+from .fitted_metrics import OrangeMetric, ProfileMetric, SparseMetric
+from .measure import Measure, dense
 from .messages import Errors, Warnings
 from .notes import Notes, fact, plural
 
@@ -40,24 +39,32 @@ _MAX_INDICATORS = 500  # beyond that, categories are compared rather than spelle
 
 @dataclass(frozen=True, eq=False)
 class Measured:
-    """A table's rows as a space, and what was done to get it."""
+    """A table's rows as a space, the `measure` that gave it, and what was done."""
 
     space: Space
     notes: Notes
+    measure: Measure
 
 
 def measure(table: Table, metric: str, progress: Progress = None) -> Measured:
     """The rows of `table` under one of `METRICS`. The class and metas take no part."""
     family, normalised = metric.split("-")[0], metric.endswith("normalized")
-    notes = inspect_features(table)
+    notes, features = inspect_features(table), table.domain.attributes
     report(progress, 0.2)
+    mixed = any(f.is_discrete and len(f.values) > 2 for f in features)
+    if table.is_sparse() and mixed and len(features) <= _MAX_INDICATORS:
+        table = Table.from_numpy(Domain(features), dense(table.X))
+    fitted: Measure
     if scipy.sparse.issparse(table.X):
-        space, more = _sparse(table, family, normalised)
+        fitted, more = _sparse(table, family, normalised)
     elif family in ("euclidean", "manhattan"):
-        space, more = _additive(table, family, normalised, part(progress, 0.2, 1))
+        fitted, more = _additive(table, family, normalised)
     else:
-        space, more = _by_profile(table, family)
-    return Measured(space, more + notes)
+        fitted, more = _by_profile(table, family)
+    space = fitted.space(table.X, part(progress, 0.2, 1))
+    if family in ("cosine", "pearson", "spearman"):
+        more += _undefined_rows(np.asarray(abs(rows_of(space)).sum(axis=1)).ravel() == 0, family)
+    return Measured(space, more + notes, fitted)
 
 
 def check_features(table: Table) -> bool:
@@ -112,16 +119,14 @@ def scale_notes(encoder: Encoder, scaled: bool) -> Notes:
     return notes
 
 
-def _additive(
-    table: Table, family: str, normalised: bool, progress: Progress
-) -> tuple[Space, Notes]:
+def _additive(table: Table, family: str, normalised: bool) -> tuple[Measure, Notes]:
     encoder = Encoder.fit(table, _ORANGE_UNIT if normalised else None)
     columns = plural(len(table.domain.attributes), "column")
     state = "normalized" if normalised else "not normalized"
     notes = fact(f"{family.title()} distance on {columns}, {state}")
     notes += scale_notes(encoder, normalised)
     if family == "euclidean" and encoder.width - len(encoder.numeric) <= _MAX_INDICATORS:
-        return encoder.space(table.X, progress), notes
+        return encoder, notes
     values = np.array(table.X, dtype=float)
     values[:, encoder.numeric] -= encoder.means  # or timestamps would lose all precision
     centred = Table.from_numpy(Domain(table.domain.attributes), values)
@@ -131,10 +136,10 @@ def _additive(
         repr(table.domain[int(i)].name) for i in encoder.numeric if not model.continuous[i]
     ]:
         notes += Warnings.mostly_equal(listing(flat))
-    return FunctionSpace(values, model.compute_distances), notes
+    return OrangeMetric(encoder, model), notes
 
 
-def _by_profile(table: Table, family: str) -> tuple[Space, Notes]:
+def _by_profile(table: Table, family: str) -> tuple[Measure, Notes]:
     """Cosine, correlations and Hamming: none knows missing values, and only the last categories."""
     features = table.domain.attributes
     usable = [i for i, f in enumerate(features) if family == "hamming" or f.is_continuous]
@@ -144,23 +149,12 @@ def _by_profile(table: Table, family: str) -> tuple[Space, Notes]:
     notes = fact(f"{METRICS[family]} distance on {plural(len(usable), 'column')}")
     if ignored := [repr(f.name) for i, f in enumerate(features) if i not in set(usable)]:
         notes += Warnings.ignored_by_distance(METRICS[family], listing(ignored))
-    values = np.array(table.X[:, usable], dtype=float)
-    for column, index in zip(values.T, usable, strict=True):
-        if (missing := np.isnan(column)).any():
-            known = column[~missing]
-            mode = features[index].is_discrete
-            column[missing] = np.bincount(known.astype(int)).argmax() if mode else known.mean()
-    if family == "hamming":
-        return FunctionSpace(values, partial(scipy.spatial.distance.cdist, metric="hamming")), notes
-    if family == "spearman":
-        values = scipy.stats.rankdata(values, axis=1)
-    flat = (np.abs(values).max(axis=1) if family == "cosine" else np.ptp(values, axis=1)) == 0
-    if family != "cosine":
-        values -= values.mean(axis=1, keepdims=True)
-    values[flat] = 0
-    values[~flat] /= np.linalg.norm(values[~flat], axis=1, keepdims=True)
-    notes += _undefined_rows(flat, family)
-    return FunctionSpace(values, partial(_one_less_dot, 1 if family == "cosine" else 0.5)), notes
+    fills = []
+    for index in usable:
+        known = table.X[:, index][~np.isnan(table.X[:, index])]
+        mode = features[index].is_discrete
+        fills.append(np.bincount(known.astype(int)).argmax() if mode else known.mean())
+    return ProfileMetric(features, family, np.array(usable), np.array(fills)), notes
 
 
 def _undefined_rows(flat: np.ndarray, family: str) -> Notes:
@@ -172,23 +166,9 @@ def _undefined_rows(flat: np.ndarray, family: str) -> Notes:
     )
 
 
-def _one_less_dot(scale: float, first: np.ndarray, second: np.ndarray) -> np.ndarray:
-    gaps = 1 - first @ second.T
-    gaps[gaps < 1e-14] = 0
-    return scale * gaps
-
-
-def _sparse(table: Table, family: str, normalised: bool) -> tuple[Space, Notes]:
+def _sparse(table: Table, family: str, normalised: bool) -> tuple[Measure, Notes]:
     if family not in ("euclidean", "manhattan", "cosine"):
         raise Errors.sparse_data(METRICS[family])
-    values = scipy.sparse.csr_matrix(table.X, dtype=float, copy=True)
-    values.data[np.isnan(values.data)] = 0
-    values.sum_duplicates()
-    done = f"{family.title()} distance on {plural(values.shape[1], 'sparse column')}"
+    done = f"{family.title()} distance on {plural(table.X.shape[1], 'sparse column')}"
     notes = fact(done + (", not normalized, as in Distances" if normalised else ""))
-    if family == "cosine":
-        notes += _undefined_rows(np.asarray(abs(values).sum(axis=1)).ravel() == 0, family)
-    elif family == "euclidean" and values.shape[1] <= 32:
-        return PointSpace(values.toarray()), notes
-    function: Callable[[Any, Any], np.ndarray] = partial(pairwise_distances, metric=family)
-    return FunctionSpace(values, function), notes
+    return SparseMetric(table.domain.attributes, family), notes

@@ -17,12 +17,12 @@ from Orange.data import (
 from Orange.data.util import get_unique_names
 from Orange.misc import DistMatrix
 
-from ..algorithms._vat.cuts import OUTLIER
+from ..algorithms._core.labels import OUTLIER
 from ..algorithms._vat.images import ArrayImage, SquareImage
 from .items import Items
 from .source import Source
 
-OUTLIER_NAME = "Outlier"
+CLUSTER_NAME, OUTLIER_NAME = "Cluster", "Outlier"
 
 
 class Column(NamedTuple):
@@ -53,11 +53,13 @@ def cluster_names(count: int) -> list[str]:
     return [f"C{number + 1}" for number in range(count)]
 
 
-def clusters(labels: np.ndarray, count: int, compute: Any = None) -> Column:
-    """C1, C2, …, and Outlier for the rows labelled so."""
+def clusters(
+    labels: np.ndarray, count: int, compute: Any = None, with_outlier: bool = False
+) -> Column:
+    """C1, C2, …, and Outlier if a row is labelled so or a new one may be (`with_outlier`)."""
     outliers = labels == OUTLIER
-    names = cluster_names(count) + [OUTLIER_NAME] * bool(outliers.any())
-    return category("Cluster", names, np.where(outliers, count, labels), compute)
+    names = cluster_names(count) + [OUTLIER_NAME] * bool(with_outlier or outliers.any())
+    return category(CLUSTER_NAME, names, np.where(outliers, count, labels), compute)
 
 
 def extended(source: Source, *columns: Column) -> tuple[Column, ...]:
@@ -94,14 +96,27 @@ def annotate(table: Table, columns: Sequence[Column]) -> Table:
     return result
 
 
+def annotated(items: Items, columns: Sequence[Column]) -> Table:
+    """The input with these columns. Rows that are no items, such as a title, get missing values."""
+    return annotate(items.original, _for_original(items, columns))
+
+
 def selected(items: Items, columns: Sequence[Column], chosen: np.ndarray) -> Table | None:
     """The chosen rows with their new columns; or, if the items are columns, those columns."""
-    indices = np.flatnonzero(chosen)
-    if not len(indices):
+    if not chosen.any():
         return None
     if items.owner is not None:
-        return items.as_features(indices)
-    return annotate(items.table[indices], [c._replace(values=c.values[indices]) for c in columns])
+        return items.as_features(np.flatnonzero(chosen))
+    rows = np.flatnonzero(items.for_original(chosen, False))
+    own = [column._replace(values=column.values[rows]) for column in _for_original(items, columns)]
+    return annotate(items.original[rows], own)
+
+
+def _for_original(items: Items, columns: Sequence[Column]) -> list[Column]:
+    return [
+        c._replace(values=items.for_original(c.values, "" if c.make is StringVariable else np.nan))
+        for c in columns
+    ]
 
 
 def new_table(name: str, features: Sequence[Column], metas: Sequence[Column] = ()) -> Table:

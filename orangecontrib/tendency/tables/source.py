@@ -1,62 +1,39 @@
-"""From a widget's Distances or Data input to the rows that an algorithm works on."""
+"""The rows that an algorithm works on, and how they come from a table."""
 
-from collections.abc import Mapping
-from dataclasses import dataclass
-from typing import Any
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
 
 import numpy as np
 from Orange.data import Table
 
-from ..algorithms._core.checks import inspect_distances, similarities_to_distances
-from ..algorithms._core.errors import InputError, SimilarityError
 from ..algorithms._core.progress import Progress, part
 from ..algorithms._core.sampling import Plan, Sample, sample_space
-from ..algorithms._core.spaces import MatrixSpace, PointSpace, Space
-from .audit import audit, suspect_zero
-from .automatic import Prepared, prepare
-from .items import Items
-from .messages import Errors, Warnings
+from ..algorithms._core.spaces import PointSpace, Space
+from .automatic import Role, Treatment, prepare
+from .column_text import describe_column, left_out, preparation_notes
+from .items import Items, with_features
+from .measure import Measure
 from .metrics import AUTOMATIC, check_features, measure
 from .notes import Notes, fact, plural
+from .reading import Reading, read
 
 
 @dataclass(frozen=True, eq=False)
 class Source:
     """Items, the distances between them, and the `sample` in use, if they are too many.
 
-    `space` holds the sampled items only; so do the images made from it.
+    `space` holds the sampled items only; so do the images made from it. For a table, `measure`
+    prepares further rows as it did these, and `treatments` say what became of each column.
+    `origin` is the source that this one is a sample or a view of.
     """
 
     items: Items
     space: Space
     notes: Notes
     sample: Sample | None = None
-    prepared: Prepared | None = None  # under the Automatic distance
-
-    @classmethod
-    def of_distances(
-        cls, matrix: Any, items: Items, convert: bool, trusted: bool, progress: Progress = None
-    ) -> "Source":
-        """Check a DistMatrix. `convert` allows similarities; for `trusted`, see `audited`."""
-        if not np.size(matrix):
-            raise Errors.empty_matrix()
-        values, measured = np.asarray(matrix), items.table if items.owner is None else items.owner
-        misread = audited(measured, trusted) if measured.domain.attributes else Notes()
-        converted = False
-        try:
-            values, found = inspect_distances(values, items.name, progress)
-        except SimilarityError:
-            if not convert:
-                raise
-            converted = True
-            values = similarities_to_distances(values, progress=part(progress, 0, 0.5))
-            values, found = inspect_distances(values, items.name, part(progress, 0.5, 1))
-        typed = not measured.domain.attributes and not found  # not computed from a table
-        if typed and (pair := suspect_zero(values)):
-            misread += Warnings.blank_distance(*map(items.name, pair))
-        notes = fact(f"distances as given, between {plural(len(items), items.noun)}")
-        notes += fact("similarities converted to distances (S_max − S)", converted)
-        return cls(items, MatrixSpace(values), notes + misread + Notes(causes=tuple(found.items())))
+    measure: Measure | None = None
+    treatments: tuple[Treatment, ...] = ()
+    origin: "Source | None" = None
 
     @classmethod
     def of_data(
@@ -67,16 +44,41 @@ class Source:
         progress: Progress = None,
         choices: Mapping[str, bool] | None = None,
     ) -> "Source":
-        """Measure a table. For `choices`, see `prepare`."""
-        notes = audited(table, trusted)
+        """The one preparation of columns. `choices` says, by name, which to use or leave out."""
+        choices = choices or {}
+        unwanted = [name for name, used in choices.items() if not used]
+        reading = read(table, trusted, unwanted, part(progress, 0, 0.2))
+        return cls.of_reading(reading, metric, choices, part(progress, 0.2, 1))
+
+    @classmethod
+    def of_reading(
+        cls, reading: Reading, metric: str, choices: Mapping[str, bool], progress: Progress
+    ) -> "Source":
+        items, table = reading.items, reading.items.table
+        fitted: Measure | None
         if metric == AUTOMATIC:
             check_features(table)
-            prepared, rows = prepare(table, choices, progress), fact(plural(len(table), "row"))
-            return cls(Items(table), prepared.space, rows + notes, prepared=prepared)
-        measured = measure(table, metric, progress)
-        return cls(
-            Items(table), measured.space, fact(plural(len(table), "row")) + measured.notes + notes
-        )
+            prepared = prepare(table, choices, progress)
+            space: Space = prepared.space
+            treatments, fitted = prepared.treatments, prepared.measure
+            notes = preparation_notes(prepared, items)
+        else:
+            treatments = at_face_value(table, choices)
+            measured = measure(in_use(table, treatments), metric, progress)
+            space, fitted = measured.space, measured.measure
+            notes = measured.notes + left_out(treatments)
+        treatments = tuple(replace(t, remark=reading.remarks.get(t.name, "")) for t in treatments)
+        notes = fact(plural(len(table), "row")) + reading.notes + notes
+        return cls(items, space, notes, None, fitted, treatments)
+
+    @property
+    def whole(self) -> "Source":
+        """With all items in its `space`."""
+        return self.origin or self
+
+    def column_rows(self) -> list[tuple[str, bool, str]]:
+        """Each column's name, whether it is used, and its treatment in words."""
+        return [(t.name, t.used, describe_column(t, self.items)) for t in self.treatments]
 
     @property
     def points(self) -> np.ndarray | None:
@@ -94,13 +96,9 @@ class Source:
         if len(self.space) <= plan.size:
             return self
         sample = sample_space(self.space, plan, progress)
-        return Source(
-            self.items,
-            self.space.take(sample.rows),
-            self.notes + sample_note(sample, self.items.noun),
-            sample,
-            self.prepared,
-        )
+        notes = self.notes + sample_note(sample, self.items.noun)
+        space = self.space.take(sample.rows)
+        return replace(self, space=space, notes=notes, sample=sample, origin=self)
 
     def extend(self, values: np.ndarray) -> np.ndarray:
         """From a value for each row of `space` to one for each item: its nearest sampled row's."""
@@ -114,12 +112,21 @@ def sample_note(sample: Sample, noun: str) -> Notes:
     return fact(text, shown < total)
 
 
-def audited(table: Table, trusted: bool, categories_welcome: bool = False) -> Notes:
-    """Run `audit`; once the user has overruled it, its finding is only a warning."""
-    try:
-        audit(table, categories_welcome)
-    except InputError as error:
-        if not trusted:
-            raise
-        return Warnings.misread_file(error)
-    return Notes()
+def at_face_value(table: Table, choices: Mapping[str, bool]) -> tuple[Treatment, ...]:
+    """The treatments under a distance other than the Automatic one."""
+    return tuple(
+        Treatment(
+            feature.name,
+            Role.CATEGORY if feature.is_discrete else Role.NUMBER,
+            choices.get(feature.name, True),
+            not choices.get(feature.name, True),
+            use="used as it is",
+        )
+        for feature in table.domain.attributes
+    )
+
+
+def in_use(table: Table, treatments: Sequence[Treatment]) -> Table:
+    """`table` with only the features that are used."""
+    features = [f for f, t in zip(table.domain.attributes, treatments, strict=True) if t.used]
+    return table if len(features) == len(treatments) else with_features(table, features)

@@ -6,7 +6,7 @@ from typing import Any
 
 import pyqtgraph as pg
 from AnyQt.QtCore import QEvent, QRectF, QSize, Qt
-from AnyQt.QtGui import QColor, QPaintEngine, QPainter, QPalette, QPen
+from AnyQt.QtGui import QColor, QFontMetricsF, QPaintEngine, QPainter, QPalette, QPen
 from AnyQt.QtWidgets import QGraphicsItem, QSizePolicy
 from Orange.widgets.utils.colorpalettes import LimitedDiscretePalette
 
@@ -120,6 +120,9 @@ class Panel(pg.GraphicsWidget):
     def ink(self) -> QColor:
         return self.palette().color(QPalette.ColorRole.Text)
 
+    def metrics(self) -> QFontMetricsF:
+        return QFontMetricsF(self.font())
+
     def write(
         self, painter: QPainter, box: QRectF, text: str, align: Any, colour: Any = None
     ) -> None:
@@ -146,7 +149,13 @@ def faded(colour: QColor, alpha: int) -> QColor:
     return QColor(colour.red(), colour.green(), colour.blue(), alpha)
 
 
+def ink_on(colour: QColor) -> QColor:
+    """Black or white, whichever reads better."""
+    light = 0.3 * colour.redF() + 0.59 * colour.greenF() + 0.11 * colour.blueF() > 0.5
+    return QColor("black" if light else "white")
+
+
 def cluster_colours(count: int) -> list[QColor]:
-    """The colours that Orange gives the values C1, C2, … of a Cluster column."""
+    """The colours that Orange gives a column with this many values."""
     palette = LimitedDiscretePalette(max(count, 1))
     return [palette[number % len(palette)] for number in range(count)]

@@ -95,4 +95,4 @@ class Checklist(QTableView):
     def _wrap(self) -> None:
         if len(self.rows) <= _WRAPPED_ROWS:
             for row in range(len(self.rows)):
-                self.setRowHeight(row, wrapped_height(self, row) + 4)
+                self.setRowHeight(row, wrapped_height(self, row, [1]) + 6)

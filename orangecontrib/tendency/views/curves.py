@@ -59,7 +59,7 @@ def draw_signal(projection: Plot, slope: Plot, found: DarkBlocks) -> None:
     slope.plot(x[found.peaks], np.zeros(len(found.peaks)), **dots)
     projection.plot(x[found.peaks], found.smoothed[found.peaks], **dots)
     for number, peak in enumerate(found.peaks[:40].tolist(), 1):
-        label = pg.TextItem(str(number), CUT, anchor=(0.5, 0.95))
+        label = pg.TextItem(f"C{number}", CUT, anchor=(0.5, 0.95))
         label.setPos(x[peak], found.smoothed[peak])
         projection.addItem(label)
     projection.setYRange(0, 1.3 * max(found.smoothed.max(), 1), padding=0)

@@ -13,17 +13,18 @@ from .canvas import MUTED, Align, Panel, cluster_colours, faded, pen
 _START = (0.3, 0.45)  # turn and tilt, in radians
 _DEPTH, _HEIGHT = 0.55, 0.5  # of the box, whose length is 1
 _WIDE_LINES = 25
+_SHIFT = Qt.KeyboardModifier.ShiftModifier
 
 
 class LinesPanel(Panel):
-    """Drag to rotate; double-click to look from the start again."""
+    """Drag to rotate, or with Shift or the right button to move; double-click to start again."""
 
-    rotated = Signal(float, float)
+    moved = Signal(float, float, float)
 
     def __init__(self) -> None:
         super().__init__()
         self.bundle: Bundle | None = None
-        self.angles = _START
+        self.angles, self.lift = _START, 0.0
         self.setCursor(Qt.CursorShape.OpenHandCursor)
 
     def show_bundle(self, bundle: Bundle | None) -> None:
@@ -31,7 +32,9 @@ class LinesPanel(Panel):
         self.explain()
         self.update()
 
-    def turn_to(self, turn: float, tilt: float) -> None:
+    def look_from(self, turn: float, tilt: float, lift: float) -> None:
+        """`lift` moves the picture up, in pixels."""
+        self.lift = float(np.clip(lift, -self.rect().height() / 2, self.rect().height() / 2))
         self.angles = (turn, float(np.clip(tilt, 0, np.pi / 2)))
         self.update()
 
@@ -69,12 +72,16 @@ class LinesPanel(Panel):
 
     def mouseMoveEvent(self, event: Any) -> None:
         shift = event.pos() - event.lastPos()
-        self.turn_to(self.angles[0] + shift.x() / 150, self.angles[1] + shift.y() / 150)
-        self.rotated.emit(*self.angles)
+        if event.buttons() != Qt.MouseButton.LeftButton or event.modifiers() & _SHIFT:
+            self.look_from(*self.angles, self.lift - shift.y())
+        else:
+            turn, tilt = self.angles
+            self.look_from(turn + shift.x() / 150, tilt + shift.y() / 150, self.lift)
+        self.moved.emit(*self.angles, self.lift)
 
     def mouseDoubleClickEvent(self, _event: Any) -> None:
-        self.turn_to(*_START)
-        self.rotated.emit(*self.angles)
+        self.look_from(*_START, 0)
+        self.moved.emit(*self.angles, self.lift)
 
     def hoverMoveEvent(self, event: Any) -> None:
         if (bundle := self.bundle) is None or not bundle.lines.shares.size:
@@ -83,7 +90,7 @@ class LinesPanel(Panel):
         row, place = divmod(int(gaps.argmin()), gaps.shape[1])
         lines = bundle.lines
         if gaps[row, place] > 14:
-            self.explain("Drag to rotate.")
+            self.explain("Drag to rotate; with Shift, to move up and down.")
             return
         self.explain(
             f"{bundle.columns[lines.columns[place]]}: {bundle.values[lines.values[row, place]]}",
@@ -116,7 +123,8 @@ class LinesPanel(Panel):
         scale = [max(room.width(), 10), max(room.height(), 10)] / np.maximum(
             np.ptp(box, axis=0), 0.3
         )
-        return (flatten(along, value, share) - box.min(axis=0)) * scale + [room.left(), room.top()]
+        corner = [room.left(), room.top() - self.lift]
+        return (flatten(along, value, share) - box.min(axis=0)) * scale + corner
 
     def _paint_lines(self, painter: QPainter, bundle: Bundle) -> None:
         # Qt draws wide antialiased lines slowly, so a crowd's smallest stay hairlines.
@@ -179,7 +187,7 @@ class LinesPanel(Panel):
         for place in range(0, len(places), max(1, int(np.ceil(0.8 * line / max(pitch, 0.01))))):
             painter.setPen(pen(faded(MUTED, 60)))
             painter.drawLine(QLineF(*feet[place].tolist(), *backs[place].tolist()))
-            room = min(self.rect().bottom() - feet[place, 1] - 6, 9 * line)
+            room = min(self.rect().bottom() - feet[place, 1] - 6, 14 * line)
             painter.save()
             painter.translate(*feet[place].tolist())
             painter.rotate(-90)

@@ -99,8 +99,9 @@ class MatrixPanel(Panel):
             assert side.joins is not None
             self.explain(side.describe(position), f"joined at {side.joins[position]:.4g}")
         elif frame.area.contains(point):
-            if self._boundary_under(frame, point) is not None:
-                cursor = Qt.CursorShape.SizeFDiagCursor
+            if (edge := self._boundary_under(frame, point)) is not None:
+                shapes = Qt.CursorShape.SizeVerCursor, Qt.CursorShape.SizeHorCursor
+                cursor = shapes[edge[1][0]] if len(edge[1]) == 1 else Qt.CursorShape.SizeFDiagCursor
             value = scene.image.cells(np.array([row]), np.array([column]))[0, 0]
             names = (scene.sides[ROWS].describe(row), scene.sides[COLUMNS].describe(column))
             self.explain(*names, f"{scene.quantity}: {scene.number(value)}")
@@ -118,8 +119,8 @@ class MatrixPanel(Panel):
             self._drag = lambda event, done: self._move_cut(axis, event.pos(), done)
         elif self.panning or not left:
             self._drag = lambda event, _: self._pan(frame, event.pos() - point)
-        elif (boundary := self._boundary_under(frame, point)) is not None:
-            self._drag = lambda event, done: self._move_boundary(boundary, event.pos(), done)
+        elif (edge := self._boundary_under(frame, point)) is not None:
+            self._drag = lambda event, done: self._move_boundary(*edge, event.pos(), done)
         elif self.content.arrangement is None:
             self._drag = lambda event, done: self._select(point, event, done)
 
@@ -147,22 +148,23 @@ class MatrixPanel(Panel):
                 return axis
         return None
 
-    def _boundary_under(self, frame: Frame, point: QPointF) -> int | None:
-        """The boundary whose corner on the diagonal, or one of whose edges, is at `point`."""
+    def _boundary_under(self, frame: Frame, point: QPointF) -> tuple[int, list[int]] | None:
+        """The boundary nearest to `point`, and the axes along which it lies there.
+
+        Those are one on an edge of a block, and both at the corner on the diagonal.
+        """
         scene = self.content
         if scene is None or not scene.movable or (blocks := scene.sides[ROWS].blocks) is None:
             return None
-        rows, columns = frame.windows
+        found, cell = [], _cell_under(frame, point)
         for number, edge in enumerate(blocks.starts[1:].tolist()):
-            x, y, reach = (
-                columns.pixel(edge),
-                rows.pixel(edge),
-                (blocks.starts[number], blocks.stops[number + 1]),
-            )
-            near = abs(point.x() - x) <= _GRIP or abs(point.y() - y) <= _GRIP
-            if near and all(reach[0] <= place < reach[1] for place in _cell_under(frame, point)):
-                return number
-        return None
+            gaps = [
+                abs(p - w.pixel(edge)) for p, w in zip(_along(point), frame.windows, strict=True)
+            ]
+            axes = [axis for axis in (ROWS, COLUMNS) if gaps[axis] <= _GRIP]
+            if axes and all(blocks.starts[number] <= p < blocks.stops[number + 1] for p in cell):
+                found.append((min(gaps), number, axes))
+        return min(found)[1:] if found else None
 
     def _move_cut(self, axis: int, point: QPointF, done: bool) -> None:
         box = self.frame().profiles[axis]
@@ -175,15 +177,11 @@ class MatrixPanel(Panel):
         top = profile_top(self.content.sides[axis])
         self.cut_moved.emit(axis, float(np.clip(share, 0, 1)) * top, done)
 
-    def _move_boundary(self, number: int, point: QPointF, done: bool) -> None:
+    def _move_boundary(self, number: int, axes: list[int], point: QPointF, done: bool) -> None:
         assert self.content is not None
-        blocks, (rows, columns) = self.content.sides[ROWS].blocks, self.frame().windows
+        blocks, windows = self.content.sides[ROWS].blocks, self.frame().windows
         assert blocks is not None
-        wish = min(
-            rows.exact(point.y()),
-            columns.exact(point.x()),
-            key=lambda p: -abs(p - blocks.stops[number]),
-        )
+        wish = float(np.mean([windows[axis].exact(_along(point)[axis]) for axis in axes]))
         position = np.clip(round(wish), blocks.starts[number] + 1, blocks.stops[number + 1] - 1)
         self.boundary_moved.emit(number, int(position), done)
 
@@ -204,6 +202,11 @@ class MatrixPanel(Panel):
         self.update()
         if done:
             self.picked.emit(spans, event.modifiers(), clicked)
+
+
+def _along(point: QPointF) -> tuple[float, float]:
+    """A point's pixels along the rows and along the columns."""
+    return point.y(), point.x()
 
 
 def _cell_under(frame: Frame, point: QPointF) -> tuple[int, int]:

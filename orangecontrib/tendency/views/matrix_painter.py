@@ -8,7 +8,7 @@ from AnyQt.QtGui import QColor, QFontMetricsF, QImage, QPainter
 from AnyQt.QtWidgets import QWidget
 
 from ..algorithms._vat.images import Image, even_positions
-from .canvas import CURVE, CUT, MUTED, SELECTION, Align, Panel, faded, pen
+from .canvas import CURVE, CUT, MUTED, SELECTION, Align, Panel, faded, ink_on, pen
 from .shading import MISSING, Shading, to_qimage
 from .side import Side, Span, Window
 
@@ -16,6 +16,7 @@ ROWS, COLUMNS = 0, 1
 
 _STRIP, _GAP = 10, 3
 _MAX_PIXELS = 1400
+_MOST_NAMES = 200
 
 
 @dataclass(eq=False)
@@ -169,20 +170,47 @@ class MatrixPainter:
 
     def _blocks(self) -> None:
         scene, frame = self.scene, self.frame
+        outlines: list[tuple[QRectF, int, int]] = []  # with the axis and the cluster
         if scene.boxes is not None:
-            for rows, columns in scene.boxes:
-                self._outline(frame.box(rows, columns), CUT, 1.5)
-            return
-        for axis in (ROWS,) if scene.square else (ROWS, COLUMNS):
+            outlines = [(frame.box(*spans), ROWS, n) for n, spans in enumerate(scene.boxes)]
+        for axis in (ROWS,) if scene.square else (COLUMNS, ROWS):
             blocks, window = scene.sides[axis].blocks, frame.windows[axis]
             if blocks is None:
                 continue
             seen = (blocks.stops > window.low) & (blocks.starts < window.high)
-            seen &= (blocks.stops - blocks.starts) * window.cell >= 1
-            for span in zip(blocks.starts[seen].tolist(), blocks.stops[seen].tolist(), strict=True):
+            seen &= ((blocks.stops - blocks.starts) * window.cell >= 1) | (len(blocks) < 50)
+            for number in np.flatnonzero(seen).tolist():
+                span = int(blocks.starts[number]), int(blocks.stops[number])
                 across = span if scene.square else (0, scene.sides[1 - axis].size)
                 box = frame.box(span, across) if axis == ROWS else frame.box(across, span)
-                self._outline(box, CUT, 1.5 if scene.square else 1)
+                outlines.append((box, axis, number))
+        for box, axis, number in outlines:
+            clusters = scene.sides[axis].clusters
+            self._outline(box, clusters.colours[number] if clusters else CUT, 2)
+        taken: list[QRectF] = []
+        for box, axis, number in outlines[:_MOST_NAMES]:
+            if (clusters := scene.sides[axis].clusters) and len(clusters.names) > 1:
+                self._name(box, axis, clusters.names[number], clusters.colours[number], taken)
+
+    def _name(self, box: QRectF, axis: int, name: str, colour: QColor, taken: list[QRectF]) -> None:
+        """A tag in a block's corner, or beside a small block; left out where another one is."""
+        area = self.frame.area
+        if not (box.adjusted(-1, -1, 1, 1) & area).isValid():
+            return
+        tag = QRectF(0, 0, self.painter.fontMetrics().horizontalAdvance(name) + 8, self.line)
+        left, top = max(box.left(), area.left()), max(box.top(), area.top())
+        if axis == COLUMNS:
+            top = area.bottom() - tag.height()
+        elif self.scene.square and box.width() < 1.5 * tag.width():
+            fits = box.right() + tag.width() < area.right()
+            left = box.right() + 2 if fits else box.left() - tag.width() - 2
+        tag.moveTo(min(left, area.right() - tag.width()), min(top, area.bottom() - tag.height()))
+        if axis == ROWS and any(tag.intersects(other) for other in taken):
+            tag.moveTop(tag.top() + self.line + 2 if box.height() > 3 * self.line else tag.top())
+        if not any(tag.intersects(other) for other in taken):
+            taken.append(tag)
+            self.painter.fillRect(tag, colour)
+            self.panel.write(self.painter, tag, name, Align.AlignHCenter, ink_on(colour))
 
     def _selection(self, dragged: tuple[Span, Span] | None) -> None:
         rows, columns = (side.selection for side in self.scene.sides)
@@ -199,9 +227,8 @@ class MatrixPainter:
 
     def _strips(self, axis: int) -> None:
         side, window, area = self.scene.sides[axis], self.frame.windows[axis], self.frame.area
-        count, bands = int(window.length), []
-        if side.strip is not None:
-            bands.append(side.strip.colours[self.scene.at(window.samples(count))])
+        count = int(window.length)
+        bands = [strip.colours[self.scene.at(window.samples(count))] for strip in side.strips]
         if side.subset is not None:
             marks = (
                 side.subset
@@ -306,7 +333,7 @@ class MatrixPainter:
             entry("missing", MISSING)
         if scene.sides[ROWS].subset is not None:
             entry("in the subset", self.panel.ink)
-        strips = [side.strip for side in dict.fromkeys(scene.sides) if side.strip]
+        strips = [strip for side in dict.fromkeys(scene.sides) for strip in side.strips]
         for number, strip in enumerate(strips):
             y += line / 2
             room = int((box.bottom() - y) / line / (len(strips) - number)) - 1
@@ -320,7 +347,7 @@ class MatrixPainter:
 
 
 def _strips(side: Side) -> int:
-    return (side.strip is not None) + (side.subset is not None)
+    return sum(part is not None for part in (side.strip, side.cluster_labels, side.subset))
 
 
 def _label_width(side: Side, font: QFontMetricsF) -> float:

@@ -19,10 +19,14 @@ class MergeCurve(Canvas):
         self.counts = self.add_plot("Clusters: drag the dashed line; long steps are stable", 0, 0)
         within, between = SECOND_CURVE.name(), SELECTION.darker(115).name()
         self.quality = self.add_plot(
-            f"Alike <span style='color:{within}'><b>within</b></span> (intra), "
-            f"<span style='color:{between}'><b>between</b></span> (inter)",
+            f"<span style='color:{within}'><b>Cohesion</b></span> (intra) and "
+            f"<span style='color:{between}'><b>overlap</b></span> (inter)",
             0,
             1,
+        )
+        self.quality.setToolTip(
+            "Two different measures: compare each only with itself.\n"
+            "Good clusters have high cohesion and low overlap."
         )
         self.ci.layout.setColumnStretchFactor(0, 3)
         self.ci.layout.setColumnStretchFactor(1, 2)

@@ -1,15 +1,24 @@
 """One side of a matrix: what is known about its positions, and which of them are in view."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
+from typing import NamedTuple
 
 import numpy as np
+from AnyQt.QtGui import QColor
 
 from ..algorithms._vat.cuts import Blocks
 from .canvas import CURVE, SELECTION
 from .shading import Strip
 
 Span = tuple[int, int]  # start and stop
+
+
+class Clusters(NamedTuple):
+    """A colour beyond the last name is that of outliers."""
+
+    names: Sequence[str]
+    colours: Sequence[QColor]
 
 
 @dataclass(eq=False)
@@ -24,7 +33,20 @@ class Side:
     joins: np.ndarray | None = None  # draws the profile
     height: float | None = None  # draws the cut on it
     blocks: Blocks | None = None
+    clusters: Clusters | None = None  # names the blocks
+    cluster_labels: np.ndarray | None = None  # draws a strip, for clusters that are no blocks
     selection: list[Span] = field(default_factory=list)
+
+    @property
+    def strips(self) -> list[Strip]:
+        strips = [self.strip] if self.strip else []
+        if self.cluster_labels is not None and self.clusters is not None:
+            names, colours = self.clusters
+            names = [*names, "Outlier"] if self.cluster_labels.min() < 0 else names
+            packed = np.array([colour.rgba() for colour in colours], np.uint32)
+            key = tuple(zip(names, colours, strict=False))
+            strips.insert(0, Strip("Cluster", packed[self.cluster_labels], key))
+        return strips
 
     def block_at(self, position: int) -> Span | None:
         if self.blocks is None:

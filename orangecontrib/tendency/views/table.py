@@ -1,68 +1,98 @@
 """A small table of plain text."""
 
 from collections.abc import Sequence
+from html import escape
 from typing import Any
 
-from AnyQt.QtCore import Qt
+from AnyQt.QtCore import QItemSelection, QItemSelectionModel, Qt
 from AnyQt.QtGui import QColor
-from AnyQt.QtWidgets import (
-    QAbstractItemView,
-    QHeaderView,
-    QTableView,
-    QTableWidget,
-    QTableWidgetItem,
-)
+from AnyQt.QtWidgets import QAbstractItemView, QTableView, QTableWidget, QTableWidgetItem
 
 
-def wrapped_height(view: QTableView, row: int) -> int:
-    """The height of a row whose last cell wraps. Qt's own hint can be a line short."""
+def wrapped_height(view: QTableView, row: int, columns: Sequence[int]) -> int:
+    """The height of a row in which these `columns` wrap. Qt's own hint can be a line short."""
     model, metrics = view.model(), view.fontMetrics()
-    last = model.columnCount() - 1
-    width = max(40, view.columnWidth(last) - 2 * metrics.averageCharWidth())
-    text = model.index(row, last).data() or ""
-    box = metrics.boundingRect(0, 0, width, 0, int(Qt.TextFlag.TextWordWrap), text)
-    return max(box.height(), view.sizeHintForRow(row))
+    heights = [metrics.height()]
+    for column in columns:
+        width = max(40, view.columnWidth(column) - 2 * metrics.averageCharWidth())
+        text = model.index(row, column).data() or ""
+        heights.append(
+            metrics.boundingRect(0, 0, width, 0, int(Qt.TextFlag.TextWordWrap), text).height()
+        )
+    return max(heights)
 
 
 class TextTable(QTableWidget):
-    """Its last column takes the spare width, and wraps."""
+    """Its last columns share the spare width in the proportions of `stretch`, and wrap."""
 
-    def __init__(self, header: Sequence[str]) -> None:
-        super().__init__(0, len(header))
-        self.setHorizontalHeaderLabels(header)
+    def __init__(self, header: Sequence[str], stretch: Sequence[int] = (1,)) -> None:
+        super().__init__()
+        self._stretch = stretch
+        self.rows: list[Sequence[str]] = [header]
         self.setEditTriggers(QAbstractItemView.EditTrigger.NoEditTriggers)
         self.setSelectionBehavior(QAbstractItemView.SelectionBehavior.SelectRows)
-        self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        if stretch:
+            self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.setVerticalScrollMode(QAbstractItemView.ScrollMode.ScrollPerPixel)
         self.setShowGrid(False)
-        self.setTextElideMode(Qt.TextElideMode.ElideNone)
         self.setAlternatingRowColors(True)
         self.verticalHeader().hide()
         self.verticalHeader().setMinimumSectionSize(self.fontMetrics().height() + 4)
         top = self.horizontalHeader()
-        top.setStretchLastSection(True)
         top.setHighlightSections(False)
+        top.setTextElideMode(Qt.TextElideMode.ElideRight)
         top.setDefaultAlignment(Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter)
-        for column in range(len(header) - 1):
-            top.setSectionResizeMode(column, QHeaderView.ResizeMode.ResizeToContents)
-        top.sectionResized.connect(self._fit)
-        self.rows: list[Sequence[str]] = [header]
+        self.show_rows([])
 
     def show_rows(self, rows: Sequence[Sequence[str]], colours: Sequence[QColor] = ()) -> None:
-        """`colours` mark the rows' first cells."""
+        """`colours` mark the rows' first cells. Only those can be edited, if any can."""
         self.rows[1:] = rows
+        self.setColumnCount(len(self.rows[0]))
         self.setRowCount(len(rows))
-        for row, texts in enumerate(rows):
+        for row, texts in enumerate(self.rows, -1):
             for column, text in enumerate(texts):
-                self.setItem(row, column, QTableWidgetItem(text))
-        for row, colour in enumerate(colours):
-            self.item(row, 0).setData(Qt.ItemDataRole.DecorationRole, colour)
+                item = QTableWidgetItem(text)
+                item.setToolTip(f"<p>{escape(text)}</p>" * (len(text) > 20))
+                if column:
+                    item.setFlags(item.flags() & ~Qt.ItemFlag.ItemIsEditable)
+                elif 0 <= row < len(colours):
+                    item.setData(Qt.ItemDataRole.DecorationRole, colours[row])
+                if row < 0:
+                    self.setHorizontalHeaderItem(column, item)
+                else:
+                    self.setItem(row, column, item)
         self._fit()
 
-    def showEvent(self, event: Any) -> None:
-        super().showEvent(event)
+    def selected_rows(self) -> list[int]:
+        return sorted(index.row() for index in self.selectionModel().selectedRows())
+
+    def select_rows(self, rows: Sequence[int]) -> None:
+        self.clearSelection()
+        for row in rows:
+            ends = (self.model().index(row, column) for column in (0, self.columnCount() - 1))
+            self.selectionModel().select(
+                QItemSelection(*ends), QItemSelectionModel.SelectionFlag.Select
+            )
+
+    def full_height(self) -> int:
+        """That at which no row is hidden."""
+        return self.horizontalHeader().sizeHint().height() + self.verticalHeader().length() + 4
+
+    def resizeEvent(self, event: Any) -> None:
+        super().resizeEvent(event)
         self._fit()
 
     def _fit(self) -> None:
+        fixed, line = self.columnCount() - len(self._stretch), self.fontMetrics().height()
+        for column in range(fixed):
+            wanted = max(
+                self.sizeHintForColumn(column), self.horizontalHeader().sectionSizeHint(column)
+            )
+            self.setColumnWidth(column, min(wanted + 8, 12 * line))
+        # The scroll bar's room is always left, or its coming would change the wrapping.
+        spare = self.width() - self.verticalScrollBar().sizeHint().width() - 4
+        spare -= sum(map(self.columnWidth, range(fixed)))
+        for column, share in enumerate(self._stretch, fixed):
+            self.setColumnWidth(column, max(60, spare * share // sum(self._stretch)))
         for row in range(self.rowCount()):
-            self.setRowHeight(row, wrapped_height(self, row) + 8)
+            self.setRowHeight(row, wrapped_height(self, row, range(fixed, self.columnCount())) + 8)

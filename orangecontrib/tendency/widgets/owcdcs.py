@@ -5,8 +5,7 @@ from functools import partial
 from typing import Any
 
 import numpy as np
-from AnyQt.QtCore import QItemSelection, QItemSelectionModel
-from AnyQt.QtWidgets import QTabWidget
+from AnyQt.QtWidgets import QLabel, QTabWidget
 from Orange.data import Table
 from Orange.widgets import gui
 from Orange.widgets.settings import Setting
@@ -23,13 +22,18 @@ from ..views.lines import LinesPanel
 from ..views.merge_curve import MergeCurve
 from ..views.table import TextTable
 from .base.category import icon_path
+from .base.defaults import Handler
 from .base.job_widget import IMAGE_WRITERS, JobMixin
 from .base.messages import Errors, Informations, Warnings
 from .base.sending import ClusteringOutputs, send_clustering
 from .controls.count import CountControl
-from .controls.form import Form
+from .controls.form import Form, set_quietly
+from .controls.readings import ReadingList
 
 MERGES = {"entropy": "Least information lost", "transitive": "Transitive (published)"}
+ORDERS = {"content": "By content", "table": "As in the table (published)", "shuffled": "Shuffled"}
+
+_MOST_EXCEPTIONS = 12
 
 
 class OWCDCS(OWWidget, JobMixin):
@@ -47,17 +51,21 @@ class OWCDCS(OWWidget, JobMixin):
 
     Error, Warning, Information = Errors, Warnings, Informations
 
-    settings_version = 1
+    settingsHandler = Handler()
+    settings_version = 2
+    prepared = Setting(True, schema_only=True)
     bin_numeric = Setting(True)
     keep_missing = Setting(True)
     share = Setting(0.9)
     exceptions = Setting(1)
-    shuffle = Setting(False)
+    order = Setting("content", schema_only=True)
     merge = Setting("entropy")
     count = Setting(None, schema_only=True)
+    adopted = Setting(None, schema_only=True)  # the count of a broader or finer reading
+    adaptive_count = Setting(True, schema_only=True)
     by_threshold = Setting(False, schema_only=True)  # the two below replace the count
-    merge_percent = Setting(90)
-    merge_exceptions = Setting(2)
+    merge_percent = Setting(90, schema_only=True)
+    merge_exceptions = Setting(2, schema_only=True)
     stability = Setting(False, schema_only=True)
     left_panel = Setting("busiest")
     right_panel = Setting("loosest")
@@ -70,6 +78,12 @@ class OWCDCS(OWWidget, JobMixin):
     graph_name = "view"
     graph_writers = IMAGE_WRITERS
     invitation = "Connect Data with categorical columns."
+
+    @classmethod
+    def migrate_settings(cls, settings: dict[str, Any], version: int | None) -> None:
+        if version == 1:  # so that it keeps the clusters it had
+            settings["order"] = "shuffled" if settings.pop("shuffle", False) else "table"
+            settings["prepared"] = settings["adaptive_count"] = False
 
     def __init__(self) -> None:
         OWWidget.__init__(self)
@@ -89,7 +103,7 @@ class OWCDCS(OWWidget, JobMixin):
         self.view, self.panels = Canvas((760, 380)), (LinesPanel(), LinesPanel())
         for column, panel in enumerate(self.panels):
             self.view.ci.addItem(panel, 0, column)
-            panel.rotated.connect(self.panels[1 - column].turn_to)
+            panel.moved.connect(self.panels[1 - column].look_from)
         self.tabs = QTabWidget()
         self.tabs.addTab(self.table, "Profiles")
         self.tabs.addTab(self.view, "Lines in 3-D")
@@ -97,14 +111,16 @@ class OWCDCS(OWWidget, JobMixin):
         self.tabs.currentChanged.connect(self._page_changed)
         self.curve = MergeCurve()
         self.curve.moved.connect(self._set_count)
-        for widget, stretch in ((self.answer, 0), (self.tabs, 1), (self.curve, 0)):
-            self.mainArea.layout().addWidget(widget, stretch)
+        self.add_finding_bar()
+        self.mainArea.layout().addWidget(self.tabs, 1)
+        self.mainArea.layout().addWidget(self.curve)
 
     def _add_controls(self) -> None:
         self.form = form = Form(self, "Clusters")
         self.counter = CountControl(
             form, "Clusters", self._set_count, "Type a number, or drag the dashed line."
         )
+        self.readings = form.add("", ReadingList(self._adopt), "Click another reading to use it.")
         form.choice(
             "Merge by",
             "merge",
@@ -124,10 +140,11 @@ class OWCDCS(OWWidget, JobMixin):
             "Exceptions (e′)",
             "merge_exceptions",
             0,
-            12,
+            _MOST_EXCEPTIONS,
             self._set_threshold,
             "Columns in which they may differ entirely.",
         )
+        self.threshold_label = form.add("", QLabel(wordWrap=True))
         self._show_threshold_controls()
         form.check("Use numeric columns, cut into ranges", "bin_numeric", self.recompute)
         form.check(
@@ -175,11 +192,24 @@ class OWCDCS(OWWidget, JobMixin):
             self.recompute,
             "Columns in which a row may differ from its s-cluster.",
         )
-        form.check(
-            "Visit rows in shuffled order",
-            "shuffle",
+        form.choice(
+            "Visit rows",
+            "order",
+            ORDERS,
             self.recompute,
-            "Helps with sorted tables. Always the same shuffle.",
+            "By content, the result does not depend on how the table is sorted.",
+        )
+        form.check(
+            "Prepare the columns automatically",
+            "prepared",
+            self.recompute,
+            "Leaves out identifiers and dates, and joins 0/1 columns that spell out one category.",
+        )
+        form.check(
+            "Adapt the count to the table",
+            "adaptive_count",
+            self.recompute,
+            "Allows for rare values, and leads with broad clusters where the fine ones are many.",
         )
         form.check(
             "Check stability in reversed order",
@@ -200,11 +230,15 @@ class OWCDCS(OWWidget, JobMixin):
 
     def job(self) -> Job | None:
         self._show_threshold_controls()
-        if self.data is None:
+        if (given := self.given()) is None:
             return None
-        return partial(cdcs.run, table=self.data, settings=self._job_settings())
+        return partial(cdcs.run, given=given, settings=self._job_settings())
 
-    def succeeded(self, result: cdcs.CdcsClustering) -> None:
+    def forget_choices(self) -> None:
+        super().forget_choices()
+        self.adopted = None
+
+    def succeeded(self, result: Any) -> None:
         if (key := fingerprint(result.labels)) != self.labels_key:
             self.selection, self.labels_key = [], key
         super().succeeded(result)
@@ -218,22 +252,21 @@ class OWCDCS(OWWidget, JobMixin):
         self.table.clearSelection()
         if (found := self.outcome) is None:
             self.table.show_rows([])
+            self.readings.show_readings({})
         else:
             self.table.show_rows(found.profile_rows(), cluster_colours(found.count))
-            for row in self.selection:
-                cells = QItemSelection(
-                    self.table.model().index(row, 0), self.table.model().index(row, 2)
-                )
-                self.table.selectionModel().select(cells, QItemSelectionModel.SelectionFlag.Select)
+            self.table.select_rows(self.selection)
             self.counter.show(self.count or found.count, self._job_settings().automatic)
             self.curve.show_curve(found.curve, found.count)
+            self._show_readings(found)
+            self._show_thresholds(found)
             self.announce(found.sentence, found.notes)
         self._presenting = False
         self._show_lines()
 
     @gui.deferred
     def commit(self) -> None:
-        if (found := self.outcome) is None:
+        if (found := self.outcome) is None or found.pending:
             self.send_nothing()
         else:
             send_clustering(self.Outputs, found, np.isin(found.labels, self.selection))
@@ -248,14 +281,16 @@ class OWCDCS(OWWidget, JobMixin):
                 ("Merge", MERGES[self.merge]),
                 (
                     "Step 1",
-                    f"p = {self.share:g}, e = {self.exceptions}" + ", shuffled" * self.shuffle,
+                    f"p = {self.share:g}, e = {self.exceptions}",
                 ),
+                ("Rows visited", ORDERS[self.order]),
             ]
         )
         if self.outcome is not None:
             self.report_rows("Profiles", self.table.rows)
             for picture in self.pictures().values():
                 self.report_plot(picture)
+        self.report_columns()
 
     def onDeleteWidget(self) -> None:
         self.release()
@@ -264,15 +299,17 @@ class OWCDCS(OWWidget, JobMixin):
     def _job_settings(self) -> cdcs.Settings:
         by_threshold = self.by_threshold and self.merge == "transitive"
         return cdcs.Settings(
+            self.prepared,
             self.bin_numeric,
             self.keep_missing,
-            self.trust_columns,
             self.share,
             self.exceptions,
-            self.shuffle,
+            self.order,
             self.merge,
             self.count,
             (self.merge_percent / 100, self.merge_exceptions) if by_threshold else None,
+            self.adopted,
+            not self.adaptive_count,
             self.stability,
         )
 
@@ -292,15 +329,42 @@ class OWCDCS(OWWidget, JobMixin):
                 )
 
     def _show_threshold_controls(self) -> None:
-        for control in (self.controls.merge_percent, self.controls.merge_exceptions):
+        controls = self.controls
+        for control in (controls.merge_percent, controls.merge_exceptions, self.threshold_label):
             self.form.show_row(control, self.merge == "transitive")
+
+    def _show_readings(self, found: cdcs.CdcsClustering) -> None:
+        roles = {}
+        if (readings := found.readings) is not None:
+            roles = {readings.chosen: "automatic"}
+            roles |= {k: "broader" if k < readings.chosen else "finer" for k in readings.others}
+        self.readings.show_readings(roles, found.count)
+
+    def _show_thresholds(self, found: cdcs.CdcsClustering) -> None:
+        """Move the sliders to values that give the count, if it was set in another way."""
+        if self.merge != "transitive":
+            return
+        values: tuple[int, int] | None = self.merge_percent, self.merge_exceptions
+        if not self.by_threshold:
+            values = found.threshold_in_force(self.merge_exceptions, _MOST_EXCEPTIONS)
+        if values is None:
+            self.threshold_label.setText(f"Not in force: no p′ and e′ give {found.count}.")
+            return
+        for name, value in zip(("merge_percent", "merge_exceptions"), values, strict=True):
+            set_quietly(getattr(self.controls, name), value)
+            setattr(self, name, value)
+        self.threshold_label.setText("In force: p′ = {}%, e′ = {}".format(*values))
+
+    def _adopt(self, count: int | None) -> None:
+        self.adopted = count
+        self.recompute()
 
     def _page_changed(self, page: int) -> None:
         self.page = page
         self.lines_form.box.setVisible(page == 1)
 
     def _set_count(self, count: int | None) -> None:
-        self.count, self.by_threshold = count, False
+        self.count, self.by_threshold, self.adopted = count, False, None
         self.recompute()
 
     def _set_threshold(self) -> None:
@@ -309,9 +373,7 @@ class OWCDCS(OWWidget, JobMixin):
 
     def _selection_changed(self) -> None:
         if not self._presenting:
-            self.selection = sorted(
-                index.row() for index in self.table.selectionModel().selectedRows()
-            )
+            self.selection = self.table.selected_rows()
             self._show_lines()
             self.commit.deferred()
 

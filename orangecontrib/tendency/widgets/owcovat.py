@@ -52,8 +52,9 @@ class OWCoVAT(image_widget.ImageWidget):
         row_distances = Output("Row Distances", DistMatrix, dynamic=False)
         column_distances = Output("Column Distances", DistMatrix, dynamic=False)
 
+    automatic = Setting(True, schema_only=True)
     meaning = Setting("similarity")
-    rescale = Setting(False)
+    rescale = Setting(False, schema_only=True)
     improved = Setting(False)
     ordering = Setting("separate")
     shown = Setting("rectangle", schema_only=True)
@@ -68,6 +69,17 @@ class OWCoVAT(image_widget.ImageWidget):
     row_title = "Row"
     second: Table | None = None
 
+    @classmethod
+    def migrate_settings(cls, settings: dict[str, Any], version: int | None) -> None:
+        super().migrate_settings(settings, version)
+        if version == 1:
+            settings["automatic"] = False
+
+    @property
+    def linkage(self) -> bool:
+        """With the cells as they are, the cut is the published one too."""
+        return not self.automatic
+
     @Inputs.second_data
     @check_sql_input
     def set_second_data(self, data: Table | None) -> None:
@@ -77,6 +89,12 @@ class OWCoVAT(image_widget.ImageWidget):
         self.form = form = Form(self, "Table")
         form.choice(
             "Cells are", "meaning", MEANINGS, self.recompute, "Ratings and counts are similarities."
+        )
+        form.check(
+            "Prepare the columns automatically",
+            "automatic",
+            self.recompute,
+            "Leaves out identifiers, dates and typos, and rescales columns in different units.",
         )
         form.check(
             "Rescale each column to 0–1",
@@ -109,25 +127,24 @@ class OWCoVAT(image_widget.ImageWidget):
         )
 
     def job(self) -> Job | None:
-        data, second, sampling = self.data, self.second, self.sampling()
-        for name in ("metric_name", "meaning", "rescale"):
+        given, second = self.given(), self.second
+        for name in ("metric_name", "meaning", "automatic", "rescale"):
             self.form.show_row(
                 getattr(self.controls, name), (name == "metric_name") == (second is not None)
             )
-        if data is None:
+        if given is None:
             return None
         settings = covat.Settings(
-            sampling,
-            self.metric_name,
+            self.sampling(),
+            self.automatic,
             self.meaning,
             self.rescale,
-            self.trust_columns,
             self.ordering,
             self.improved,
             self.shown == "union",
             tuple(cutter.settings for cutter in self.cutters),
         )
-        return partial(covat.run, data=data, second=second, settings=settings)
+        return partial(covat.run, given=given, second=second, settings=settings)
 
     def adjusted(self, found: covat.CoClustering) -> covat.CoClustering:
         return found.orders.clustering(tuple(cutter.settings for cutter in self.cutters))
@@ -170,6 +187,7 @@ class OWCoVAT(image_widget.ImageWidget):
         found = self.outcome
         for axis, (side, cut) in enumerate(zip(self.sides, found.cuts, strict=True)):
             self.cutters[axis].show(cut)
+            side.clusters = image_widget.named_clusters(found.of_columns if axis else found)
             side.joins, side.height = found.orders.axes[axis].joins, cut.height
             side.blocks, side.selection = cut.blocks, (self.selection, self.column_selection)[axis]
         if self.shown == "union":

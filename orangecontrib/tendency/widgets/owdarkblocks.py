@@ -147,9 +147,9 @@ class OWDarkBlockCounter(image_widget.DistancesWidget):
             curves.draw_signal(self.projection, self.slope, self.outcome.found)
 
     def decorate(self, scene: Scene) -> None:
-        super().decorate(scene)
         found = self.outcome.found
         scene.boxes = [((b.start, b.stop), (b.column_start, b.column_stop)) for b in found.blocks]
+        super().decorate(scene)
         if not scene.square:
             scene.sides[1].selection = [(0, scene.sides[1].size)]
         deepest = max(found.distance.max(), 1)

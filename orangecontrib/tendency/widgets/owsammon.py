@@ -17,14 +17,16 @@ from Orange.widgets.visualize.utils.widget import OWDataProjectionWidget
 from Orange.widgets.widget import Input
 
 from ..jobs import sammon
-from ..jobs.inputs import Given
 from ..jobs.sammon import ERROR_NAME, Frame, Mapped
 from ..jobs.work import Job
 from ..tables import outputs
+from ..tables.items import Items
+from ..tables.metrics import AUTOMATIC
 from ..tables.sammon_columns import SCALINGS
 from ..views import curves
 from ..views.canvas import Canvas
 from .base.category import icon_path
+from .base.defaults import ContextHandler
 from .base.job_widget import IMAGE_WRITERS, JobMixin
 from .base.messages import Errors, Informations, Warnings
 from .base.selection import as_spans
@@ -61,8 +63,9 @@ class OWSammon(OWDataProjectionWidget, JobMixin, SamplingMixin):
     class Information(Informations, OWDataProjectionWidget.Information):
         pass
 
-    settings_version = 1
-    scaling = Setting("standardize")
+    settingsHandler = ContextHandler()
+    settings_version = 2
+    scaling = Setting(AUTOMATIC, schema_only=True)
     dimensions = Setting(2)
     axes = Setting((0, 1), schema_only=True)
     init = Setting("pca", schema_only=True)
@@ -83,6 +86,11 @@ class OWSammon(OWDataProjectionWidget, JobMixin, SamplingMixin):
     attr_color: Any
     data: Any
 
+    @classmethod
+    def migrate_settings(cls, settings: dict[str, Any], version: int | None) -> None:
+        if version == 1:
+            settings.setdefault("scaling", "standardize")
+
     def __init__(self) -> None:
         self.signal_data: Table | None = None
         self.distances: DistMatrix | None = None
@@ -93,7 +101,7 @@ class OWSammon(OWDataProjectionWidget, JobMixin, SamplingMixin):
 
     def setup_gui(self) -> None:
         JobMixin.__init__(self)
-        self.mainArea.layout().addWidget(self.answer)
+        self.add_finding_bar()
         super().setup_gui()
         self.open_at(1140, 700)
 
@@ -114,7 +122,7 @@ class OWSammon(OWDataProjectionWidget, JobMixin, SamplingMixin):
     def _add_controls(self) -> None:
         self.form = form = Form(self, "Map")
         form.choice(
-            "Columns", "scaling", SCALINGS, self._restart, "Not used when Distances are connected."
+            "Scaling", "scaling", SCALINGS, self._restart, "Not used when Distances are connected."
         )
         form.choice("Dimensions", "dimensions", {n: str(n) for n in (1, 2, 3)}, self._restart)
         form.choice("Show axes", "axes", AXES, self.present)
@@ -154,17 +162,22 @@ class OWSammon(OWDataProjectionWidget, JobMixin, SamplingMixin):
 
     def handleNewSignals(self) -> None:
         if self._inputs_changed:
-            self._adopt_items()
+            self.frame = self.outcome = None
+            distances, data = self.main_inputs()
+            self._adopt(data if distances is None else Items.of_matrix(distances).table)
         self._handle_subset_data()
         if not self.take_inputs():
             self.graph.update_point_props()
         self._update_opacity_warning()
 
+    def main_inputs(self) -> tuple[Any, Table | None]:
+        return self.distances, self.signal_data
+
     def job(self) -> Job | None:
         self.form.show_row(self.controls.axes, self.dimensions == 3)
         self.controls.scaling.setEnabled(self.distances is None)
         self.controls.magic.setEnabled(self.method == "magic")
-        if (given := self._given()) is None:
+        if (given := self.given()) is None:
             return None
         layout = tuple(map(tuple, self.start_layout))
         settings = sammon.Settings(
@@ -182,7 +195,7 @@ class OWSammon(OWDataProjectionWidget, JobMixin, SamplingMixin):
         return partial(sammon.run, given=given, settings=settings, seen=self.frame)
 
     def take_inputs(self) -> bool:
-        given = self._given()
+        given = self.given()
         if self._inputs_changed and given and (key := given.fingerprint()) != self.data_key:
             if self.data_key is not None:
                 self.selected_runs, self.start_layout, self.step_limit = [], [], None
@@ -194,6 +207,7 @@ class OWSammon(OWDataProjectionWidget, JobMixin, SamplingMixin):
         self._update_buttons(running=True)
 
     def on_partial_result(self, frame: Frame) -> None:
+        self._adopt_items_of(frame)
         redraw = self.graph.scatterplot_item is None
         self.frame = frame
         self._show_checks(frame, frame.descent.embedding)
@@ -203,7 +217,8 @@ class OWSammon(OWDataProjectionWidget, JobMixin, SamplingMixin):
         else:
             self.graph.update_coordinates()
 
-    def succeeded(self, result: Mapped) -> None:
+    def succeeded(self, result: Any) -> None:
+        self._adopt_items_of(result.frame)
         self.frame = result.frame
         if result.frame.descent.converged:
             self.step_limit = None
@@ -320,6 +335,7 @@ class OWSammon(OWDataProjectionWidget, JobMixin, SamplingMixin):
         if self.outcome is not None:
             super().send_report()
             self.report_plot(self.checks)
+        self.report_columns()
 
     @staticmethod
     def _get_caption_var_name(variable: Any) -> Any:
@@ -330,24 +346,21 @@ class OWSammon(OWDataProjectionWidget, JobMixin, SamplingMixin):
         self.frame = None
         super().onDeleteWidget()
 
-    def _adopt_items(self) -> None:
+    def _adopt_items_of(self, frame: Frame) -> None:
+        """The rows on the map may not be the input's own, as when a title was set aside."""
+        if (table := frame.problem.source.items.table) is not self.data:
+            self._adopt(table)
+            self._handle_subset_data()
+
+    def _adopt(self, table: Table | None) -> None:
         """What the base class does for new data, without comparing it to the old."""
-        given = self._given()
         self.closeContext()
-        self.frame = self.outcome = self.valid_data = None
-        self.data = given.items().table if given else None
+        self.data, self.valid_data = table, None
         self.init_attr_values()
         self.openContext(self.data)
         self.clear()
         self.input_changed.emit(self.data)
         self.enable_controls()
-
-    def _given(self) -> Given | None:
-        if self.distances is None and self.signal_data is None:
-            return None
-        return Given(
-            self.distances, self.signal_data, "", self.convert_similarities, self.trust_columns
-        )
 
     def _offered_domain(self) -> Domain:
         domain = self.data.domain

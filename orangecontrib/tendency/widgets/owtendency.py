@@ -3,8 +3,8 @@
 from functools import partial
 from typing import Any
 
-from AnyQt.QtCore import Qt
-from AnyQt.QtWidgets import QAbstractItemView, QApplication, QListWidget, QSplitter, QTabWidget
+from AnyQt.QtCore import Qt, QTimer
+from AnyQt.QtWidgets import QAbstractItemView, QApplication, QSplitter, QTabWidget
 from Orange.data import Table
 from Orange.widgets.settings import Setting
 from Orange.widgets.utils.widgetpreview import WidgetPreview
@@ -12,20 +12,15 @@ from Orange.widgets.widget import Output
 
 from ..algorithms._verdict.constants import MAX_ROWS
 from ..jobs import tendency, verdict_text
-from ..jobs.clustering import ImageClustering
 from ..jobs.work import Job
 from ..tables.messages import Warnings
-from ..tables.metrics import AUTOMATIC, DEFAULT_METRIC, DISTANCES
-from ..tables.notes import plural
-from ..views.checklist import Checklist
 from ..views.matrix_painter import Scene
 from ..views.table import TextTable
 from .base import image_widget
 from .base.category import icon_path
 from .controls.count import CountControl
 from .controls.form import Form
-
-_REPORTED_COLUMNS = 200  # more are listed together, by their treatment
+from .controls.readings import ReadingList
 
 
 class OWClusterTendency(image_widget.DistancesWidget):
@@ -39,25 +34,22 @@ class OWClusterTendency(image_widget.DistancesWidget):
         evidence = Output("Evidence", Table)
         clusters = Output("Clusters", Table)
 
-    settings_version = 2
-    metric_name = Setting(AUTOMATIC, schema_only=True)
     cluster_count = Setting(None, schema_only=True)
     adopted = Setting(None, schema_only=True)  # the count of a runner-up
-    column_choices = Setting({}, schema_only=True)  # by name, whether the user wants it used
     old_selection = Setting(False, schema_only=True)  # it refers to the order of format version 1
     overlapping = Setting(True, schema_only=True)
     mark_outliers = Setting(True)
     sample_size = Setting(MAX_ROWS)
 
-    metrics = DISTANCES
+    columns_on_demand = False
     row_limit = MAX_ROWS
     first_size = (1230, 680)
     _selection_lost = False
 
     @classmethod
     def migrate_settings(cls, settings: dict[str, Any], version: int | None) -> None:
+        super().migrate_settings(settings, version)
         if version == 1:
-            settings.setdefault("metric_name", DEFAULT_METRIC)
             settings["overlapping"] = False  # so that it keeps the clusters it had
             # That count may no longer be among the runners-up.
             settings["cluster_count"] = settings.pop("adopted", None)
@@ -65,27 +57,27 @@ class OWClusterTendency(image_widget.DistancesWidget):
 
     def add_panels(self) -> None:
         super().add_panels()
-        self.clusters = TextTable(["Cluster", "Size", "How firm it is"])
-        self.column_list = Checklist(["Column", "How it was treated"])
+        self.clusters = TextTable(["Cluster", "Size", "Firmness", "What sets it apart"])
+        self.clusters.horizontalHeader().setToolTip(verdict_text.FIRMNESS_MEANS)
         self.table = TextTable(["Method", "Says", "How to read it"])
         self.table.setSelectionMode(QAbstractItemView.SelectionMode.NoSelection)
         self.clusters.setSelectionMode(QAbstractItemView.SelectionMode.NoSelection)
         self.clusters.cellClicked.connect(self._pick_cluster)
-        self.column_list.toggled.connect(self._choose_column)
         self.tabs = QTabWidget()
         self.tabs.addTab(self.column_list, "Columns")
         self.tabs.addTab(self.table, "Other methods")
-        left, beside = QSplitter(Qt.Orientation.Vertical), QSplitter()
-        self.mainArea.layout().replaceWidget(self.view, beside)
-        for splitter, parts, sizes in (
-            (left, (self.view, self.clusters), [460, 130]),
-            (beside, (left, self.tabs), [580, 370]),
+        self.splitter, beside = QSplitter(Qt.Orientation.Vertical), QSplitter()
+        self.mainArea.layout().replaceWidget(self.view, self.splitter)
+        for splitter, parts in (
+            (beside, (self.view, self.tabs)),
+            (self.splitter, (self.clusters, beside)),
         ):
             for panel in parts:
                 splitter.addWidget(panel)
-            splitter.setCollapsible(0, False)
-            splitter.setSizes(sizes)
-        self.mainArea.layout().setStretchFactor(beside, 1)
+        beside.setCollapsible(0, False)
+        beside.setSizes([540, 410])
+        self.splitter.setCollapsible(1, False)
+        self.mainArea.layout().setStretchFactor(self.splitter, 1)
         self._hide_tables()
 
     def add_controls(self) -> None:
@@ -99,11 +91,7 @@ class OWClusterTendency(image_widget.DistancesWidget):
             "The sentence still says what the evidence supports.",
         )
         self.counter.show(self.cluster_count or 1, self.cluster_count is None)
-        self.readings = form.add("", QListWidget(), "Click another reading to use it instead.")
-        self.readings.setFixedHeight(4 * self.fontMetrics().height() + 22)
-        self.readings.hide()
-        self.readings.itemClicked.connect(self._adopt)
-        self.readings.itemActivated.connect(self._adopt)
+        self.readings = form.add("", ReadingList(self._adopt), "Click another reading to use it.")
         form.check(
             "Look for overlapping groups",
             "overlapping",
@@ -125,17 +113,20 @@ class OWClusterTendency(image_widget.DistancesWidget):
     def job(self) -> Job | None:
         if (given := self.given()) is None:
             return None
-        given = given._replace(choices=tuple(sorted(self.column_choices.items())))
         settings = tendency.Settings(
             self.sampling(), self.cluster_count, self.adopted, self.mark_outliers, self.overlapping
         )
         return partial(tendency.run, given=given, settings=settings)
 
+    def forget_choices(self) -> None:
+        super().forget_choices()
+        self.adopted = None
+
     def forget_positions(self) -> None:
         self._selection_lost = self.old_selection
         super().forget_positions()
 
-    def succeeded(self, result: ImageClustering) -> None:
+    def succeeded(self, result: Any) -> None:
         self._selection_lost = False
         super().succeeded(result)
         self.old_selection = False
@@ -146,31 +137,25 @@ class OWClusterTendency(image_widget.DistancesWidget):
 
     def present(self) -> None:
         super().present()
-        self.readings.clear()
         self.clusters.show_rows([])
         self.table.show_rows([])
         if self.outcome is None:  # the columns stay, so that several can be clicked in a row
-            self.readings.hide()
+            self.readings.show_readings({})
             return
         found = self.outcome
         verdict = found.verdict
         self.counter.show(self.cluster_count or found.count, self.cluster_count is None)
-        counts = [verdict.count, *verdict.runners_up]
-        roles = [
-            "broader groups" if other.nested else "runner-up" for other in verdict.alternatives
-        ]
-        for count, role in zip(counts, ["the verdict", *roles], strict=True):
-            self.readings.addItem(
-                f"{plural(count, 'cluster') if count > 1 else 'No clusters'} ({role})"
-            )
-        self.readings.setCurrentRow(counts.index(found.count) if found.count in counts else -1)
-        self.readings.setVisible(bool(roles))
+        roles = {
+            a.count: "broader groups" if a.nested else "runner-up" for a in verdict.alternatives
+        }
+        self.readings.show_readings({verdict.count: "the verdict"} | roles, found.count)
         self.adopted = self.adopted if self.adopted in verdict.runners_up else None
-        self.clusters.show_rows(verdict_text.cluster_rows(found.sizes, found.reading))
+        rows = verdict_text.cluster_rows(found.sizes, found.reading, found.descriptions)
+        self.clusters.show_rows(rows, image_widget.named_clusters(found).colours)
         self.clusters.setVisible(found.count > 1)
+        QTimer.singleShot(0, self._share_height)
         self.table.show_rows([(o.method, o.says, o.reading) for o in self.outcome.opinions])
-        had_columns = bool(self.column_list.rows)
-        self.column_list.show_rows(found.column_rows())
+        had_columns = self.tabs.isTabVisible(0)
         self.tabs.setTabVisible(0, bool(found.treatments))
         if found.treatments and not had_columns:
             self.tabs.setCurrentIndex(0)
@@ -178,7 +163,8 @@ class OWClusterTendency(image_widget.DistancesWidget):
 
     def decorate(self, scene: Scene) -> None:
         found = self.outcome
-        scene.sides[0].blocks = self.outcome.blocks if found.count > 1 else None
+        super().decorate(scene)
+        scene.sides[0].blocks = found.blocks if found.count > 1 else None
         scene.quantity = "path distance"
         lost = Warnings.selection_lost(when=self._selection_lost and not self.selection)
         self.announce(found.sentence, found.notes + lost)
@@ -186,7 +172,9 @@ class OWClusterTendency(image_widget.DistancesWidget):
     def send_outputs(self, found: tendency.Illustrated) -> None:
         super().send_outputs(found)
         self.Outputs.evidence.send(verdict_text.evidence_table(self.outcome.opinions))
-        self.Outputs.clusters.send(verdict_text.clusters_table(found.sizes, found.reading))
+        self.Outputs.clusters.send(
+            verdict_text.clusters_table(found.sizes, found.reading, found.descriptions)
+        )
 
     def send_report(self) -> None:
         super().send_report()
@@ -194,11 +182,18 @@ class OWClusterTendency(image_widget.DistancesWidget):
             return
         found = self.outcome
         if found.count > 1:
-            self.report_rows("How firm the clusters are", self.clusters.rows)
-        if found.treatments:
-            rows = verdict_text.grouped(found.column_rows(), _REPORTED_COLUMNS)
-            self.report_rows("How each column was treated", [("Column", "Treatment"), *rows])
+            self.report_rows("The clusters", self.clusters.rows)
+            self.report_paragraph(verdict_text.FIRMNESS_MEANS)
         self.report_rows("What each method says", self.table.rows)
+
+    def showEvent(self, event: Any) -> None:
+        super().showEvent(event)
+        QTimer.singleShot(0, self._share_height)
+
+    def _share_height(self) -> None:
+        room = self.splitter.height()
+        top = min(self.clusters.full_height(), room * 2 // 5)
+        self.splitter.setSizes([top, room - top])
 
     def _hide_tables(self) -> None:
         self.clusters.hide()
@@ -209,17 +204,8 @@ class OWClusterTendency(image_widget.DistancesWidget):
         self.counter.show(count or self.counter.spin.value(), count is None)
         self.recompute()
 
-    def _adopt(self) -> None:
-        counts = [None, *self.outcome.verdict.runners_up]
-        self.cluster_count, self.adopted = None, counts[self.readings.currentRow()]
-        self.recompute()
-
-    def _choose_column(self, name: str, used: bool) -> None:
-        """A second click gives the column back to the widget."""
-        choices = dict(self.column_choices)
-        if choices.pop(name, None) is None:
-            choices[name] = used
-        self.column_choices = choices
+    def _adopt(self, count: int | None) -> None:
+        self.cluster_count, self.adopted = None, count
         self.recompute()
 
     def _pick_cluster(self, number: int) -> None:

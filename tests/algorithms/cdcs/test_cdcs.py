@@ -28,7 +28,7 @@ def similarity(first, second, rows):
 @given(seeds)
 def test_step_one_follows_equations_1_and_2(seed):
     codes, groups = small_table(seed), []
-    labels = cdcs(codes, 1).s_clusters
+    labels = cdcs(codes, 1, order="table").s_clusters
     for row, label in zip(codes, labels, strict=True):
         fits = [
             np.prod(((np.array(g) == row).sum(axis=0) + 0.1 / 3) / (len(g) + 0.1)) for g in groups

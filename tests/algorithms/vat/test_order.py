@@ -9,7 +9,8 @@ from scipy.spatial.distance import squareform
 from sklearn.metrics import adjusted_rand_score
 
 from orangecontrib.tendency.algorithms import ivat, vat, vat_order
-from orangecontrib.tendency.algorithms._vat.cuts import OUTLIER, JoinTree
+from orangecontrib.tendency.algorithms._core.labels import OUTLIER
+from orangecontrib.tendency.algorithms._vat.cuts import JoinTree
 
 from ...planted import blobs, distances, separated
 from ..strategies import matrices, seeds

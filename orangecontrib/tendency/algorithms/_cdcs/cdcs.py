@@ -2,14 +2,12 @@
 
 from typing import Any
 
-import numpy as np
-
 from .._core.checks import check_choice, check_count
 from .._core.errors import InputError
 from .._core.progress import Progress, part
 from .coding import Coding, check_codes
 from .hierarchy import MERGES, CategoricalClusters, Hierarchy
-from .s_clusters import seek
+from .s_clusters import ORDERS, seek, visiting_order
 
 
 def cdcs(
@@ -20,6 +18,7 @@ def cdcs(
     p: float = 0.9,
     e: int = 1,
     threshold: tuple[float, int] | None = None,
+    order: str = "content",
     shuffle: bool = False,
     seed: int = 0,
     progress: Progress = None,
@@ -35,14 +34,17 @@ def cdcs(
     p, e : a row joins an s-cluster if its values have a typical share of `p` there, in all but `e`
         columns. Higher `p` and lower `e` give more and purer s-clusters.
     threshold : the paper's (p′, e′), which cuts the transitive merge in place of `count`.
-    shuffle : visit rows in a seeded random order, which helps with sorted tables.
-    seed : for that order.
+    order : in which step 1 visits the rows. "content" gives the same result however the table is
+        sorted; "table" is the published pass; "shuffled" is a random order.
+    shuffle : True is the same as ``order="shuffled"``.
+    seed : for that random order.
     progress : called with the share done; cancels by returning True.
 
     Returns
     -------
     CategoricalClusters
-        `labels`, `count`, `confidence`, and `predict` for new rows.
+        `labels`, `count`, `confidence`, and `predict` for new rows. ``hierarchy.cut`` gives any
+        other count, and ``hierarchy.readings`` those worth a look.
 
     References
     ----------
@@ -54,6 +56,7 @@ def cdcs(
     array([0, 1, 0, 1, 0])
     """
     check_choice(merge, "merge", MERGES)
+    check_choice(order, "order", ORDERS)
     if count is not None:
         check_count(count, "The count")
     if threshold is not None and (count is not None or merge != "transitive"):
@@ -61,15 +64,10 @@ def cdcs(
     codes = check_codes(codes)
     coding = Coding.of(codes)
     cells = coding.encode(codes)
-    order = visiting_order(len(cells), shuffle, seed)
-    found = seek(cells, coding, p, e, order, seed, part(progress, 0, 0.4))
+    visits = visiting_order(cells, "shuffled" if shuffle else order, seed)
+    found = seek(cells, coding, p, e, visits, seed, part(progress, 0, 0.4))
     hierarchy = Hierarchy.build(cells, coding, found, merge, part(progress, 0.4, 0.6))
     if threshold is not None:
         count = hierarchy.count_at(*threshold)
     count = count or hierarchy.automatic_count(part(progress, 0.6, 0.9))
     return hierarchy.cut(count, part(progress, 0.9, 1))
-
-
-def visiting_order(rows: int, shuffle: bool, seed: int) -> np.ndarray:
-    """The order in which step 1 takes the rows."""
-    return np.random.default_rng(seed).permutation(rows) if shuffle else np.arange(rows)

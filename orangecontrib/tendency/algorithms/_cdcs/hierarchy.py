@@ -6,10 +6,12 @@ from functools import cached_property
 import numpy as np
 
 from .._core.progress import Progress, part, report
+from .._vat.images import inverse
 from . import measures
+from .cluster_count import Readings, choose_count
 from .coding import Coding, check_codes, tally
 from .merging import MergeTree, entropy_tree, transitive_tree
-from .naive_bayes import Assignment, NaiveBayes, integrated_likelihood, reassign
+from .naive_bayes import Assignment, NaiveBayes, reassign
 from .s_clusters import SClusters
 
 MERGES = ("entropy", "transitive")
@@ -98,27 +100,18 @@ class Hierarchy:
         return 1 + int(np.count_nonzero(self.tree.levels <= level))
 
     def automatic_count(self, progress: Progress = None) -> int:
-        """The longest plateau of a transitive tree; the best integrated likelihood otherwise."""
+        return self.readings(progress).chosen
+
+    def readings(self, progress: Progress = None, plain: bool = False) -> Readings:
+        """For a transitive tree, its longest plateau; otherwise, see `choose_count`."""
         if self.merge == "transitive":
-            return self.tree.longest_plateau()
+            return Readings(self.tree.longest_plateau(), ())
         rows = self._search_rows()
-        scores: dict[int, float] = {}
 
-        def score(count: int) -> float:
-            if count not in scores:
-                share = 1 - 0.9 ** len(scores)
-                found = self._refined(rows, count, part(progress, share, share))[1]
-                scores[count] = integrated_likelihood(*found.tallies(rows), self.coding)
-            return scores[count]
+        def tallies(count: int, progress: Progress) -> tuple[np.ndarray, np.ndarray]:
+            return self._refined(rows, count, progress)[1].tallies(rows)
 
-        best, count, misses = 1, 1, 0
-        while count < min(len(self.found), 200) and misses < 3:
-            count = min(len(self.found), max(count + 1, int(count * 1.3)))
-            best, misses = (count, 0) if score(count) > score(best) + 1e-6 else (best, misses + 1)
-        for step in (-1, 1):
-            while 1 <= best + step <= len(self.found) and score(best + step) > score(best) + 1e-6:
-                best += step
-        return best
+        return choose_count(tallies, len(self.found), self.coding, plain, progress)
 
     def cut(self, count: int, progress: Progress = None) -> CategoricalClusters:
         """At most `count` clusters: never more than there are s-clusters."""
@@ -132,13 +125,14 @@ class Hierarchy:
             rows = self._search_rows()
             model, found = self._refined(rows, count, part(progress, 0, 0.5))
             if len(rows) < len(self.cells):
-                sizes = found.sizes
-                model, found = reassign(
-                    self.cells, found.counts, sizes, self.coding, part(progress, 0.5, 1)
-                )
+                start = found.counts, found.sizes, self.coding
+                model, found = reassign(self._ordered, *start, part(progress, 0.5, 1))
             used, labels = np.unique(found.labels, return_inverse=True)
             model = NaiveBayes(np.ascontiguousarray(model.logs[:, used]), model.priors[used])
             clusters, confidence = np.arange(len(used)), found.confidence
+            if self.found.visits.by_content:
+                places = inverse(self.found.visits.rows)
+                labels, confidence = labels[places], confidence[places]
         ranks = np.argsort(np.argsort(-np.bincount(labels), kind="stable"))
         labels = ranks[labels]
         counts = tally(self.cells, labels, self.coding.edges[-1])
@@ -146,10 +140,17 @@ class Hierarchy:
         report(progress, 1)
         return CategoricalClusters(labels, confidence, counts, np.bincount(labels), predict, self)
 
+    @cached_property
+    def _ordered(self) -> np.ndarray:
+        """The cells, by content if step 1 went so: ties and round-off then fall alike too."""
+        visits = self.found.visits
+        return self.cells[visits.rows] if visits.by_content else self.cells
+
     def _search_rows(self) -> np.ndarray:
-        if len(self.cells) <= _SEARCH_ROWS:
-            return self.cells
-        return self.cells[np.random.default_rng(0).choice(len(self.cells), _SEARCH_ROWS, False)]
+        cells = self._ordered
+        if len(cells) <= _SEARCH_ROWS:
+            return cells
+        return cells[np.random.default_rng(0).choice(len(cells), _SEARCH_ROWS, False)]
 
     def _refined(
         self, rows: np.ndarray, count: int, progress: Progress

@@ -9,6 +9,8 @@ import numpy as np
 
 from .hierarchy import CategoricalClusters
 
+_AGREEING = 0.75  # of the rows; a few stray s-clusters do not break a column
+
 
 class Lines(NamedTuple):
     """Arrays with a row for each s-cluster drawn and a column for each place along the x axis."""
@@ -18,11 +20,7 @@ class Lines(NamedTuple):
     values: np.ndarray  # each s-cluster's commonest value there, as a value number
     slots: np.ndarray  # where that value lies along the y axis
     shares: np.ndarray
-
-    @property
-    def trunk(self) -> int:
-        """The number of columns in which all lines agree."""
-        return int(np.count_nonzero(~self.slots.any(axis=0)))
+    trunk: int  # the number of columns in which they agree, but for a few rows
 
 
 @dataclass(frozen=True, eq=False)
@@ -50,9 +48,12 @@ def lay_out(counts: np.ndarray, sizes: np.ndarray, edges: np.ndarray, members: n
         _, first, kinds = np.unique(values[:, column], return_index=True, return_inverse=True)
         slots[:, column] = np.argsort(np.argsort(first))[kinds]
     shares = own[values, np.arange(len(members))[:, None]] / sizes[members, None]
-    ranked = np.lexsort((-shares.min(axis=0, initial=1), slots.max(axis=0, initial=0)))
+    weights = sizes[members] / max(1, sizes[members].sum())
+    agreement = np.array([np.bincount(column, weights, 1).max() for column in slots.T])
+    ranked = np.lexsort((-(weights @ shares), -agreement))
     columns = np.r_[ranked[1::2][::-1], ranked[::2]]
-    return Lines(members, columns, values[:, columns], slots[:, columns], shares[:, columns])
+    trunk = int(np.count_nonzero(agreement >= _AGREEING))
+    return Lines(members, columns, values[:, columns], slots[:, columns], shares[:, columns], trunk)
 
 
 @dataclass(frozen=True, eq=False)
@@ -81,11 +82,11 @@ class Groups:
         return [int(np.bincount(self.owners).argmax())]
 
     def loosest(self) -> list[int]:
-        """The cluster with the least similar pair of s-clusters."""
+        """The cluster with the least similar pair of s-clusters, other than the `busiest`."""
         least = [
             self.similarities[s, self.owners == owner].min() for s, owner in enumerate(self.owners)
         ]
-        return [int(self.owners[np.argmin(least)])]
+        return [int(self.owners[np.lexsort((least, self.owners == self.busiest()[0]))[0]])]
 
     def closest(self) -> list[int]:
         """The two clusters with the most similar pair of s-clusters between them."""

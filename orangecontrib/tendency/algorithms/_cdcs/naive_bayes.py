@@ -14,6 +14,7 @@ from .._core.progress import Progress, in_chunks, part, report, rows_per_chunk
 from .coding import Coding, tally
 
 _PRIOR = 1.0  # imaginary rows in each cluster, spread evenly over the values
+_PRIOR_WEIGHTS = (4, 16, 64, 1000)  # in rows, of the prior that follows the table
 _MAX_PASSES = 40
 _SETTLED = 1e-3  # gain in log-likelihood per row
 
@@ -107,13 +108,30 @@ def reassign(
     return model, found
 
 
-def integrated_likelihood(counts: np.ndarray, sizes: np.ndarray, coding: Coding) -> float:
-    """The log probability of the data and these labels under Jeffreys priors (exact ICL)."""
-    gammaln, widths, k = scipy.special.gammaln, np.diff(coding.edges)[:, None] / 2, len(sizes)
-    values = (gammaln(counts + 0.5) - gammaln(0.5)).sum()
-    columns = (gammaln(widths) - gammaln(sizes + widths)).sum()
+def integrated_likelihood(
+    counts: np.ndarray, sizes: np.ndarray, coding: Coding, adaptive: bool = True
+) -> float:
+    """The log probability of the data and these labels (exact ICL), under Jeffreys priors.
+
+    Those expect all values to be about as common, and so charge each cluster dearly for every rare
+    item of a basket. With `adaptive`, a prior centred on the whole table's shares is taken if it
+    fits better.
+    """
+    gammaln, k = scipy.special.gammaln, len(sizes)
+
+    def evidence(prior: np.ndarray) -> float:
+        totals = np.add.reduceat(prior, coding.edges[:-1])[:, None] if len(prior) else prior
+        values = (gammaln(counts + prior[:, None]) - gammaln(prior[:, None])).sum()
+        return (
+            float(values + (gammaln(totals) - gammaln(sizes + totals)).sum()) if len(prior) else 0
+        )
+
+    best = evidence(np.full(len(counts), 0.5))
+    if adaptive:
+        shares = (counts.sum(axis=1) + 0.5 * coding.uniform) / (sizes.sum() + 0.5)
+        best = max(best, *(evidence(weight * shares) for weight in _PRIOR_WEIGHTS))
     labels = (gammaln(sizes + 0.5) - gammaln(0.5)).sum() - gammaln(sizes.sum() + k / 2)
-    return float(values + columns + labels + gammaln(k / 2))
+    return float(best + labels + gammaln(k / 2))
 
 
 @relaxed_kernel

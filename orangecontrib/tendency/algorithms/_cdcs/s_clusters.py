@@ -1,6 +1,7 @@
 """Step 1 of CDCS: one pass that gathers nearly identical rows into small s-clusters."""
 
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
@@ -11,24 +12,58 @@ from .coding import Coding
 
 #: Step 2 holds a matrix of all pairs of s-clusters: at most 100 MB.
 MAX_S_CLUSTERS = 5000
+#: It also reads every column for each pair, so a wide table gets fewer.
+_MAX_CELLS, _LEAST_ROOM = 250_000, 200
 _MAX_TALLIES = 12_500_000  # values × s-clusters, for another 100 MB
 
 # The paper gives neither. With m = 1, even identical rows of a wide table would stay apart.
 _M = 0.1
 _EPSILON = 1e-4
 
+_FIRST_COLUMNS = 8  # after these, most s-clusters can be ruled out
+
+ORDERS = ("content", "table", "shuffled")
+
+
+class Visits(NamedTuple):
+    """The `rows` in the order of step 1; `by_content` if that ignores their order in the table."""
+
+    rows: np.ndarray
+    by_content: bool
+
 
 @dataclass(frozen=True, eq=False)
 class SClusters:
-    """`labels` of the rows; ``counts[v, s]`` rows with value v; `capped` if room ran out."""
+    """`labels` of the rows; ``counts[v, s]`` rows with value v; `capped` if room ran out.
+
+    Later steps take the rows in the order of `visits`, if that is by content.
+    """
 
     labels: np.ndarray
     counts: np.ndarray
     sizes: np.ndarray
     capped: bool
+    visits: Visits
 
     def __len__(self) -> int:
         return len(self.sizes)
+
+
+def visiting_order(cells: np.ndarray, order: str, seed: int) -> Visits:
+    """By content, rows are sorted by a hash: that shuffles them, and keeps copies together."""
+    if order == "table":
+        return Visits(np.arange(len(cells)), False)
+    if order == "shuffled":
+        return Visits(np.random.default_rng(seed).permutation(len(cells)), False)
+    table = np.random.default_rng(0).integers(2**63, size=cells.max(initial=0) + 1, dtype=np.uint64)
+    bands = spans(len(cells), rows_per_chunk(8 * cells.shape[1]))
+    hashes = np.concatenate([table[cells[start:stop]].sum(axis=1) for start, stop in bands])
+    return Visits(np.argsort(hashes, kind="stable"), True)
+
+
+def exceptions_in_force(e: int, columns: int) -> int:
+    """With more, any two rows of a narrow table would match."""
+    return min(e, max(0, (columns - 1) // 3))
 
 
 def seek(
@@ -36,11 +71,11 @@ def seek(
     coding: Coding,
     p: float,
     e: int,
-    order: np.ndarray,
+    visits: Visits,
     seed: int,
     progress: Progress = None,
 ) -> SClusters:
-    """Visit rows in `order`; each joins its most probable s-cluster or founds one (equations 1, 2).
+    """Visit the rows; each joins its most probable s-cluster or founds one (equations 1, 2).
 
     When there is no room for more, rows join their most probable one however poorly they fit. The
     pass is then made in shuffled order, or a sorted table would spend all room on its first kind.
@@ -49,7 +84,8 @@ def seek(
         raise InputError(f"p must be above 0 and at most 1, and e at least 0, not {p} and {e}.")
     n, d = cells.shape
     room = min(n, MAX_S_CLUSTERS, max(2, _MAX_TALLIES // max(1, coding.edges[-1])))
-    e = min(e, max(0, (d - 1) // 3))  # or any two rows of a narrow table would match
+    room = min(room, max(_LEAST_ROOM, _MAX_CELLS // max(1, d)))
+    e = exceptions_in_force(e, d)
     threshold = (d - e) * np.log(p) + e * np.log(_EPSILON)
     prior = _M * coding.uniform
 
@@ -58,15 +94,16 @@ def seek(
         counts = np.zeros((len(prior), room), np.int32)
         logs = np.repeat(np.log(prior).astype(np.float32)[:, None], room, axis=1)
         offsets, found, forced = np.zeros(room, np.float32), 0, 0
-        for start, stop in spans(n, rows_per_chunk(d * room / 40), progress):
-            state = (counts, logs, sizes, offsets, found)
+        for start, stop in spans(n, rows_per_chunk(d * room / 100), progress):
+            state = (counts, logs, sizes, offsets, found, visits.by_content)
             found, misfits = _visit(cells, order[start:stop], prior, threshold, labels, *state)
             forced += misfits
             if forced and give_up:
                 return None
-        return SClusters(labels, counts[:, :found].copy(), sizes[:found], forced > 0)
+        return SClusters(labels, counts[:, :found].copy(), sizes[:found], forced > 0, visits)
 
-    found = one_pass(order, True) or one_pass(np.random.default_rng(seed).permutation(order), False)
+    found = one_pass(visits.rows, not visits.by_content)
+    found = found or one_pass(np.random.default_rng(seed).permutation(visits.rows), False)
     assert found is not None
     return found
 
@@ -83,33 +120,68 @@ def _visit(
     sizes: np.ndarray,
     offsets: np.ndarray,
     found: int,
+    copies_follow: bool,
 ) -> tuple[int, int]:
     """`logs` is log(count + prior); `offsets` is each cluster's log prior less its denominators."""
-    d, misfits = cells.shape[1], 0
-    scores = np.empty(len(sizes), np.float32)
-    for row in rows:
+    d, misfits, best = cells.shape[1], 0, 0
+    scores, first = np.empty(len(sizes), np.float32), min(d, _FIRST_COLUMNS)
+    ceilings = np.empty(len(sizes), np.float32)  # the most that the later columns can add
+    for s in range(found):
+        ceilings[s] = (d - first) * np.log(sizes[s] + _M)
+    for step in range(len(rows)):
+        row = rows[step]
         values = cells[row]
-        for s in range(found):
-            scores[s] = offsets[s]
-        for value in values:
-            line = logs[value]
+        copy = copies_follow and step > 0
+        for j in range(d if copy else 0):
+            copy &= values[j] == cells[rows[step - 1], j]
+        if not copy:
             for s in range(found):
-                scores[s] += line[s]
-        best, top = 0, -np.inf
-        for s in range(found):
-            if scores[s] > top:
-                best, top = s, scores[s]
-        same = found > 0  # equal rows belong together even at p = 1, which smoothing never meets
-        for value in values:
-            same &= counts[value, best] == sizes[best]
-        if not same and (found == 0 or top - np.log(sizes[best]) <= threshold):
-            if found < len(sizes):
-                best, found = found, found + 1
+                scores[s] = offsets[s]
+            for j in range(first):
+                line = logs[values[j]]
+                for s in range(found):
+                    scores[s] += line[s]
+            # The most promising s-cluster's whole score rules out all that cannot reach it.
+            best, top = 0, -np.inf
+            for s in range(found):
+                if scores[s] + ceilings[s] > top:
+                    best, top = s, scores[s] + ceilings[s]
+            least, rivals = scores[best], 0
+            for j in range(first, d):
+                least += logs[values[j], best]
+            least -= np.float32(1e-3)
+            for s in range(found):
+                rivals += scores[s] + ceilings[s] >= least
+            if 24 * rivals < found:
+                for s in range(found):
+                    if scores[s] + ceilings[s] >= least:
+                        for j in range(first, d):
+                            scores[s] += logs[values[j], s]
+                    else:
+                        scores[s] = -np.inf
             else:
-                misfits += 1
+                for j in range(first, d):
+                    line = logs[values[j]]
+                    for s in range(found):
+                        scores[s] += line[s]
+            best, top = 0, -np.inf
+            for s in range(found):
+                if scores[s] > top:
+                    best, top = s, scores[s]
+            same = (
+                found > 0
+            )  # equal rows belong together even at p = 1, which smoothing never meets
+            for value in values:
+                same &= counts[value, best] == sizes[best]
+            if not same and (found == 0 or top - np.log(sizes[best]) <= threshold):
+                if found < len(sizes):
+                    best, found = found, found + 1
+                else:
+                    misfits += 1
         labels[row] = best
         sizes[best] += 1
         offsets[best] = np.log(sizes[best]) - d * np.log(sizes[best] + _M)
+        ceilings[best] = (d - first) * np.log(sizes[best] + _M)
         for value in values:
             counts[value, best] += 1
             logs[value, best] = np.log(counts[value, best] + prior[value])

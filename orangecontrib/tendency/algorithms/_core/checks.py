@@ -75,8 +75,8 @@ def inspect_distances(
     noise = largest * (1e-5 if matrix.dtype == np.float32 else ROUND_OFF)
     if n > 1 and diagonal.mean() > (sums.sum() - diagonal.sum()) / (n * (n - 1)) + noise:
         raise SimilarityError(
-            "This matrix looks like similarities, not distances: its largest values lie on the "
-            "diagonal. Convert it by subtracting every value from the largest (S_max − S)."
+            "This matrix looks like similarities, not distances: rows that are alike have the "
+            "largest values. Convert it by subtracting every value from the largest (S_max − S)."
         )
     if lows.min() < -noise:
         _refuse_first(matrix, lambda block: block < -noise, name)

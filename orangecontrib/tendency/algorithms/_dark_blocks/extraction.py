@@ -8,8 +8,8 @@ import scipy
 
 from .._core.checks import check_choice, check_count
 from .._core.errors import InputError
+from .._core.labels import OUTLIER
 from .._core.progress import Progress, part, report
-from .._vat.cuts import OUTLIER
 from .._vat.images import ArrayImage, Image, SquareImage, as_image, even_positions
 from . import nested_thresholds, thresholds
 from .projection import Box, read_signal

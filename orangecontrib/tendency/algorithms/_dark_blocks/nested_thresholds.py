@@ -16,6 +16,9 @@ from .._core.progress import Progress, report
 _BASE = 0.8  # the quantile of a component's levels that is its base level
 _LEAST_SPREAD = 0.4
 _LEVELS = 48
+_COPY = 1e-6  # of the largest join
+# With fewer different rows than this times √rows, and no other blocks, each one is a block.
+_FEW_DISTINCT = 1.5
 
 # A component is clear above a persistence of _CLEAR + _CHANCE / √rows, in units of the spread. The
 # second term allows for sampling noise.
@@ -76,6 +79,21 @@ def diagonal_blocks(gaps: np.ndarray, joins: np.ndarray, rows: float, smallest: 
     rows : how many rows a cell stands for.
     smallest : the smallest block, in cells.
     """
+    copies = joins[1:] <= _COPY
+    if copies.any() and not copies.all():
+        # Copies of a row are no evidence: they count as no closer than rows usually are.
+        usual = np.median(joins[1:][~copies])
+        wider, higher = (np.where(values <= _COPY, usual, values) for values in (gaps, joins))
+        dark = _persistent_blocks(wider, higher, rows, smallest, np.cumsum(joins > _COPY))
+        if not dark.all() or np.count_nonzero(~copies) >= _FEW_DISTINCT * np.sqrt(len(joins)):
+            return dark
+    return _persistent_blocks(gaps, joins, rows, smallest, np.arange(len(joins)))
+
+
+def _persistent_blocks(
+    gaps: np.ndarray, joins: np.ndarray, rows: float, smallest: int, distinct: np.ndarray
+) -> np.ndarray:
+    """`distinct` numbers the different rows along the diagonal."""
     m, levels = len(joins), _log(joins)
     noise = _Noise.of(joins[min(1, m - 1) :])
     starts, stops = list(range(m)), list(range(1, m + 1))  # of the stretch ending, starting there
@@ -83,8 +101,9 @@ def diagonal_blocks(gaps: np.ndarray, joins: np.ndarray, rows: float, smallest: 
 
     def close(start: int, stop: int, merge_level: float) -> _Split | None:
         """What a stretch amounts to when it meets another at `merge_level`."""
-        size, found = (stop - start) * rows, inside.get(start)
-        if stop - start < max(2, smallest):
+        different, found = distinct[stop - 1] - distinct[start] + 1, inside.get(start)
+        size, large = different * rows, stop - start >= _LARGE * m
+        if stop - start < max(2, smallest) or (different < 2 and not large):
             return None
         base = _quantile(levels[start + 1 : stop], _BASE)
         if found and (found.clear or found.persistence > 2 * (merge_level - found.merge_level)):
@@ -96,7 +115,7 @@ def diagonal_blocks(gaps: np.ndarray, joins: np.ndarray, rows: float, smallest: 
             merge_level - base,
             merge_level,
         )
-        faint = stop - start >= _LARGE * m and whole.persistence > noise.spread * _FAINT / size**0.5
+        faint = large and whole.persistence > noise.spread * _FAINT / size**0.5
         return whole if whole.clear or faint or found else None
 
     for gap in np.argsort(gaps, kind="stable").tolist():

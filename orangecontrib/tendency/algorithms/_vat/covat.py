@@ -11,7 +11,7 @@ from .._core.errors import InputError
 from .._core.memory import require_matrix, require_memory
 from .._core.progress import Progress, part, rows_per_chunk, spans
 from .._core.sampling import DEFAULT_SIZE, Plan, Sample, sample_space
-from .._core.spaces import MatrixSpace, PointSpace
+from .._core.spaces import MatrixSpace, PointSpace, Space
 from .images import ArrayImage, ImageSpace, IvatImage, SquareImage, VatImage
 from .order import vat_order
 
@@ -259,8 +259,11 @@ def sample_axis(values: np.ndarray, plan: Plan, progress: Progress) -> Sample:
     return sample_space(PointSpace(points), plan, progress)
 
 
-def profiles(values: np.ndarray, progress: Progress = None) -> Profiles:
-    """Compare and order the rows and the columns of a checked rectangle."""
+def profiles(values: np.ndarray, progress: Progress = None, rows: Space | None = None) -> Profiles:
+    """Compare and order the rows and the columns of a checked rectangle.
+
+    The rows are compared by their cells, unless `rows` has other distances for them.
+    """
     m, n = values.shape
     require_memory(
         8 * (m * m + n * n + 3 * m * n),
@@ -269,10 +272,12 @@ def profiles(values: np.ndarray, progress: Progress = None) -> Profiles:
     )
     mean = values.mean()
     mean, split = np.nanmean(values) if np.isnan(mean) else mean, m / (m + n)
+    first, second = part(progress, 0, 0.9 * split), part(progress, split, 0.9 + 0.1 * split)
+    down = _row_distances(values, first) if rows is None else rows.matrix(first)
     return Profiles(
         values,
-        _ordered_rows(values, float(mean), part(progress, 0, split)),
-        _ordered_rows(values.T, float(mean), part(progress, split, 1)),
+        _ordered(down, float(mean), part(progress, 0.9 * split, split)),
+        _ordered(_row_distances(values.T, second), float(mean), part(progress, 1, 1)),
     )
 
 
@@ -284,11 +289,10 @@ def _co_image(values: np.ndarray, ordering: str, improved: bool, progress: Progr
     return CoImage.of(found, ordering, improved, joint)
 
 
-def _ordered_rows(values: np.ndarray, mean: float, progress: Progress) -> VatImage:
-    matrix = _row_distances(values, part(progress, 0, 0.9))
+def _ordered(matrix: np.ndarray, mean: float, progress: Progress) -> VatImage:
     if total := matrix.sum():
         matrix *= mean * len(matrix) * (len(matrix) - 1) / total
-    ordering = vat_order(matrix, validate=False, progress=part(progress, 0.9, 1))
+    ordering = vat_order(matrix, validate=False, progress=progress)
     return VatImage(*ordering, MatrixSpace(matrix))
 
 

@@ -7,8 +7,8 @@ import numpy as np
 
 from .._core.checks import ROUND_OFF
 from .._core.compiler import kernel
+from .._core.labels import OUTLIER
 
-OUTLIER = -1
 # _RARE rows are a cluster in a table of any size, if their gap is _RARE_RATIO times the next.
 _RARE, _RARE_RATIO = 10, 4
 
@@ -51,6 +51,12 @@ class Cut(NamedTuple):
     height: float
     min_size: int
     tied: bool  # a join as high as a cut one was left whole
+    ratio: float  # of the lowest cut join between clusters to the next such join; 0 for no cut
+
+    @property
+    def wide(self) -> bool:
+        """Whether the gaps are so wide that even a small group behind one is no chance."""
+        return self.ratio >= _RARE_RATIO
 
 
 class JoinTree:
@@ -99,29 +105,14 @@ class JoinTree:
             np.isclose(self._heights[cuts], self._heights[cuts - 1], rtol=1e-9, atol=0)
         )
         blocks = Blocks(pieces.starts[keep], pieces.stops[keep], self._length)
-        return Cut(blocks, height, min_size, tied)
+        ranks, above, below = self._gaps(min_size)
+        last = int(np.searchsorted(ranks, cuts)) - 1
+        return Cut(blocks, height, min_size, tied, above[last] / below[last] if last >= 0 else 0)
 
     def _fitting_size(self, count: int | None) -> int:
-        """Half the square root of the number of rows.
-
-        For a sample that can mean all rows, which keeps a rare cluster, or the sampled ones, which
-        skips more outliers. The reading that gives the clearer cut wins.
-        """
-        sizes = {
-            max(1, round(self._total / np.sqrt(rows) / 2)) for rows in (self._total, self._length)
-        }
-        if count is not None:  # leave room for that many
-            sizes = {max(1, min(size, self._total // (2 * count))) for size in sizes}
-        if len(sizes) == 1:
-            return sizes.pop()
-
-        def clarity(size: int) -> float:
-            if count is None:
-                return self._clearest(size)[1]
-            _, above, below = self._gaps(size)
-            return above[count - 2] / below[count - 2] if 2 <= count <= len(above) + 1 else 0
-
-        return max(sorted(sizes, reverse=True), key=clarity)
+        """Half the square root of the number of rows, but leaving room for `count` clusters."""
+        size = round(np.sqrt(self._total) / 2)
+        return max(1, size if count is None else min(size, self._total // (2 * count)))
 
     def _with_rare(self, size: int, count: int | None) -> int:
         """`size`, lowered to admit the small groups that stand far apart."""
@@ -134,9 +125,15 @@ class JoinTree:
     def _gaps(self, min_size: int) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
         """For each join between two large pieces: its rank, its height and the next one's."""
         ranks = np.flatnonzero(self._smaller >= min_size)
-        floor = np.r_[self._heights, self._heights[:1] * ROUND_OFF]
-        # Below the last such join there are only outliers' joins; the highest are skipped.
-        last = np.maximum(ranks[-1:] + 1, np.minimum(ranks[-1:] + min_size, len(self._heights) - 1))
+        if not len(ranks):
+            return ranks, np.empty(0), np.empty(0)
+        # Below the last such join there are only outliers' joins, of which the highest are
+        # skipped. A sample has fewer of them, and none to skip if its rows are heavy.
+        skipped = max(1, round(min_size * self._length / self._total))
+        last = max(ranks[-1] + 1, min(ranks[-1] + skipped, len(self._heights) - 1))
+        # Below all joins lie the copies of rows. Without any, there is no drop.
+        copies = len(self._heights) < self._length - 1 or self._length == self._total
+        floor = np.r_[self._heights, self._heights[0] * ROUND_OFF if copies else self._heights[-1]]
         return ranks, self._heights[ranks], floor[np.r_[ranks[1:], last]]
 
     def _clearest(self, min_size: int) -> tuple[int, float]:
@@ -146,6 +143,10 @@ class JoinTree:
         """
         ranks, above, below = self._gaps(min_size)
         clear = (above - below > 2 * self._scatter) & (above > 1.05 * below)
+        if self._length < self._total:
+            # In a small sample the gaps are many of the joins, and so no measure of the ordinary.
+            # Its lowest joins are between single rows, which are no clusters however heavy.
+            clear = (clear | (above > 1.5 * below)) & (ranks < max(1, 0.6 * self._length))
         if len(ranks) > max(1, self._length / 2):  # nearly every row on its own is no finding
             clear[-1] = False
         if not clear.any():

@@ -7,10 +7,11 @@ import numpy as np
 
 from .._core.checks import check_count, check_points, usable_distances
 from .._core.dask_points import DaskPoints, is_dask
+from .._core.labels import OUTLIER
 from .._core.progress import Progress, part
 from .._core.sampling import DEFAULT_SIZE, Plan, extend, sample_rows
 from .._core.spaces import MatrixSpace, PointSpace, Space
-from .cuts import OUTLIER, JoinTree
+from .cuts import JoinTree
 from .images import IvatImage, VatImage
 from .order import vat_order
 

@@ -24,15 +24,21 @@ def fitted_rows(values: np.ndarray) -> np.ndarray:
     return order[np.linspace(0, len(order) - 1, min(len(order), FITTED_ROWS)).astype(np.intp)]
 
 
-def fill_blanks(values: np.ndarray, sources: np.ndarray, progress: Progress = None) -> None:
-    """Replace each NaN, in place, by the cell of a row that is close in the known columns.
+def pick_donors(values: np.ndarray) -> np.ndarray:
+    """The rows to copy cells from."""
+    return values[fitted_rows(values)[:: 1 if len(values) <= FITTED_ROWS else 3]]
+
+
+def fill_blanks(
+    values: np.ndarray, sources: np.ndarray, donors: np.ndarray, progress: Progress = None
+) -> None:
+    """Replace each NaN, in place, by the cell of a donor that is close in the known columns.
 
     The coordinates that share one of `sources` come from the same row.
     """
     waiting = np.flatnonzero(np.isnan(values).any(axis=1))
     if not len(waiting):
         return
-    donors = values[fitted_rows(values)[:: 1 if len(values) <= FITTED_ROWS else 3]]
     absent, donors = np.isnan(donors), np.nan_to_num(donors)
     squares = donors**2 + absent * donors.var(axis=0)
     ties = 1e-7 * np.random.default_rng(0).random(len(donors))

@@ -1,13 +1,13 @@
-"""Reading a table's features: what each is, and its coordinates."""
+"""Recognised a table's features: what each is, and its coordinates."""
 
 from collections import Counter
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 import scipy.sparse
-from Orange.data import Table, Variable
+from Orange.data import Domain, Table, Variable
 
 from ...algorithms._core.memory import require_matrix
 from ...algorithms._core.progress import Progress, report
@@ -17,7 +17,7 @@ from .indicators import as_codes, indicator_sets
 from .recognition import has_steps, role_of
 from .scaling import Scaled, scale_category, scale_number
 from .treatment import Role, SuspectCell, Treatment
-from .word_counts import are_word_counts, word_coordinates
+from .word_counts import are_word_counts, scale_words
 
 _LEFT_OUT = (Role.IDENTIFIER, Role.DATE, Role.CONSTANT)
 
@@ -28,10 +28,11 @@ class Block(NamedTuple):
     features: list[int]
     scaled: Scaled
     role: Role
+    lows: np.ndarray | None = None  # of indicators: the value that means "no"
 
 
 @dataclass(frozen=True, eq=False)
-class Reading:
+class Recognised:
     """A treatment for each feature, `blocks` for those in use, and the row of `totals`, if any."""
 
     treatments: list[Treatment]
@@ -49,12 +50,12 @@ class _Survey(NamedTuple):
     spread: float = 0
 
 
-def read_columns(table: Table, choices: Mapping[str, bool], progress: Progress) -> Reading:
+def read_columns(table: Table, choices: Mapping[str, bool], progress: Progress) -> Recognised:
     """`choices` overrules, by name, whether a feature is used."""
     features, values = table.domain.attributes, table.X
     if scipy.sparse.issparse(values):
         if len(features) > MOST_PREDICTED:
-            return _read_sparse(features, values, choices)
+            return _read_sparse(table, choices, progress)
         require_matrix(*values.shape)
         values = values.toarray()
     surveys = []
@@ -84,7 +85,7 @@ def read_columns(table: Table, choices: Mapping[str, bool], progress: Progress) 
                 treatments[index] = _as_scaled(treatment, scaled, column)
                 role = Role.STEPS if surveys[index].discrete else Role.MEASUREMENT
                 blocks.append(Block([index], scaled, role))
-    return Reading(treatments, sorted(blocks, key=lambda block: block.features), totals)
+    return Recognised(treatments, sorted(blocks, key=lambda block: block.features), totals)
 
 
 def _survey(feature: Variable, column: np.ndarray, choices: Mapping[str, bool]) -> _Survey:
@@ -145,7 +146,7 @@ def _indicator_blocks(values: np.ndarray, treatments: list[Treatment]) -> list[B
     for members in indicator_sets(np.sign(sample - lows), names):
         features, category = [flags[m] for m in members], tuple(names[m] for m in members)
         codes = as_codes(np.sign(values[:, features] - lows[members]))
-        blocks.append(Block(features, scale_category(codes), Role.CATEGORY))
+        blocks.append(Block(features, scale_category(codes), Role.CATEGORY, lows[members]))
         for index in features:
             treatments[index] = replace(treatments[index], role=Role.INDICATOR, category=category)
     return blocks
@@ -165,18 +166,28 @@ def _word_block(
         return []
     for index in words:
         treatments[index] = replace(treatments[index], role=Role.WORD_COUNT)
-    return [Block(words, Scaled(word_coordinates(values[:, words]), 0), Role.WORD_COUNT)]
+    return [Block(words, scale_words(values[:, words]), Role.WORD_COUNT)]
 
 
-def _read_sparse(features: list[Variable], values: Any, choices: Mapping[str, bool]) -> Reading:
+def _read_sparse(table: Table, choices: Mapping[str, bool], progress: Progress) -> Recognised:
+    """A wide sparse table is word counts, but for its categories and dates."""
+    features, values = table.domain.attributes, scipy.sparse.csc_matrix(table.X)
     treatments = [
         Treatment(f.name, Role.WORD_COUNT, choices.get(f.name, True), f.name in choices)
         for f in features
     ]
-    if not (used := [index for index, treatment in enumerate(treatments) if treatment.used]):
-        return Reading(treatments, [])
-    coordinates = word_coordinates(scipy.sparse.csc_matrix(values)[:, used])
-    return Reading(treatments, [Block(used, Scaled(coordinates, 0), Role.WORD_COUNT)])
+    others = [i for i, f in enumerate(features) if f.is_time or len(getattr(f, "values", ())) > 2]
+    blocks = []
+    if others:
+        require_matrix(len(table), len(others))
+        own = Table.from_numpy(Domain([features[i] for i in others]), values[:, others].toarray())
+        reading = read_columns(own, choices, progress)
+        blocks = [b._replace(features=[others[i] for i in b.features]) for b in reading.blocks]
+        for index, treatment in zip(others, reading.treatments, strict=True):
+            treatments[index] = treatment
+    if used := [i for i, t in enumerate(treatments) if t.used and t.role is Role.WORD_COUNT]:
+        blocks.append(Block(used, scale_words(values[:, used]), Role.WORD_COUNT))
+    return Recognised(treatments, blocks)
 
 
 def _as_scaled(treatment: Treatment, scaled: Scaled, column: np.ndarray) -> Treatment:

@@ -29,7 +29,9 @@ TAIL = 0.03
 LINEAR_RANGE = 3
 #: The least share of its variance that a column with one mode keeps when cut in two; an even one.
 EVEN_WITHIN_SHARE = 0.25
-#: A column with two modes is stretched by at most this much, so that others keep a say.
+#: More than two modes count if they are this many times tighter than the parts of an even column.
+MANY_MODES = 1.6
+#: A column with several modes is stretched by at most this much, so that others keep a say.
 MOST_STRETCH = 3
 
 #: A blank cell is copied from one of this many most similar rows, as in predictive mean matching.

@@ -4,26 +4,31 @@ from collections.abc import Mapping
 from dataclasses import dataclass, replace
 
 import numpy as np
-from Orange.data import Table
+from Orange.data import Table, Variable
 
 from ...algorithms._core.memory import require_matrix
 from ...algorithms._core.progress import Progress, part
 from ...algorithms._verdict.columns import Columns, ColumnSpace
 from ...algorithms._verdict.constants import MOSTLY_KNOWN
-from .blank_cells import fill_blanks, fitted_rows
+from .blank_cells import fill_blanks, fitted_rows, pick_donors
 from .columns import Block, read_columns
 from .constants import MOST_PREDICTED
+from .fitted import AutomaticMeasure, FittedBlock
 from .prediction import prediction_matrix, related_sources
 from .treatment import Role, Treatment
 
 
 @dataclass(frozen=True, eq=False)
 class Prepared:
-    """The rows as points, a treatment for each feature, and any row of `totals`."""
+    """The rows as points, a treatment for each feature, and any row of `totals`.
+
+    `measure` prepares further rows in the same way; it is None if no column is in use.
+    """
 
     space: ColumnSpace
     treatments: tuple[Treatment, ...]
     totals: int | None
+    measure: AutomaticMeasure | None
 
 
 def prepare(
@@ -35,7 +40,7 @@ def prepare(
     widths = [block.scaled.coordinates.shape[1] for block in blocks]
     sources = np.repeat(np.arange(len(blocks)), widths)
     if not len(sources):
-        return Prepared(ColumnSpace.of_equal_rows(len(table)), tuple(treatments), totals)
+        return Prepared(ColumnSpace.of_equal_rows(len(table)), tuple(treatments), totals, None)
     require_matrix(len(table), 2 * len(sources))
     values = np.hstack([block.scaled.coordinates for block in blocks])
     if totals is not None:
@@ -58,7 +63,8 @@ def prepare(
     if not structureless and tested - related:
         kept = ~np.isin(sources, list(tested - related))
         values, sources, blank = values[:, kept], sources[kept], blank[:, kept]
-    fill_blanks(values, sources, part(progress, 0.5, 1))
+    donors = pick_donors(values)
+    fill_blanks(values, sources, donors, part(progress, 0.5, 1))
 
     mixing = prediction_matrix(values[fitted_rows(values)], sources, related) if related else None
     columns = Columns(
@@ -74,7 +80,14 @@ def prepare(
     space = ColumnSpace(
         columns.points(values), None, values, columns, blank if blank.any() else None, enough
     )
-    return Prepared(space, tuple(treatments), totals)
+    features, fitted = list[Variable](), []
+    for block in (blocks[source] for source in np.unique(sources)):
+        places = list(range(len(features), len(features) + len(block.features)))
+        features += [table.domain.attributes[index] for index in block.features]
+        codes, words = treatments[block.features[0]].codes, block.role is Role.WORD_COUNT
+        fitted.append(FittedBlock(places, block.scaled.scale, codes, block.lows, words))
+    measure = AutomaticMeasure(tuple(features), tuple(fitted), sources, donors, mixing)
+    return Prepared(space, tuple(treatments), totals, measure)
 
 
 def _related(

@@ -9,6 +9,7 @@ from .constants import COMMON_VALUE, EXPECTED_BY_CHANCE, FEW_VALUES, YEARS
 from .treatment import Role
 
 _KEY_WORDS = {"id", "uid", "key", "zip", "zipcode", "postcode", "phone", "serial", "sku", "isbn"}
+_KEY_NAMES = {"invoice", "tel", "telephone", "mobile", "fax", "account", "postal", "version"}
 _KEY_ENDINGS = {"no", "nr", "number", "code", "ref", "index", "row", "#"}  # "room number"
 _TIME_WORDS = {"date", "timestamp", "datetime"}
 
@@ -30,6 +31,13 @@ def role_of(variable: Variable, values: np.ndarray, counts: np.ndarray) -> Role:
     if _is_identifier(words, values, rows):
         return Role.IDENTIFIER
     return Role.STEPS if has_steps(values, counts) else Role.MEASUREMENT
+
+
+def named_like_a_key(name: str) -> bool:
+    """Whether a column's name alone suggests that its numbers are assigned, not measured."""
+    words = _words(name)
+    last = set(words[-1:])
+    return bool(_KEY_WORDS & {*words[:1], *last} or (_KEY_NAMES | _KEY_ENDINGS) & last)
 
 
 def has_steps(values: np.ndarray, counts: np.ndarray) -> bool:

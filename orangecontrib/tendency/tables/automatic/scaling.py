@@ -1,6 +1,8 @@
 """One column to coordinates, on a scale that gives every column a like say."""
 
-from typing import NamedTuple
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -9,6 +11,7 @@ from .constants import (
     EVEN_WITHIN_SHARE,
     FEW_VALUES,
     LINEAR_RANGE,
+    MANY_MODES,
     MOST_CATEGORIES,
     MOST_STRETCH,
     SKEWED,
@@ -17,27 +20,62 @@ from .constants import (
 
 
 class Scaled(NamedTuple):
-    """`coordinates` are NaN where unknown; `step` is the distance between neighbouring values."""
+    """`coordinates` are NaN where unknown; `step` is the distance between neighbouring values.
+
+    `scale` gives the coordinates of further values.
+    """
 
     coordinates: np.ndarray
     step: float
+    scale: Callable[[Any], np.ndarray]
     logarithmic: bool = False
     extreme: np.ndarray = np.empty(0, np.intp)  # the rows whose cells were taken for typos
 
 
+@dataclass(frozen=True, eq=False)
+class CategoryScale:
+    """Centred indicators of the `common` values."""
+
+    common: np.ndarray
+    height: float
+    means: np.ndarray
+
+    def __call__(self, codes: np.ndarray) -> np.ndarray:
+        indicators = self.height * (codes[:, None] == self.common) - self.means
+        indicators[np.isnan(codes)] = np.nan
+        return indicators
+
+
+@dataclass(frozen=True)
+class NumberScale:
+    """Standard scores times `stretch`; with a `shift`, of the logarithm. NaN outside `bounds`."""
+
+    shift: float | None
+    bounds: tuple[float, float]
+    centre: float
+    spread: float
+    stretch: float
+
+    def __call__(self, column: np.ndarray) -> np.ndarray:
+        if self.shift is not None:  # the amounts were not negative, but a new one may be
+            column = np.log(np.maximum(column, 0) + self.shift) - np.log1p(
+                np.maximum(-column, 0) / self.shift
+            )
+        scores = (column - self.centre) / self.spread
+        scores[(column < self.bounds[0]) | (column > self.bounds[1])] = np.nan
+        far = np.abs(scores) > LINEAR_RANGE
+        beyond = np.log1p(abs(scores[far]) - LINEAR_RANGE)
+        scores[far] = np.sign(scores[far]) * (LINEAR_RANGE + beyond)
+        return self.stretch * scores[:, None]
+
+
 def scale_category(codes: np.ndarray) -> Scaled:
     """Indicators. Two values lie 2 apart, as those of an even, standardised flag do."""
-    known = ~np.isnan(codes)
-    values, counts = np.unique(codes[known], return_counts=True)
-    if len(values) == 2:
-        indicators = 2.0 * (codes[:, None] == values[1])
-    else:
-        common = values[np.argsort(-counts, kind="stable")[:MOST_CATEGORIES]]
-        indicators = np.sqrt(2) * (codes[:, None] == common)
-    step = float(indicators.max())
-    indicators -= indicators[known].mean(axis=0)
-    indicators[~known] = np.nan
-    return Scaled(indicators, step)
+    values, counts = np.unique(codes[~np.isnan(codes)], return_counts=True)
+    kept = [1] if len(values) == 2 else np.argsort(-counts, kind="stable")[:MOST_CATEGORIES]
+    height = 2.0 if len(values) == 2 else float(np.sqrt(2))
+    scale = CategoryScale(values[kept], height, height * counts[kept] / counts.sum())
+    return Scaled(scale(codes), height, scale)
 
 
 def scale_number(column: np.ndarray, discrete: bool, least_spread: float = 0) -> Scaled:
@@ -45,34 +83,32 @@ def scale_number(column: np.ndarray, discrete: bool, least_spread: float = 0) ->
 
     `least_spread` is for a column on a scale that it shares with others.
     """
-    ordered = np.sort(column[~np.isnan(column)])
+    ordered, shift = np.sort(column[~np.isnan(column)]), None
     if logarithmic := not least_spread and _is_skewed(ordered):
         positive = ordered[ordered > 0]
-        shift = positive[len(positive) // 10]  # keeps zeros beside the small amounts
-        column, ordered = np.log(column + shift), np.log(ordered + shift)
+        shift = float(positive[len(positive) // 10])  # keeps zeros beside the small amounts
+        ordered = np.log(ordered + shift)
     low, high = usual_range(ordered)
-    extreme = np.flatnonzero((column < low) | (column > high))
     ordered = ordered[(ordered >= low) & (ordered <= high)]
 
     trimmed = int(TAIL * len(ordered) / 2)
     core = np.clip(ordered, ordered[trimmed], ordered[-1 - trimmed])
     core = core if core[0] < core[-1] else ordered
     centre, spread = core.mean(), max(core.std(), least_spread)
-    scores = (column - centre) / spread
-    scores[extreme] = np.nan
-    far = np.abs(scores) > LINEAR_RANGE
-    scores[far] = np.sign(scores[far]) * (LINEAR_RANGE + np.log1p(abs(scores[far]) - LINEAR_RANGE))
+    stretch = 1 if discrete else _stretch(core - centre)
+    scale = NumberScale(shift, (low, high), centre, spread, stretch)
+    scores = scale(column)
+    extreme = np.flatnonzero(np.isnan(scores[:, 0]) & ~np.isnan(column))
 
     gaps = np.diff(ordered) / spread
     steps = gaps[gaps > 0]
     if discrete:
-        return Scaled(scores[:, None], max(1, float(np.median(steps))), logarithmic, extreme)
-    stretch = _stretch(core - centre)
+        return Scaled(scores, max(1, float(np.median(steps))), scale, logarithmic, extreme)
     rounded = len(steps) < len(gaps) / 2
     step = stretch * float(np.median(steps)) if rounded else 0
     if logarithmic and ordered[0] == ordered[len(ordered) // 50 + 1]:  # the first step is widest
         step = max(step, stretch * float(steps[0]))
-    return Scaled(stretch * scores[:, None], step, logarithmic, extreme)
+    return Scaled(scores, step, scale, logarithmic, extreme)
 
 
 def _is_skewed(ordered: np.ndarray) -> bool:
@@ -89,4 +125,23 @@ def _stretch(ordered: np.ndarray) -> float:
     between = (below**2 * n / (sizes * (n - sizes))).max() / (ordered @ ordered)
     if n < 2 * FEW_VALUES and between < 1 - EVEN_WITHIN_SHARE / MOST_STRETCH**2:
         return 1  # a few rows fall into two lots by chance
-    return float(np.clip(np.sqrt(EVEN_WITHIN_SHARE / max(1 - between, 1e-9)), 1, MOST_STRETCH))
+    stretch = np.sqrt(EVEN_WITHIN_SHARE / max(1 - between, 1e-9))
+    for modes, within in enumerate(_within_shares(ordered), 3):
+        # An even column cut into k parts keeps 1/k² of its variance.
+        more = 1 / modes / np.sqrt(max(within, 1e-9))
+        stretch = max(stretch, more) if more > MANY_MODES and n >= FEW_VALUES * modes else stretch
+    return float(np.clip(stretch, 1, MOST_STRETCH))
+
+
+def _within_shares(ordered: np.ndarray) -> list[float]:
+    """The share of variance left by the best cut into 3, 4 and 5 parts, on a grid of the range."""
+    edges = np.unique(np.searchsorted(ordered, np.linspace(ordered[0], ordered[-1], 41)[:-1]))
+    sums = np.r_[0, np.cumsum(np.add.reduceat(ordered, edges))]
+    edges = np.r_[edges, len(ordered)]
+    sizes = edges - edges[:, None]
+    explained = np.where(sizes > 0, (sums - sums[:, None]) ** 2 / np.maximum(sizes, 1), -np.inf)
+    best, shares = explained[0], []
+    for _ in range(4):
+        best = (best[:, None] + explained).max(axis=0)
+        shares.append(1 - best[-1] / (ordered @ ordered))
+    return shares[1:]

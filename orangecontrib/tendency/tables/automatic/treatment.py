@@ -18,6 +18,7 @@ class Role(Enum):
     IDENTIFIER = "identifier"
     DATE = "date"
     CONSTANT = "constant or empty"
+    NUMBER = "number"
 
     @property
     def categorical(self) -> bool:
@@ -50,6 +51,8 @@ class Treatment:
     suspects : its extreme cells.
     blanks : the number of empty cells.
     category : for an indicator, the names of all the columns that make up its category.
+    remark : how it was read, if it came as text.
+    use : what is done with it, where that is not what the Automatic distance does.
     """
 
     name: str
@@ -61,3 +64,5 @@ class Treatment:
     suspects: tuple[SuspectCell, ...] = ()
     blanks: int = 0
     category: tuple[str, ...] = ()
+    remark: str = ""
+    use: str = ""

@@ -1,5 +1,6 @@
 """Word counts and baskets, where what matters is the mix and not the length of a row."""
 
+from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
@@ -8,6 +9,7 @@ from sklearn.preprocessing import normalize
 from sklearn.utils.extmath import randomized_svd
 
 from .constants import FEWEST_WORDS, FITTED_ROWS, SPARSE_FLAGS, WORD_COMPONENTS
+from .scaling import Scaled
 
 
 def are_word_counts(zero_shares: np.ndarray, tops: np.ndarray) -> bool:
@@ -18,24 +20,52 @@ def are_word_counts(zero_shares: np.ndarray, tops: np.ndarray) -> bool:
     return bool(zero_shares.mean() > (SPARSE_FLAGS if bounded else 0.5))
 
 
-def word_coordinates(counts: Any) -> np.ndarray:
+@dataclass(frozen=True, eq=False)
+class WordScale:
     """Principal components of the Hellinger distance between rows; NaN for an empty row."""
-    roots = scipy.sparse.csr_matrix(counts, dtype=float, copy=True)
-    roots.sum_duplicates()
-    roots.data = np.nan_to_num(np.sign(roots.data) * np.sqrt(np.abs(roots.data)))
-    roots = normalize(roots)
-    empty = np.asarray(abs(roots).sum(axis=1)).ravel() == 0
+
+    axes: np.ndarray
+    direction: np.ndarray  # of the mean row
+    centre: np.ndarray
+    rotation: np.ndarray
+
+    def __call__(self, counts: Any) -> np.ndarray:
+        roots, empty = _unit_roots(counts)
+        scores = (_departures(roots @ self.axes.T, self.direction) - self.centre) @ self.rotation
+        scores[empty] = np.nan
+        return scores
+
+
+def scale_words(counts: Any) -> Scaled:
+    roots, empty = _unit_roots(counts)
     order = np.argsort(roots @ np.random.default_rng(0).random(roots.shape[1]), kind="stable")
     sample = roots[order[:: 1 + len(order) // FITTED_ROWS]]
     axes = randomized_svd(sample, min(WORD_COMPONENTS + 1, *sample.shape), random_state=0)[2]
     scores = roots @ axes.T
-    # Short rows lie further from the mean direction, and nearer to nothing. Only the way in which
-    # a row departs from that direction is kept.
-    mean = normalize(scores.mean(axis=0, keepdims=True))
-    scores = normalize(scores - scores @ mean.T @ mean)
-    scores[~empty] -= scores.sum(axis=0) / max(1, np.count_nonzero(~empty))
+    direction = normalize(scores.mean(axis=0, keepdims=True))
+    scores = _departures(scores, direction)
+    centre = scores.sum(axis=0) / max(1, np.count_nonzero(~empty))
+    scores[~empty] -= centre
     variances, turn = np.linalg.eigh(scores.T @ scores / len(scores))
     kept = np.flatnonzero(variances > 1e-12)[: -WORD_COMPONENTS - 1 : -1]
-    scores = scores @ turn[:, kept] / np.sqrt(variances[kept].mean() if len(kept) else 1)
+    rotation = turn[:, kept] / np.sqrt(variances[kept].mean() if len(kept) else 1)
+    scores = scores @ rotation
     scores[empty] = np.nan
-    return scores
+    return Scaled(scores, 0, WordScale(axes, direction, centre, rotation))
+
+
+def _unit_roots(counts: Any) -> tuple[Any, np.ndarray]:
+    """The roots of each row's shares, and which rows are empty."""
+    roots = scipy.sparse.csr_matrix(counts, dtype=float, copy=True)
+    roots.sum_duplicates()
+    roots.data = np.nan_to_num(np.sign(roots.data) * np.sqrt(np.abs(roots.data)))
+    roots = normalize(roots)
+    return roots, np.asarray(abs(roots).sum(axis=1)).ravel() == 0
+
+
+def _departures(scores: np.ndarray, direction: np.ndarray) -> np.ndarray:
+    """Only the way in which a row departs from the mean direction is kept.
+
+    Short rows lie further from that direction, and nearer to nothing.
+    """
+    return normalize(scores - scores @ direction.T @ direction)

@@ -42,9 +42,6 @@ class Background(ConcurrentWidgetMixin):
             self.cancel()  # or the widget would look busy for ever, and hold up the workflow
             raise
 
-    def on_partial_result(self, result: Any) -> None:
-        """Only the widgets that preview need this."""
-
 
 def _guarded(job: Job, stages: dict[str, tuple[Hashable, Any]], state: TaskState) -> list[Any]:
     def progress(share: float) -> bool:

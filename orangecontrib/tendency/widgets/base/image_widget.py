@@ -17,19 +17,20 @@ from Orange.widgets.utils.sql import check_sql_input
 from Orange.widgets.widget import Input, Output, OWWidget
 
 from ...algorithms._vat.images import Image
-from ...jobs.clustering import ImageClustering
+from ...jobs.clustering import Clustering, ImageClustering
 from ...jobs.inputs import Given, fingerprint
-from ...tables.metrics import DEFAULT_METRIC, METRICS
+from ...tables.metrics import AUTOMATIC, DEFAULT_METRIC, DISTANCES
 from ...tables.outputs import OrderedImage
 from ...tables.source import Source
-from ...views.canvas import Canvas
+from ...views.canvas import Canvas, cluster_colours
 from ...views.matrix import MatrixPanel
 from ...views.matrix_painter import Scene
 from ...views.shading import DEFAULT_PALETTE, PALETTES, Shading
-from ...views.side import Side
+from ...views.side import Clusters, Side
 from ..controls.annotations import Annotations
 from ..controls.form import Form, button
 from ..controls.sampling import SamplingMixin
+from .defaults import Handler
 from .job_widget import IMAGE_WRITERS, JobMixin
 from .messages import Errors, Informations, Warnings
 from .selection import as_mask, updated
@@ -52,8 +53,9 @@ class ImageWidget(OWWidget, JobMixin, SamplingMixin, openclass=True):
 
     Error, Warning, Information = Errors, Warnings, Informations
 
-    settings_version = 1
-    metric_name = Setting(DEFAULT_METRIC)
+    settingsHandler = Handler()
+    settings_version = 2
+    metric_name = Setting(AUTOMATIC, schema_only=True)
     palette_name = Setting(DEFAULT_PALETTE)
     contrast = Setting((0.0, 1.0))
     row_label = Setting(None, schema_only=True)
@@ -66,8 +68,12 @@ class ImageWidget(OWWidget, JobMixin, SamplingMixin, openclass=True):
     graph_writers = IMAGE_WRITERS
     buttons_area_orientation = Qt.Orientation.Vertical
     row_title = ""
-    metrics = METRICS
     first_size = (1060, 680)
+
+    @classmethod
+    def migrate_settings(cls, settings: dict[str, Any], version: int | None) -> None:
+        if version == 1:
+            settings.setdefault("metric_name", DEFAULT_METRIC)
 
     def __init__(self) -> None:
         OWWidget.__init__(self)
@@ -77,7 +83,7 @@ class ImageWidget(OWWidget, JobMixin, SamplingMixin, openclass=True):
         self.subset: Table | None = None
         self.view, self.panel = Canvas(), MatrixPanel()
         self.panel.picked.connect(self.pick)
-        self.mainArea.layout().addWidget(self.answer)
+        self.add_finding_bar()
         self.mainArea.layout().addWidget(self.view, 1)
         self.add_panels()
         self.add_controls()
@@ -102,9 +108,10 @@ class ImageWidget(OWWidget, JobMixin, SamplingMixin, openclass=True):
         form.choice(
             "Distance",
             "metric_name",
-            self.metrics,
+            DISTANCES,
             self.recompute,
-            "How rows of Data are compared. Normalizing gives every column the same say.\n"
+            "How rows of Data are compared. Automatic copes with ratings, yes/no columns,\n"
+            "identifiers, blanks and typos. Normalizing gives every column the same say.\n"
             "Not used when Distances are connected.",
         )
 
@@ -137,20 +144,11 @@ class ImageWidget(OWWidget, JobMixin, SamplingMixin, openclass=True):
         if not self.take_inputs() and self.outcome is not None:
             self.present()
 
-    def given(self) -> Given | None:
-        """The inputs for a job, or None if there are none."""
+    def given(self, metric: str = "") -> Given | None:
         self.controls.metric_name.setEnabled(self.distances is None)
-        if self.distances is None and self.data is None:
-            return None
-        return Given(
-            self.distances,
-            self.data,
-            self.metric_name,
-            self.convert_similarities,
-            self.trust_columns,
-        )
+        return super().given(self.metric_name)
 
-    def succeeded(self, result: ImageClustering) -> None:
+    def succeeded(self, result: Any) -> None:
         picture = result.picture
         key = fingerprint(picture.rows.rows[picture.row_order])
         if picture.columns is not None:
@@ -173,9 +171,11 @@ class ImageWidget(OWWidget, JobMixin, SamplingMixin, openclass=True):
         if self.outcome is None:
             self.panel.show_scene(None)
             self.annotations.clear()
+            self.Warning.foreign_subset.clear()
             return
         self.panel.show_scene(self.scene(self.outcome.picture))
         self.refresh()
+        self._check_subset()
 
     def refresh(self) -> None:
         """Bring outlines, selection and sentence up to date, keeping the rest of the scene."""
@@ -199,7 +199,11 @@ class ImageWidget(OWWidget, JobMixin, SamplingMixin, openclass=True):
 
     def decorate(self, scene: Scene) -> None:
         """Mark the clusters in the scene, and `announce` them."""
-        scene.sides[0].blocks = self.outcome.blocks
+        found, side = self.outcome, scene.sides[0]
+        side.blocks, side.clusters = found.blocks, named_clusters(found)
+        shown = found.blocks is None and scene.boxes is None and not found.pending
+        rows = found.source.rows[found.picture.row_order]
+        side.cluster_labels = found.labels[rows] if shown and found.count > 1 else None
         self.announce(self.outcome.sentence, self.outcome.notes)
 
     def pick(self, spans: Any, keys: Any, clicked: bool) -> None:
@@ -212,12 +216,12 @@ class ImageWidget(OWWidget, JobMixin, SamplingMixin, openclass=True):
         if self.outcome is not None:
             self.outcome = self.adjusted(self.outcome)
             self.refresh()
-            if done:
+            if done and not self.outcome.pending:
                 self.commit.deferred()
 
     @gui.deferred
     def commit(self) -> None:
-        if self.outcome is None:
+        if self.outcome is None or self.outcome.pending:
             self.send_nothing()
         else:
             self.send_outputs(self.outcome)
@@ -238,11 +242,17 @@ class ImageWidget(OWWidget, JobMixin, SamplingMixin, openclass=True):
         self.report_finding(self.report_settings() if self.outcome is not None else ())
         if self.outcome is not None:
             self.report_plot()
+        self.report_columns()
 
     def onDeleteWidget(self) -> None:
         self.release()
         self.panel.show_scene(None)
         super().onDeleteWidget()
+
+    def _check_subset(self) -> None:
+        members = self.outcome.items.members(self.subset)
+        foreign = members is not None and len(self.subset or ()) > 0 and not members.any()
+        self.Warning.foreign_subset(shown=foreign)
 
     def _shading_changed(self) -> None:
         self.palette_name = PALETTES[self.gradient.currentIndex()]
@@ -274,6 +284,10 @@ class DistancesWidget(ImageWidget, openclass=True):
     @Inputs.distances
     def set_distances(self, distances: DistMatrix | None) -> None:
         self.set_input("distances", distances)
+
+
+def named_clusters(found: Clustering) -> Clusters:
+    return Clusters(found.names, cluster_colours(found.count + found.has_outlier_value))
 
 
 def chosen_items(source: Source, order: np.ndarray, selection: list[tuple[int, int]]) -> np.ndarray:

@@ -5,13 +5,18 @@ from html import escape
 from typing import Any
 
 from AnyQt.QtCore import QSize
+from Orange.data import Table
 from Orange.widgets.settings import Setting
 from Orange.widgets.widget import OWWidget
 
 from ...algorithms._core.errors import InputError
+from ...jobs.clustering import Clustering
+from ...jobs.inputs import Given, columns_key, content_key
 from ...jobs.work import Job
 from ...tables import messages
+from ...tables.column_text import grouped
 from ...tables.notes import Notes
+from ...views.checklist import Checklist
 from ..controls.finding_bar import WORKING, FindingBar
 from .background import COMPILING, Background
 from .messages import names_in
@@ -22,21 +27,32 @@ IMAGE_WRITERS = [w for w in OWWidget.graph_writers if "matplotlib" not in w.__na
 #: For an error that one click can mend: the setting to turn on, and the button's text.
 _REMEDIES = {
     messages.Errors.similarities.name: ("convert_similarities", "Convert to Distances"),
-    messages.Errors.misread_file.name: ("trust_columns", "Use the Columns as They Are"),
+    **{
+        name: ("trust_columns", "Use the Columns as They Are")
+        for name, message in vars(messages.Errors).items()
+        if isinstance(message, messages.MisreadMessage)
+    },
 }
+
+
+_REPORTED_COLUMNS = 200  # more are listed together, by their treatment
 
 
 class JobMixin(Background):
     """Input or setting → `job`, on a thread → `outcome`, a `Clustering` → `present` and `commit`.
 
     A widget provides `job`, `present` and a deferred `commit`, and its message groups derive from
-    `Errors`, `Warnings` and `Informations`. While a job runs, `outcome` is None.
+    `Errors`, `Warnings` and `Informations`. While a job runs, `outcome` is None or `pending`.
     """
 
     convert_similarities = Setting(False, schema_only=True)
     trust_columns = Setting(False, schema_only=True)
+    choices_key = Setting(None, schema_only=True)  # the input that those two were chosen for
+    column_choices = Setting({}, schema_only=True)  # by name, whether the user wants it used
+    columns_key = Setting(None, schema_only=True)  # the columns that those were chosen among
 
     invitation = "Connect Distances or Data."
+    columns_on_demand = True  # the list of columns opens by a button beside the sentence
 
     def __init__(self) -> None:
         Background.__init__(self)
@@ -45,8 +61,36 @@ class JobMixin(Background):
         self.answer = FindingBar()
         self.answer.remedy.clicked.connect(self._apply_remedy)
         self.answer.say(self.invitation)
+        self.column_list = Checklist(["Column", "How it was treated"])
+        self.column_list.toggled.connect(self._choose_column)
+        self.answer.columns.toggled.connect(self._show_columns)
         self._remedy = ""
         self._inputs_changed = self._must_send = False
+
+    def add_finding_bar(self) -> None:
+        self.mainArea.layout().addWidget(self.answer)
+        if self.columns_on_demand:
+            self.mainArea.layout().addWidget(self.column_list)
+            self.column_list.setFixedHeight(11 * self.fontMetrics().height())
+            self.column_list.hide()
+
+    def main_inputs(self) -> tuple[Any, Table | None]:
+        """Distances and Data."""
+        return getattr(self, "distances", None), self.data
+
+    def given(self, metric: str = "") -> Given | None:
+        """The inputs for a job, or None if there are none."""
+        distances, data = self.main_inputs()
+        if distances is None and data is None:
+            return None
+        choices = tuple(sorted(self.column_choices.items()))
+        return Given(
+            distances, data, metric, self.convert_similarities, self.trust_columns, choices
+        )
+
+    def forget_choices(self) -> None:
+        """Drop what was chosen for the previous input alone."""
+        self.convert_similarities = self.trust_columns = False
 
     def job(self) -> Job | None:
         """The work for the current inputs and settings; None if nothing is connected."""
@@ -80,6 +124,8 @@ class JobMixin(Background):
         """Start afresh if an input has changed since the last call; says whether one has."""
         changed, self._inputs_changed = self._inputs_changed, False
         if changed:
+            self._check_choices()
+            self._list_columns([])
             self.forget_stages()
             self._must_send = True
             self.recompute()
@@ -99,12 +145,19 @@ class JobMixin(Background):
         else:
             self.run(job)
 
-    def succeeded(self, result: Any) -> None:
+    def succeeded(self, result: Clustering) -> None:
         self.outcome = result
+        self._list_columns(result.column_rows())
         self.present()
-        self.send_result()
+        if not result.pending:
+            self.send_result()
+
+    def on_partial_result(self, result: Any) -> None:
+        """The picture, while the verdict is still being reached."""
+        self.succeeded(result)
 
     def failed(self, error: Exception) -> None:
+        self.outcome = None
         self.present()
         self._must_send = True
         self.send_result()
@@ -148,6 +201,11 @@ class JobMixin(Background):
         if self.outcome is not None:
             self.report_items([(name, escape(str(value))) for name, value in settings if value])
 
+    def report_columns(self) -> None:
+        if self.outcome is not None and (columns := self.outcome.column_rows()):
+            rows = [("Column", "Treatment"), *grouped(columns, _REPORTED_COLUMNS)]
+            self.report_rows("How each column was treated", rows)
+
     def report_rows(self, title: str, rows: Iterable[Iterable[str]]) -> None:
         """A table whose first row is its header."""
         cells = [[escape(cell).replace("\n", "<br>") for cell in row] for row in rows]
@@ -165,6 +223,36 @@ class JobMixin(Background):
     def _show_status(self, status: str) -> None:
         """Orange shows a status only under the icon on the canvas; put it in the window too."""
         self.Information.compiling(shown=status == COMPILING)
+
+    def _check_choices(self) -> None:
+        """A saved choice has no key if it is older than keys; it then holds for the first input."""
+        distances, data = self.main_inputs()
+        if (main := data if distances is None else distances) is not None:
+            if (key := content_key(main)) != self.choices_key and self.choices_key is not None:
+                self.forget_choices()
+            self.choices_key = key
+        if data is not None:
+            if (key := columns_key(data)) != self.columns_key and self.columns_key is not None:
+                self.column_choices = {}
+            self.columns_key = key
+
+    def _list_columns(self, rows: list[tuple[str, bool, str]]) -> None:
+        self.column_list.show_rows(rows)
+        self._show_columns()
+
+    def _show_columns(self) -> None:
+        if self.columns_on_demand:
+            listed = bool(self.column_list.rows)
+            self.answer.columns.setVisible(listed)
+            self.column_list.setVisible(listed and self.answer.columns.isChecked())
+
+    def _choose_column(self, name: str, used: bool) -> None:
+        """A second click gives the column back to the widget."""
+        choices = dict(self.column_choices)
+        if choices.pop(name, None) is None:
+            choices[name] = used
+        self.column_choices = choices
+        self.recompute()
 
     def _apply_remedy(self) -> None:
         setattr(self, self._remedy, True)

@@ -18,7 +18,10 @@ def _group(base: type, catalogue: type) -> Any:
 
 
 Errors = _group(OWWidget.Error, messages.Errors)
-Warnings = _group(OWWidget.Warning, messages.Warnings)
+
+
+class Warnings(_group(OWWidget.Warning, messages.Warnings)):  # type: ignore[misc]
+    foreign_subset = Msg("No row of Data Subset is in the data. Take it from the same table.")
 
 
 class Informations(OWWidget.Information):

@@ -23,8 +23,8 @@ _EAGER_ROWS = 50_000
 class ClusteringOutputs:
     """Workflows refer to signals by id, which Orange fills in only for a widget's own."""
 
-    selected_data = Output("Selected Data", Table, id="selected_data", default=True)
-    annotated_data = Output("Data", Table, id="annotated_data")
+    selected_data = Output("Selected Data", Table, id="selected_data")
+    annotated_data = Output("Data", Table, id="annotated_data", default=True)
 
 
 @summarize.register

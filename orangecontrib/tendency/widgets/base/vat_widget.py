@@ -1,6 +1,7 @@
 """What the VAT and iVAT widgets have in common, which is all but the shade of each cell."""
 
 from functools import partial
+from typing import Any
 
 from AnyQt.QtCore import QTimer
 from Orange.misc import DistMatrix
@@ -8,7 +9,6 @@ from Orange.widgets.settings import Setting
 from Orange.widgets.widget import Output
 
 from ...jobs import vat
-from ...jobs.clustering import ImageClustering
 from ...jobs.work import Job
 from ...views.matrix_painter import Scene
 from ..controls.cut import AUTOMATIC, CutControl
@@ -24,15 +24,29 @@ class VatWidget(DistancesWidget, openclass=True):
         distances = Output("Distances", DistMatrix, dynamic=False)
 
     cut = Setting(AUTOMATIC, schema_only=True)
+    linkage = Setting(False, schema_only=True)
     original_order = Setting(False, schema_only=True)
 
     improved = False
     placed = 0  # rows that the replay has put in their VAT places
 
+    @classmethod
+    def migrate_settings(cls, settings: dict[str, Any], version: int | None) -> None:
+        super().migrate_settings(settings, version)
+        if version == 1:
+            settings["linkage"] = True  # so that its cut keeps the clusters it gave
+
     def add_controls(self) -> None:
         form = Form(self, "Clusters")
         self.add_metric_control(form)
-        self.cutter = CutControl(form, "cut", "Clusters", self.changed)
+        self.cutter = CutControl(form, "cut", "Clusters", self.recompute)
+        form.check(
+            "Cut only at gaps (single linkage)",
+            "linkage",
+            self.recompute,
+            "Otherwise, where no gaps give the number that you type,\n"
+            "the groups are those that Cluster Tendency finds.",
+        )
         self.panel.cut_moved.connect(self._cut_moved)
 
         form = Form(self, "Reordering")
@@ -65,11 +79,12 @@ class VatWidget(DistancesWidget, openclass=True):
         self._pause()
         super().recompute()
 
-    def succeeded(self, result: ImageClustering) -> None:
-        blocked = self.replay.blockSignals(True)
-        self.replay.setMaximum(len(result.picture.row_order))
-        self.replay.blockSignals(blocked)
-        self._set_placed(0 if self.original_order else self.replay.maximum())
+    def succeeded(self, result: Any) -> None:
+        if self.outcome is None:  # a replay goes on when the verdict arrives
+            blocked = self.replay.blockSignals(True)
+            self.replay.setMaximum(len(result.picture.row_order))
+            self.replay.blockSignals(blocked)
+            self._set_placed(0 if self.original_order else self.replay.maximum())
         super().succeeded(result)
 
     def decorate(self, scene: Scene) -> None:
@@ -77,7 +92,7 @@ class VatWidget(DistancesWidget, openclass=True):
         found, side = self.outcome, scene.sides[0]
         image = found.order.image
         self.cutter.show(found.cut)
-        side.joins, side.height = image.joins, found.cut.height
+        side.joins, side.height = image.joins, None if found.blocks is None else found.cut.height
         scene.quantity = "path distance" if self.improved else "distance"
         scene.placed, scene.arrangement = self.placed, vat.replay_arrangement(image, self.placed)
         if scene.arrangement is not None:
@@ -90,7 +105,8 @@ class VatWidget(DistancesWidget, openclass=True):
 
     def report_settings(self) -> list[tuple[str, object]]:
         cut = self.outcome.cut
-        return [("Cut at", f"{cut.height:.4g}"), ("Smallest cluster", cut.min_size)]
+        settings = [("Cut at", f"{cut.height:.4g}"), ("Smallest cluster", cut.min_size)]
+        return [] if self.outcome.blocks is None else settings
 
     def onDeleteWidget(self) -> None:
         self._pause()

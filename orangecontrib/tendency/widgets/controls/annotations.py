@@ -79,9 +79,10 @@ def _side(
         texts = [
             items.text(row, variable) for variable in dict.fromkeys([label, colour]) if variable
         ]
-        return f"{items.noun} {row + 1}" + (f": {', '.join(texts)}" if texts else "")
+        return f"{items.noun} {items.number(row)}" + (f": {', '.join(texts)}" if texts else "")
 
     side = Side(len(rows), describe, lambda position: items.text(int(rows[position]), label))
     if colour is not None:
-        side.strip = Strip.of(colour, items.table.get_column(colour)[rows].astype(float))
+        variable, values = items.colour_column(colour)
+        side.strip = Strip.of(variable, values[rows])
     return side

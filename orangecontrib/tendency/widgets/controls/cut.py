@@ -16,7 +16,7 @@ AUTOMATIC = {"count": None, "height": None, "min_size": None}
 
 
 class CutControl:
-    """Edits the cut saved in the widget's `setting`."""
+    """Edits the cut saved in the widget's `setting`. The widget's `linkage` completes it."""
 
     def __init__(self, form: Form, setting: str, label: str, callback: Callable[[], Any]) -> None:
         self._master, self._setting, self._callback = form.master, setting, callback
@@ -47,7 +47,8 @@ class CutControl:
 
     @property
     def settings(self) -> CutSettings:
-        return CutSettings(self.saved["count"], self.saved["height"], self.saved["min_size"])
+        saved = self.saved
+        return CutSettings(saved["count"], saved["height"], saved["min_size"], self._master.linkage)
 
     def show(self, cut: Cut) -> None:
         self.count.show(self.saved["count"] or max(1, len(cut.blocks)), self.settings.automatic)

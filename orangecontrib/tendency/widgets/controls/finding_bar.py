@@ -13,6 +13,8 @@ class FindingBar(QWidget):
         super().__init__()
         self.sentence, self.details = QLabel(), QLabel()
         self.remedy = QPushButton(autoDefault=False, visible=False)
+        self.columns = QPushButton("Columns", autoDefault=False, checkable=True, visible=False)
+        self.columns.setToolTip("Show how each column was treated, and choose which to use.")
         texts, row = QVBoxLayout(), QHBoxLayout(self)
         for label in (self.sentence, self.details):
             label.setTextFormat(Qt.TextFormat.PlainText)
@@ -28,6 +30,7 @@ class FindingBar(QWidget):
         row.setContentsMargins(4, 0, 4, 2)
         row.addLayout(texts, 1)
         row.addWidget(self.remedy)
+        row.addWidget(self.columns, 0, Qt.AlignmentFlag.AlignTop)
         self.setSizePolicy(QSizePolicy.Policy.Preferred, QSizePolicy.Policy.Preferred)
 
     def say(self, sentence: str, details: str = "", remedy: str = "") -> None:

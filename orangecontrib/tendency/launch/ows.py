@@ -1,25 +1,22 @@
 """Writing a workflow file whose settings are all literals, so that it opens with no prompt."""
 
-import pkgutil
-import tempfile
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 from xml.etree import ElementTree
 
-from Orange.widgets.visualize.utils.widget import OWDataProjectionWidget
-from orangewidget.settings import set_widget_settings_dir_components
-
-_OURS, _ORANGE = "orangecontrib.tendency.widgets", "Orange.widgets"
+OURS, _ORANGE = "orangecontrib.tendency.widgets", "Orange.widgets"
 WIDGETS = {
-    "VAT": f"{_OURS}.owvat.OWVAT",
-    "iVAT": f"{_OURS}.owivat.OWIVAT",
-    "SpecVAT": f"{_OURS}.owspecvat.OWSpecVAT",
-    "coVAT": f"{_OURS}.owcovat.OWCoVAT",
-    "Dark Block Counter": f"{_OURS}.owdarkblocks.OWDarkBlockCounter",
-    "Sammon Map": f"{_OURS}.owsammon.OWSammon",
-    "CDCS": f"{_OURS}.owcdcs.OWCDCS",
-    "Cluster Tendency": f"{_OURS}.owtendency.OWClusterTendency",
+    "VAT": f"{OURS}.owvat.OWVAT",
+    "iVAT": f"{OURS}.owivat.OWIVAT",
+    "SpecVAT": f"{OURS}.owspecvat.OWSpecVAT",
+    "coVAT": f"{OURS}.owcovat.OWCoVAT",
+    "Dark Block Counter": f"{OURS}.owdarkblocks.OWDarkBlockCounter",
+    "Sammon Map": f"{OURS}.owsammon.OWSammon",
+    "CDCS": f"{OURS}.owcdcs.OWCDCS",
+    "Cluster Tendency": f"{OURS}.owtendency.OWClusterTendency",
+    "Cluster Profiles": f"{OURS}.owprofiles.OWClusterProfiles",
     "File": f"{_ORANGE}.data.owfile.OWFile",
     "CSV File Import": f"{_ORANGE}.data.owcsvimport.OWCSVFileImport",
     "Paint Data": f"{_ORANGE}.data.owpaintdata.OWPaintData",
@@ -44,35 +41,30 @@ class Node:
     title: str = ""
 
 
-def csv_settings(path: str, columns: int) -> dict[str, Any]:
-    """Settings for CSV File Import, for a path relative to the workflow."""
-    dialect = {"delimiter": ",", "quotechar": '"', "doublequote": True, "skipinitialspace": True}
-    options = dialect | {
-        "encoding": "utf-8",
+def csv_settings(
+    place: dict[str, str],
+    types: Sequence[str],
+    rows: Sequence[tuple[int, int, str]] = ((0, 1, "Header"),),
+    encoding: str = "utf-8",
+    delimiter: str = ",",
+) -> dict[str, Any]:
+    """Settings for CSV File Import: each column's type, and the rows that are not data."""
+    options = {
+        "delimiter": delimiter,
+        "quotechar": '"',
+        "doublequote": True,
+        "skipinitialspace": True,
+        "encoding": encoding,
         "quoting": 0,
-        "columntypes": [{"start": 0, "stop": columns, "value": "Auto"}],
-        "rowspec": [{"start": 0, "stop": 1, "value": "Header"}],
+        "columntypes": [{"start": i, "stop": i + 1, "value": kind} for i, kind in enumerate(types)],
+        "rowspec": [{"start": start, "stop": stop, "value": kind} for start, stop, kind in rows],
         "decimal_separator": ".",
         "group_separator": "",
     }
-    place = {"type": "VarPath", "name": "basedir", "relpath": path}
     return {"_session_items_v2": [(place, options)], "__version__": 3}
 
 
-def defaults(qualified_name: str) -> dict[str, Any]:
-    """Our widget's settings as shipped. One left out of a file takes the user's last value."""
-    if not qualified_name.startswith(_OURS):
-        return {}
-    with tempfile.TemporaryDirectory() as empty:
-        set_widget_settings_dir_components(empty, "lessons")
-        widget = pkgutil.resolve_name(qualified_name)
-    inherited = dir(OWDataProjectionWidget)
-    settings = widget.settingsHandler.provider.settings.items()
-    own = {n: s.default for n, s in settings if not s.schema_only and n not in inherited}
-    return {**own, "auto_commit": True, "__version__": widget.settings_version}
-
-
-def write(path: Path, title: str, description: str, nodes: list[Node], text: str) -> None:
+def write(path: Path, title: str, description: str, nodes: list[Node], text: str = "") -> None:
     """`text`, in Markdown, stands below the widgets."""
     add = ElementTree.SubElement
     root = ElementTree.Element("scheme", version="2.0", title=title, description=description)
@@ -87,13 +79,13 @@ def write(path: Path, title: str, description: str, nodes: list[Node], text: str
             id=str(number),
             name=node.widget,
             qualified_name=name,
-            project_name="Orange3-Tendency" if name.startswith(_OURS) else "Orange3",
+            project_name="Orange3-Tendency" if name.startswith(OURS) else "Orange3",
             version="",
             title=node.title or node.widget,
             position=str((70.0 + 190 * node.column, 50.0 + 100 * node.row)),
         )
         add(properties, "properties", node_id=str(number), format="literal").text = repr(
-            defaults(name) | node.settings
+            node.settings
         )
         if node.link:
             source, output, sink = node.link
@@ -101,7 +93,8 @@ def write(path: Path, title: str, description: str, nodes: list[Node], text: str
             channels = {"source_channel": output, "sink_channel": sink}
             add(links, "link", {"id": str(len(links)), **ends, **channels, "enabled": "true"})
     top = 120.0 + 100 * max(node.row for node in nodes)
-    box = {"rect": str((30.0, top, 820.0, 230.0)), "font-size": "14"}
-    add(notes, "text", box, id="0", type="text/markdown").text = text
+    box = {"rect": str((30.0, top, 820.0, 260.0)), "font-size": "14"}
+    if text:
+        add(notes, "text", box, id="0", type="text/markdown").text = text
     ElementTree.indent(root)
     ElementTree.ElementTree(root).write(path, encoding="utf-8", xml_declaration=True)

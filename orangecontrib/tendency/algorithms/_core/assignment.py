@@ -1,0 +1,211 @@
+"""Giving new rows the clusters of rows that were clustered, whatever the method was.
+
+A row that was clustered keeps its label. For others, no one rule suits every clustering: rings need
+near neighbours, and groups that overlap need a smooth border. So the rule is chosen by how well it
+predicts the clustered rows' own labels in cross-validation.
+"""
+
+import warnings
+from collections.abc import Callable
+from dataclasses import dataclass, fields
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+from sklearn.decomposition import PCA
+from sklearn.discriminant_analysis import LinearDiscriminantAnalysis
+from sklearn.linear_model import LogisticRegression
+from sklearn.neighbors import NearestNeighbors
+from sklearn.pipeline import make_pipeline
+from sklearn.preprocessing import PolynomialFeatures, StandardScaler
+
+from .labels import OUTLIER
+from .progress import rows_per_chunk, spans
+from .spaces import FunctionSpace, PointSpace
+
+_MOST_KEPT = 20_000  # of a larger table, half as many rows are kept
+_LEAST_OF_A_CLUSTER = 200
+_PROBES = 3000  # rows on which the rules are compared
+_VOTERS = 9
+_SPARSENESS_RANK = 5  # the neighbour whose distance tells how sparse a place is, as in the verdict
+_GOOD_ENOUGH = 0.995
+_MOST_MODELLED = 30  # clusters
+_MOST_AXES, _CURVED_AXES = 50, 10
+
+
+@dataclass(frozen=True, eq=False)
+class Assignment:
+    """Clustered rows to compare new ones with.
+
+    Attributes
+    ----------
+    rows : their prepared values, dense or sparse.
+    function : gives the distances between two sets of such rows; None for Euclidean.
+    labels : their clusters, or `OUTLIER`.
+    sampled : this many, the first, were the sample whose labels the rest of the table took.
+    outliers : whether a row far from every cluster is an `OUTLIER`.
+    """
+
+    rows: Any
+    function: Callable[[Any, Any], np.ndarray] | None
+    labels: np.ndarray
+    sampled: int
+    outliers: bool
+
+    @classmethod
+    def of(
+        cls, space: Any, labels: np.ndarray, sample: np.ndarray | None, outliers: bool
+    ) -> "Assignment":
+        first = np.empty(0, np.intp) if sample is None else sample
+        rest = np.ones(len(labels), bool)
+        if len(labels) > _MOST_KEPT:
+            sizes = np.bincount(labels + 1)
+            chances = np.maximum(_MOST_KEPT / 2 / len(labels), _LEAST_OF_A_CLUSTER / (sizes + 1))
+            rest = np.random.default_rng(0).random(len(labels)) < chances[labels + 1]
+        rest[first] = False
+        kept = np.r_[first, np.flatnonzero(rest)]
+        function = space.function if isinstance(space, FunctionSpace) else None
+        return cls(rows_of(space)[kept], function, labels[kept], len(first), outliers)
+
+    def __getstate__(self) -> dict[str, Any]:
+        """Arrays alone: scikit-learn's pickles do not outlive its version."""
+        return {field.name: getattr(self, field.name) for field in fields(self)}
+
+    def __call__(self, rows: Any) -> np.ndarray:
+        places, distances = self._neighbours(rows, slice(None), _VOTERS)
+        nearest = self.labels[places[:, 0]]
+        if (self.labels == OUTLIER).all():
+            return nearest
+        labels = np.where(nearest == OUTLIER, OUTLIER, self._rule(rows, places))
+        if self.outliers:
+            labels[distances[:, 0] > self._reaches[nearest]] = OUTLIER
+        same = distances[:, 0] <= 1e-6 * self._reaches.max()
+        return np.where(same, nearest, labels)
+
+    def _between(self, first: Any, second: Any) -> np.ndarray:
+        if self.function is not None:
+            return self.function(first, second)
+        return PointSpace(np.vstack([first, second])).block(
+            np.arange(len(first)), len(first) + np.arange(len(second))
+        )
+
+    def _neighbours(self, rows: Any, among: slice, count: int) -> tuple[np.ndarray, np.ndarray]:
+        """The places of the nearest kept rows, and the distances to them."""
+        targets = self.rows[among]
+        count = min(count, targets.shape[0])
+        if self.function is None:
+            centre = targets.mean(axis=0)  # or large values would lose their precision
+            search = NearestNeighbors(n_neighbors=count).fit(targets - centre)
+            distances, places = search.kneighbors(rows - centre)
+            distances[:, 0] = np.linalg.norm(rows - targets[places[:, 0]], axis=1)
+            return places, distances
+        found = []
+        for start, stop in spans(rows.shape[0], rows_per_chunk(targets.shape[0])):
+            block = self.function(rows[start:stop], targets)
+            near = np.sort(block.argpartition(count - 1, axis=1)[:, :count], axis=1)
+            ranks = np.take_along_axis(block, near, 1).argsort(axis=1, kind="stable")
+            near = np.take_along_axis(near, ranks, 1)
+            found.append((near, np.take_along_axis(block, near, 1)))
+        return np.vstack([near for near, _ in found]), np.vstack([far for _, far in found])
+
+    @cached_property
+    def _probes(self) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+        """Some clustered rows, each with its nearest others and the distances to them."""
+        probes = np.random.default_rng(0).permutation(np.flatnonzero(self.labels != OUTLIER))
+        probes = probes[:_PROBES]
+        places, distances = self._neighbours(self.rows[probes], slice(None), _VOTERS + 1)
+        first = min(1, places.shape[1] - 1)
+        return probes, places[:, first:], distances[:, first:]
+
+    @cached_property
+    def _reaches(self) -> np.ndarray:
+        """For each cluster, how far from its nearest row a new one may lie.
+
+        That is further than its sparsest rows lie from their neighbours, and than its rows
+        typically lie from each other.
+        """
+        probes, places, distances = self._probes
+        own = self.labels[places] == self.labels[probes, None]
+        sparseness = np.where(own, distances, 0)[:, :_SPARSENESS_RANK].max(axis=1)
+        reaches = np.zeros(self.labels.max() + 1)
+        for number in range(len(reaches)):
+            members = np.flatnonzero(self.labels == number)
+            if len(members):
+                some = self.rows[members[:: 1 + len(members) // 100]]
+                reaches[number] = np.median(self._between(some, some))
+            if len(found := sparseness[self.labels[probes] == number]):
+                reaches[number] = max(reaches[number], 1.5 * found.max(), 2 * np.median(found))
+        return np.maximum(reaches, np.median(reaches))  # a tiny cluster says little of its spread
+
+    def _vote(self, places: np.ndarray) -> np.ndarray:
+        """The commonest cluster among neighbours, the nearer counting for more."""
+        votes = np.zeros((len(places), self.labels.max() + 2))
+        for rank, column in enumerate(places.T):
+            votes[np.arange(len(places)), self.labels[column] + 1] += 1 / (rank + 2)
+        return votes[:, 1:].argmax(axis=1)
+
+    @cached_property
+    def _rule(self) -> Callable[[Any, np.ndarray], np.ndarray]:
+        """From rows and their neighbours to labels."""
+        probes, places, _ = self._probes
+        truth = self.labels[probes]
+
+        def by_sample(rows: Any, _places: np.ndarray) -> np.ndarray:
+            return self.labels[self._neighbours(rows, slice(self.sampled), 1)[0][:, 0]]
+
+        others = probes[probes >= self.sampled]
+        if self.sampled and len(others):
+            agreeing = by_sample(self.rows[others], places) == self.labels[others]
+            if agreeing.mean() >= _GOOD_ENOUGH:
+                return by_sample
+        rules: list[tuple[float, Callable[[Any, np.ndarray], np.ndarray]]] = [
+            (np.mean(self._vote(places) == truth), lambda _, near: self._vote(near)),
+            (np.mean(self.labels[places[:, 0]] == truth), lambda _, near: self.labels[near[:, 0]]),
+        ]
+        modelled = self.function is None and 2 <= len(np.unique(truth)) <= _MOST_MODELLED
+        if modelled and max(score for score, _ in rules) < _GOOD_ENOUGH:
+            score, model = _best_model(self.rows[probes], truth)
+            if score > max(score for score, _ in rules):
+                members = self.labels != OUTLIER
+                _fit(model, self.rows[members], self.labels[members])
+                return lambda rows, _: model.predict(rows)
+        return max(rules, key=lambda rule: rule[0])[1]
+
+
+def rows_of(space: Any) -> Any:
+    """The prepared values behind a space of points or of a function."""
+    return space.points if isinstance(space, PointSpace) else space.values
+
+
+def _best_model(points: np.ndarray, labels: np.ndarray) -> tuple[float, Any]:
+    """Of a discriminant, a flat border and a curved one; with its cross-validated accuracy."""
+    folds = np.argsort(np.argsort(labels, kind="stable")) % 4
+    most = min(points.shape[1], len(points) // 2)
+    if np.bincount(labels)[np.unique(labels)].min() < 4:
+        return 0, None
+
+    def axes(count: int) -> PCA:
+        return PCA(min(count, most), random_state=0)
+
+    def logistic() -> tuple[Any, ...]:
+        return StandardScaler(), LogisticRegression(C=10, max_iter=200)
+
+    models = [
+        make_pipeline(axes(_MOST_AXES), LinearDiscriminantAnalysis("lsqr", "auto")),
+        make_pipeline(axes(_MOST_AXES), *logistic()),
+        make_pipeline(axes(_CURVED_AXES), PolynomialFeatures(include_bias=False), *logistic()),
+    ]
+    scores = []
+    for model in models:
+        right = 0
+        for held in (folds == fold for fold in range(4)):
+            _fit(model, points[~held], labels[~held])
+            right += int((model.predict(points[held]) == labels[held]).sum())
+        scores.append(right / len(labels))
+    return max(scores), models[int(np.argmax(scores))]
+
+
+def _fit(model: Any, points: np.ndarray, labels: np.ndarray) -> None:
+    with warnings.catch_warnings():
+        warnings.simplefilter("ignore")  # a poor fit shows in its accuracy
+        model.fit(points, labels)

@@ -1,0 +1,160 @@
+"""How each cluster differs from the other rows in one column.
+
+Numbers and categories share one effect size: the cluster's share of rows in some set of values,
+less the other rows' share (Youden's J). For numbers the set is a range, so skew and extreme cells
+do not matter, and a cluster in the middle of the others shows as well as one at an end.
+"""
+
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+import scipy
+
+from .columns import ColumnReader
+
+#: The chance that a table with no differences at all gets any trait named.
+FALSE_TRAITS = 0.002
+
+_BINS = 24
+_SAMPLED_CELLS = 20_000  # that place the bins
+_ONE_SIDED = 0.75  # a range open at one end is preferred if it has this share of the best effect
+_SECOND_VALUE = 0.5  # a second category is named if it leads by this share of the first's lead
+_ABSENCE = 1.25  # a category's absence is named if it is this much more telling than any presence
+
+
+@dataclass(frozen=True)
+class Trait:
+    """One way in which a cluster stands out.
+
+    Attributes
+    ----------
+    column : its place in the table.
+    kind : "higher", "lower", "between" or "extreme" for numbers; "has" or "lacks" for categories;
+        "blank" if it is the missing cells that differ.
+    effect : from 0 to 1; the difference between `share` and `other_share`.
+    share, other_share : of the cluster's known cells and of the others', those in `values`.
+    values : the categories; or for numbers the range (low, high], which "extreme" lies outside.
+    median, other_median : for numbers.
+    """
+
+    column: int
+    kind: str
+    effect: float
+    share: float
+    other_share: float
+    values: tuple[float, ...]
+    median: float = np.nan
+    other_median: float = np.nan
+
+
+class Comparison(NamedTuple):
+    """A column's trait for each cluster, or None where it differs only by chance.
+
+    `leads` is from -1 to 1: for numbers (k, 1), how much more often a cluster's row lies above
+    another row than below it (Cliff's δ); for categories (k, values), the difference in shares.
+    """
+
+    traits: list[Trait | None]
+    leads: np.ndarray
+
+
+def compare(
+    reader: ColumnReader, column: int, labels: np.ndarray, sizes: np.ndarray, categorical: bool
+) -> Comparison:
+    """`labels` run to ``len(sizes) - 1``, the last of which marks rows in no cluster."""
+    rows, cells = reader.stored(column)
+    blank, own = np.isnan(cells), labels[rows]
+    known = cells[~blank] if blank.any() else cells
+    if categorical:
+        edges, bins = np.empty(0), known.astype(np.intp)
+        width, zero = int(bins.max(initial=0)) + 1, 0
+    else:
+        some = known[:: 1 + len(known) // _SAMPLED_CELLS]
+        levels = np.arange(1, _BINS + 1) / _BINS
+        edges = np.quantile(some, levels, method="lower") if len(some) else np.zeros(1)
+        # The lowest value and 0 end bins of their own, or a rare 1 among many would be lost.
+        edges = np.unique(np.r_[edges, some.min(initial=edges[0]), [0] * reader.sparse])
+        bins, width, zero = (
+            np.searchsorted(edges, known),
+            len(edges) + 1,
+            int(edges.searchsorted(0)),
+        )
+    counts = np.bincount(own[~blank] * width + bins, minlength=len(sizes) * width)
+    counts, blanks = counts.reshape(-1, width), np.bincount(own[blank], minlength=len(sizes))
+    counts[:, zero] += sizes - blanks - counts.sum(axis=1)
+
+    inside, outside = counts[:-1], counts.sum(axis=0) - counts[:-1]
+    totals = np.c_[inside.sum(axis=1), outside.sum(axis=1)]
+    shares, others = (c / np.maximum(totals[:, [i]], 1) for i, c in enumerate((inside, outside)))
+    leads = (shares - others) * totals.all(axis=1, keepdims=True)
+    if categorical:
+        picks = [_category_set(lead) for lead in leads]
+        tried = width * (width + 3) / 2 if width > 2 else 2
+    else:
+        picks = [_range(lead, edges) for lead in leads]
+        tried = width * (width - 1)
+        below = np.cumsum(others, axis=1)
+        leads = (shares * (2 * below - others - 1)).sum(axis=1, keepdims=True)
+    masks = np.array([mask for _, mask, _ in picks])
+    hits = np.c_[(inside * masks).sum(axis=1), (outside * masks).sum(axis=1)]
+    limit = FALSE_TRAITS / (2 * reader.shape[1] * len(inside))
+    real = _chance(hits, totals) * tried < limit
+    missing = np.c_[blanks[:-1], blanks.sum() - blanks[:-1]]
+    everyone = np.c_[sizes[:-1], sizes.sum() - sizes[:-1]]
+    really_blank = _chance(missing, everyone) < limit
+
+    traits: list[Trait | None] = []
+    for number, (kind, _, values) in enumerate(picks):
+        found = []
+        if real[number]:
+            share, other = (hits[number] / totals[number]).tolist()
+            shown = (1 - share, 1 - other) if kind == "lacks" else (share, other)
+            found.append(Trait(column, kind, share - other, *shown, values))
+        if really_blank[number]:
+            share, other = (missing[number] / everyone[number]).tolist()
+            found.append(Trait(column, "blank", share - other, share, other, ()))
+        traits.append(max(found, key=lambda trait: trait.effect, default=None))
+    return Comparison(traits, leads * real[:, None])
+
+
+def _chance(hits: np.ndarray, totals: np.ndarray) -> np.ndarray:
+    """Of so many hits in the first column or more, by Fisher's test. Bounded from above.
+
+    Hoeffding's bound holds for draws without replacement, and takes constant time at any size; the
+    exact tail is summed only where that bound is not yet small and the counts are.
+    """
+    n, drawn, marked = totals.sum(axis=1), totals[:, 0], hits.sum(axis=1)
+    chances = np.ones(len(hits))
+    for few, many in ((drawn, marked), (marked, drawn)):
+        seen, expected = hits[:, 0] / np.maximum(few, 1), many / np.maximum(n, 1)
+        entropy = scipy.special.rel_entr(seen, expected)
+        entropy += scipy.special.rel_entr(1 - seen, 1 - expected)
+        chances = np.minimum(chances, np.exp(-few * np.where(seen > expected, entropy, 0)))
+    if (exact := (chances < 0.01) & (chances > 1e-15) & (n < 5000)).any():
+        chances[exact] = scipy.stats.hypergeom.sf(
+            hits[exact, 0] - 1, n[exact], marked[exact], drawn[exact]
+        )
+    return chances
+
+
+def _category_set(lead: np.ndarray) -> tuple[str, np.ndarray, tuple[float, ...]]:
+    """The kind, the categories that the cluster has more of, and those to name."""
+    ranked, mask = np.argsort(-lead, kind="stable"), np.zeros(len(lead), bool)
+    named = ranked[:2][lead[ranked[:2]] >= _SECOND_VALUE * lead[ranked[0]]]
+    mask[named] = True
+    if -lead.min() > _ABSENCE * lead[mask].sum():
+        return "lacks", np.arange(len(lead)) != ranked[-1], (float(ranked[-1]),)
+    return "has", mask, tuple(named.astype(float).tolist())
+
+
+def _range(lead: np.ndarray, edges: np.ndarray) -> tuple[str, np.ndarray, tuple[float, ...]]:
+    """The kind, the bins that the cluster has more of, and their bounds."""
+    running, bounds = np.r_[0, np.cumsum(lead)[:-1], 0], np.r_[-np.inf, edges, np.inf]
+    low, high = int(running.argmin()), int(running.argmax())
+    kind, start, stop = ("between", low, high) if low < high else ("extreme", high, low)
+    if max(running[high], -running[low]) >= _ONE_SIDED * np.ptp(running):
+        lower = running[high] > -running[low]
+        kind, start, stop = ("lower", 0, high) if lower else ("higher", low, len(lead))
+    mask = (np.arange(len(lead)) >= start) & (np.arange(len(lead)) < stop)
+    return kind, ~mask if kind == "extreme" else mask, (float(bounds[start]), float(bounds[stop]))

@@ -1,0 +1,233 @@
+"""The job of Cluster Profiles: what sets apart the groups in one column of a table."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from functools import partial
+
+import numpy as np
+from Orange.data import DiscreteVariable, Domain, Table, Variable
+from Orange.data.util import get_unique_names_duplicates
+from Orange.preprocess.transformation import Lookup
+
+from ..algorithms._core.checks import listing
+from ..algorithms._core.errors import InputError
+from ..algorithms._core.progress import Progress, part
+from ..algorithms._profiles.pictures import Distribution, Heatmap, distribution, heatmap
+from ..tables import outputs
+from ..tables.cluster_names import Sketch, sketches
+from ..tables.items import Items
+from ..tables.messages import Errors
+from ..tables.notes import fact, joined, plural
+from ..tables.outputs import CLUSTER_NAME, OUTLIER_NAME, Column
+from ..tables.profiling import Profiled, amount, profile
+from ..tables.reading import read
+from .clustering import Clustering
+from .work import Work
+
+MOST_GROUPS = 200
+
+_TYPICAL_COLUMNS = 12
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class ProfileClustering(Clustering):
+    """The groups of `variable` that have rows; rows with no group are labelled -1.
+
+    Attributes
+    ----------
+    values : the place of each group among the values of `variable`.
+    given_names : what the user calls each, or else its value.
+    descriptions, rules : for each group, in words.
+    profiled : the figures behind them.
+    """
+
+    variable: DiscreteVariable
+    values: np.ndarray
+    given_names: tuple[str, ...]
+    descriptions: list[str]
+    rules: list[str]
+    profiled: Profiled
+    heatmap: Heatmap
+    sketches: list[Sketch]
+
+    @property
+    def names(self) -> list[str]:
+        return [self._all_names[value] for value in self.values]
+
+    @property
+    def _all_names(self) -> list[str]:
+        names = list(self.variable.values)
+        for value, name in zip(self.values, self.given_names, strict=True):
+            names[value] = name
+        return get_unique_names_duplicates(names)
+
+    def named(self, names: Sequence[str | None]) -> "ProfileClustering":
+        """With these names; None keeps a group's value."""
+        own = (name or self.variable.values[v] for name, v in zip(names, self.values, strict=True))
+        return replace(self, given_names=tuple(own))
+
+    def annotated(self, *more: Column) -> Table:
+        return outputs.annotated(self._renamed(), more)
+
+    def selected(self, chosen: np.ndarray, *more: Column) -> Table | None:
+        return outputs.selected(self._renamed(), more, chosen)
+
+    def profile_rows(self) -> list[tuple[str, str, str, str]]:
+        """Each group's name, size, description and rule."""
+        sizes = [f"{size:,} ({size / len(self.labels):.0%})" for size in self.sizes]
+        return list(zip(self.names, sizes, self.descriptions, self.rules, strict=True))
+
+    def profiles_table(self) -> Table:
+        rules = [profile.rule for profile in self.profiled.found.profiles]
+        figures = [
+            outputs.number("Size", self.sizes, 0),
+            outputs.number("Coverage", [rule.coverage if rule else np.nan for rule in rules], 2),
+            outputs.number("Precision", [rule.precision if rule else np.nan for rule in rules], 2),
+        ]
+        texts = {CLUSTER_NAME: self.names, "Description": self.descriptions, "Rule": self.rules}
+        return outputs.new_table("Profiles", figures, [outputs.text(*t) for t in texts.items()])
+
+    def typical_rows(self, each: int = 3) -> tuple[list[list[str]], list[int]]:
+        """A table with a header, of the most telling columns; and the group of each line."""
+        items, profiled = self.items, self.profiled
+        ranked = np.argsort(-profiled.found.effects.max(axis=0), kind="stable")
+        shown = [*filter(None, [items.default_label()])]
+        shown += [profiled.features[column] for column in ranked[:_TYPICAL_COLUMNS]]
+        lines, groups = [[CLUSTER_NAME, "Row", *(variable.name for variable in shown)]], []
+        for number, (name, found) in enumerate(
+            zip(self.names, profiled.found.profiles, strict=True)
+        ):
+            for row in found.typical[:each].tolist():
+                lines.append([name, f"{items.number(row)}", *(items.text(row, v) for v in shown)])
+                groups.append(number)
+        return lines, groups
+
+    def distribution(self, column: int) -> Distribution:
+        feature = self.profiled.features[column]
+        return distribution(
+            self.profiled.reader[column],
+            self.labels,
+            self.count,
+            feature.name,
+            feature.values if feature.is_discrete else partial(amount, feature),
+        )
+
+    def _renamed(self) -> Items:
+        """The input with the groups' names in their column, which still labels new rows."""
+        table, names, old = self.items.original, self._all_names, self.variable
+        if names == list(old.values) or table.domain[old.name] is not old:
+            return self.items
+        new = DiscreteVariable(old.name, names, Lookup(old, np.arange(len(names))))
+        new.attributes = {key: value for key, value in old.attributes.items() if key != "colors"}
+        if isinstance(colours := old.attributes.get("colors"), dict):
+            pairs = zip(old.values, names, strict=True)
+            new.attributes["colors"] = {n: colours[value] for value, n in pairs if value in colours}
+        parts = table.domain.attributes, table.domain.class_vars, table.domain.metas
+        renamed = table.transform(table.domain)
+        renamed.domain = Domain(*([new if v is old else v for v in part] for part in parts))
+        return replace(self.items, given=renamed)
+
+
+def group_columns(table: Table) -> list[Variable]:
+    """The columns that can hold groups, the likeliest first: the latest Cluster, then the class."""
+    domain = table.domain
+    found = [v for v in (*domain.class_vars, *domain.metas, *domain.attributes) if v.is_discrete]
+    clusters = [v for v in found if v.name.split(" (")[0].casefold() == CLUSTER_NAME.casefold()]
+    ours = [v for v in found if v.name in ("Selected", "Sampled")]
+    return list(dict.fromkeys([*clusters[::-1], *(v for v in found if v not in ours), *ours]))
+
+
+def profile_clusters(
+    table: Table, column: str | None = None, *, progress: Progress = None
+) -> ProfileClustering:
+    """What the Cluster Profiles widget says about a table.
+
+    Parameters
+    ----------
+    table : an Orange Table. Its features describe the groups, and it is not changed.
+    column : the categorical column that holds the groups; by default Cluster, or else the class.
+    progress : called with the share done; cancels by returning True.
+
+    Returns
+    -------
+    ProfileClustering
+        Each group's `names`, `sizes`, `descriptions` and `rules`; `profiles_table` has them all.
+
+    References
+    ----------
+    See `algorithms.cluster_profiles`.
+    """
+    if not isinstance(table, Table):
+        raise InputError(f"This takes an Orange Table, not a {type(table).__name__}.")
+    if column is not None and column not in [v.name for v in group_columns(table)]:
+        raise InputError(f"The table has no categorical column {column!r}. Check the name.")
+    return run(Work(progress), table, column, False)
+
+
+def run(work: Work, table: Table, column: str | None, trusted: bool) -> ProfileClustering:
+    if not len(table):
+        raise Errors.no_rows()
+    if not (offered := group_columns(table)):
+        raise Errors.no_groups()
+    variable = next((v for v in offered if v.name == column), offered[0])
+    reading = work.stage("read", trusted, lambda p: read(table, trusted, progress=p), 0, 0.1)
+    items = reading.items
+    codes = table.get_column(variable).astype(float)
+    codes = codes if items.rows is None else codes[items.rows]
+    known = ~np.isnan(codes)
+    values, own = np.unique(codes[known].astype(np.intp), return_inverse=True)
+    if not len(values):
+        raise Errors.empty_groups(variable.name)
+    if len(values) > MOST_GROUPS:
+        raise Errors.too_many_groups(variable.name, len(values), MOST_GROUPS)
+    labels = np.full(len(codes), -1)
+    labels[known] = own
+    names = [f.name for f in items.table.domain.attributes if f.name != variable.name]
+    if not names:
+        raise Errors.no_features()
+
+    profiled = profile(items.table, labels, names, True, part(work.progress, 0.1, 0.9))
+    descriptions, rules = profiled.descriptions(), profiled.rules()
+    real = np.array([variable.values[value] != OUTLIER_NAME for value in values])
+    for number in np.flatnonzero(~real):
+        descriptions[number], rules[number] = "Rows that lie far from every cluster.", "No rule."
+    features = profiled.features
+    notes = fact(f"{plural(len(labels), 'row')} with {plural(len(features), 'column')}")
+    identifiers = listing([repr(name) for name in profiled.identifiers], 3)
+    notes += reading.notes + fact(f"left out as identifier: {identifiers}", profiled.identifiers)
+    notes += fact(f"{plural(int((~known).sum()), 'row')} in no group", not known.all())
+    return ProfileClustering(
+        items=items,
+        labels=labels,
+        count=len(values),
+        sentence=_sentence(variable, profiled, real),
+        notes=notes + fact("figures are medians or shares, against all other rows"),
+        variable=variable,
+        values=values,
+        given_names=tuple(variable.values[value] for value in values),
+        descriptions=descriptions,
+        rules=rules,
+        profiled=profiled,
+        heatmap=heatmap(
+            profiled.found,
+            profiled.reader,
+            labels,
+            [feature.name for feature in features],
+            [f.values if f.is_discrete else partial(amount, f) for f in features],
+        ),
+        sketches=sketches(items.table, labels, len(values), variable.name),
+    )
+
+
+def _sentence(variable: Variable, profiled: Profiled, real: np.ndarray) -> str:
+    """It calls them groups: whether they are clusters is for the widget before to say."""
+    groups = f"the {plural(int(real.sum()), 'group')} in '{variable.name}'"
+    if real.sum() < 2:
+        return f"Nothing to compare: '{variable.name}' has only one group."
+    profiles = [p for p, kept in zip(profiled.found.profiles, real, strict=True) if kept]
+    named = {trait.column for profile in profiles for trait in profile.traits}
+    if not named:
+        return f"No column sets {groups} apart."
+    effects = profiled.found.effects[real].mean(axis=0)
+    best = [profiled.features[j].name for j in sorted(named, key=lambda j: -effects[j])[:3]]
+    return f"{groups[0].upper()}{groups[1:]} differ most in {joined(best)}."

@@ -1,0 +1,187 @@
+"""Opening a table as people save it, with a record of what was assumed."""
+
+import datetime
+import warnings
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+from zipfile import BadZipFile
+
+from Orange.data import Table
+from Orange.data.io_base import DataTableMixin
+
+from ..algorithms._core.errors import InputError
+from .decoding import DELIMITERS, decode, find_delimiter, split
+from .header import INSPECTED_ROWS, find_header
+from .notes import Notes, fact, plural
+from .text_numbers import is_number
+
+SUFFIXES = (".csv", ".tsv", ".tab", ".txt", ".xlsx")
+
+
+@dataclass(frozen=True, eq=False)
+class Opened:
+    """A file's `table`, and for each of its rows the file's own `cells`, under their `names`.
+
+    `header` and `rows` are the places in the file of the names and of those rows, and `columns` of
+    the columns. A workbook has no `encoding` or `delimiter`.
+    """
+
+    table: Table
+    names: list[str]
+    cells: list[list[Any]]
+    notes: Notes
+    header: int | None
+    rows: list[int]
+    columns: list[int]
+    encoding: str = ""
+    delimiter: str = ""
+
+
+def open_table(path: Path, encoding: str | None = None) -> Opened:
+    """Read a file with one of the `SUFFIXES`. Its columns get the types that File would give."""
+    try:
+        content = b"" if path.suffix.lower() == ".xlsx" else path.read_bytes()
+        if path.suffix.lower() == ".xlsx" or content.startswith(b"PK\x03\x04"):
+            return _opened(path, *_read_workbook(path))
+    except OSError as error:
+        raise InputError(f"Cannot read {path} ({error.strerror}). Close it elsewhere.") from None
+    text, encoding, guessed = decode(content, encoding)
+    delimiter = find_delimiter(text)
+    records = split(text, delimiter)
+    if text.lstrip('"').startswith("sep="):
+        records[0] = []
+    notes = fact(f"encoding taken as {encoding}; if letters are wrong, give --encoding", guessed)
+    notes += fact(f"encoding {encoding.upper()}", not guessed and not encoding.startswith("utf-8"))
+    parted = DELIMITERS.get(delimiter, repr(delimiter))
+    usual = delimiter == ("," if path.suffix.lower() == ".csv" else "\t")
+    notes += fact(f"columns parted by {parted}", not usual and delimiter in text)
+    return _opened(path, records, notes, encoding, delimiter)
+
+
+def _read_workbook(path: Path) -> tuple[list[list[Any]], Notes]:
+    import openpyxl
+
+    with path.open("rb") as stream, warnings.catch_warnings():
+        warnings.simplefilter("ignore")  # about styles and extensions
+        try:
+            book = openpyxl.load_workbook(stream, read_only=True, data_only=True)
+        except (BadZipFile, KeyError, ValueError) as error:
+            raise InputError(f"{path} is not an Excel workbook ({error}). Save it again.") from None
+        records: list[list[Any]] = []
+        for sheet in sorted(book.worksheets, key=lambda sheet: sheet is not book.active):
+            sheet.reset_dimensions()  # other programs write them wrong
+            records = [list(row) for row in sheet.iter_rows(values_only=True)]
+            if sum(any(cell is not None for cell in row) for row in records) > 2:
+                break
+        return records, fact(
+            f"sheet '{sheet.title}' of {len(book.worksheets)}", book.worksheets[1:]
+        )
+
+
+def _text(cell: Any) -> str:
+    if isinstance(cell, str):
+        return cell.strip()
+    if isinstance(cell, datetime.datetime) and cell.time() == datetime.time():
+        return cell.date().isoformat()
+    return "" if cell is None else str(cell)
+
+
+def _opened(
+    path: Path, records: list[list[Any]], notes: Notes, encoding: str = "", delimiter: str = ""
+) -> Opened:
+    texts = {place: row for place, cells in enumerate(records) if any(row := [*map(_text, cells)])}
+    if len(texts) < 2:
+        raise InputError(f"{path} has no rows of data. Check that it is the right file.")
+    width = max(map(len, texts.values()))
+    for row in texts.values():
+        row += [""] * (width - len(row))
+    places = list(texts)
+    top = [texts[place] for place in places[:INSPECTED_ROWS]]
+    if headers := _orange_header(records, width):
+        header: int | None = 0
+        rows = [place for place in places if place >= 3]
+    else:
+        found = find_header(top)
+        header, rows = places[found.names], places[found.first :]
+        notes += fact(f"column names taken from line {places[found.names] + 1}", found.names)
+        more = found.first - found.names - 1
+        notes += fact(f"{plural(more, 'further heading line')} skipped", more)
+        if _is_data(top[found.names], top[found.first :]):
+            header, rows = None, places
+            notes += fact("no column names found, so the columns are numbered")
+        headers = [[""] * width if header is None else texts[header]]
+        rows, skipped = _without_notes(rows, texts, headers[0])
+        notes += fact(f"{plural(skipped, 'line')} of notes or repeated names skipped", skipped)
+    if not rows:
+        raise InputError(f"{path} has no rows of data. Check that it is the right file.")
+    empty = rows[-1] - rows[0] + 1 - sum(rows[0] <= place <= rows[-1] for place in places)
+    notes += fact(f"{plural(empty, 'empty line')} skipped", empty)
+    if delimiter and header is not None:
+        _check_widths(records, header, rows, delimiter)
+
+    columns = [j for j in range(width) if headers[0][j] or any(texts[place][j] for place in rows)]
+    headers = [[line[j] for j in columns] for line in headers]
+    headers[0] = [name or f"Column {j + 1}" for name, j in zip(headers[0], columns, strict=True)]
+    names = list(headers[0])
+    try:
+        table = DataTableMixin.data_table(([texts[p][j] for j in columns] for p in rows), headers)
+    except ValueError as error:
+        raise InputError(
+            f"Cannot read {path}: {error}. Correct the cell or its column's type."
+        ) from None
+    table.name = path.stem
+    cells = [[records[p][j] if j < len(records[p]) else None for j in columns] for p in rows]
+    return Opened(table, names, cells, notes, header, rows, columns, encoding, delimiter)
+
+
+def _orange_header(records: list[list[Any]], width: int) -> list[list[str]]:
+    """Orange's own three lines of names, types and roles, if the file starts with them."""
+    lines = [[*map(_text, cells), *[""] * width][:width] for cells in records[:3]]
+    found = DataTableMixin.parse_headers(lines)[0]
+    return found if len(found) == 3 and all(found[0][:1]) and any(found[1] + found[2]) else []
+
+
+def _is_data(first: list[str], rest: list[list[str]]) -> bool:
+    """Whether the first row has numbers wherever the others do. Years or 1, 2, 3 may be names."""
+    numeric = [
+        cell
+        for cell, *column in zip(first, *rest[:20], strict=True)
+        if cell and column and all(is_number(text) for text in column if text)
+    ]
+    counted = all(cell.isdigit() for cell in numeric) and numeric == sorted(set(numeric), key=int)
+    return bool(numeric) and all(map(_is_bare_number, numeric)) and not counted
+
+
+def _is_bare_number(text: str) -> bool:
+    return is_number(text) and text[-1].isdigit() and not any(map(str.isalpha, text))
+
+
+def _without_notes(
+    rows: list[int], texts: dict[int, list[str]], names: list[str]
+) -> tuple[list[int], int]:
+    """Less the names printed again for a new page, and lone cells of text below the table."""
+    kept = [place for place in rows if texts[place] != names]
+    while kept and sum(map(bool, names)) > 2:
+        first, *others = texts[kept[-1]]
+        if any(others) or is_number(first) or not (" " in first or first.startswith("#")):
+            break
+        kept.pop()
+    return kept, len(rows) - len(kept)
+
+
+def _check_widths(records: list[list[Any]], header: int, rows: list[int], delimiter: str) -> None:
+    """A delimiter inside a cell that is not quoted shifts the rest of its row."""
+    named = len(records[header])
+    longer = [place for place in rows if any(map(_text, records[place][named:]))]
+    if longer and (len(longer) < len(rows) or len({len(records[place]) for place in rows}) > 1):
+        raise InputError(
+            f"Line {longer[0] + 1} has {len(records[longer[0]])} cells, but there are {named} "
+            f"column names. Put quotes around cells that hold a {delimiter!r}, or save with "
+            "another delimiter."
+        )
+    if longer and len(records[rows[0]]) > named + 1:
+        raise InputError(
+            f"The rows have {len(records[rows[0]])} cells, but there are {named} column names. If "
+            "commas are both the delimiter and the decimal mark, save with semicolons."
+        )

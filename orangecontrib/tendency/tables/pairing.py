@@ -1,0 +1,77 @@
+"""Which row of a table each row of a matrix is, when both are connected."""
+
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+from Orange.data import Table
+
+from ..algorithms._core.checks import listing
+from .items import Items
+from .messages import Warnings
+from .notes import Notes, fact
+from .reading import cell_texts
+
+
+def labels_of(given: Any) -> list[str] | None:
+    """The names along one side of a matrix, if it has any."""
+    if isinstance(given, Table):
+        label = Items(given).default_label()
+        return None if label is None else [text.strip() for text in cell_texts(given, label)]
+    return None if given is None else [str(getattr(item, "name", item)).strip() for item in given]
+
+
+def pair(own: Items, data: Table) -> tuple[np.ndarray | None, Items, Notes]:
+    """The rows of the matrix to take, if not all as they stand; their items; and what to say.
+
+    Rows are matched by their ids, then by name, and by position only if there is nothing else.
+    """
+    ids = own.table.ids.tolist()
+    if len(ids) == len(data) and np.array_equal(ids, data.ids):
+        return None, Items(data), Notes()
+    how, places = "ids", _places(ids, data.ids.tolist())
+    names = None if own.numbered else labels_of(own.table)
+    if (places < 0).all() and names:
+        columns = [*data.domain.metas, *data.domain.variables]
+        options = {c.name: _places(names, [*cell_texts(data, c)]) for c in columns}
+        best = max(options, key=lambda name: (options[name] >= 0).sum(), default="")
+        # Labels 1, 2, 3 also occur among any counts, so most rows must match.
+        if best and 2 * (options[best] >= 0).sum() > min(len(names), len(data)):
+            how, places = repr(best), options[best]
+    if (places < 0).all():
+        if len(data) != len(own):
+            return None, own, Warnings.data_ignored()
+        named = bool(names) and Items(data).default_label() is not None
+        notes = fact("rows of Data paired with the distances by position")
+        return None, Items(data), notes + Warnings.paired_by_position(when=named)
+
+    matched = np.flatnonzero(places >= 0)
+    order = matched[np.argsort(places[matched])]
+    rows, notes = places[order], fact(f"rows of Data matched with the distances by {how}")
+    theirs = Items(data)
+    for side, items, lone in (
+        ("Data", theirs, np.setdiff1d(np.arange(len(data)), rows)),
+        ("Distances", own, np.flatnonzero(places < 0)),
+    ):
+        more = f" and {len(lone) - 5:,} more" * (len(lone) > 5)
+        named_rows = listing([items.name(row) for row in lone[:5].tolist()]) + more
+        notes += Warnings.unmatched_rows(side, named_rows, when=len(lone))
+    items = theirs if len(rows) == len(data) else Items(data[rows], given=data, rows=rows)
+    return None if np.array_equal(order, np.arange(len(own))) else order, items, notes
+
+
+def _places(keys: Sequence[Any], among: Sequence[Any]) -> np.ndarray:
+    """The place of each key, or -1. Keys that are repeated on either side match nothing."""
+
+    def unique(values: Sequence[Any]) -> dict[Any, int]:
+        found: dict[Any, int] = {}
+        for place, value in enumerate(values):
+            value = value.strip().casefold() if isinstance(value, str) else value
+            found[value] = -1 if value in found or value == "" else place
+        return found
+
+    theirs, places = unique(among), np.full(len(keys), -1)
+    for key, place in unique(keys).items():
+        if place >= 0:
+            places[place] = theirs.get(key, -1)
+    return places
