@@ -80,7 +80,7 @@ def beside_the_paper(sets):
         row(name, printed, *mean[:2], intra, mean[2], inter, *mean[3:])
     judge("mean purity at the paper's counts", np.mean(means, axis=0)[0], 0.935)
     judge("transitive purity on mushroom", means[0][1], 0.99)
-    judge("mean ARI at the automatic count", np.mean(means, axis=0)[-1], 0.55)
+    judge("mean ARI at the automatic count", np.mean(means, axis=0)[-1], 0.65)
     row("s-clusters", *(word for p in (0.7, 0.8, 0.9) for word in (f"p = {p}", "ours")))
     for name, (*_, printed) in TABLES.items():
         tables = [codes for codes, _ in shuffles(*sets[name], 10)]
@@ -111,7 +111,7 @@ def speed(mushroom):
     found = len(cdcs(codes, 20).hierarchy.found)
     once = KModes(20, init="random", n_init=1, max_iter=1, random_state=0)
     times = seconds(lambda: cdcs(codes, 20), 1), seconds(lambda: once.fit(codes), 1)
-    faster(f"300,000×41, {found:,} s-clusters, against one kmodes pass", *times, 1)
+    faster(f"300,000×41, {found:,} s-clusters, against one kmodes pass", *times, 1 / 0.15)
     judge("its process, GB", peak_memory(cdcs, codes, 20)[1] / 1e9, most=1)
 
 

@@ -8,7 +8,6 @@ from sklearn.cluster import SpectralClustering
 from sklearn.metrics import euclidean_distances
 
 from orangecontrib.tendency import algorithms as ours
-from orangecontrib.tendency.algorithms._specvat.embedding import affinities
 
 from ..planted import blobs, checkerboard, distances, rings, separated, unequal_sizes
 from .measuring import faster, judge, seconds
@@ -22,27 +21,26 @@ def sweep_and_cluster(matrix):
 def spectral():
     warnings.filterwarnings("ignore", "Graph is not fully connected")
     cases = {
-        "10-D blobs": (blobs(3000, 10, 5), 5),
-        "2-D blobs": (blobs(3000, 2, 5), 5),
-        "rings": (rings(3000, 3), 3),
+        "6,000 rows in 10-D blobs": (blobs(6000, 10, 5), 5, 3),
+        "3,000 rows in 2-D blobs": (blobs(3000, 2, 5), 5, 1),
+        "3,000 rows in rings": (rings(3000, 3), 3, 1),
     }
-    for name, ((points, _), count) in cases.items():
-        matrix, peer = (
-            distances(points),
-            SpectralClustering(count, affinity="precomputed", random_state=0),
-        )
-        weights = affinities(matrix, 7)[0]
+    for name, ((points, _), count, least) in cases.items():
+        matrix = distances(points)
+        peer = SpectralClustering(count, affinity="precomputed", random_state=0)
+        scales = np.partition(matrix, 7, axis=1)[:, 7]
+        weights = np.exp(-(matrix**2) / scales / scales[:, None])
         times = (
-            seconds(lambda m=matrix: sweep_and_cluster(m)),
-            seconds(lambda p=peer, w=weights: p.fit(w), 3),
+            seconds(lambda m=matrix: sweep_and_cluster(m), 3),
+            seconds(lambda p=peer, w=weights: p.fit(w), 2),
         )
-        faster(f"SpecVAT, 3,000 {name}, against SpectralClustering", *times, 1)
-    matrix = distances(blobs(10_000, 10, 5)[0])
+        faster(f"SpecVAT, {name}, against SpectralClustering", *times, least)
+    matrix = distances(blobs(6000, 10, 5)[0])
     tracemalloc.start()
     time = seconds(lambda: sweep_and_cluster(matrix), 1)
     extra = tracemalloc.get_traced_memory()[1] / matrix.nbytes
     tracemalloc.stop()
-    judge("SpecVAT, 10,000 rows, extra n×n arrays", extra, most=1, note=f"{time:.1f} s")
+    judge("SpecVAT, 6,000 rows, extra n×n arrays", extra, most=1, note=f"{time:.1f} s")
 
 
 def rectangular():

@@ -1,5 +1,6 @@
 """How long the window waits: stalls, redraws, start-up and the first picture."""
 
+import gc
 import tempfile
 import time
 
@@ -10,7 +11,7 @@ from Orange.misc import DistMatrix
 
 from ..launch.running import python
 from ..planted import blobs, distances
-from ..widgets.catalogue import ALL, OWCDCS, OWIVAT, OWVAT
+from ..widgets.catalogue import ALL, ON_TABLES, OWCDCS, OWIVAT, OWVAT
 from ..widgets.driving import RIGHT, Stage, table_of
 from ..widgets.test_cdcs import survey
 from .measuring import judge
@@ -26,14 +27,14 @@ Config.widget_discovery(found).run([point for point in points if point not in ou
 start = time.perf_counter()
 Config.widget_discovery(found).run(ours)
 print(time.perf_counter() - start)
-assert len(found.widgets("Cluster Tendency")) == 8
+assert len(found.widgets("Cluster Tendency")) == 9
 """
-FIRST_PICTURE = """
+FIRST_ANSWER = """
 from tests.widgets.driving import *
-from tests.widgets.catalogue import OWVAT
+from tests.widgets.catalogue import ALL
 with Stage() as stage:
-    driver, iris, start = stage(OWVAT), Table("iris"), time.perf_counter()
-    driver.send("Data", iris).widget.grab()
+    driver, table, start = stage(ALL[int(sys.argv[1])]), Table(sys.argv[2]), time.perf_counter()
+    driver.send("Data", table).widget.grab()
     print(time.perf_counter() - start)
 """
 
@@ -92,7 +93,7 @@ def million(stage):
 
 def cancelling(stage):
     table = table_of(blobs(200_000, 10, 8, box=3)[0])
-    for kind in ALL:
+    for kind in ON_TABLES:
         waits = []
         stage(kind, {"Data": table[:6000]}).delete()  # loads the kernels
         for delay in (0.1, 0.4, 1, 2, 3):
@@ -124,16 +125,40 @@ def start_up():
     installed = {"PYTHONDONTWRITEBYTECODE": None}  # pip compiles the bytecode
     added = min(float(python("-c", START_UP, **installed).stdout) for _ in range(4))
     judge("added to the Canvas start-up, s", added, most=0.2)
-    with tempfile.TemporaryDirectory() as cache:
-        waits = [float(python("-c", FIRST_PICTURE, NUMBA_CACHE_DIR=cache).stdout) for _ in range(2)]
-    print("first iris picture: {:.1f} s from an empty cache, then {:.1f} s".format(*waits))
+
+
+def first_answers(path):
+    for number, kind in enumerate(ALL):
+        with tempfile.TemporaryDirectory() as cache:
+            first, later = (
+                float(python("-c", FIRST_ANSWER, number, path, NUMBA_CACHE_DIR=cache).stdout)
+                for _ in range(2)
+            )
+        note = f"{first:.2f} s, then {later:.2f} s"
+        judge(f"{kind.name}, first answer over a later one", first / later, most=3, note=note)
+
+
+def wide_table(stage):
+    table, times = table_of(blobs(2000, 2000, 5, box=0.5)[0]), {}
+    for kind in ON_TABLES:
+        for _ in range(2):  # the first loads the kernels
+            driver = stage(kind)
+            times[kind.name] = until_drawn(driver, lambda d=driver: d.send("Data", table)) / 1000
+            driver.delete()
+            gc.collect()  # or the next would share its verdict
+    note = ", ".join(f"{name} {taken:.1f} s" for name, taken in times.items())
+    ratio = times.pop("CDCS") / max(times.values())
+    judge("CDCS on 2,000×2,000, over the slowest other widget", ratio, most=2, note=note)
 
 
 if __name__ == "__main__":
-    mushroom = categorical_set(data_folder(__doc__) / "categorical", "mushroom")[0]
+    folder = data_folder(__doc__)
+    mushroom = categorical_set(folder / "categorical", "mushroom")[0]
     qInstallMessageHandler(lambda *_: None)  # the offscreen platform's chatter
     start_up()
+    first_answers(folder.resolve() / "real/groups/penguins-mixed.csv")
     with Stage() as widgets:
+        wide_table(widgets)
         slider(widgets, mushroom)
         matrices(widgets)
         million(widgets)

@@ -12,7 +12,7 @@ from sklearn.cluster import HDBSCAN
 from sklearn.decomposition import PCA
 from sklearn.metrics import adjusted_rand_score
 
-from orangecontrib.tendency.jobs import assess_table
+from orangecontrib.tendency.jobs import assess_table, shared_analyses
 from orangecontrib.tendency.widgets.owtendency import OWClusterTendency
 
 from ..widgets.driving import Stage
@@ -45,6 +45,11 @@ def normalised(table):
     return Normalize()(Impute()(Continuize()(RemoveConstant()(table)))).X
 
 
+def afresh(driver, table):
+    shared_analyses._kept.clear()
+    driver.send("Data", table)
+
+
 def groups(cases, driver):
     scores, names, kinds, times = [], [], [], []
     row("ARI", "kind", "count", "ours", "typed", *PEERS)
@@ -52,7 +57,7 @@ def groups(cases, driver):
         labels, points = driver.send("Data", table).column("Cluster"), normalised(table)
         found, typed = driver.widget.outcome, assess_table(table, int(classes.max()) + 1)
         results = [labels, typed.labels, *(peer(points) for peer in PEERS.values())]
-        calls = partial(driver.send, "Data", table), partial(PEERS["k-means"], points)
+        calls = partial(afresh, driver, table), partial(PEERS["k-means"], points)
         times.append([seconds(call, 2) for call in calls])
         scores.append([adjusted_rand_score(classes, labels) for labels in results])
         names.append(name)

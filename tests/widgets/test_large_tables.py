@@ -14,7 +14,14 @@ from orangecontrib.tendency.widgets.owivat import OWIVAT
 from orangecontrib.tendency.widgets.owvat import OWVAT
 
 from ..planted import distances, separated
-from .catalogue import ON_TABLES, assert_same_outputs
+from .catalogue import (
+    ON_TABLES,
+    OWClusterTendency,
+    OWCoVAT,
+    OWSammon,
+    OWSpecVAT,
+    assert_same_outputs,
+)
 from .driving import table_of
 
 POINTS, CLASSES = separated([50_000, 30_000, 20_000], 3, gap=25)
@@ -92,3 +99,26 @@ def test_all_rows_are_refused_before_allocating_if_they_cannot_fit(stage, monkey
     assert peak_bytes(lambda: driver.send("Data", LARGE)) < 1e8
     assert "80.0 GB" in driver.error
     assert "Always sample" in driver.error
+
+
+@pytest.mark.parametrize(
+    "kind", [OWSpecVAT, OWClusterTendency, OWSammon, OWCoVAT], ids=lambda kind: kind.name
+)
+@pytest.mark.parametrize("rows", [15_000, 100_000])
+def test_the_whole_need_is_checked_before_any_work(stage, monkeypatch, kind, rows):
+    monkeypatch.setattr(memory, "available_memory", lambda: 1.5e9 if kind is OWSammon else 2e9)
+    driver = stage(kind, sampling_mode="all", improved=True)
+    assert peak_bytes(lambda: driver.send("Data", LARGE[:rows])) < 2e6 + LARGE.X.nbytes
+    assert "Always sample" in driver.error
+
+
+@pytest.mark.parametrize("kind", [OWVAT, OWIVAT, OWCoVAT], ids=lambda kind: kind.name)
+@pytest.mark.parametrize(
+    ("count", "columns", "size"),
+    [(2, 2, 20), (3, 20, 20), (10, 2, 100), (10, 100, 60), (5, 50, 500), (7, 5, 40)],
+)
+def test_a_sample_gives_the_count_of_the_whole_table(stage, kind, count, columns, size):
+    points, classes = separated([2400 // count] * count, columns, size, gap=20 + 3 * columns**0.5)
+    driver = stage(kind, {"Data": table_of(points)}, sampling_mode="sample", sample_size=size)
+    assert driver.finding.startswith(f"{count} ")
+    assert adjusted_rand_score(driver.column("Cluster"), classes) >= 0.98

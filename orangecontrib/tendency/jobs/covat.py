@@ -19,7 +19,7 @@ from ..tables.source import Source
 from .clustering import Clustering, ImageClustering, fields_of
 from .cutting import CutSettings, OrderedRows
 from .inputs import Given
-from .sampling import Sampling
+from .sampling import Sampling, require_room
 from .verdict_check import TESTING, Check, check
 from .work import Work
 
@@ -157,6 +157,10 @@ def run(work: Work, given: Given, second: Table | None, settings: Settings) -> C
     data, sampling = given.data, settings.sampling
     sizes = (len(data), len(data.domain.attributes) if second is None else len(second))
     rows, columns = (sampling.plan if sampling.applies_to(size) else None for size in sizes)
+    m, n = map(sampling.rows_used, sizes)
+    united = settings.improved or settings.ordering == "union" or settings.with_union
+    need = 8 * (m * m + n * n + 3 * m * n + united * (m + n) ** 2)
+    work.stage("room", need, lambda _: require_room(need, m), 0, 0)
     shared = given.trusted, dict(given.choices), (rows, columns)
     options = settings.automatic, settings.meaning, settings.rescale
     if second is None:
@@ -167,7 +171,7 @@ def run(work: Work, given: Given, second: Table | None, settings: Settings) -> C
     compare = partial(profiles, cells.values, rows=cells.row_space)
     found = work.stage("profiles", cells, compare, 0.3, 0.6)
     joint = None
-    if settings.improved or settings.ordering == "union" or settings.with_union:
+    if united:
         joint = work.stage("union", found, found.build_union, 0.6, 0.7)
     image = CoImage.of(found, settings.ordering, settings.improved, joint)
     _ = image.span  # cached here, so that drawing need not wait for it

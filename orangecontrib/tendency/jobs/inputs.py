@@ -13,6 +13,9 @@ from ..tables.measure import dense
 from ..tables.source import Source
 from .work import Work
 
+#: Up to this size NumPy is nearly as quick as the kernels, which take ten seconds to compile.
+SMALL_ROWS, _SMALL_CELLS = 800, 50_000
+
 
 class Given(NamedTuple):
     """A widget's inputs and how to read them. Distances, when connected, come before Data."""
@@ -32,6 +35,14 @@ class Given(NamedTuple):
         prepare = partial(Source.of_data, self.data, *key, choices=dict(self.choices))
         return work.stage("source", (key, self.choices), prepare, 0, stop)
 
+    @property
+    def rows(self) -> int:
+        return len(self.data if self.distances is None else self.distances)
+
+    def matrix_bytes(self, rows: int) -> int:
+        """What the distances between this many of its rows add to the memory in use."""
+        return 0 if self.distances is not None and rows == self.rows else 8 * rows**2
+
     def fingerprint(self) -> int:
         """Tells quickly whether what was saved still belongs to this input."""
         values = self.data.X if self.distances is None else np.asarray(self.distances)
@@ -45,6 +56,14 @@ class Given(NamedTuple):
 def fingerprint(*arrays: np.ndarray) -> int:
     """Tells whether saved positions still mean the same rows."""
     return zlib.crc32(np.concatenate(arrays).astype("<i4").tobytes())
+
+
+def is_small(value: Any) -> bool:
+    """Of a table, a matrix or no input."""
+    if isinstance(value, Table):
+        rows, columns = value.X.shape
+        return max(rows, columns) <= SMALL_ROWS and rows * columns <= _SMALL_CELLS
+    return value is None or len(value) <= SMALL_ROWS
 
 
 def content_key(value: Any) -> int:

@@ -1,6 +1,5 @@
 """Choosing how to order a source: through its matrix, exactly without one, or by a sample."""
 
-from ..algorithms._core.memory import require_memory
 from ..algorithms._core.progress import Progress, part
 from ..algorithms._core.spaces import MatrixSpace, Space
 from ..algorithms._vat.from_points import estimated_seconds, ivat_from_points
@@ -8,7 +7,7 @@ from ..algorithms._vat.images import IvatImage, SquareImage, VatImage
 from ..algorithms._vat.order import vat_order
 from ..tables.notes import Notes, fact
 from ..tables.source import Source
-from .sampling import Sampling
+from .sampling import Sampling, require_room
 from .work import Work
 
 #: iVAT orders all rows rather than a sample if that is estimated to take no longer than this.
@@ -62,8 +61,5 @@ def whole(space: Space, progress: Progress) -> MatrixSpace:
     """The stored matrix of `space`, refused at once if it cannot fit."""
     if isinstance(space, MatrixSpace):
         return space
-    n = len(space)
-    require_memory(
-        8 * n * n, f"Comparing all {n:,} rows", "Under Large tables, choose Always sample."
-    )
+    require_room(8 * len(space) ** 2, len(space))
     return MatrixSpace(space.matrix(progress))

@@ -23,7 +23,7 @@ from ..tables.source import Source
 from .clustering import Clustering
 from .inputs import Given
 from .ordering import whole
-from .sampling import Sampling
+from .sampling import Sampling, require_room
 from .work import Work
 
 ERROR_NAME = "Sammon error"
@@ -132,6 +132,8 @@ class Settings:
 
 def run(work: Work, given: Given, settings: Settings, seen: Frame | None = None) -> Mapped:
     """`seen` is the last frame shown; the optimisation goes on from it if it still applies."""
+    rows = settings.sampling.rows_used(given.rows)
+    work.stage("room", rows, lambda _: require_room(given.matrix_bytes(rows), rows), 0, 0)
     if given.distances is not None:
         source = given.source(work, 0.05)
     else:

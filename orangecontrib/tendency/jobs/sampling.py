@@ -2,9 +2,12 @@
 
 from typing import NamedTuple
 
+from ..algorithms._core.memory import require_memory
 from ..algorithms._core.sampling import Plan
 from ..tables.source import Source
 from .work import Work
+
+ALWAYS_SAMPLE = "Under Large tables, choose Always sample."
 
 
 class Sampling(NamedTuple):
@@ -18,6 +21,10 @@ class Sampling(NamedTuple):
         wanted = self.mode == "sample" or (self.mode == "auto" and rows > self.limit)
         return wanted and rows > self.plan.size
 
+    def rows_used(self, rows: int) -> int:
+        """At most."""
+        return min(rows, self.plan.size + self.plan.prototypes) if self.applies_to(rows) else rows
+
     def apply(
         self, work: Work, source: Source, start: float, stop: float, name: str = "sample"
     ) -> Source:
@@ -26,3 +33,8 @@ class Sampling(NamedTuple):
             return source
         plan = self.plan
         return work.stage(name, (source, plan), lambda p: source.sampled(plan, p), start, stop)
+
+
+def require_room(size: float, rows: int) -> None:
+    """Refuse a job that will need `size` bytes for `rows`, before it starts."""
+    require_memory(size, f"Comparing {rows:,} rows", ALWAYS_SAMPLE)

@@ -7,9 +7,12 @@ from functools import partial
 import numpy as np
 from Orange.data import Table
 
+from ..algorithms._core.errors import TooLargeError
 from ..algorithms._core.progress import Progress, part
 from ..algorithms._specvat.cluster_count import Sweep, adnc
+from ..algorithms._specvat.embedding import MAX_ROWS
 from ..algorithms._specvat.specvat import SpecVatImage
+from ..algorithms._specvat.triangle import triangle_bytes
 from ..algorithms._specvat.visual_clustering import visual_clustering
 from ..algorithms._vat.cuts import Blocks
 from ..tables import outputs
@@ -20,7 +23,7 @@ from ..tables.source import Source
 from .clustering import ImageClustering
 from .inputs import Given
 from .ordering import whole
-from .sampling import Sampling
+from .sampling import ALWAYS_SAMPLE, Sampling, require_room
 from .verdict_check import TESTING, Check, check
 from .work import Work
 
@@ -103,7 +106,11 @@ class SpecVatClustering(ImageClustering):
 
 
 def run(work: Work, given: Given, settings: Settings) -> SpecVatClustering:
-    asked = settings.count
+    asked, rows = settings.count, settings.sampling.rows_used(given.rows)
+    if rows > MAX_ROWS:
+        raise TooLargeError(f"SpecVAT takes up to {MAX_ROWS:,} rows, not {rows:,}. {ALWAYS_SAMPLE}")
+    need = given.matrix_bytes(rows) + triangle_bytes(rows)
+    work.stage("room", rows, lambda _: require_room(need, rows), 0, 0)
     source = settings.sampling.apply(work, given.source(work, 0.05), 0.05, 0.2)
     key = source, max(settings.max_count, min(asked or 0, MOST_IMAGES)), settings.neighbors
     found = work.stage("sweep", key, partial(_sweep, *key), 0.2, 0.6)

@@ -33,7 +33,7 @@ from . import verdict_text
 from .clustering import Clustering, ImageClustering, fields_of
 from .inputs import Given
 from .ordering import whole
-from .sampling import Sampling
+from .sampling import Sampling, require_room
 from .verdict import search, with_count
 from .work import Work
 
@@ -169,6 +169,8 @@ def judge(work: Work, given: Given, settings: Settings, stop: float) -> Judgemen
 
 def run(work: Work, given: Given, settings: Settings) -> Illustrated:
     """The widget's job."""
+    rows = settings.sampling.rows_used(given.rows)
+    require_room(given.matrix_bytes(rows) + 8 * rows**2, rows)  # for the picture
     judgement = judge(work, given, settings, 0.85)
     source, reading = judgement.source, judgement.reading
     paths, dark, clearest, clumping = work.stage(

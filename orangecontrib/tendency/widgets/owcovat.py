@@ -13,6 +13,7 @@ from Orange.widgets.utils.widgetpreview import WidgetPreview
 from Orange.widgets.widget import Input, Output
 
 from ..jobs import covat
+from ..jobs.inputs import is_small
 from ..jobs.work import Job
 from ..tables.outputs import OrderedImage
 from ..tables.rectangle import MEANINGS
@@ -84,6 +85,9 @@ class OWCoVAT(image_widget.ImageWidget):
     @check_sql_input
     def set_second_data(self, data: Table | None) -> None:
         self.set_input("second", data)
+
+    def has_small_input(self) -> bool:
+        return is_small(self.data) and is_small(self.second)
 
     def add_controls(self) -> None:
         self.form = form = Form(self, "Table")

@@ -10,6 +10,7 @@ from Orange.widgets.widget import Input, Output
 
 from ..algorithms._dark_blocks.extraction import DEFAULT_RESOLUTION, DEFAULT_SHARE
 from ..jobs import dark_blocks
+from ..jobs.inputs import is_small
 from ..jobs.work import Job
 from ..tables.outputs import OrderedImage
 from ..views import curves
@@ -54,6 +55,11 @@ class OWDarkBlockCounter(image_widget.DistancesWidget):
     @Inputs.image
     def set_image(self, picture: OrderedImage | None) -> None:
         self.set_input("incoming", picture)
+
+    def has_small_input(self) -> bool:
+        if self.incoming is None:
+            return super().has_small_input()
+        return is_small(self.incoming.rows.items.table)
 
     def add_panels(self) -> None:
         self.binary = Picture(

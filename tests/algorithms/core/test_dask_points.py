@@ -9,6 +9,7 @@ from distributed import Client, LocalCluster
 from hypothesis import given, settings
 from hypothesis import strategies as st
 from Orange.data import Table
+from sklearn.metrics import adjusted_rand_score
 
 from orangecontrib.tendency.algorithms import clusivat, svat
 from orangecontrib.tendency.tables.outputs import sample_table
@@ -81,3 +82,35 @@ def test_more_data_than_the_workers_can_hold(client):
     assert sorted(labels[0]) == [0, 1, 2]
     assert (labels == labels[0]).all()
     assert set(client.nthreads()) == workers  # none was killed for its memory
+
+
+@pytest.fixture(params=["threads", "distributed"])
+def scheduler(request):
+    if request.param == "distributed":
+        request.getfixturevalue("client")
+
+
+def assert_attached(frame):
+    labels = clusivat(frame[list("abcd")], 3, sample_size=100, prototypes=5).labels
+    for _ in range(2):
+        both = frame.assign(cluster=labels).compute()
+        assert adjusted_rand_score(both["cluster"], both["group"]) == 1
+
+
+@pytest.mark.usefixtures("scheduler")
+def test_labels_attach_to_their_frame_after_a_merge_a_shuffle_and_a_filter():
+    points, groups = separated([2000] * 3, 4, gap=40)
+    whole = pd.DataFrame(points, columns=list("abcd")).assign(group=groups, key=range(6000))
+    left = dask.dataframe.from_pandas(whole[["key", "a", "b"]], npartitions=8)
+    right = dask.dataframe.from_pandas(whole.drop(columns=["a", "b"])[::-1], 7, sort=False)
+    frame = dask.dataframe.from_pandas(whole, npartitions=6)
+    assert_attached(left.merge(right, on="key"))
+    assert_attached(frame.shuffle("key"))
+    assert_attached(frame[(frame["key"] < 1500) | (frame["key"] > 4200)])
+
+
+def test_an_array_keeps_its_empty_chunks():
+    values = dask.array.from_array(POINTS, ((2000, 0, 3040), 4))
+    labels = clusivat(values, 3, sample_size=100).labels
+    assert labels.chunks == values.chunks[:1]
+    assert np.array_equal(labels.compute(), clusivat(POINTS, 3, sample_size=100).labels)

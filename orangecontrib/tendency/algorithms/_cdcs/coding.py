@@ -8,8 +8,10 @@ import numpy as np
 from .._core.compiler import kernel
 from .._core.errors import InputError
 from .._core.memory import require_memory
+from .._core.progress import spans
 
 UNSEEN = -1
+_BAND = 8192  # rows that stay in the cache
 
 
 @dataclass(frozen=True, eq=False)
@@ -34,7 +36,7 @@ class Coding:
         rows from meeting it: those where most rows have a value of their own."""
         used, values, constant, id_like = [], [], [], []
         for column in range(codes.shape[1]):
-            distinct, counts = np.unique(codes[:, column], return_counts=True)
+            distinct, counts = _distinct(codes[:, column].astype(np.intp))
             if len(distinct) == 1:
                 constant.append(column)
             elif np.count_nonzero(counts == 1) > max(len(codes) / 2, 7):
@@ -59,13 +61,27 @@ class Coding:
         """The value number of each cell in use, or `UNSEEN`."""
         require_memory(4 * len(codes) * len(self.columns), f"Coding {len(codes):,} rows")
         cells = np.empty((len(codes), len(self.columns)), np.int32)
-        for i, (column, values, first) in enumerate(
-            zip(self.columns, self.values, self.edges, strict=False)
-        ):
-            given = np.ascontiguousarray(codes[:, column])
-            places = np.searchsorted(values, given).clip(max=len(values) - 1)
-            cells[:, i] = np.where(values[places] == given, first + places, UNSEEN)
+        firsts = self.edges
+        for start, stop in spans(len(codes), _BAND):
+            band, coded = codes[start:stop].T, np.empty((len(self.columns), stop - start), np.int32)
+            for i, (column, values) in enumerate(zip(self.columns, self.values, strict=True)):
+                given = band[column].astype(np.intp)
+                if int(values[-1]) - int(values[0]) == len(values) - 1:  # consecutive, as most are
+                    places = given - values[0]
+                    known = (places >= 0) & (places < len(values))
+                else:
+                    places = np.searchsorted(values, given).clip(max=len(values) - 1)
+                    known = values[places] == given
+                coded[i] = np.where(known, firsts[i] + places, UNSEEN)
+            cells[start:stop] = coded.T
         return cells
+
+
+def _distinct(column: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    if column.max() > len(column):
+        return np.unique(column, return_counts=True)
+    counts = np.bincount(column + 1)
+    return np.flatnonzero(counts) - 1, counts[counts > 0]
 
 
 def check_codes(codes: Any) -> np.ndarray:
@@ -97,3 +113,17 @@ def _tally(cells: np.ndarray, labels: np.ndarray, counts: np.ndarray) -> None:
     for row in range(len(cells)):
         for value in cells[row]:
             counts[value, labels[row]] += 1
+
+
+@_tally.fallback
+def _tally_in_numpy(cells: np.ndarray, labels: np.ndarray, counts: np.ndarray) -> None:
+    places = cells.astype(np.intp) * counts.shape[1] + labels[:, None]
+    counts += np.bincount(places.ravel(), minlength=counts.size).reshape(counts.shape)
+
+
+@kernel
+def same_row(first: np.ndarray, second: np.ndarray) -> bool:
+    j = 0
+    while j < len(first) and first[j] == second[j]:
+        j += 1
+    return j == len(first)

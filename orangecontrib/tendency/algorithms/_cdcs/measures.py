@@ -80,3 +80,13 @@ def _overlaps(
                     product[b] = 1
         for b in range(m - a):
             out[a, a + b] = out[a + b, a] = total[b]
+
+
+@_overlaps.fallback
+def _overlaps_in_numpy(
+    shares: np.ndarray, edges: np.ndarray, epsilon: float, out: np.ndarray, start: int, stop: int
+) -> None:
+    for a in range(start, stop):
+        common = np.minimum(shares[:, a, None], shares[:, a:])
+        overlaps = np.add.reduceat(common, edges[:-1]) if len(shares) else common
+        out[a, a:] = out[a:, a] = np.log(overlaps + np.float32(epsilon), dtype=float).sum(axis=0)

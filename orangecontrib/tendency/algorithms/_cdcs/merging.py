@@ -8,6 +8,7 @@ import scipy
 
 from .._core.compiler import kernel
 from .._core.progress import Progress, in_chunks, part, rows_per_chunk, spans
+from .._core.spaces import gather
 from .._vat.order import vat_order
 from .measures import log_similarities
 from .s_clusters import SClusters
@@ -74,10 +75,15 @@ def entropy_tree(
         part(progress, 0, 0.3),
     )
     partners, merges, lost = losses.argmin(axis=1), np.empty((m - 1, 2), np.intp), np.empty(m - 1)
-    for start, stop in spans(m - 1, step, part(progress, 0.3, 1)):
-        _merge(
-            counts, sizes, columns, xlogx, losses, partners, merges[start:stop], lost[start:stop]
-        )
+    names = np.arange(m)
+    for start, stop in spans(m - 1, min(step, 64), part(progress, 0.3, 1)):
+        if len(sizes) > 200 and m - start < 0.75 * len(sizes):  # drop the absorbed groups
+            live = np.flatnonzero(sizes)
+            names, sizes, counts = names[live], sizes[live], counts.take(live, axis=1)
+            losses, partners = gather(losses, live, live), np.searchsorted(live, partners[live])
+        done = merges[start:stop]
+        _merge(counts, sizes, columns, xlogx, losses, partners, done, lost[start:stop])
+        done[:] = names[done]
     members = {s: [s] for s in range(m)}
     for kept, absorbed in merges.tolist():
         members[kept] += members.pop(absorbed)
@@ -144,16 +150,68 @@ def _merge(
             counts[value, a] += counts[value, b]
         sizes[a], sizes[b] = sizes[a] + sizes[b], 0
         for s, loss in enumerate(_losses_with(counts, sizes, columns, xlogx, a, np.intp(0))):
-            losses[a, s] = losses[s, a] = loss if sizes[s] and s != a else np.inf
-            losses[s, b] = np.inf
+            losses[a, s] = loss if s != a else np.inf
+            if sizes[s]:
+                losses[s, a] = losses[a, s]
         for s in range(m):
             if not sizes[s]:
                 continue
             row = losses[s]
             if s == a or partners[s] == a or partners[s] == b:
-                best = 0
+                lowest = np.float32(np.inf)
                 for other in range(m):
-                    best = other if row[other] < row[best] else best
-                partners[s] = best
+                    if row[other] < lowest and sizes[other]:
+                        lowest, partners[s] = row[other], other
             elif row[a] < row[partners[s]]:
                 partners[s] = a
+
+
+@_losses_with.fallback
+def _losses_with_in_numpy(
+    counts: np.ndarray, sizes: np.ndarray, columns: int, xlogx: np.ndarray, a: int, first: int
+) -> np.ndarray:
+    others, held = sizes[first:], counts[:, a] > 0
+    own, theirs = counts[held, a][:, None], counts[held, first:]
+    whole = columns * (xlogx[sizes[a] + others] - xlogx[sizes[a]] - xlogx[others])
+    return np.subtract.reduce(np.vstack([whole, xlogx[own + theirs] - xlogx[theirs] - xlogx[own]]))
+
+
+@_fill_losses.fallback
+def _fill_losses_in_numpy(
+    counts: np.ndarray,
+    sizes: np.ndarray,
+    columns: int,
+    xlogx: np.ndarray,
+    losses: np.ndarray,
+    start: int,
+    stop: int,
+) -> None:
+    for a in range(start, stop):
+        losses[a, a:] = losses[a:, a] = _losses_with(counts, sizes, columns, xlogx, a, a)
+        losses[a, a] = np.inf
+
+
+@_merge.fallback
+def _merge_in_numpy(
+    counts: np.ndarray,
+    sizes: np.ndarray,
+    columns: int,
+    xlogx: np.ndarray,
+    losses: np.ndarray,
+    partners: np.ndarray,
+    merges: np.ndarray,
+    lost: np.ndarray,
+) -> None:
+    everyone = np.arange(len(sizes))
+    for step in range(len(merges)):
+        costs = np.where(sizes > 0, losses[everyone, partners], np.inf)
+        a, b = sorted((int(cheapest := costs.argmin()), partners[cheapest]))
+        merges[step], lost[step] = (a, b), costs[cheapest]
+        counts[:, a] += counts[:, b]
+        sizes[a], sizes[b] = sizes[a] + sizes[b], 0
+        fresh = _losses_with(counts, sizes, columns, xlogx, a, 0)
+        losses[a] = losses[:, a] = np.where((sizes > 0) & (everyone != a), fresh, np.inf)
+        losses[:, b] = np.inf
+        stale = (sizes > 0) & ((everyone == a) | (partners == a) | (partners == b))
+        partners[losses[:, a] < losses[everyone, partners]] = a
+        partners[stale] = losses[stale].argmin(axis=1)

@@ -11,7 +11,7 @@ import scipy
 
 from .._core.compiler import relaxed_kernel
 from .._core.progress import Progress, in_chunks, part, report, rows_per_chunk
-from .coding import Coding, tally
+from .coding import Coding, same_row, tally
 
 _PRIOR = 1.0  # imaginary rows in each cluster, spread evenly over the values
 _PRIOR_WEIGHTS = (4, 16, 64, 1000)  # in rows, of the prior that follows the table
@@ -76,7 +76,7 @@ class NaiveBayes:
         def work(a: int, b: int) -> tuple[np.ndarray, np.ndarray]:
             return _assign(cells[a:b], self.logs, self.priors, owners, *(out[a:b] for out in rows))
 
-        step = max(rows_per_chunk((cells.shape[1] + 8) * (k + 32) / 8), n // 32)
+        step = max(rows_per_chunk((cells.shape[1] + 8) * (k + 32) / 2), n // 32)
         for found in in_chunks(work, n, step, progress):
             counts, sizes = counts + found[0].T, sizes + found[1]
         return Assignment(labels, confidence, counts, sizes, fit)
@@ -147,8 +147,11 @@ def _assign(
     k = len(priors)
     counts, sizes = np.zeros((k, len(logs))), np.zeros(k)
     scores, odds, likely = np.empty(k, np.float32), np.empty(k), np.empty(k, np.intp)
-    for row in range(len(cells)):
-        values = cells[row]
+    stop = 0
+    while stop < len(cells):
+        values, start, stop = cells[stop], stop, stop + 1
+        while stop < len(cells) and same_row(values, cells[stop]):
+            stop += 1
         for c in range(k):
             scores[c] = priors[c]
         for value in values:
@@ -168,12 +171,37 @@ def _assign(
             odds[c] = np.exp(scores[c] - top) if c != best else 1.0
             total += odds[c]
             own += odds[c] if groups[c] == groups[best] else 0.0
-        labels[row], confidence[row] = best, own / total
-        fit[row] = top + np.log(total)
+        likelihood = top + np.log(total)
+        for row in range(start, stop):
+            labels[row], confidence[row], fit[row] = best, own / total, likelihood
         for c in likely[:found]:
-            weight, tallies = odds[c] / total, counts[c]
+            weight, tallies = (stop - start) * odds[c] / total, counts[c]
             sizes[c] += weight
             for value in values:
                 if value >= 0:
                     tallies[np.uint32(value)] += weight
     return counts, sizes
+
+
+@_assign.fallback
+def _assign_in_numpy(
+    cells: np.ndarray,
+    logs: np.ndarray,
+    priors: np.ndarray,
+    groups: np.ndarray,
+    labels: np.ndarray,
+    confidence: np.ndarray,
+    fit: np.ndarray,
+) -> tuple[np.ndarray, np.ndarray]:
+    lines, scores = np.vstack([logs, np.zeros_like(priors)]), np.tile(priors, (len(cells), 1))
+    for values in cells.T:  # an unseen value reads the line of zeros
+        scores += lines.take(values, axis=0)
+    labels[:], top = scores.argmax(axis=1), scores.max(axis=1, keepdims=True)
+    odds = np.where(scores > top - 12, np.exp(scores - top), 0).astype(float)
+    totals = odds.sum(axis=1)
+    confidence[:] = (odds * (groups == groups[labels, None])).sum(axis=1) / totals
+    fit[:] = top[:, 0] + np.log(totals)
+    held = np.zeros((len(cells), len(lines)))
+    held[np.arange(len(cells))[:, None], cells] = 1
+    weights = odds / totals[:, None]
+    return (weights.T @ held)[:, :-1], weights.sum(axis=0)

@@ -8,7 +8,7 @@ import numpy as np
 from .._core.compiler import kernel
 from .._core.errors import InputError
 from .._core.progress import Progress, rows_per_chunk, spans
-from .coding import Coding
+from .coding import Coding, same_row
 
 #: Step 2 holds a matrix of all pairs of s-clusters: at most 100 MB.
 MAX_S_CLUSTERS = 5000
@@ -21,6 +21,8 @@ _M = 0.1
 _EPSILON = 1e-4
 
 _FIRST_COLUMNS = 8  # after these, most s-clusters can be ruled out
+
+_ABOVE_ANY_SCORE = np.float32(32)  # a score is at most the log of a size
 
 ORDERS = ("content", "table", "shuffled")
 
@@ -123,66 +125,127 @@ def _visit(
     copies_follow: bool,
 ) -> tuple[int, int]:
     """`logs` is log(count + prior); `offsets` is each cluster's log prior less its denominators."""
-    d, misfits, best = cells.shape[1], 0, 0
+    d, misfits, step = cells.shape[1], 0, 0
     scores, first = np.empty(len(sizes), np.float32), min(d, _FIRST_COLUMNS)
     ceilings = np.empty(len(sizes), np.float32)  # the most that the later columns can add
     for s in range(found):
         ceilings[s] = (d - first) * np.log(sizes[s] + _M)
-    for step in range(len(rows)):
-        row = rows[step]
-        values = cells[row]
-        copy = copies_follow and step > 0
-        for j in range(d if copy else 0):
-            copy &= values[j] == cells[rows[step - 1], j]
-        if not copy:
-            for s in range(found):
-                scores[s] = offsets[s]
-            for j in range(first):
-                line = logs[values[j]]
-                for s in range(found):
-                    scores[s] += line[s]
-            # The most promising s-cluster's whole score rules out all that cannot reach it.
-            best, top = 0, -np.inf
-            for s in range(found):
-                if scores[s] + ceilings[s] > top:
-                    best, top = s, scores[s] + ceilings[s]
-            least, rivals = scores[best], 0
-            for j in range(first, d):
-                least += logs[values[j], best]
-            least -= np.float32(1e-3)
-            for s in range(found):
-                rivals += scores[s] + ceilings[s] >= least
-            if 24 * rivals < found:
-                for s in range(found):
-                    if scores[s] + ceilings[s] >= least:
-                        for j in range(first, d):
-                            scores[s] += logs[values[j], s]
-                    else:
-                        scores[s] = -np.inf
+    shortfalls = np.empty(len(sizes), np.float32)
+    while step < len(rows):
+        values, copies = cells[rows[step]], 1
+        while copies_follow and step + copies < len(rows):
+            if not same_row(values, cells[rows[step + copies]]):
+                break
+            copies += 1
+        best = 0
+        if found:
+            best = _likeliest(values, logs, offsets, ceilings, scores[:found], shortfalls[:found])
+        # Equal rows belong together even at p = 1, which smoothing never meets.
+        same = found > 0
+        for value in values:
+            same = same and counts[value, best] == sizes[best]
+        if not same and (found == 0 or scores[best] - np.log(sizes[best]) <= threshold):
+            if found < len(sizes):
+                best, found = found, found + 1
             else:
-                for j in range(first, d):
-                    line = logs[values[j]]
-                    for s in range(found):
-                        scores[s] += line[s]
-            best, top = 0, -np.inf
-            for s in range(found):
-                if scores[s] > top:
-                    best, top = s, scores[s]
-            same = (
-                found > 0
-            )  # equal rows belong together even at p = 1, which smoothing never meets
-            for value in values:
-                same &= counts[value, best] == sizes[best]
-            if not same and (found == 0 or top - np.log(sizes[best]) <= threshold):
-                if found < len(sizes):
-                    best, found = found, found + 1
-                else:
-                    misfits += 1
-        labels[row] = best
-        sizes[best] += 1
+                misfits += 1
+        for copy in range(copies):
+            labels[rows[step + copy]] = best
+        step += copies
+        sizes[best] += copies
         offsets[best] = np.log(sizes[best]) - d * np.log(sizes[best] + _M)
         ceilings[best] = (d - first) * np.log(sizes[best] + _M)
         for value in values:
-            counts[value, best] += 1
+            counts[value, best] += copies
             logs[value, best] = np.log(counts[value, best] + prior[value])
+    return found, misfits
+
+
+@kernel
+def _likeliest(
+    values: np.ndarray,
+    logs: np.ndarray,
+    offsets: np.ndarray,
+    ceilings: np.ndarray,
+    scores: np.ndarray,
+    shortfalls: np.ndarray,
+) -> int:
+    """The s-cluster with the highest score; only the `scores` of those in the running are whole."""
+    d, found, first = len(values), len(scores), min(len(values), _FIRST_COLUMNS)
+    for s in range(found):
+        scores[s] = offsets[s]
+    for j in range(first):
+        line = logs[values[j]]
+        for s in range(found):
+            scores[s] += line[s]
+    # The most promising s-cluster's whole score rules out all that cannot reach it.
+    for s in range(found):
+        shortfalls[s] = _ABOVE_ANY_SCORE - (scores[s] + ceilings[s])
+    best = _smallest(shortfalls)
+    least, rivals = scores[best], 0
+    for j in range(first, d):
+        least += logs[values[j], best]
+    least -= np.float32(1e-3) + np.float32(1e-5) * ceilings[best]
+    for s in range(found):
+        rivals += scores[s] + ceilings[s] >= least
+    pruned, top = 24 * rivals < found, -np.inf
+    for j in range(d if pruned else first, d):
+        line = logs[values[j]]
+        for s in range(found):
+            scores[s] += line[s]
+    alone = pruned and rivals == 1
+    for s in range(best if alone else 0, best + 1 if alone else found):
+        if pruned:
+            if scores[s] + ceilings[s] < least:
+                continue
+            for j in range(first, d):
+                scores[s] += logs[values[j], s]
+        if scores[s] > top:
+            best, top = s, scores[s]
+    return best
+
+
+@kernel
+def _smallest(positives: np.ndarray) -> int:
+    """Positive floats order as their bits do, which vectorises."""
+    bits, place = positives.view(np.int32), 0
+    lowest = bits[0]
+    for s in range(len(bits)):
+        lowest = min(lowest, bits[s])
+    while bits[place] != lowest:
+        place += 1
+    return place
+
+
+@_visit.fallback
+def _visit_in_numpy(
+    cells: np.ndarray,
+    rows: np.ndarray,
+    prior: np.ndarray,
+    threshold: float,
+    labels: np.ndarray,
+    counts: np.ndarray,
+    logs: np.ndarray,
+    sizes: np.ndarray,
+    offsets: np.ndarray,
+    found: int,
+    copies_follow: bool,
+) -> tuple[int, int]:
+    d, misfits, best = cells.shape[1], 0, 0
+    for step, row in enumerate(rows):
+        values = cells[row]
+        if not found:
+            found = 1
+        elif not (copies_follow and step and np.array_equal(values, cells[rows[step - 1]])):
+            scores = np.vstack([offsets[:found], logs[values, :found]]).cumsum(axis=0)[-1]
+            best = int(scores.argmax())
+            same = (counts[values, best] == sizes[best]).all()
+            if not same and scores[best] - np.log(sizes[best]) <= threshold:
+                misfits += found == len(sizes)
+                best, found = (found, found + 1) if found < len(sizes) else (best, found)
+        labels[row] = best
+        sizes[best] += 1
+        offsets[best] = np.log(sizes[best]) - d * np.log(sizes[best] + _M)
+        counts[values, best] += 1
+        logs[values, best] = np.log(counts[values, best] + prior[values])
     return found, misfits

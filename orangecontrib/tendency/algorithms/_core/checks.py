@@ -280,3 +280,12 @@ def _summarise(matrix: np.ndarray, start: int, stop: int) -> tuple[float, float,
         high[0] = high[j] if high[j] > high[0] else high[0]
         gap[0] = gap[j] if gap[j] > gap[0] else gap[0]
     return low[0], high[0], gap[0], total
+
+
+@_summarise.fallback
+def _summarise_in_numpy(
+    matrix: np.ndarray, start: int, stop: int
+) -> tuple[float, float, float, float]:
+    band, mirror = matrix[start:stop], matrix[:, start:stop].T
+    with np.errstate(invalid="ignore", over="ignore"):
+        return band.min(), band.max(), np.abs(band - mirror).max(), band.sum(dtype=float)

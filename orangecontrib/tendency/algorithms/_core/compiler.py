@@ -1,6 +1,6 @@
-"""The one place that talks to numba.
+"""The one place that compiles.
 
-Kernels are serial and release the GIL; `work.in_chunks` spreads them over the cores. None uses
+Kernels are serial and release the GIL; `progress.in_chunks` spreads them over the cores. None uses
 ``parallel=True``: under numba's workqueue layer, two threads inside such kernels abort the process,
 and two widgets computing at once is normal.
 """
@@ -14,10 +14,13 @@ from typing import Any
 
 import numpy as np
 
+from .cache_folder import cache_folder
+
 # Lets sums vectorise, while NaN and infinity keep their meaning.
 _RELAXED_MATH = {"reassoc", "contract", "nsz", "arcp"}
 
 _lock = threading.Lock()
+_small: ContextVar[bool] = ContextVar("small", default=False)
 _observer: ContextVar[Callable[[bool], None] | None] = ContextVar("observer", default=None)
 
 
@@ -25,18 +28,29 @@ class Kernel:
     """A function that numba compiles on its first call.
 
     Importing numba takes 0.4 s and the Canvas imports every widget at start, so even the import
-    waits for that call. numba's disk cache notices changes to a kernel's own file alone: after
-    editing one that other files' kernels call, delete the cache.
+    waits for that call. Within `small_input`, its NumPy `fallback` runs instead, if it has one.
     """
 
     def __init__(self, function: Callable[..., Any], relaxed: bool) -> None:
         update_wrapper(self, function)
-        self.interpreted = function  # for inputs too small to be worth compiling for
+        self.interpreted = function
+        self._fallback: Callable[..., Any] | None = None
         self._relaxed = relaxed
         self._dispatcher: Any = None
 
     def __call__(self, *args: Any) -> Any:
+        if self._fallback and _small.get() and not self._is_ready():
+            return self._fallback(*args)
         return (self._dispatcher or self._load())(*args)
+
+    def fallback(self, function: Callable[..., Any]) -> Callable[..., Any]:
+        """Decorates a function that does the same without numba."""
+        self._fallback = function
+        return function
+
+    def _is_ready(self) -> bool:
+        """Relaxed sums round otherwise than NumPy's, and no result may depend on earlier work."""
+        return not self._relaxed and bool(getattr(self._dispatcher, "overloads", None))
 
     @property
     def _numba_type_(self) -> Any:
@@ -52,10 +66,12 @@ class Kernel:
                     "no_cfunc_wrapper": True,
                     "fastmath": _RELAXED_MATH if self._relaxed else False,
                 }
-                try:
-                    self._dispatcher = _numba().njit(cache=True, **options)(self.interpreted)
-                except RuntimeError:  # no cache folder is writable, as in locked-down labs
-                    self._dispatcher = _numba().njit(**options)(self.interpreted)
+                dispatcher = _numba().njit(**options)(self.interpreted)
+                if (folder := cache_folder()) is not None:
+                    from .kernel_cache import KernelCache
+
+                    dispatcher._cache = KernelCache(self.interpreted, folder)
+                self._dispatcher = dispatcher
         return self._dispatcher
 
 
@@ -74,6 +90,16 @@ def read_only(array: np.ndarray) -> np.ndarray:
     view = array.view()
     view.flags.writeable = False
     return view
+
+
+@contextmanager
+def small_input(small: bool = True) -> Iterator[None]:
+    """In this context, NumPy answers long before a compiler could, and so nothing is compiled."""
+    token = _small.set(small)
+    try:
+        yield
+    finally:
+        _small.reset(token)
 
 
 @contextmanager
@@ -102,7 +128,7 @@ def _numba() -> Any:
 
         def _step(self, change: int) -> None:
             self.depth += change
-            if observer := _observer.get():
+            if (observer := _observer.get()) and self.depth == (change > 0):
                 observer(self.depth > 0)
 
     event.register("numba:compile", Listener())

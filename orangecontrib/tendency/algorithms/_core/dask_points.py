@@ -1,10 +1,12 @@
 """The sampler of `sampling`, run chunk by chunk on Dask's active scheduler.
 
 Every pass reads the chunks anew and keeps nothing on the workers, so the data may exceed their
-memory and a lost worker costs only its unfinished tasks.
+memory and a lost worker costs only its unfinished tasks. After a merge or a shuffle, a chunk's rows
+may come in another order each time, so nothing from one pass is paired with another by position.
 """
 
 from collections.abc import Callable
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -32,10 +34,12 @@ class DaskPoints:
                 raise InputError(f"These columns are not numeric: {', '.join(text)}. Drop them.")
             chunks = collection.astype("float64").to_delayed()
         else:
-            chunks = collection.rechunk({1: -1}).to_delayed().ravel()
+            collection = collection.rechunk({1: -1})
+            chunks = collection.to_delayed().ravel()
         import dask
 
         lengths = dask.compute(*(dask.delayed(len)(chunk) for chunk in chunks))
+        self._collection, self._all_lengths = collection, lengths
         self._chunks = [chunk for chunk, length in zip(chunks, lengths, strict=True) if length]
         self._lengths = [length for length in lengths if length]
         if not self._chunks:
@@ -62,37 +66,45 @@ class DaskPoints:
         report(progress, 1)
         return rows[drawn], points[drawn]
 
-    def nearest(self, targets: np.ndarray, progress: Progress) -> tuple[Any, np.ndarray]:
-        """Lazily, each row's nearest target; and how many rows each target gets."""
-        import dask.array
-
+    def weights(self, targets: np.ndarray, progress: Progress) -> np.ndarray:
+        """How many rows have each target as their nearest."""
         weights = np.sum(self._each(_group_sizes, targets), axis=0)
         report(progress, 1)
-        parts = [
-            dask.array.from_delayed(task, (length,), np.intp)
-            for task, length in zip(self._tasks(_groups, targets), self._lengths, strict=True)
-        ]
-        return dask.array.concatenate(parts), weights
+        return weights
 
-    @staticmethod
-    def look_up(values: np.ndarray, places: Any) -> Any:
-        """``values[places]``, lazily."""
-        return places.map_blocks(values.take, dtype=values.dtype, meta=values[:0])
+    def label(self, targets: np.ndarray, labels: np.ndarray) -> Any:
+        """Lazily, the label of each row's nearest target: a Series for a frame, else an array.
 
-    def _tasks(self, function: Callable[..., Any], *args: Any) -> list[Any]:
-        import dask
-
-        shared = [dask.delayed(arg) for arg in args]
-        offsets = np.cumsum([0, *self._lengths[:-1]]).tolist()
-        return [
-            dask.delayed(_visit)(chunk, offset, function, *shared)
-            for chunk, offset in zip(self._chunks, offsets, strict=True)
-        ]
+        It is derived from the collection itself, so Dask reads each chunk once for both.
+        """
+        label = partial(_labels, targets=targets, labels=labels)
+        if hasattr(self._collection, "columns"):
+            return self._collection.map_partitions(label, meta=("cluster", labels.dtype))
+        return self._collection.map_blocks(
+            label, drop_axis=1, chunks=(self._all_lengths,), dtype=labels.dtype, meta=labels[:0]
+        )
 
     def _each(self, function: Callable[..., Any], *args: Any) -> tuple[Any, ...]:
         import dask
 
-        return dask.compute(*self._tasks(function, *args))
+        shared = [dask.delayed(arg) for arg in args]
+        offsets = np.cumsum([0, *self._lengths[:-1]]).tolist()
+        return dask.compute(
+            *(
+                dask.delayed(_visit)(chunk, offset, function, *shared)
+                for chunk, offset in zip(self._chunks, offsets, strict=True)
+            )
+        )
+
+
+def _labels(chunk: Any, targets: np.ndarray, labels: np.ndarray) -> Any:
+    frame = hasattr(chunk, "columns")
+    found = labels[:0]
+    if len(chunk):
+        found = labels[
+            _groups(check_points(chunk.astype("float64") if frame else chunk), 0, targets)
+        ]
+    return chunk.iloc[:, :0].assign(cluster=found)["cluster"] if frame else found
 
 
 def _visit(chunk: Any, offset: int, function: Callable[..., Any], *args: Any) -> Any:

@@ -1,8 +1,5 @@
 """Refusing an allocation that would not fit, before making it."""
 
-import ctypes
-import os
-import re
 import sys
 from pathlib import Path
 
@@ -11,6 +8,10 @@ from .errors import TooLargeError
 SAMPLE_INSTEAD = "Work on a sample of the rows instead."
 
 _ALWAYS_FITS = 50_000_000  # not worth asking the system about
+_CONTROL_GROUPS = (
+    (Path("/sys/fs/cgroup"), "memory.max", "anon"),
+    (Path("/sys/fs/cgroup/memory"), "memory.limit_in_bytes", "total_rss"),
+)
 
 
 def fits(size: float) -> bool:
@@ -34,29 +35,24 @@ def require_matrix(rows: int, columns: int, itemsize: int = 8) -> None:
 
 
 def available_memory() -> float:
-    """Bytes this process can still take, as far as the system tells."""
-    if sys.platform == "win32":
-        status = (ctypes.c_uint64 * 8)(64)  # MEMORYSTATUSEX, which starts with its own size
-        ctypes.windll.kernel32.GlobalMemoryStatusEx(status)
-        return float(status[2])
-    import resource
+    """Bytes this process can still take, within the limits of its container and address space."""
+    import psutil
 
-    bounds = [
-        _number("/proc/meminfo", r"MemAvailable:\s+(\d+)", 1024)
-        or os.sysconf("SC_PHYS_PAGES") * os.sysconf("SC_PAGE_SIZE")
-    ]
-    if container := _number("/sys/fs/cgroup/memory.max", r"(\d+)"):
-        bounds.append(container - _number("/sys/fs/cgroup/memory.stat", r"\banon (\d+)"))
-    cap = resource.getrlimit(resource.RLIMIT_AS)[0]
-    if cap != resource.RLIM_INFINITY:
-        bounds.append(cap - _number("/proc/self/status", r"VmSize:\s+(\d+)", 1024))
+    bounds = [psutil.virtual_memory().available, *_container_room()]
+    if sys.platform != "win32":
+        import resource
+
+        if (cap := resource.getrlimit(resource.RLIMIT_AS)[0]) != resource.RLIM_INFINITY:
+            bounds.append(cap - psutil.Process().memory_info().vms)
     return float(min(bounds))
 
 
-def _number(path: str, pattern: str, unit: int = 1) -> int:
-    """The number that `pattern` finds in a system file; 0 where there is none."""
-    try:
-        found = re.search(pattern, Path(path).read_text())
-    except OSError:
-        return 0
-    return int(found[1]) * unit if found else 0
+def _container_room() -> list[int]:
+    """psutil reports the host's memory. Cached files do not count, since they give way."""
+    for folder, limit, used in _CONTROL_GROUPS:
+        try:
+            words = (folder / "memory.stat").read_text().split()
+            return [int((folder / limit).read_text()) - int(words[words.index(used) + 1])]
+        except (OSError, ValueError):  # no such group, or its limit is "max"
+            continue
+    return []

@@ -38,6 +38,11 @@ def nearest_points(
     return places, squares
 
 
+def squares_to(axes: np.ndarray, point: np.ndarray) -> np.ndarray:
+    """Squared distances from `point` to the columns of `axes`, summed in a kernel's order."""
+    return np.cumsum(np.square(axes - point[:, None]), axis=0)[-1]
+
+
 def _grouped(targets: np.ndarray, penalties: np.ndarray) -> tuple:
     """Targets in compact groups, column by column, with each group's bounding box."""
     groups, pending = [], [np.arange(len(targets))]
@@ -113,3 +118,30 @@ def _to_groups(
             if sums[j] < best or (sums[j] == best and index[g, j] < place):
                 best, place = sums[j], index[g, j]
         places[i], squares[i] = place, best
+
+
+@_to_one.fallback
+def _to_one_in_numpy(
+    points: np.ndarray, target: np.ndarray, penalty: float, _places: np.ndarray, out: np.ndarray
+) -> None:
+    out[:] = penalty
+    for axis, value in zip(points.T, target, strict=True):
+        out += np.square(axis - value)
+
+
+@_to_groups.fallback
+def _to_groups_in_numpy(
+    points: np.ndarray,
+    index: np.ndarray,
+    values: np.ndarray,
+    penalties: np.ndarray,
+    lows: np.ndarray,
+    highs: np.ndarray,
+    places: np.ndarray,
+    squares: np.ndarray,
+) -> None:
+    targets, first = np.unique(index, return_index=True)
+    sums = np.tile(penalties.ravel()[first], (len(points), 1))
+    for axis, column in zip(points.T, np.hstack(list(values))[:, first], strict=True):
+        sums += np.square(axis[:, None] - column)
+    places[:], squares[:] = targets[sums.argmin(axis=1)], sums.min(axis=1)

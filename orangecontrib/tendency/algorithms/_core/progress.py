@@ -1,10 +1,10 @@
 """Progress, cancelling, and spreading a loop over the cores."""
 
-import os
 import threading
 from collections import deque
 from collections.abc import Callable, Iterator
 from contextvars import copy_context
+from functools import cache
 from typing import TypeVar
 
 T = TypeVar("T")
@@ -48,10 +48,12 @@ def spans(count: int, step: int, progress: Progress = None) -> Iterator[tuple[in
         report(progress, stop / count)
 
 
+@cache
 def cores() -> int:
-    """The number of threads worth starting."""
-    usable = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
-    return min(usable or 1, _MAX_THREADS)
+    """The number of threads worth starting; joblib knows of affinity and container quotas."""
+    import joblib
+
+    return min(joblib.cpu_count(), _MAX_THREADS)
 
 
 def in_chunks(

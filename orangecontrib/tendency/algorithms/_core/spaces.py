@@ -219,3 +219,11 @@ def _gather(values: np.ndarray, rows: np.ndarray, columns: np.ndarray, out: np.n
         for j in range(len(columns)):
             target[j] = source[columns[j]]
     return touched
+
+
+@_gather.fallback
+def _gather_in_numpy(
+    values: np.ndarray, rows: np.ndarray, columns: np.ndarray, out: np.ndarray
+) -> float:
+    values[rows].take(columns, axis=1, out=out)
+    return 0

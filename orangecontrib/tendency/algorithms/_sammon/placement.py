@@ -4,6 +4,7 @@ from collections.abc import Callable
 from typing import NamedTuple
 
 import numpy as np
+from scipy.spatial.distance import cdist
 
 from .._core.compiler import relaxed_kernel
 from .._core.progress import Progress, in_chunks, rows_per_chunk
@@ -110,3 +111,23 @@ def _place(
             shown = np.sqrt((x - xs[j]) ** 2 + (y - ys[j]) ** 2 + (z - zs[j]) ** 2)
             stress += weights[j] * (shown - given[j]) ** 2
         errors[i] = stress / total if total > 0 else 0.0
+
+
+@_place.fallback
+def _place_in_numpy(
+    distances: np.ndarray, layout: np.ndarray, move: bool, places: np.ndarray, errors: np.ndarray
+) -> None:
+    totals, anchors = distances.sum(axis=1), layout.T
+    means = totals / len(anchors)
+    weights = 1 / np.where(distances > 1e-6 * means[:, None], distances, np.inf)
+    if move:
+        places[:] = anchors[distances.argmin(axis=1)]
+        rows = np.flatnonzero(weights.all(axis=1))
+        for _ in range(60):
+            ways = anchors - places[rows, None]
+            pulls = weights[rows] - 1 / np.sqrt(np.square(ways).sum(axis=2) + 1e-200)
+            steps = np.einsum("ij,ijk->ik", pulls, ways) * 1.7 / weights[rows].sum(axis=1)[:, None]
+            places[rows] += steps
+            rows = rows[np.linalg.norm(steps, axis=1) >= 3e-4 * means[rows]]
+    stress = (weights * np.square(cdist(places, anchors) - distances)).sum(axis=1)
+    errors[:] = stress / np.where(totals > 0, totals, np.inf)

@@ -5,6 +5,7 @@ D is a given distance and d the one on the map. Pairs with D = 0 are left out. L
 """
 
 import numpy as np
+from scipy.spatial.distance import cdist
 
 from .._core.checks import row_major
 from .._core.compiler import kernel, read_only, relaxed_kernel
@@ -13,6 +14,7 @@ from .._core.progress import CHUNK_CELLS, Progress, in_chunks, rows_per_chunk
 # Rows closer than this share of the mean distance share a point. The weight 1/D of such a pair
 # would make the problem stiff, and the gap is far below a pixel.
 _SAME = 1e-4
+_BAND = 64  # rows whose distances stay in the cache
 
 
 class Stress:
@@ -133,3 +135,50 @@ def _curvature(
                 term = 1 / given[j] - (1 - (along[i] - along[j]) ** 2 / square) / np.sqrt(square)
                 total += term if given[j] > 1e-100 and square > 0 else 0.0
             out[k, i] = total
+
+
+@_find_duplicates.fallback
+def _find_duplicates_in_numpy(
+    matrix: np.ndarray,
+    same: float,
+    leaders: np.ndarray,
+    stiffness: np.ndarray,
+    start: int,
+    stop: int,
+) -> None:
+    band = matrix[start:stop]
+    stiffness[start:stop] = (1 / np.where(band > same, band, np.inf)).sum(axis=1)
+    for i, j in np.argwhere(np.tril(band <= same, start - 1)) + [start, 0]:
+        if leaders[i] == i and (np.abs(np.delete(matrix[i] - matrix[j], [i, j])) <= 2 * same).all():
+            leaders[i] = j
+
+
+@_evaluate.fallback
+def _evaluate_in_numpy(
+    matrix: np.ndarray, layout: np.ndarray, first: int, step: int
+) -> tuple[float, np.ndarray]:
+    points, gradient, stress = layout.T.copy(), np.zeros(layout.shape), 0.0
+    for top in range(first * _BAND, len(matrix), step * _BAND):  # any parts add up to the same
+        rows, rest = slice(top, top + _BAND), slice(top, None)
+        given, shown = matrix[rows, rest], cdist(points[rows], points[rest]) + 1e-100
+        excess = shown - given
+        with np.errstate(all="ignore"):
+            pulls = excess / (given * shown)
+        pulls[given <= 1e-100] = 0
+        pulls[:, :_BAND] = np.triu(pulls[:, :_BAND], 1)
+        stress += np.einsum("ij,ij,ij->", pulls, excess, shown)
+        pulls[shown <= 1e-100] = 0  # no direction to pull in
+        gradient[:, rows] += layout[:, rows] * pulls.sum(axis=1) - layout[:, rest] @ pulls.T
+        gradient[:, rest] += layout[:, rest] * pulls.sum(axis=0) - layout[:, rows] @ pulls
+    return float(stress), gradient
+
+
+@_curvature.fallback
+def _curvature_in_numpy(
+    matrix: np.ndarray, layout: np.ndarray, out: np.ndarray, start: int, stop: int
+) -> None:
+    given, parts = matrix[start:stop], np.square(layout[:, start:stop, None] - layout[:, None])
+    squares = parts.sum(axis=0)
+    with np.errstate(all="ignore"):
+        terms = 1 / given - (1 - parts / squares) / np.sqrt(squares)
+    out[:, start:stop] = terms.sum(axis=2, where=(given > 1e-100) & (squares > 0))

@@ -1,76 +1,85 @@
 """The leading eigenvectors of a normalised affinity matrix, in its own memory, cancellably.
 
-For clustered data the leading eigenvalues crowd near 1, where ARPACK converges slowly and can miss
-repeated ones, and LAPACK can be neither interrupted nor kept from copying. So: a Cholesky
-factorisation of (1 + shift) I − A by panels, then a block Krylov method on its inverse.
+For clustered data the leading eigenvalues repeat or crowd near 1, where ARPACK converges slowly and
+can miss some, and LAPACK can be neither interrupted nor kept from copying. So: a block Krylov
+method, on the matrix itself if that converges quickly, as it does for blobs in many dimensions, and
+otherwise on the inverse of (1 + shift) I − A, which pulls the crowd apart.
 """
+
+from collections.abc import Callable, Iterator
+from typing import NamedTuple
 
 import numpy as np
 
-from .._core.progress import Progress, part, report, spans
+from .._core.progress import Progress, part, report
+from .triangle import Triangle
 
 _DENSE_LIMIT = 400
 _SHIFT = 1e-6
-_PANEL = 192
 _MAX_STEPS = 40
 _TOLERANCE = 1e-5  # far below one grey level
+_DIRECT_ROWS = 2000  # below this, the factorisation is cheap
+_DIRECT_TOLERANCE = 1e-4  # of a residual, over its eigenvalue's distance from the shift
+_CROWDED = 0.9  # with the whole block above this, the matrix itself would take too many steps
 
 
-def leading_eigenvectors(matrix: np.ndarray, count: int, progress: Progress) -> np.ndarray:
+class _Ritz(NamedTuple):
+    """The best approximations so far, the largest value first; `images` are their products."""
+
+    values: np.ndarray
+    vectors: np.ndarray
+    images: np.ndarray
+
+    @property
+    def residuals(self) -> np.ndarray:
+        return np.linalg.norm(self.images - self.values[:, None] * self.vectors, axis=1)
+
+
+def leading_eigenvectors(matrix: Triangle, count: int, progress: Progress) -> np.ndarray:
     """The (n, count) eigenvectors of the largest eigenvalues, none of which may exceed 1.
 
-    Overwrites `matrix`.
+    May overwrite `matrix`.
     """
     n, width = len(matrix), count + 6
     if n <= max(_DENSE_LIMIT, 4 * width):
-        return np.linalg.eigh(matrix)[1][:, : -count - 1 : -1]
-    _factorise(matrix, part(progress, 0, 0.6))
+        return np.linalg.eigh(matrix.lower())[1][:, : -count - 1 : -1]
+    if n >= _DIRECT_ROWS:
+        for found in _krylov(matrix.times, n, width, part(progress, 0, 0.3)):
+            if found.values[-1] > _CROWDED:
+                break
+            errors = found.residuals / (1 + _SHIFT - found.values)
+            if errors[:count].max() < _DIRECT_TOLERANCE:
+                report(progress, 1)
+                return found.vectors[:count].T
+    matrix.factorise(1 + _SHIFT, part(progress, 0.3, 0.75))
+    for found in _krylov(matrix.solve, n, width, part(progress, 0.75, 1)):
+        if (found.residuals / found.values)[:count].max() < _TOLERANCE:
+            break
+    report(progress, 1)
+    return (found.images[:count] / found.values[:count, None]).T
+
+
+def _krylov(
+    times: Callable[[np.ndarray], np.ndarray], n: int, width: int, progress: Progress
+) -> Iterator[_Ritz]:
+    """Block Lanczos with full reorthogonalisation; yields at every second step."""
     block = np.linalg.qr(np.random.default_rng(0).standard_normal((n, width)))[0]
     steps = min(_MAX_STEPS, n // width)
     basis, images = np.empty((2, steps * width, n))  # a row for each vector
     projected = np.empty((steps * width, steps * width))
     for step in range(steps):
-        share, size = 1 - 0.4 * 0.85**step, (step + 1) * width
+        report(progress, 1 - 0.85**step)
+        size = (step + 1) * width
         new, known = slice(size - width, size), basis[:size]
         basis[new] = block.T
-        images[new] = _solve(matrix, basis[new], part(progress, share, share))
+        images[new] = times(basis[new])
         projected[new, :size] = overlap = images[new] @ known.T
         if step % 2 or step == steps - 1:
             values, weights = np.linalg.eigh(projected[:size, :size])
-            values, weights = values[: -count - 1 : -1], weights[:, : -count - 1 : -1].T
-            vectors = weights @ images[:size] / values[:, None]
-            if np.linalg.norm(vectors - weights @ known, axis=1).max() < _TOLERANCE:
-                break
+            values, weights = values[: -width - 1 : -1], weights[:, : -width - 1 : -1].T.copy()
+            yield _Ritz(values, weights @ known, weights @ images[:size])
         rest = images[new] - overlap @ known
         rest /= np.maximum(np.linalg.norm(rest, axis=1, keepdims=True), 1e-300)
         block = np.linalg.qr(rest.T)[0]
         block -= known.T @ (known @ block)  # one pass leaves too much of what is already known
         block = block @ np.linalg.inv(np.linalg.cholesky(block.T @ block)).T
-    report(progress, 1)
-    return vectors.T
-
-
-def _factorise(matrix: np.ndarray, progress: Progress) -> None:
-    """Leave the Cholesky factor in the lower triangle, with its diagonal blocks inverted."""
-    n = len(matrix)
-    for start, stop in spans(n, _PANEL, progress):
-        size, panel = stop - start, matrix[start:, start:stop]
-        update = matrix[start:, :start] @ matrix[start:stop, :start].T
-        update += panel
-        inverse = np.linalg.inv(np.linalg.cholesky((1 + _SHIFT) * np.eye(size) - update[:size]))
-        panel[:size] = inverse
-        panel[size:] = update[size:] @ -inverse.T
-
-
-def _solve(factor: np.ndarray, right: np.ndarray, progress: Progress) -> np.ndarray:
-    x = right.copy()
-    panels = list(spans(len(factor), _PANEL))
-    for start, stop in panels:
-        rest = x[:, start:stop] - x[:, :start] @ factor[start:stop, :start].T
-        x[:, start:stop] = rest @ factor[start:stop, start:stop].T
-    report(progress, 0.5)
-    for start, stop in reversed(panels):
-        x[:, start:stop] = x[:, start:stop] @ factor[start:stop, start:stop]
-        x[:, :start] -= x[:, start:stop] @ factor[start:stop, :start]
-    report(progress, 1)
-    return x

@@ -8,9 +8,10 @@ import numpy as np
 from .._core.checks import ROUND_OFF, check_count, row_major
 from .._core.compiler import read_only, relaxed_kernel
 from .._core.errors import TooLargeError
-from .._core.memory import SAMPLE_INSTEAD, require_matrix
-from .._core.progress import Progress, in_chunks, part, rows_per_chunk
+from .._core.memory import SAMPLE_INSTEAD
+from .._core.progress import Progress, in_chunks, part, rows_per_chunk, spans
 from .eigenvectors import leading_eigenvectors
+from .triangle import Triangle
 
 #: Time grows with the cube of the rows.
 MAX_ROWS = 20_000
@@ -18,6 +19,7 @@ MAX_ROWS = 20_000
 # A faint, slowly falling affinity under the Gaussian one. It keeps the graph connected, so that a
 # far outlier has a degree and separate components are ranked by distance, not by row order.
 _TAIL = 1e-9
+_CACHED_CELLS = 50_000
 
 
 @dataclass(frozen=True, eq=False)
@@ -34,19 +36,21 @@ class Spectrum:
 
 
 def spectrum(matrix: np.ndarray, dimensions: int, neighbors: int, progress: Progress) -> Spectrum:
-    """Up to `dimensions` eigenvectors of the normalised affinities, using one more n×n array."""
+    """Up to `dimensions` eigenvectors of the normalised affinities, using half an n×n array."""
     n = len(matrix)
     if n > MAX_ROWS:
         raise TooLargeError(f"SpecVAT takes up to {MAX_ROWS:,} rows, not {n:,}. {SAMPLE_INSTEAD}")
     weights, distinct = affinities(matrix, neighbors, part(progress, 0, 0.2))
     if distinct == 1:
         return Spectrum(np.ones((n, 1)), 1)
-    roots = np.sqrt(weights.sum(axis=1))
+    roots = np.sqrt(weights.times(np.ones((1, n)))[0])
 
-    def normalise(start: int, stop: int) -> None:
-        weights[start:stop] /= roots[start:stop, None] * roots
+    def normalise(number: int, _stop: int) -> None:
+        start, stop, band = weights.bands[number]
+        band *= 1 / roots[start:stop, None]
+        band *= 1 / roots[:stop]
 
-    in_chunks(normalise, n, rows_per_chunk(8 * n), part(progress, 0.2, 0.25))
+    in_chunks(normalise, len(weights.bands), 1, part(progress, 0.2, 0.25))
     vectors = leading_eigenvectors(weights, min(dimensions, distinct), part(progress, 0.25, 1))
     vectors[:, 0] = roots / np.linalg.norm(roots)  # known exactly
     vectors *= np.where((vectors**3).sum(axis=0) < 0, -1, 1)  # a sign that ignores row order
@@ -55,7 +59,7 @@ def spectrum(matrix: np.ndarray, dimensions: int, neighbors: int, progress: Prog
 
 def affinities(
     matrix: np.ndarray, neighbors: int, progress: Progress = None
-) -> tuple[np.ndarray, int]:
+) -> tuple[Triangle, int]:
     """exp(−d²/σᵢσⱼ) with a zero diagonal, and the number of different rows.
 
     σ is the `neighbors`-th smallest positive distance, so that duplicates cannot make it zero. In
@@ -63,24 +67,26 @@ def affinities(
     """
     matrix, n = row_major(matrix), len(matrix)
     rank = min(check_count(neighbors, "The number of neighbours"), max(1, (n - 1) // 2)) - 1
-    require_matrix(n, n)
-    weights, scales, repeats = np.empty((n, n)), np.empty(n), np.empty(n, bool)
+    weights, scales, repeats = Triangle.empty(n), np.empty(n), np.empty(n, bool)
 
-    def weigh(start: int, stop: int) -> None:
-        band = weights[start:stop]
-        np.divide(matrix[start:stop], scales[start:stop, None], out=band)
-        band *= matrix[start:stop]
-        band /= -scales
-        tail = _TAIL / (1 - band)
-        np.exp(np.maximum(band, -100, out=band), out=band)
-        band += tail
+    def weigh(number: int, _stop: int) -> None:
+        start, stop, band = weights.bands[-1 - number]
+        across = -1 / scales[:stop]
+        for a, b in spans(stop - start, 1 + _CACHED_CELLS // stop):
+            cells, given = band[a:b], matrix[start + a : start + b, :stop]
+            np.multiply(given, 1 / scales[start + a : start + b, None], out=cells)
+            cells *= given
+            cells *= across
+            tail = _TAIL / (1 - cells)
+            np.exp(np.maximum(cells, -100, out=cells), out=cells)
+            cells += tail
+        np.fill_diagonal(band[:, start:], 0)
 
     step = rows_per_chunk(16 * n)
     in_chunks(
         partial(_scales, read_only(matrix), rank, scales, repeats), n, step, part(progress, 0, 0.4)
     )
-    in_chunks(weigh, n, step, part(progress, 0.4, 1))
-    np.fill_diagonal(weights, 0)
+    in_chunks(weigh, len(weights.bands), 1, part(progress, 0.4, 1))
     return weights, n - int(repeats.sum())
 
 
@@ -108,3 +114,17 @@ def _scales(
                 slot -= 1
             least[slot] = row[j]
         scales[i] = least[min(rank, found - 1)] if found else 1
+
+
+@_scales.fallback
+def _scales_in_numpy(
+    matrix: np.ndarray, rank: int, scales: np.ndarray, repeats: np.ndarray, start: int, stop: int
+) -> None:
+    band, own = matrix[start:stop].astype(float), np.arange(start, stop)
+    same = band <= band.mean(axis=1, keepdims=True) * 10 * ROUND_OFF
+    repeats[own] = np.tril(same, start - 1).any(axis=1)
+    same[own - start, own] = True
+    band[same] = np.inf
+    least = np.partition(band, rank, axis=1)[:, : rank + 1]
+    found = np.where(np.isinf(least), 0, least).max(axis=1)
+    scales[own] = np.where(found > 0, found, 1)

@@ -1,5 +1,6 @@
 """How cleanly each SpecVAT image splits into dark and light, judged from its histogram."""
 
+from collections.abc import Iterator
 from functools import partial
 from typing import NamedTuple
 
@@ -9,6 +10,7 @@ from .._core.compiler import kernel
 from .._core.progress import Progress, in_chunks, part, rows_per_chunk
 
 LEVELS = 256
+_BAND = 64  # rows whose products stay in the cache
 
 
 class Goodness(NamedTuple):
@@ -94,3 +96,39 @@ def _tally(
             for j in range(later):
                 tally[j & 3, levels[j]] += 1
     return counts
+
+
+@_least_cosines.fallback
+def _least_cosines_in_numpy(
+    columns: np.ndarray, shrink: np.ndarray, start: int, stop: int
+) -> np.ndarray:
+    least = np.ones(len(columns))
+    for k, dots, rows, later in _dot_products(columns, start, stop):
+        gaps = 2 + dots * shrink[k, rows, None] * shrink[k, rows.start :]
+        least[k] = min(least[k], gaps.min(initial=3, where=later) - 2)
+    return least
+
+
+@_tally.fallback
+def _tally_in_numpy(
+    columns: np.ndarray, shrink: np.ndarray, scales: np.ndarray, start: int, stop: int
+) -> np.ndarray:
+    counts = np.zeros((len(columns), 4, LEVELS), np.int64)
+    for k, dots, rows, later in _dot_products(columns, start, stop):
+        squares = (2 - dots * (2 * shrink[k, rows, None]) * shrink[k, rows.start :])[later]
+        levels = (np.sqrt(np.abs(squares)) * scales[k] + 0.5).astype(np.uint8)
+        counts[k, 0] += np.bincount(levels, minlength=LEVELS)
+    return counts
+
+
+def _dot_products(
+    columns: np.ndarray, start: int, stop: int
+) -> Iterator[tuple[int, np.ndarray, slice, np.ndarray]]:
+    """For each band of rows and each k: products with the rows from there on; which are later."""
+    for top in range(start, stop, _BAND):
+        rows = slice(top, min(top + _BAND, stop))
+        dots = np.zeros((rows.stop - top, columns.shape[1] - top))
+        later = ~np.tri(*dots.shape, dtype=bool)
+        for k, column in enumerate(columns):
+            dots += column[rows, None] * column[top:]
+            yield k, dots, rows, later

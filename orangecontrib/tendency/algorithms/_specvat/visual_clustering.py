@@ -194,3 +194,19 @@ def _cheapest_split(costs: np.ndarray, count: int) -> np.ndarray:
             i -= 1
         cuts[blocks - 1] = i
     return cuts
+
+
+@_cheapest_split.fallback
+def _cheapest_split_in_numpy(costs: np.ndarray, count: int) -> np.ndarray:
+    m = len(costs)
+    backwards = np.where(np.tri(m, k=-1, dtype=bool), costs, np.inf)[:, ::-1]  # ties go to the last
+    totals, starts = np.r_[0, np.full(m - 1, np.inf)], []
+    for _ in range(count):
+        trials = backwards + totals[::-1]
+        best = trials.argmin(axis=1)
+        totals = trials[np.arange(m), best]
+        starts.append(m - 1 - best)
+    cuts = np.full(count + 1, m - 1)
+    for blocks in reversed(range(count)):
+        cuts[blocks] = starts[blocks][cuts[blocks + 1]]
+    return cuts

@@ -208,3 +208,9 @@ def _fill_paths(joins: np.ndarray, start: int, stop: int, out: np.ndarray) -> No
         target = out[i]
         for j in range(n):
             target[j] = line[j]
+
+
+@_fill_paths.fallback
+def _fill_paths_in_numpy(joins: np.ndarray, start: int, stop: int, out: np.ndarray) -> None:
+    positions = np.arange(len(joins))
+    out[start:stop] = IvatImage(positions, joins).cells(positions[start:stop], positions)

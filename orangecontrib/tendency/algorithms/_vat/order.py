@@ -172,3 +172,28 @@ def _grow(
             where += 1
         order[step + 1], joins[step + 1] = where, best[where]
         best[where] = -1
+
+
+@_farthest_later.fallback
+def _farthest_later_in_numpy(
+    bits: np.ndarray, mask: int, start: int, stop: int, out: np.ndarray
+) -> None:
+    out[start:stop] = np.triu(bits[start:stop] & mask, start + 1).max(axis=1)
+
+
+@_grow.fallback
+def _grow_in_numpy(
+    bits: np.ndarray,
+    mask: int,
+    best: np.ndarray,
+    unsigned: np.ndarray,
+    order: np.ndarray,
+    joins: np.ndarray,
+    start: int,
+    stop: int,
+) -> None:
+    for step in range(start, stop):
+        np.minimum(best, bits[order[step]] & mask, out=best)
+        where = unsigned.argmin()
+        order[step + 1], joins[step + 1] = where, best[where]
+        best[where] = -1

@@ -3,6 +3,7 @@
 import numpy as np
 
 from .._core.compiler import kernel
+from .._core.neighbours import squares_to
 from .._core.progress import Progress, report, rows_per_chunk, spans
 from .spanning_tree import SpanningTree
 
@@ -74,3 +75,28 @@ def _grow(
         best[where], best[end] = best[end], best[where]
         parents[where], parents[end] = parents[end], parents[where]
         farthest[where], farthest[end] = farthest[end], farthest[where]
+
+
+@_grow.fallback
+def _grow_in_numpy(
+    blocks: np.ndarray,
+    rows: np.ndarray,
+    best: np.ndarray,
+    parents: np.ndarray,
+    farthest: np.ndarray,
+    first: int,
+    last: int,
+) -> None:
+    axes = np.hstack(list(blocks))[:, : len(rows)]
+    for outside in range(first, last, -1):
+        sums = squares_to(axes[:, :outside], axes[:, outside])
+        near, far = best[:outside], farthest[:outside]
+        parents[:outside][sums < near] = rows[outside]
+        np.minimum(near, sums, out=near)
+        np.maximum(far, sums, out=far)
+        farthest[outside] = max(farthest[outside], sums.max())
+        where, end = near.argmin(), outside - 1
+        axes[:, where], axes[:, end] = axes[:, end], axes[:, where].copy()
+        for values in (rows, best, parents, farthest):
+            values[where], values[end] = values[end], values[where]
+    blocks.transpose(0, 2, 1)[np.divmod(np.arange(len(rows)), _BLOCK)] = axes.T

@@ -94,3 +94,7 @@ def _walk(
 @kernel
 def _precedes(key: float, row: int, other_key: float, other_row: int) -> bool:
     return key < other_key or (key == other_key and row < other_row)
+
+
+for _linear in (_link, _walk, _precedes):  # quick enough as they stand
+    _linear.fallback(_linear.interpreted)

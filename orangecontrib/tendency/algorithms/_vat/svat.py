@@ -1,7 +1,7 @@
 """sVAT and clusiVAT: the image of a sample, and its clusters extended to all rows."""
 
 from dataclasses import dataclass
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 
@@ -22,7 +22,8 @@ class ClusiVat:
 
     Attributes
     ----------
-    labels : (N,) a cluster for every row; a lazy Dask array for Dask input.
+    labels : (N,) a cluster for every row; for Dask input, a lazy array, or a Series
+        with the frame's index and partitions.
     count : the number of clusters; fewer than asked for if the sample cannot be cut into as many.
     image : the iVAT image of the sample.
     sample : the sampled rows.
@@ -136,12 +137,15 @@ def clusivat(
     rows = _rows_of(points, precomputed)
     image = _image_of_sample(rows, plan, part(progress, 0, 0.5))
     assert image.sample is not None
-    tied = _tie_to_sample(rows, image, part(progress, 0.5, 1))
-    cut = JoinTree(image.joins, tied.weights[image.order]).cut(count, min_size=min_size)
+    if isinstance(rows, Space):
+        tied = extend(rows, image.sample, part(progress, 0.5, 1))
+        weights = tied.weights
+    else:
+        assert image.points is not None
+        weights = rows.weights(targets := image.points, part(progress, 0.5, 1))
+    cut = JoinTree(image.joins, weights[image.order]).cut(count, min_size=min_size)
     labels = absorb_outliers(cut.blocks.labels(image.order), image.space)
-    everyone = (
-        labels[tied.nearest] if isinstance(rows, Space) else rows.look_up(labels, tied.nearest)
-    )
+    everyone = labels[tied.nearest] if isinstance(rows, Space) else rows.label(targets, labels)
     return ClusiVat(everyone, len(cut.blocks), image.improved(), image.sample, image.points)
 
 
@@ -152,11 +156,6 @@ def absorb_outliers(labels: np.ndarray, space: Space) -> np.ndarray:
     if len(outliers):
         result[outliers] = labels[members[space.block(outliers, members).argmin(axis=1)]]
     return result
-
-
-class _Tied(NamedTuple):
-    nearest: Any
-    weights: np.ndarray
 
 
 def _rows_of(points: Any, precomputed: bool) -> Space | DaskPoints:
@@ -175,12 +174,3 @@ def _image_of_sample(rows: Space | DaskPoints, plan: Plan, progress: Progress) -
     matrix = space.matrix(part(progress, 0.9, 0.97))
     order, joins = vat_order(matrix, validate=False, progress=part(progress, 0.97, 1))
     return SvatImage(order, joins, space, sample=sample)
-
-
-def _tie_to_sample(rows: Space | DaskPoints, image: SvatImage, progress: Progress) -> _Tied:
-    assert image.sample is not None
-    if isinstance(rows, Space):
-        sample = extend(rows, image.sample, progress)
-        return _Tied(sample.nearest, sample.weights)
-    assert image.points is not None
-    return _Tied(*rows.nearest(image.points, progress))

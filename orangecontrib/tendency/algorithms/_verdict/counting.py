@@ -59,3 +59,34 @@ def median_neighbours(
             count += row[np.uint32(other)] < radius
         counts[i] = count
     return median(counts) - 1
+
+
+shortfall.fallback(shortfall.interpreted)
+
+
+def shortfalls(valley: np.ndarray, peak: np.ndarray, expected: np.ndarray) -> np.ndarray:
+    """`shortfall` of whole arrays."""
+    share, total = expected / (expected + 1), valley + peak
+    with np.errstate(all="ignore"):
+        deviance = np.where(valley > 0, valley * np.log(valley / (total * share)), 0)
+        deviance = deviance + np.where(peak > 0, peak * np.log(peak / (total * (1 - share))), 0)
+    return np.sqrt(2 * np.abs(deviance)) * np.where(valley < total * share, 1, -1)
+
+
+@select.fallback
+def _select_in_numpy(values: np.ndarray, rank: int) -> float:
+    values.partition(rank)
+    return values[rank]
+
+
+@median.fallback
+def _median_in_numpy(values: np.ndarray) -> float:
+    values.sort()
+    return (values[(len(values) - 1) // 2] + values[len(values) // 2]) / 2
+
+
+@median_neighbours.fallback
+def _median_neighbours_in_numpy(
+    distances: np.ndarray, probes: np.ndarray, group: np.ndarray, radius: float
+) -> float:
+    return median((distances[probes].take(group, axis=1) < radius).sum(axis=1, dtype=float)) - 1

@@ -9,7 +9,7 @@ import math
 
 import numpy as np
 
-from .._core.compiler import kernel, relaxed_kernel
+from .._core.compiler import kernel
 from .cloud import Cloud
 from .constants import (
     DIP_CHANCE,
@@ -21,13 +21,14 @@ from .constants import (
     SMALL_GROUP_CHANCE,
     SMALLEST_CLUSTER,
 )
-from .counting import median, shortfall
+from .counting import median, shortfall, shortfalls
 from .shapes import facing, is_hollow, length_allowance
 
 # The grid of the search.
 _STEPS = 16  # valleys start and stop at these fractions of the way between the groups' medians
 _NARROWEST = 3  # steps
 _PEAK_WIDTHS = (1.0, 1.5, 2.2)  # in median deviations
+_VALLEYS = np.array(np.triu_indices(_STEPS - 1, _NARROWEST)) + 1  # starts and stops
 
 
 def dip_margin(cloud: Cloud, groups: tuple[np.ndarray, ...], to_beat: float) -> float:
@@ -71,28 +72,18 @@ def dip_margin(cloud: Cloud, groups: tuple[np.ndarray, ...], to_beat: float) -> 
     return dip * facing(cloud, groups, own, line) - chance if dip - chance > to_beat else -np.inf
 
 
-@relaxed_kernel
 def _mean(points: np.ndarray) -> np.ndarray:
-    mean = np.zeros(points.shape[1])
-    for i in range(len(points)):
-        for axis in range(len(mean)):
-            mean[axis] += points[i, axis] / len(points)
-    return mean
+    """Several times as fast as NumPy's mean of a few columns."""
+    return np.ones(len(points)) @ points / len(points)
 
 
-@relaxed_kernel
 def _projected(points: np.ndarray, split: int) -> np.ndarray:
     """Places on the line between the means. No row counts toward the mean it is measured by."""
-    a, b, places = _mean(points[:split]), _mean(points[split:]), np.empty(len(points))
-    for i in range(len(points)):
-        mean = a if i < split else b
-        pull = 1 / (split - 1) if i < split else -1 / (len(points) - split - 1)
-        place = 0.0
-        for axis in range(len(a)):
-            line = b[axis] - a[axis] + pull * (points[i, axis] - mean[axis])
-            place += (points[i, axis] - (a[axis] + b[axis]) / 2) * line
-        places[i] = place
-    return places
+    a, b = _mean(points[:split]), _mean(points[split:])
+    lines = np.empty(points.shape)
+    lines[:split] = (points[:split] - a) / (split - 1)
+    lines[split:] = (b - points[split:]) / (len(points) - split - 1)
+    return np.einsum("ij,ij->i", points - (a + b) / 2, lines + (b - a))
 
 
 @kernel
@@ -136,3 +127,29 @@ def _dip(places: np.ndarray, split: int, depth: float) -> float:
             a, b = scores[0, start, stop], scores[1, start, stop]
             best = max(best, min(a, b) + min(abs(a - b), 1.0) / 4)
     return best
+
+
+@_dip.fallback
+def _dip_in_numpy(places: np.ndarray, split: int, depth: float) -> float:
+    low, high = median(places[:split]), median(places[split:])
+    if high <= low:
+        return -np.inf
+    places = (places - low) / (high - low)
+    deviations = median(np.abs(places[:split])), median(np.abs(places[split:] - 1))
+    reaches = np.outer(np.maximum(deviations, 0.01), _PEAK_WIDTHS)[:, :, None]
+    places.sort()
+    below = np.searchsorted(places * _STEPS + 1, np.arange(1, _STEPS + 2))
+    left, right = (np.arange(2)[:, None, None] + sign * reaches for sign in (-1, 1))
+    below_left, below_right = places.searchsorted(left), places.searchsorted(right)
+    start, stop = _VALLEYS
+    spans = (
+        np.minimum(right[0], start / _STEPS) - left[0],
+        right[1] - np.maximum(left[1], stop / _STEPS),
+    )
+    peaks = (
+        np.minimum(below_right[0], below[start]) - below_left[0],
+        below_right[1] - np.maximum(below_left[1], below[stop]),
+    )
+    expected = depth * (stop - start) / _STEPS / np.array(spans)
+    a, b = shortfalls(below[stop] - below[start], np.array(peaks), expected).max(axis=1)
+    return float((np.minimum(a, b) + np.minimum(np.abs(a - b), 1) / 4).max())

@@ -12,6 +12,7 @@ import scipy
 
 from .._core.progress import Progress, part, report
 from .._specvat.eigenvectors import leading_eigenvectors
+from .._specvat.triangle import Triangle
 from .agreement import adjusted_rand
 from .borders import shallowest_border
 from .constants import CLOSE_VOTE, CUT_WEIGHT, DEEP_VALLEY, LINKS, TEST_AXES, TIED_AXES
@@ -139,7 +140,7 @@ def _spectral_axes(graph: scipy.sparse.coo_array, count: int, progress: Progress
     weights = graph.toarray()
     weights += 0.01 * weights.mean()  # keeps the graph connected
     roots = np.sqrt(weights.sum(axis=1))
-    return leading_eigenvectors(weights / roots / roots[:, None], count, progress)
+    return leading_eigenvectors(Triangle.of(weights / roots / roots[:, None]), count, progress)
 
 
 def _unit(vectors: np.ndarray) -> np.ndarray:

@@ -132,3 +132,11 @@ def _across(
             from_second[j] = value if value < from_second[j] else from_second[j]
         from_first[i] = least
     return from_first, from_second
+
+
+@_across.fallback
+def _across_in_numpy(
+    distances: np.ndarray, first: np.ndarray, second: np.ndarray
+) -> tuple[np.ndarray, np.ndarray]:
+    between = distances[first].take(second, axis=1).astype(float, copy=False)
+    return between.min(axis=1, initial=np.inf), between.min(axis=0, initial=np.inf)

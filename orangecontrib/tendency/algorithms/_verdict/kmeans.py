@@ -4,8 +4,9 @@ scikit-learn's `KMeans` spends longer on setting up each call than this takes fo
 """
 
 import numpy as np
+from scipy.spatial.distance import cdist
 
-from .._core.compiler import relaxed_kernel
+from .._core.compiler import kernel
 from .constants import KMEANS_ROUNDS, KMEANS_STARTS, KMEANS_TOLERANCE
 
 
@@ -27,7 +28,7 @@ def compact(labels: np.ndarray) -> np.ndarray:
     return (np.cumsum(np.bincount(labels) > 0) - 1)[labels]
 
 
-@relaxed_kernel
+@kernel
 def _best_of(
     axes: np.ndarray,
     start: np.ndarray,
@@ -58,9 +59,10 @@ def _best_of(
             for c in range(count):
                 if seeding or not sizes[c]:  # a row, drawn by its squared distance to the centres
                     share = draws[attempt, c] if seeding else 0.5
-                    row, left = 0 if c else int(share * n), share * total
-                    while c and row < n - 1 and left >= nearest[row]:
-                        row, left = row + 1, left - nearest[row]
+                    row, passed = 0 if c else int(share * n), nearest[0]
+                    while c and row < n - 1 and passed <= share * total:
+                        row += 1
+                        passed += nearest[row]
                     sizes[c] = 1
                     for j in range(d):
                         centres[c, j] = axes[j, row]
@@ -70,12 +72,14 @@ def _best_of(
                     centre, axis = centres[c, j] / sizes[c], axes[j]
                     for i in range(n):
                         squares[i] += (axis[i] - centre) ** 2
-                total = 0.0
                 for i in range(n):
                     closer = squares[i] < nearest[i]
                     labels[i] = c if closer else labels[i]
                     nearest[i] = squares[i] if closer else nearest[i]
-                    total += nearest[i]
+                if seeding or c == count - 1 or not sizes[c + 1]:
+                    total = 0.0
+                    for i in range(n):
+                        total += nearest[i]
             before, within = within, total
             if before - within <= tolerance * within:
                 break
@@ -83,4 +87,46 @@ def _best_of(
             least = within
             for i in range(n):
                 best[i] = labels[i]
+    return least
+
+
+@_best_of.fallback
+def _best_of_in_numpy(
+    axes: np.ndarray,
+    start: np.ndarray,
+    draws: np.ndarray,
+    rounds: int,
+    tolerance: float,
+    best: np.ndarray,
+) -> float:
+    points, count, least = axes.T.copy(), draws.shape[1], np.inf
+
+    def drawn(squares: np.ndarray, c: int, share: float) -> np.ndarray:
+        row = int(share * len(points))
+        if c:
+            passed = squares[:c].min(axis=0).cumsum()
+            row = min(int(passed.searchsorted(share * passed[-1], "right")), len(points) - 1)
+        return cdist(points[row : row + 1], points, "sqeuclidean")[0]
+
+    for attempt in range(-1 if len(start) else 0, len(draws)):
+        labels, within, squares = start, np.inf, np.empty((count, len(points)))
+        for turn in range(rounds):
+            if turn == 0 and attempt >= 0:
+                for c in range(count):
+                    squares[c] = drawn(squares, c, draws[attempt, c])
+            else:
+                sizes = np.bincount(labels, minlength=count)
+                sums = np.array([np.bincount(labels, axis, count) for axis in axes])
+                squares = cdist((sums / np.maximum(sizes, 1)).T, points, "sqeuclidean")
+                for c in np.flatnonzero(sizes == 0).tolist():
+                    squares[c] = drawn(squares, c, 0.5)
+            labels, before, within = (
+                squares.argmin(axis=0),
+                within,
+                squares.min(axis=0).cumsum()[-1],
+            )
+            if before - within <= tolerance * within:
+                break
+        if within < least:
+            least, best[:] = within, labels
     return least

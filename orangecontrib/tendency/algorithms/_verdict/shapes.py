@@ -66,3 +66,10 @@ def _typical_reach(distances: np.ndarray, group: np.ndarray, rank: int) -> float
             line[i] = distances[group[probe * step], group[i]]
         reaches[probe] = select(line, rank)
     return median(reaches)
+
+
+@_typical_reach.fallback
+def _typical_reach_in_numpy(distances: np.ndarray, group: np.ndarray, rank: int) -> float:
+    step = max(1, len(group) // 48)
+    lines = distances[group[::step][: len(group) // step]].take(group, axis=1)
+    return median(np.partition(lines, rank, axis=1)[:, rank].astype(float))

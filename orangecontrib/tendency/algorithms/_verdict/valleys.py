@@ -81,3 +81,32 @@ def _denser_half(radii: np.ndarray, group: np.ndarray, rank: int) -> np.ndarray:
     for i in range(size // step):
         chosen[i] = chosen[i * step + step // 2]
     return chosen[: size // step]
+
+
+@_smallest_ball.fallback
+def _smallest_ball_in_numpy(
+    distances: np.ndarray,
+    neighbours: np.ndarray,
+    rows: np.ndarray,
+    first: np.ndarray,
+    second: np.ndarray,
+    count: int,
+) -> float:
+    near, ends = np.zeros(len(distances), bool), np.concatenate([first, second])
+    near[ends] = near[neighbours[ends, : 2 * count]] = True
+    around = rows[near[rows]]
+    around = around if len(around) > count else rows
+    if len(around) <= count or not len(first):
+        return np.inf
+    sides = np.square(distances[ends].take(around, axis=1))
+    squares = (sides[: len(first)] + sides[len(first) :]) / 2
+    squares = squares - (distances[first, second] ** 2 / 4)[:, None]
+    return np.sqrt(max(0.0, np.partition(squares, count, axis=1)[:, count].min()))
+
+
+@_denser_half.fallback
+def _denser_half_in_numpy(radii: np.ndarray, group: np.ndarray, rank: int) -> np.ndarray:
+    reaches = radii[group, rank].astype(float)
+    chosen = group[reaches <= median(reaches.copy())]
+    step = max(1, len(chosen) // _PROBES)
+    return chosen[step // 2 :: step][: len(chosen) // step].copy()

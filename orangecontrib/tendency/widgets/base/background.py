@@ -5,10 +5,14 @@ from typing import Any
 
 from Orange.widgets.utils.concurrent import ConcurrentWidgetMixin, TaskState
 
-from ...algorithms._core.compiler import observe_compiling
+from ...algorithms._core.cache_folder import is_writable
+from ...algorithms._core.compiler import observe_compiling, small_input
 from ...jobs.work import Job, Work
 
-COMPILING = "Compiling for this computer; this happens only once…"
+_COMPILING = {
+    True: "Compiling for this computer; this happens only once…",
+    False: "Compiling for this computer. The cache folder cannot be written, so this will recur…",
+}
 
 
 class Background(ConcurrentWidgetMixin):
@@ -25,7 +29,11 @@ class Background(ConcurrentWidgetMixin):
 
     def run(self, job: Job) -> None:
         """Start `job` in place of any running one. It ends in `succeeded` or `failed`."""
-        self.start(_guarded, job, self._stages)
+        self.start(_guarded, job, self._stages, self.has_small_input())
+
+    def has_small_input(self) -> bool:
+        """Whether it is not worth compiling for."""
+        raise NotImplementedError
 
     def succeeded(self, result: Any) -> None:
         raise NotImplementedError
@@ -43,13 +51,18 @@ class Background(ConcurrentWidgetMixin):
             raise
 
 
-def _guarded(job: Job, stages: dict[str, tuple[Hashable, Any]], state: TaskState) -> list[Any]:
+def _guarded(
+    job: Job, stages: dict[str, tuple[Hashable, Any]], small: bool, state: TaskState
+) -> list[Any]:
     def progress(share: float) -> bool:
         state.set_progress_value(100 * share)
         return state.is_interruption_requested()
 
+    def compiling(busy: bool) -> None:
+        state.set_status(_COMPILING[is_writable()] if busy else "")
+
     try:
-        with observe_compiling(lambda busy: state.set_status(COMPILING if busy else "")):
+        with small_input(small), observe_compiling(compiling):
             result = job(Work(progress, state.set_partial_result, stages))
     except Exception as error:  # the widget shows it, or raises it again
         result = error

@@ -11,14 +11,14 @@ from Orange.widgets.widget import OWWidget
 
 from ...algorithms._core.errors import InputError
 from ...jobs.clustering import Clustering
-from ...jobs.inputs import Given, columns_key, content_key
+from ...jobs.inputs import Given, columns_key, content_key, is_small
 from ...jobs.work import Job
 from ...tables import messages
 from ...tables.column_text import grouped
 from ...tables.notes import Notes
 from ...views.checklist import Checklist
 from ..controls.finding_bar import WORKING, FindingBar
-from .background import COMPILING, Background
+from .background import Background
 from .messages import names_in
 
 #: Orange's Matplotlib writers drop images without a word, so they are not offered.
@@ -87,6 +87,9 @@ class JobMixin(Background):
         return Given(
             distances, data, metric, self.convert_similarities, self.trust_columns, choices
         )
+
+    def has_small_input(self) -> bool:
+        return all(map(is_small, self.main_inputs()))
 
     def forget_choices(self) -> None:
         """Drop what was chosen for the previous input alone."""
@@ -222,7 +225,7 @@ class JobMixin(Background):
 
     def _show_status(self, status: str) -> None:
         """Orange shows a status only under the icon on the canvas; put it in the window too."""
-        self.Information.compiling(shown=status == COMPILING)
+        self.Information.compiling(status, shown=bool(status))
 
     def _check_choices(self) -> None:
         """A saved choice has no key if it is older than keys; it then holds for the first input."""

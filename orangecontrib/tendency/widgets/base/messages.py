@@ -5,7 +5,6 @@ from typing import Any
 from Orange.widgets.widget import Msg, OWWidget
 
 from ...tables import messages
-from .background import COMPILING
 
 
 def names_in(catalogue: type) -> list[str]:
@@ -25,4 +24,4 @@ class Warnings(_group(OWWidget.Warning, messages.Warnings)):  # type: ignore[mis
 
 
 class Informations(OWWidget.Information):
-    compiling = Msg(COMPILING)
+    compiling = Msg("{}")
