@@ -1,7 +1,8 @@
-"""The lessons' data. All of it is made up here, from fixed seeds."""
+"""The lessons' data: two tables that Orange ships, and others made up from fixed seeds."""
 
 import numpy as np
 import pandas as pd
+from Orange.data import Table
 
 
 def painted(parts: list[np.ndarray], labelled: bool = True) -> dict[str, object]:
@@ -10,7 +11,7 @@ def painted(parts: list[np.ndarray], labelled: bool = True) -> dict[str, object]
         [np.c_[part, np.full(len(part), i * labelled)] for i, part in enumerate(parts)]
     )
     rows = np.random.default_rng(0).permutation(rows).round(3)
-    return {"data": rows.tolist(), "labels": [f"C{i + 1}" for i in range(max(2, len(parts)))]}
+    return {"data": rows.tolist(), "labels": list("ABCDE"[: max(2, len(parts))])}
 
 
 def blobs(*specs: tuple[float, float, float, int]) -> list[np.ndarray]:
@@ -79,3 +80,27 @@ def readings() -> pd.DataFrame:
     states = ((30, 40, 2, 30_000), (60, 75, 2, 18_000), (75, 35, 2, 11_940), (25, 85, 1, 60))
     points = np.random.default_rng(7).permutation(np.vstack(blobs(*states)))
     return pd.DataFrame(points.round(1), columns=["Temperature", "Pressure"])
+
+
+def shipped(name: str, class_name: str) -> pd.DataFrame:
+    table = Table(name)
+    columns = {
+        v.name: ["" if np.isnan(x) else v.str_val(x) for x in table.get_column(v)]
+        for v in table.domain.variables
+    }
+    return pd.DataFrame(columns).rename(columns={table.domain.class_var.name: class_name})
+
+
+def members() -> pd.DataFrame:
+    """One population, and a yes/no column that has nothing to do with the rest."""
+    rng = np.random.default_rng(8)
+    height, weight = rng.multivariate_normal((172, 74), [[64, 48], [48, 100]], 300).round(1).T
+    answers = rng.choice(["no", "yes"], 300)
+    return pd.DataFrame({"Height": height, "Weight": weight, "Newsletter": answers})
+
+
+def pupils() -> pd.DataFrame:
+    """Two equal groups, each better at other subjects, which overlap in every one."""
+    rng, subjects = np.random.default_rng(9), "Algebra Geometry Physics Reading Writing History"
+    leaning = np.outer(rng.permutation([-1, 1] * 200), [1, 1, 1, -1, -1, -1])
+    return pd.DataFrame(rng.normal(60 + 6 * leaning, 10).round(1), columns=subjects.split())

@@ -1,11 +1,13 @@
 """Writes the lessons and their data: ``python -m tools.lessons``."""
 
 import pkgutil
+import struct
 import tempfile
 from pathlib import Path
 from typing import Any
 
 import pandas as pd
+from Orange.widgets.unsupervised.owdistances import EuclideanNormalized
 from Orange.widgets.visualize.utils.widget import OWDataProjectionWidget
 from orangewidget.settings import set_widget_settings_dir_components
 
@@ -16,85 +18,102 @@ from . import lesson_data as data
 FOLDER = Path(__file__).parent.parent / "orangecontrib" / "tendency" / "workflows"
 
 DATA = (0, "Data", "Data")
+PLAIN = {"metric_name": "euclidean"}  # painted points are compared as they are seen
 
 
 def defaults(qualified_name: str) -> dict[str, Any]:
     """Our widget's settings as shipped. One left out of a file takes the user's last value."""
-    if not qualified_name.startswith(OURS):
-        return {}
     with tempfile.TemporaryDirectory() as empty:
         set_widget_settings_dir_components(empty, "lessons")
         widget = pkgutil.resolve_name(qualified_name)
+    if not qualified_name.startswith(OURS):
+        return {"__version__": widget.settings_version}
     inherited = dir(OWDataProjectionWidget)
     settings = widget.settingsHandler.provider.settings.items()
     own = {n: s.default for n, s in settings if not s.schema_only and n not in inherited}
     return {**own, "auto_commit": True, "__version__": widget.settings_version}
 
 
+def window(left: int, width: int, controls: bool = True) -> dict[str, Any]:
+    """A place below the instructions, in the first version of Qt's `saveGeometry` format."""
+    top, bottom = 250, 716
+    frame = struct.pack(">4i", left, top, left + width - 1, bottom)
+    geometry = struct.pack(">IHH", 0x1D9D0CB, 1, 0) + 2 * frame + struct.pack(">i??", 0, 0, 0)
+    return {"savedWidgetGeometry": geometry, "controlAreaVisible": controls}
+
+
 def lesson(name: str, title: str, nodes: list[Node], question: str, look: str, task: str) -> None:
     text = f"**Question.** {question}\n\n**Look.** {look}\n\n**Try.** {task}"
     for node in nodes:
-        node.settings = defaults(WIDGETS[node.widget]) | node.settings
+        node.settings = defaults(WIDGETS[node.widget]) | window(90, 1100) | node.settings
     write(
         FOLDER / f"{name}.ows", f"Cluster Tendency {int(name[:2])}: {title}", question, nodes, text
     )
 
 
-def imported(table: pd.DataFrame, name: str, title: str, row: float, text: str = "") -> Node:
+def imported(
+    table: pd.DataFrame, name: str, title: str, row: float, text: str = "", column: float = 0
+) -> Node:
     """File keeps its path in a pickle, and so cannot be given one. The column `text` is a meta."""
     packing = {"method": "gzip", "mtime": 0} if name.endswith(".gz") else None
     table.to_csv(FOLDER / "data" / name, index=False, compression=packing, lineterminator="\n")
     place = {"type": "VarPath", "name": "basedir", "relpath": f"data/{name}"}
-    types = ["Text" if column == text else "Auto" for column in table]
-    return Node("CSV File Import", 0, row, settings=csv_settings(place, types), title=title)
+    worded = table.astype(str).apply(lambda cells: cells.str.contains("[a-z]{2}").mean() > 0.5)
+    types = ["Text" if c == text else "Categorical" if worded[c] else "Auto" for c in table]
+    return Node("CSV File Import", column, row, settings=csv_settings(place, types), title=title)
 
 
 def main() -> None:
+    species = {"row_strip": "species"}
     lesson(
         "01-reading-a-vat-image",
         "Reading a VAT image",
         [
-            Node("File", 0, 0.5),
-            Node("Distances", 1, 0.5, DATA),
-            Node("VAT", 2, 0, (1, "Distances", "Distances")),
-            Node("iVAT", 2, 1, (1, "Distances", "Distances")),
-            Node("Scatter Plot", 3.2, 0, (2, "Selected Data", "Data"), title="Selected flowers"),
+            imported(data.shipped("iris", "species"), "iris.csv", "Iris", 0.5, "species"),
+            Node("Distances", 1, 0.5, DATA, {"metric_id": EuclideanNormalized, "axis": 0}),
+            Node("VAT", 2, 0, (1, "Distances", "Distances"), species),
+            Node("iVAT", 2, 1, (1, "Distances", "Distances"), species),
+            Node("Data Table", 3.2, 0, (2, "Selected Data", "Data"), title="Selected flowers"),
         ],
         "Iris has three species. Do the measurements alone show three groups?",
         "Double-click **VAT**. Each cell compares two flowers, and dark means alike. A dark block "
-        "on the diagonal is a group; the colored strip shows the species. Then compare **iVAT**. "
-        "(If File shows other data, choose *iris.tab* in it.)",
-        "In VAT, tick *Show the original order* and press *Play*. Click a block to select it. "
-        "Drag the dashed line down: can any cut part the two species that share a block?",
+        "on the diagonal is a group; the colored strip shows the species. Then compare **iVAT**.",
+        "In VAT, tick *Show the original order* and press *Play*. Click the small block, and open "
+        "**Selected flowers**. Drag the dashed line down: can a cut part the other two species?",
     )
     three = data.blobs((0.25, 0.3, 0.04, 60), (0.75, 0.3, 0.04, 40), (0.5, 0.78, 0.04, 25))
     lesson(
         "02-paint-your-own-data",
         "Paint your own data",
         [
-            Node("Paint Data", 0, 0.5, settings=data.painted(three)),
-            Node("VAT", 1.3, 0, DATA, {"metric_name": "euclidean"}),
-            Node("Cluster Tendency", 1.3, 1, DATA, {"metric_name": "euclidean"}),
+            Node("Paint Data", 0, 0.5, settings=data.painted(three) | window(550, 730)),
+            Node("VAT", 1, 0, DATA, PLAIN | window(0, 545, False)),
+            Node("Cluster Tendency", 1, 1, DATA, PLAIN | window(0, 545, False)),
         ],
         "How does the shape of the data turn into the image?",
-        "Open **Paint Data** and **VAT** side by side. Match each cloud with its block: a larger "
-        "cloud makes a larger block, and a tighter one a darker block.",
+        "Open **Paint Data**, and then **VAT** beside it. Match each cloud with its block: a "
+        "larger cloud makes a larger block, and a tighter one a darker block.",
         "Paint a fourth cloud. Put one point far from the rest, and find its light line. Paint a "
         "thin bridge between two clouds: which gives up first, VAT or **Cluster Tendency**?",
     )
     lesson(
         "03-when-vat-fails",
-        "When VAT fails",
+        "When VAT's picture fails",
         [
             Node("Paint Data", 0, 1, settings=data.painted(data.rings()), title="Rings"),
-            *(Node(name, 1.4, row, DATA) for row, name in enumerate(("VAT", "iVAT", "SpecVAT"))),
+            *(
+                Node(name, 1.4, row, DATA, PLAIN)
+                for row, name in enumerate(("VAT", "iVAT", "SpecVAT"))
+            ),
         ],
-        "Anyone can see three rings. Why does VAT not show three dark blocks?",
-        "In **VAT** the outer ring is mostly light, because its opposite sides are far apart. "
-        "**iVAT** shades by the longest step on the way between two points, and **SpecVAT** by how "
-        "well they are connected. Both show three blocks.",
-        "In **Rings**, paint a few points across a gap. Which image survives? In SpecVAT, click "
-        "the small images for 2 and for 4 clusters.",
+        "Anyone can see three rings, and VAT's sentence counts them. Why are they not three dark "
+        "blocks in its picture?",
+        "In **VAT** the outer ring is mostly light, because its opposite sides are far apart; the "
+        "count comes from the spikes above the picture. **iVAT** shades by the longest step on the "
+        "way between two points, and **SpecVAT** by how well they are connected.",
+        "In SpecVAT, click the small images for 2 and for 4 clusters. In **Rings**, use *Put* to "
+        "lay a chain of points across the outer gap. What does iVAT show now, and image 3 of "
+        "SpecVAT?",
     )
     lesson(
         "04-clusters-in-noise",
@@ -123,7 +142,7 @@ def main() -> None:
         "Counting blocks",
         [
             Node("Paint Data", 0, 0, settings=data.painted(five)),
-            Node("iVAT", 1, 0, DATA),
+            Node("iVAT", 1, 0, DATA, PLAIN),
             Node("Dark Block Counter", 2, 0, (1, "Image", "Image")),
             Node("Data Table", 3.1, 0, (2, "Blocks", "Data"), title="Blocks"),
         ],
@@ -137,7 +156,7 @@ def main() -> None:
         "06-co-clustering",
         "Rows and columns together",
         [
-            imported(data.ratings(), "ratings.csv", "Film ratings", 0.5),
+            imported(data.ratings(), "ratings.csv", "Film ratings", 0.5, "Viewer"),
             Node("coVAT", 1.2, 0.5, DATA),
             Node("Data Table", 2.6, 0, (1, "Selected Data", "Data"), title="Selected ratings"),
             Node("Data Table", 2.6, 1, (1, "Columns", "Data"), title="Film clusters"),
@@ -156,13 +175,14 @@ def main() -> None:
             Node("PCA", 1.2, 0, DATA),
             Node("Scatter Plot", 2.4, 0, (1, "Transformed Data", "Data"), title="PCA map"),
             Node("MDS", 1.2, 1, DATA),
-            Node("Sammon Map", 1.2, 2, DATA),
+            Node("Sammon Map", 1.2, 2, DATA, {"scaling": "standardize"}),
         ],
         "This table has six columns and six groups. Can a flat map show them all?",
-        "Count the groups in **PCA map**, **MDS** and **Sammon Map**. Lower stress means truer "
-        "distances, and a true map keeps the Shepard diagram on its line.",
-        "In Sammon Map, tick *Compare*, then untick it and press *Step* a few times. Set *Color* "
-        "to *Sammon error*. All groups are equally far apart in the data: are they on the map?",
+        "Count the groups in **PCA map**, **MDS** and **Sammon Map**. Sammon Map's sentence gives "
+        "the stress of its own map and of PCA's, the linear one: lower means truer distances. "
+        "(MDS shows another kind of stress, which cannot be compared with these.)",
+        "In Sammon Map, tick *Compare*: which map keeps the Shepard diagram closer to its line? "
+        "All groups are equally far apart in the data: are they on the map?",
     )
     lesson(
         "08-a-survey",
@@ -175,8 +195,9 @@ def main() -> None:
         "Four hundred made-up commuters answered ten questions. What kinds of commuter are there?",
         "Open **CDCS** and read the profiles; give each cluster a name. Below them, a long step "
         "in the curve is a number of clusters that holds well.",
-        "Which question is in no profile, and why? Drag the dashed line to 2 clusters, then to 6. "
-        "Under *Lines in 3-D*, find the answers on which a cluster agrees.",
+        "Press *Columns*: which question is unrelated to the others? Type 2 under *Clusters*, then "
+        "6, then tick *Automatic*. Under *Lines in 3-D*, on how many questions does a cluster "
+        "agree?",
     )
     lesson(
         "09-a-large-table",
@@ -190,9 +211,45 @@ def main() -> None:
         "A machine has three usual states. Is a rare fourth hiding among 60,000 readings?",
         "**iVAT** orders every row. Its join distances have three spikes, though only three blocks "
         "can be seen. **VAT** shows a sample, drawn so that small far-off groups are not missed.",
-        "In iVAT, zoom in on the top left corner with the mouse wheel, and click the small block. "
-        "In VAT, under *Large tables*, set *Sample size* to 200 and try several seeds; then again "
-        "with 1 prototype, which samples blindly.",
+        "In iVAT, point at the top left corner of the picture and turn the mouse wheel until a "
+        "small block appears; click it. In VAT, under *Large tables*, set *Sample size* to 200 and "
+        "try several seeds; then again with 1 prototype, which samples blindly.",
+    )
+    patients = data.shipped("heart_disease", "diagnosis")
+    patients["diagnosis"] = patients["diagnosis"].map({"0": "healthy", "1": "narrowed artery"})
+    lesson(
+        "10-from-a-table-to-named-clusters",
+        "From a table to named clusters",
+        [
+            imported(patients, "heart.csv", "Heart patients", 0, "diagnosis"),
+            Node("Cluster Tendency", 1.1, 0, DATA, {"row_strip": "diagnosis"}),
+            Node("Cluster Profiles", 2.2, 0, (1, "Data", "Data")),
+            Node("Data Table", 3.2, 0, (2, "Data", "Data"), title="Named patients"),
+        ],
+        "A clinic has numbers and categories on 303 real patients. Are there kinds of patient, and "
+        "what would you call them?",
+        "Double-click **Cluster Tendency**: the bold sentence says what the evidence supports, and "
+        "how sure it is. The colored strip is the diagnosis, which took no part. Then read what "
+        "sets each cluster apart in **Cluster Profiles**.",
+        "In Cluster Profiles, click *age* to see how far the clusters overlap. Double-click C1 "
+        "and C2, and type a name for each. Find your names in **Named patients**.",
+    )
+    lesson(
+        "11-false-gaps-and-real-overlap",
+        "False gaps and real overlap",
+        [
+            imported(data.members(), "members.csv", "Club members", 0.5),
+            Node("VAT", 1, 0, DATA, {"metric_name": "euclidean-normalized"}),
+            Node("Cluster Tendency", 1, 1, DATA, title="Verdict on members"),
+            imported(data.pupils(), "pupils.csv", "Pupils", 0.5, column=2.1),
+            Node("iVAT", 3.1, 0, (3, "Data", "Data")),
+            Node("Cluster Tendency", 3.1, 1, (3, "Data", "Data"), title="Verdict on pupils"),
+        ],
+        "Does a gap always mean clusters? Do clusters always leave a gap?",
+        "**VAT** shows two blocks of made-up club members; read **Verdict on members**. **iVAT** "
+        "shows no gap among the made-up pupils; read **Verdict on pupils**.",
+        "In VAT, set *Colors* to *Newsletter*, and then *Distance* to *Automatic*. In Verdict on "
+        "pupils, untick *Look for overlapping groups*. In iVAT, type 2 under *Clusters*.",
     )
 
 

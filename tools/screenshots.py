@@ -20,7 +20,8 @@ LESSONS = sorted((ROOT / "orangecontrib" / "tendency" / "workflows").glob("*.ows
 PORTRAITS = {
     "VAT": 1,
     "iVAT": 1,
-    "Cluster Tendency": 2,
+    "Cluster Tendency": 10,
+    "Cluster Profiles": 10,
     "SpecVAT": 3,
     "Dark Block Counter": 5,
     "coVAT": 6,
@@ -55,24 +56,29 @@ def visit(window: Any, number: int, tour: Path | None) -> None:
     from orangecontrib.tendency.launch.workflow import settle
 
     window.open_example_scheme(str(LESSONS[number - 1]))
-    window.showMaximized()
+    window.move(0, 0)
+    window.show()
     scheme = window.current_document().scheme()
     settle(scheme)
     QTest.qWait(400)
     if tour:
         window.screen().grabWindow(0).save(str(tour / f"{number}.png"))
+    if tour and number == 2:  # it asks for this beside VAT
+        scheme.widget_for_node(scheme.nodes[0]).show()
     for node in scheme.nodes:
         name = node.description.name
         if name not in PORTRAITS or not (tour or PORTRAITS[name] == number):
             continue
         widget, stem = scheme.widget_for_node(node), name.lower().replace(" ", "-")
         widget.show()
+        if not tour:
+            widget.resize(1160, 660)
         QTest.qWait(500)
         if tour:
             window.screen().grabWindow(0).save(str(tour / f"{number}-{stem}.png"))
             for writer in widget.graph_writers:
                 target = tour / f"export-{number}-{stem}{writer.EXTENSIONS[0]}"
-                writer.write(str(target), widget.pictures()[""])
+                writer.write(str(target), widget.slide)
         else:
             widget.grab().save(str(ROOT / "doc" / "images" / f"{stem}.png"))
         if name == "CDCS":
@@ -80,6 +86,7 @@ def visit(window: Any, number: int, tour: Path | None) -> None:
             QTest.qWait(300)
             widget.grab().save(str((tour or ROOT / "doc" / "images") / "cdcs-lines.png"))
         widget.hide()
+    scheme.widget_for_node(scheme.nodes[0]).hide()
     window.current_document().setModified(False)
 
 

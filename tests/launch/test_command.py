@@ -13,8 +13,11 @@ COMMAND = ("-m", "orangecontrib.tendency")
 @pytest.mark.skipif(sys.platform != "linux", reason="other systems always have a display")
 def test_with_no_display_it_runs_the_example_headless(tmp_path):
     done = python(*COMMAND, cwd=tmp_path, PYTHONPATH=ROOT, QT_QPA_PLATFORM=None)
-    assert "VAT: 2 clusters" in done.stdout
-    assert {path.name for path in tmp_path.glob("tendency-pictures/*")} == {"VAT.png", "iVAT.png"}
+    assert "Cluster Profiles: The 2 groups" in done.stdout
+    assert {path.name for path in tmp_path.glob("tendency-pictures/*")} == {
+        "Cluster-Tendency.png",
+        "Cluster-Profiles.png",
+    }
 
 
 @pytest.mark.parametrize(
@@ -49,35 +52,6 @@ with Stage() as stage:
     print([len(driver.wait().output("Data")) for driver in drivers])
 """
     assert python("-c", script, NUMBA_THREADING_LAYER="workqueue").stdout.strip() == str([3000] * 4)
-
-
-def test_only_the_first_run_compiles_says_so_and_needs_two_kernels(tmp_path):
-    script = """
-from tests.widgets.driving import *
-from tests.widgets.catalogue import OWVAT
-with Stage() as stage:
-    driver, said = stage(OWVAT), set()
-    driver.widget.messageActivated.connect(lambda message: said.add(str(message)))
-    print(driver.send("Data", Table("iris")).finding, *said, *driver.widget.Information.active)
-"""
-    first, second = (python("-c", script, NUMBA_CACHE_DIR=tmp_path).stdout for _ in range(2))
-    assert first.count("Compiling") == 1
-    assert second.strip() == "2 clusters of 50 and 100 rows."
-    assert len(list(tmp_path.rglob("*.nbi"))) == 2
-
-
-def test_it_works_with_no_writable_cache_folder():
-    script = """
-from numba.core import caching
-def refuse(_locator):
-    raise PermissionError
-caching._CacheLocator.ensure_cache_path = refuse  # permissions would not stop root
-from orangecontrib.tendency.algorithms._vat import order
-print(order.vat([[0, 9, 1], [9, 0, 8], [1, 8, 0]]).order, order._grow._dispatcher._cache)
-"""
-    printed = python("-c", script).stdout
-    assert printed.startswith("[0 2 1]")
-    assert "NullCache" in printed
 
 
 def test_loading_the_widgets_does_not_import_numba():

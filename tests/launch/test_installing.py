@@ -83,7 +83,7 @@ def test_installs_with_icons_help_and_lessons(checkout, tmp_path, form):
 
     found = json.loads(python("-c", INSPECT, **there).stdout.splitlines()[-1])
     assert {"Cluster Tendency", "Educational"} <= set(found["categories"])
-    assert len({icon for icon in found["icons"] if "<svg" in icon}) == 9
+    assert len({icon for icon in found["icons"] if "<svg" in icon}) == 10
     assert set(found["pages"]) == {kind.name for kind in ALL}
     for name, page in found["pages"].items():
         text = (site / page).read_text("utf-8")
@@ -91,6 +91,6 @@ def test_installs_with_icons_help_and_lessons(checkout, tmp_path, form):
         assert f">{name}</h1>" in text
         assert (site / page).parent.joinpath(text.split('src="')[1].split('"')[0]).is_file()
     lessons = sorted({path for path in found["examples"] if path.startswith(str(site))})
-    assert len(lessons) == 9
+    assert len(lessons) == 11
     done = python("-m", "orangecontrib.tendency", lessons[5], "--out", "pictures", **there)
     assert "3 row clusters" in done.stdout

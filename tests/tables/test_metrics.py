@@ -65,3 +65,16 @@ def test_a_constant_row_is_not_close_to_everything_under_pearson():
     )
     assert found.space.matrix()[2].tolist() == [0.5, 0.5, 0]
     assert "undefined" in found.notes.warnings[0]
+
+
+@pytest.mark.parametrize("metric", [*METRICS][:4] + ["hamming"])
+def test_categories_of_a_sparse_table_are_not_numbers(metric, zoo):
+    found, expected = (measure(table, metric).space.matrix() for table in (zoo.to_sparse(), zoo))
+    np.testing.assert_allclose(found, expected)
+
+
+def test_hamming_on_categories_and_cosine_with_gaps(zoo, iris):
+    assert_agrees(zoo, "hamming")
+    with (table := iris.copy()).unlocked():
+        table.X[::7, 1] = np.nan
+    assert_agrees(table, "cosine")

@@ -17,6 +17,8 @@ from orangewidget.settings import ContextHandler, SettingsHandler
 from orangewidget.tests.base import DummySignalManager
 from orangewidget.utils.signals import LazyValue, notify_input_helper
 
+from orangecontrib.tendency.launch.workflow import settle
+
 NO_KEY = Qt.KeyboardModifier.NoModifier
 SHIFT, CTRL = Qt.KeyboardModifier.ShiftModifier, Qt.KeyboardModifier.ControlModifier
 LEFT, RIGHT = Qt.MouseButton.LeftButton, Qt.MouseButton.RightButton
@@ -200,6 +202,21 @@ class Driver:
             kind, QPointF(point), QPointF(port.mapToGlobal(point)), button, held, keys
         )
         QApplication.sendEvent(port, event)
+
+
+class InWorkflow(Driver):
+    """Drives a widget that a workflow holds."""
+
+    def __init__(self, widget, scheme):
+        self.widget, self.scheme = widget, scheme
+
+    def opened(self):
+        self.widget.show()
+        return self.wait()
+
+    def wait(self):
+        settle(self.scheme)
+        return self
 
 
 class Stage:

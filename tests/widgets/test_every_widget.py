@@ -12,9 +12,17 @@ from AnyQt.QtGui import QColor, QImage, QPalette
 from AnyQt.QtWidgets import QApplication
 from Orange.data import ContinuousVariable, DiscreteVariable, Domain, StringVariable, Table
 from Orange.misc import DistMatrix
+from orangewidget.io import SvgFormat
 
 from ..planted import distances, separated
-from .catalogue import ALL, ON_DISTANCES, assert_same_outputs
+from .catalogue import (
+    ALL,
+    ON_DISTANCES,
+    OWCDCS,
+    OWClusterProfiles,
+    OWClusterTendency,
+    assert_same_outputs,
+)
 from .driving import table_of
 
 every = pytest.mark.parametrize("kind", ALL, ids=lambda kind: kind.name)
@@ -193,3 +201,31 @@ def test_a_replaced_input_never_reaches_the_outputs(stage, kind, iris):
     assert len(driver.send("Data", iris).output("Data")) == 150
     driver.send("Data", table_of(np.random.default_rng(1).random((3000, 8))), wait=False).delete()
     assert threading.active_count() == threads
+
+
+def saved_text(driver, path):
+    widget = driver.widget
+    SvgFormat.write(str(path), getattr(widget, widget.graph_name))
+    return " ".join(" ".join(ElementTree.parse(path).getroot().itertext()).split())
+
+
+@every
+def test_save_image_has_the_sentence_and_the_key(stage, kind, iris, tmp_path):
+    driver = stage(kind, {"Data": iris})
+    text = saved_text(driver, tmp_path / "slide.svg")
+    assert driver.finding in text
+    assert ("C1" if kind.name == "CDCS" else "setosa") in text
+    for writer in driver.widget.graph_writers:
+        writer.write(str(path := tmp_path / f"slide{writer.EXTENSIONS[0]}"), driver.widget.slide)
+        assert path.stat().st_size > 10_000
+
+
+@pytest.mark.parametrize(
+    ("kind", "words"),
+    [(OWCDCS, "Most s-clusters"), (OWClusterProfiles, "Cluster Row"), (OWClusterTendency, "ADNC")],
+)
+def test_save_image_follows_the_tab(stage, kind, words, iris, tmp_path):
+    driver = stage(kind, {"Data": iris})
+    assert words not in saved_text(driver, tmp_path / "slide.svg")
+    driver.widget.tabs.setCurrentIndex(1)
+    assert words in saved_text(driver.wait(), tmp_path / "slide.svg")

@@ -1,10 +1,11 @@
 import numpy as np
 import pytest
+from skimage.filters import threshold_otsu
 from sklearn.metrics import adjusted_rand_score
 
 from orangecontrib.tendency.widgets.owspecvat import OWSpecVAT
 
-from ..planted import rings, separated
+from ..planted import distances, rings, separated
 from .catalogue import assert_same_outputs
 from .driving import table_of
 
@@ -71,3 +72,12 @@ def test_a_boundary_follows_the_pointer_on_either_edge(stage, beside, vertical):
     ends = [(beside, place) if vertical else (place, beside) for place in (29.5, 39.5)]
     driver.drag(*(driver.cell(*end) for end in ends))
     assert np.bincount(driver.column("Cluster").astype(int)).tolist() == [40, 20, 30, 30]
+
+
+def test_the_plain_images_clarity_is_otsus(stage):
+    points = rings(300)[0]
+    driver = stage(OWSpecVAT, {"Data": table_of(points)}, metric_name="euclidean")
+    cells = distances(points).ravel()
+    dark = cells <= threshold_otsu(cells)
+    between = dark.var() * (cells[dark].mean() - cells[~dark].mean()) ** 2
+    assert driver.widget.outcome.images.plain_goodness == pytest.approx(between / cells.var(), 0.01)

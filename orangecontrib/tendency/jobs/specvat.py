@@ -11,10 +11,12 @@ from ..algorithms._core.errors import TooLargeError
 from ..algorithms._core.progress import Progress, part
 from ..algorithms._specvat.cluster_count import Sweep, adnc
 from ..algorithms._specvat.embedding import MAX_ROWS
+from ..algorithms._specvat.goodness import Goodness, goodness_of
 from ..algorithms._specvat.specvat import SpecVatImage
 from ..algorithms._specvat.triangle import triangle_bytes
 from ..algorithms._specvat.visual_clustering import visual_clustering
 from ..algorithms._vat.cuts import Blocks
+from ..algorithms._vat.images import even_positions
 from ..tables import outputs
 from ..tables.messages import Warnings
 from ..tables.notes import Notes, describe_clusters, fact, plural
@@ -28,6 +30,7 @@ from .verdict_check import TESTING, Check, check
 from .work import Work
 
 MOST_IMAGES = 30
+_PLAIN_ROWS = 1000  # enough for a histogram
 
 
 @dataclass(frozen=True)
@@ -48,9 +51,14 @@ class Images:
     boundaries: np.ndarray
     sweep: Sweep
     thumbnails: list[np.ndarray]
+    plain: Goodness  # of the VAT image
     notes: Notes
     automatic: bool
     check: Check | None = None  # until it is done
+
+    @property
+    def plain_goodness(self) -> float:
+        return self.sweep.value_of(self.plain)
 
     def clustering(self, moved: Sequence[int] | None = None) -> "SpecVatClustering":
         """`moved` are boundaries set by hand."""
@@ -115,6 +123,7 @@ def run(work: Work, given: Given, settings: Settings) -> SpecVatClustering:
     key = source, max(settings.max_count, min(asked or 0, MOST_IMAGES)), settings.neighbors
     found = work.stage("sweep", key, partial(_sweep, *key), 0.2, 0.6)
     images, thumbnails = work.stage("gallery", found, partial(_gallery, found), 0.6, 0.7)
+    plain = work.stage("plain", source, partial(_plain, source), 0.7, 0.7)
     sweep = found.judged_by(settings.criterion)
     count = min(asked or sweep.count, len(images))
     shown = images[count - 1]
@@ -128,7 +137,7 @@ def run(work: Work, given: Given, settings: Settings) -> SpecVatClustering:
     )
     notes += Warnings.last_image(count, when=asked is None and count == settings.max_count)
     picture = OrderedImage(shown, "SpecVAT", source)
-    made = Images(picture, shown, split.boundaries, sweep, thumbnails, notes, asked is None)
+    made = Images(picture, shown, split.boundaries, sweep, thumbnails, plain, notes, asked is None)
     work.preview(made.clustering())
     return replace(made, check=check(work, source, 0.75)).clustering()
 
@@ -136,6 +145,11 @@ def run(work: Work, given: Given, settings: Settings) -> SpecVatClustering:
 def _sweep(source: Source, most: int, neighbors: int, progress: Progress) -> Sweep:
     matrix = whole(source.space, part(progress, 0, 0.1)).values
     return adnc(matrix, most, neighbors=neighbors, validate=False, progress=part(progress, 0.1, 1))
+
+
+def _plain(source: Source, _progress: Progress) -> Goodness:
+    rows = even_positions(len(source.space), _PLAIN_ROWS)
+    return goodness_of(source.space.block(rows, rows))
 
 
 def _gallery(sweep: Sweep, progress: Progress) -> tuple[list[SpecVatImage], list[np.ndarray]]:

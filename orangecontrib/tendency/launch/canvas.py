@@ -56,8 +56,8 @@ def show_table(path: Path, opened: Opened) -> int:
     """The same, with this file wired to Cluster Tendency and Cluster Profiles."""
     nodes = [
         source_node(path, opened),
-        ows.Node("Cluster Tendency", 1, 0, (0, "Data", "Data")),
-        ows.Node("Cluster Profiles", 2, 0, (1, "Data", "Data")),
+        ows.Node("Cluster Tendency", 1.5, 0, (0, "Data", "Data")),
+        ows.Node("Cluster Profiles", 3, 0, (1, "Data", "Data")),
     ]
     canvas = _OnTable()
     canvas.file = path

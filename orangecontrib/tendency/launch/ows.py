@@ -29,6 +29,9 @@ WIDGETS = {
 }
 
 
+_TEXT_BOX = (20.0, 0.0, 510.0, 190.0)  # as wide as a new Canvas window shows on a 1280×720 screen
+
+
 @dataclass
 class Node:
     """A widget at a place in a grid, fed by an earlier node's output."""
@@ -65,7 +68,7 @@ def csv_settings(
 
 
 def write(path: Path, title: str, description: str, nodes: list[Node], text: str = "") -> None:
-    """`text`, in Markdown, stands below the widgets."""
+    """`text`, in Markdown, stands above the widgets."""
     add = ElementTree.SubElement
     root = ElementTree.Element("scheme", version="2.0", title=title, description=description)
     placed, links, notes, properties = (
@@ -82,7 +85,7 @@ def write(path: Path, title: str, description: str, nodes: list[Node], text: str
             project_name="Orange3-Tendency" if name.startswith(OURS) else "Orange3",
             version="",
             title=node.title or node.widget,
-            position=str((70.0 + 190 * node.column, 50.0 + 100 * node.row)),
+            position=str((65.0 + 120 * node.column, 50.0 + 190 * bool(text) + 80 * node.row)),
         )
         add(properties, "properties", node_id=str(number), format="literal").text = repr(
             node.settings
@@ -92,8 +95,7 @@ def write(path: Path, title: str, description: str, nodes: list[Node], text: str
             ends = {"source_node_id": str(source), "sink_node_id": str(number)}
             channels = {"source_channel": output, "sink_channel": sink}
             add(links, "link", {"id": str(len(links)), **ends, **channels, "enabled": "true"})
-    top = 120.0 + 100 * max(node.row for node in nodes)
-    box = {"rect": str((30.0, top, 820.0, 260.0)), "font-size": "14"}
+    box = {"rect": str(_TEXT_BOX), "font-size": "13"}
     if text:
         add(notes, "text", box, id="0", type="text/markdown").text = text
     ElementTree.indent(root)

@@ -126,11 +126,12 @@ class Panel(pg.GraphicsWidget):
     def write(
         self, painter: QPainter, box: QRectF, text: str, align: Any, colour: Any = None
     ) -> None:
-        """Plain text, cut short to fit `box`."""
+        """Plain text, shortened to fit `box`. Where there is room its end stays, as it may tell."""
         painter.setPen(self.ink if colour is None else colour)
-        fitted = painter.fontMetrics().elidedText(
-            " ".join(text.split()), Qt.TextElideMode.ElideRight, int(box.width()) + 1
-        )
+        metrics, modes = painter.fontMetrics(), Qt.TextElideMode
+        roomy = box.width() > 22 * metrics.averageCharWidth()
+        mode = modes.ElideMiddle if roomy else modes.ElideRight
+        fitted = metrics.elidedText(" ".join(text.split()), mode, int(box.width()) + 1)
         painter.drawText(box, int(align | Align.AlignVCenter), fitted)
 
     def explain(self, *lines: str) -> None:

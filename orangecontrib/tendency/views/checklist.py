@@ -5,9 +5,9 @@ from html import escape
 from typing import Any
 
 from AnyQt.QtCore import QAbstractTableModel, QModelIndex, Qt, pyqtSignal
-from AnyQt.QtGui import QPalette
-from AnyQt.QtWidgets import QAbstractItemView, QApplication, QTableView
+from AnyQt.QtWidgets import QAbstractItemView, QTableView
 
+from .canvas import MUTED
 from .table import wrapped_height
 
 Row = tuple[str, bool, str]
@@ -37,7 +37,7 @@ class _Model(QAbstractTableModel):
         if role == roles.ToolTipRole:
             return f"<b>{escape(name)}</b><br>{escape(remark)}"
         if role == roles.ForegroundRole and not ticked:
-            return QApplication.palette().color(QPalette.ColorRole.PlaceholderText)
+            return MUTED
         return None
 
 
@@ -58,10 +58,9 @@ class Checklist(QTableView):
         self.verticalHeader().hide()
         self.verticalHeader().setDefaultSectionSize(2 * self.fontMetrics().height() + 6)
         top = self.horizontalHeader()
-        top.setStretchLastSection(True)
         top.setHighlightSections(False)
         top.setDefaultAlignment(Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter)
-        top.sectionResized.connect(self._wrap)
+        top.sectionResized.connect(lambda section: section or self._wrap())
         self.clicked.connect(self._toggle)
 
     @property
@@ -75,10 +74,14 @@ class Checklist(QTableView):
         self._model.beginResetModel()
         self._model.rows = list(rows)
         self._model.endResetModel()
-        self.setColumnWidth(0, min(self.sizeHintForColumn(0) + 8, 11 * self.fontMetrics().height()))
+        self.setColumnWidth(0, min(self.sizeHintForColumn(0) + 8, 9 * self.fontMetrics().height()))
         self._wrap()
         self.updateGeometries()
         self.verticalScrollBar().setValue(place * same)
+
+    def resizeEvent(self, event: Any) -> None:
+        super().resizeEvent(event)
+        self._wrap()
 
     def keyPressEvent(self, event: Any) -> None:
         if event.key() == Qt.Key.Key_Space and self.currentIndex().isValid():
@@ -93,6 +96,9 @@ class Checklist(QTableView):
         self.toggled.emit(name, not ticked)
 
     def _wrap(self) -> None:
+        # The scroll bar's room is always left, or its coming would change the wrapping.
+        spare = self.width() - self.verticalScrollBar().sizeHint().width() - 4
+        self.setColumnWidth(1, max(60, spare - self.columnWidth(0)))
         if len(self.rows) <= _WRAPPED_ROWS:
             for row in range(len(self.rows)):
                 self.setRowHeight(row, wrapped_height(self, row, [1]) + 6)

@@ -8,7 +8,9 @@ from ..algorithms._specvat.goodness import Goodness
 from .canvas import CURVE, CUT, MUTED, Plot, faded
 
 
-def draw_goodness(plot: Plot, goodness: np.ndarray, shown: int, automatic: int) -> None:
+def draw_goodness(
+    plot: Plot, goodness: np.ndarray, plain: float, shown: int, automatic: int
+) -> None:
     """The clarity of each SpecVAT image. One eigenvector gives a blank one, which is left out."""
     counts = np.arange(1, len(goodness) + 1)
     first = min(1, len(goodness) - 1)
@@ -21,6 +23,10 @@ def draw_goodness(plot: Plot, goodness: np.ndarray, shown: int, automatic: int) 
         symbolSize=6,
         **style,
     )
+    plot.plot(counts[[first, -1]], [plain, plain], pen=pg.mkPen(MUTED, dash=[4, 3]))
+    label = pg.TextItem("plain VAT", MUTED, anchor=(1, 1 if plain < goodness.max() else 0))
+    label.setPos(counts[-1], plain)
+    plot.addItem(label, ignoreBounds=True)
     plot.addItem(pg.InfiniteLine(shown, pen=pg.mkPen(CUT)))
     plot.plot(
         [automatic],

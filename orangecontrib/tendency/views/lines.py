@@ -8,11 +8,12 @@ from AnyQt.QtGui import QPainter, QPen, QPolygonF
 from pyqtgraph.functions import arrayToQPolygonF
 
 from ..algorithms._cdcs.lines import Bundle
-from .canvas import MUTED, Align, Panel, cluster_colours, faded, pen
+from .canvas import MUTED, Align, Panel, cluster_colours, faded, ink_on, pen
 
 _START = (0.3, 0.45)  # turn and tilt, in radians
 _DEPTH, _HEIGHT = 0.55, 0.5  # of the box, whose length is 1
 _WIDE_LINES = 25
+_MOST_KEYS = 12
 _SHIFT = Qt.KeyboardModifier.ShiftModifier
 
 
@@ -65,6 +66,7 @@ class LinesPanel(Panel):
         if bundle.lines.shares.size:
             self._paint_axes(painter, bundle)
             self._paint_lines(painter, bundle)
+            self._paint_key(painter, bundle)
         painter.restore()
 
     def mousePressEvent(self, event: Any) -> None:
@@ -146,6 +148,17 @@ class LinesPanel(Panel):
             else:  # faster than a wide polyline
                 for place in range(1, len(corners)):
                     painter.drawLine(corners[place - 1], corners[place])
+
+    def _paint_key(self, painter: QPainter, bundle: Bundle) -> None:
+        line, colours = painter.fontMetrics().height(), cluster_colours(len(bundle.names))
+        for number, owner in enumerate(np.unique(bundle.owners)[:_MOST_KEYS].tolist()):
+            box = QRectF(
+                self.rect().right() - 2.6 * line, (number + 3) * line, 2.4 * line, line - 1
+            )
+            painter.fillRect(box, colours[owner])
+            self.write(
+                painter, box, bundle.names[owner], Align.AlignHCenter, ink_on(colours[owner])
+            )
 
     def _paint_axes(self, painter: QPainter, bundle: Bundle) -> None:
         origin, *units = self._project(*np.eye(4)[1:])

@@ -11,7 +11,7 @@ from .canvas import Align, Panel
 from .matrix_painter import COLUMNS, ROWS, Frame, MatrixPainter, Scene, profile_top, render_cells
 from .side import Span, Window
 
-_GRIP = 5  # pixels
+_GRIP, _CORNER = 5, 20  # pixels
 
 
 class MatrixPanel(Panel):
@@ -58,11 +58,8 @@ class MatrixPanel(Panel):
         if self.content is not None:
             frame = self.frame()
             point = frame.area.center() if around is None else around
-            rows, columns = frame.windows
-            self._look(
-                rows.zoomed(factor, rows.exact(point.y())),
-                columns.zoomed(factor, columns.exact(point.x())),
-            )
+            pairs = zip(frame.windows, _along(point), strict=True)
+            self._look(*(window.zoomed(factor, _aim(window, pixel)) for window, pixel in pairs))
 
     def paint(self, painter: QPainter, *_: Any) -> None:
         if (scene := self.content) is None:
@@ -105,6 +102,13 @@ class MatrixPanel(Panel):
             value = scene.image.cells(np.array([row]), np.array([column]))[0, 0]
             names = (scene.sides[ROWS].describe(row), scene.sides[COLUMNS].describe(column))
             self.explain(*names, f"{scene.quantity}: {scene.number(value)}")
+        elif frame.legend.contains(point):
+            strips = [strip for side in dict.fromkeys(scene.sides) for strip in side.strips]
+            self.explain(*(text for s in strips for text in (f"{s.name}:", *(t for t, _ in s.key))))
+        elif frame.area.top() <= point.y() <= frame.area.bottom():  # a label or a strip
+            self.explain(scene.sides[ROWS].describe(row))
+        elif frame.area.left() <= point.x() <= frame.area.right():
+            self.explain(scene.sides[COLUMNS].describe(column))
         else:
             self.explain()
         self.setCursor(cursor)
@@ -202,6 +206,14 @@ class MatrixPanel(Panel):
         self.update()
         if done:
             self.picked.emit(spans, event.modifiers(), clicked)
+
+
+def _aim(window: Window, pixel: float) -> float:
+    """Near an end of the image, the end itself: a small block there may be under a pixel wide."""
+    for end in (0, window.size):
+        if abs(pixel - window.pixel(end)) <= _CORNER:
+            return end
+    return window.exact(pixel)
 
 
 def _along(point: QPointF) -> tuple[float, float]:

@@ -331,6 +331,8 @@ class MatrixPainter:
         y = bar.bottom() + line / 2
         if not scene.square and np.isnan(scene.image.overview(200)).any():
             entry("missing", MISSING)
+        if scene.sides[ROWS].selection:
+            entry("selected", SELECTION)
         if scene.sides[ROWS].subset is not None:
             entry("in the subset", self.panel.ink)
         strips = [strip for side in dict.fromkeys(scene.sides) for strip in side.strips]

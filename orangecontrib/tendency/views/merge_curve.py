@@ -69,7 +69,7 @@ class MergeCurve(Canvas):
             label.setPos(edges[step], step + 1)
             self.counts.addItem(band)
             self.counts.addItem(label)
-        for plot, line, top in zip(plots, self.lines, (1.1 * len(counts) + 1, 1), strict=True):
+        for plot, line, top in zip(plots, self.lines, (1.3 * len(counts) + 1, 1), strict=True):
             plot.getAxis("bottom").setTicks([_round_powers(edges)] if curve.logarithmic else None)
             plot.name_axes(curve.axis_name)
             plot.invertX(bool(edges[0] < edges[-1]))

@@ -46,7 +46,7 @@ class TextTable(QTableWidget):
 
     def show_rows(self, rows: Sequence[Sequence[str]], colours: Sequence[QColor] = ()) -> None:
         """`colours` mark the rows' first cells. Only those can be edited, if any can."""
-        self.rows[1:] = rows
+        self.rows[1:], self.colours = rows, colours
         self.setColumnCount(len(self.rows[0]))
         self.setRowCount(len(rows))
         for row, texts in enumerate(self.rows, -1):

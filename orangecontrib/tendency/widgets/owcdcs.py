@@ -20,6 +20,7 @@ from ..jobs.work import Job
 from ..views.canvas import Canvas, cluster_colours
 from ..views.lines import LinesPanel
 from ..views.merge_curve import MergeCurve
+from ..views.slide import Part
 from ..views.table import TextTable
 from .base.category import icon_path
 from .base.defaults import Handler
@@ -34,6 +35,7 @@ MERGES = {"entropy": "Least information lost", "transitive": "Transitive (publis
 ORDERS = {"content": "By content", "table": "As in the table (published)", "shuffled": "Shuffled"}
 
 _MOST_EXCEPTIONS = 12
+_TALL = 560  # in a lower window, the lines need the room of the curve
 
 
 class OWCDCS(OWWidget, JobMixin):
@@ -75,7 +77,7 @@ class OWCDCS(OWWidget, JobMixin):
     labels_key = Setting(None, schema_only=True)  # the clustering that `selection` refers to
     auto_commit = Setting(True)
 
-    graph_name = "view"
+    graph_name = "slide"
     graph_writers = IMAGE_WRITERS
     invitation = "Connect Data with categorical columns."
 
@@ -275,6 +277,9 @@ class OWCDCS(OWWidget, JobMixin):
     def pictures(self) -> dict[str, Any]:
         return {"": self.view, "curve": self.curve}
 
+    def slide_parts(self) -> list[Part]:
+        return [[self.view] if self.page else self.table, [self.curve]]
+
     def send_report(self) -> None:
         self.report_finding(
             [
@@ -291,6 +296,10 @@ class OWCDCS(OWWidget, JobMixin):
             for picture in self.pictures().values():
                 self.report_plot(picture)
         self.report_columns()
+
+    def resizeEvent(self, event: Any) -> None:
+        super().resizeEvent(event)
+        self._page_changed(self.page)
 
     def onDeleteWidget(self) -> None:
         self.release()
@@ -362,6 +371,7 @@ class OWCDCS(OWWidget, JobMixin):
     def _page_changed(self, page: int) -> None:
         self.page = page
         self.lines_form.box.setVisible(page == 1)
+        self.curve.setVisible(page == 0 or self.height() >= _TALL)
 
     def _set_count(self, count: int | None) -> None:
         self.count, self.by_threshold, self.adopted = count, False, None

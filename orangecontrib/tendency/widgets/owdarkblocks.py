@@ -1,6 +1,7 @@
 """The Dark Block Counter widget."""
 
 from functools import partial
+from typing import Any
 
 import numpy as np
 from Orange.data import Table
@@ -27,6 +28,12 @@ THRESHOLDS = {
     "nested": "One for each block",
     "otsu": "One for all (Otsu)",
     "adaptive": "Local (adaptive)",
+}
+
+
+_QUANTITIES = {
+    "SpecVAT": "spectral distance",
+    **dict.fromkeys(("iVAT", "co-iVAT", "Cluster Tendency"), "path distance"),
 }
 
 
@@ -79,10 +86,14 @@ class OWDarkBlockCounter(image_widget.DistancesWidget):
         self.slope = self.view.add_plot(
             "6. Its slope, which falls through zero at each peak", 2, 0, 1, 3
         )
-        for plot, height in ((self.projection, 135), (self.slope, 95)):
-            plot.setFixedHeight(height)
+        for plot in (self.projection, self.slope):
             plot.hideAxis("left")
             plot.hideAxis("bottom")
+
+    def resizeEvent(self, event: Any) -> None:
+        super().resizeEvent(event)
+        for plot, share in ((self.projection, 0.2), (self.slope, 0.14)):
+            plot.setFixedHeight(share * self.height())
 
     def add_controls(self) -> None:
         form = Form(self, "Blocks")
@@ -105,7 +116,7 @@ class OWDarkBlockCounter(image_widget.DistancesWidget):
             "threshold",
             THRESHOLDS,
             self.recompute,
-            "How cells are sorted into dark and light. Otsu's is the published way.",
+            "How cells are sorted into dark and light. Pillai and Daniel use the adaptive one.",
         )
         form.spin(
             "Smoothing",
@@ -156,6 +167,7 @@ class OWDarkBlockCounter(image_widget.DistancesWidget):
         found = self.outcome.found
         scene.boxes = [((b.start, b.stop), (b.column_start, b.column_stop)) for b in found.blocks]
         super().decorate(scene)
+        scene.quantity = _QUANTITIES.get(self.outcome.picture.title, "distance")
         if not scene.square:
             scene.sides[1].selection = [(0, scene.sides[1].size)]
         deepest = max(found.distance.max(), 1)

@@ -19,12 +19,13 @@ from ..tables.cluster_names import recognised
 from ..views.canvas import Canvas
 from ..views.profiles import DistributionPanel, HeatmapPanel
 from ..views.side import Clusters
+from ..views.slide import Part
 from ..views.table import TextTable
 from .base.category import icon_path
 from .base.job_widget import IMAGE_WRITERS, JobMixin
 from .base.messages import Errors, Informations, Warnings
 from .base.sending import ClusteringOutputs, send_clustering
-from .controls.form import Form, narrow_combo
+from .controls.form import Form, name_in_tooltip, narrow_combo
 
 _MOST_NAMES = 200  # that are remembered, with those of earlier inputs
 
@@ -51,7 +52,7 @@ class OWClusterProfiles(OWWidget, JobMixin):
     shown_column = Setting(None, schema_only=True)
     auto_commit = Setting(True)
 
-    graph_name = "view"
+    graph_name = "slide"
     graph_writers = IMAGE_WRITERS
     invitation = "Connect Data with a column of clusters, such as that of Cluster Tendency."
     columns_on_demand = False
@@ -61,8 +62,9 @@ class OWClusterProfiles(OWWidget, JobMixin):
         JobMixin.__init__(self)
         self.data: Table | None = None
         self._add_views()
-        form = Form(self, "Groups")
-        self.controls.group_name = form.add("", narrow_combo(), "The column with the groups.")
+        form = Form(self, "Column of groups")
+        self.controls.group_name = form.add("", narrow_combo())
+        name_in_tooltip(self.controls.group_name)
         self.controls.group_name.textActivated.connect(self._choose_groups)
         form = Form(self, "Names")
         form.add("", QLabel("Double-click a name to type your own.", wordWrap=True))
@@ -137,11 +139,14 @@ class OWClusterProfiles(OWWidget, JobMixin):
             send_clustering(self.Outputs, found, np.isin(found.labels, self._selected()))
             self.Outputs.profiles.send(found.profiles_table())
 
+    def slide_parts(self) -> list[Part]:
+        return [self.table, self.typical if self.tabs.currentIndex() else [self.view]]
+
     def send_report(self) -> None:
         self.report_finding()
         if self.outcome is not None:
             self.report_rows("Profiles", self.table.rows)
-            self.report_plot()
+            self.report_plot(self.view)
             self.report_rows("Typical rows", self.typical.rows)
 
     def showEvent(self, event: Any) -> None:

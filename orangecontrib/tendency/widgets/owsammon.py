@@ -25,6 +25,7 @@ from ..tables.metrics import AUTOMATIC
 from ..tables.sammon_columns import SCALINGS
 from ..views import curves
 from ..views.canvas import Canvas
+from ..views.slide import Part
 from .base.category import icon_path
 from .base.defaults import ContextHandler
 from .base.job_widget import IMAGE_WRITERS, JobMixin
@@ -80,7 +81,7 @@ class OWSammon(OWDataProjectionWidget, JobMixin, SamplingMixin):
 
     GRAPH_CLASS = SammonGraph
     graph = SettingProvider(SammonGraph)
-    graph_name = "graph.plot_widget"
+    graph_name = "slide"
     graph_writers = IMAGE_WRITERS
     row_limit = 5000
     attr_color: Any
@@ -323,6 +324,12 @@ class OWSammon(OWDataProjectionWidget, JobMixin, SamplingMixin):
 
     def pictures(self) -> dict[str, Any]:
         return {"": self.graph.plot_widget, "checks": self.checks}
+
+    def slide_parts(self) -> list[Part]:
+        return [[self.graph.plot_widget, self.checks]]
+
+    def report_plot(self, plot: Any = None) -> None:
+        super().report_plot(self.graph.plot_widget if plot is None else plot)
 
     def send_report(self) -> None:
         self.report_finding(

@@ -48,9 +48,9 @@ class OWSpecVAT(image_widget.DistancesWidget):
         self.panel.boundary_moved.connect(self._boundary_moved)
         self.view.ci.addItem(self.gallery, 0, 0, 1, 2)
         self.view.ci.addItem(self.panel, 1, 0, 2, 1)
-        self.curve = self.view.add_plot("Clarity of each image", 1, 1)
+        self.curve = self.view.add_plot("Clarity (★ the clearest)", 1, 1)
         self.curve.name_axes("Eigenvectors (k)")
-        self.histogram = self.view.add_plot("Shades of this image (%)", 2, 1)
+        self.histogram = self.view.add_plot("Shades (%) and threshold", 2, 1)
         for plot in (self.curve, self.histogram):
             plot.setFixedWidth(205)
 
@@ -111,7 +111,9 @@ class OWSpecVAT(image_widget.DistancesWidget):
             return
         sweep, count = self.outcome.images.sweep, self.outcome.count
         self.counter.show(count, self.count is None)
-        curves.draw_goodness(self.curve, sweep.goodness, count, sweep.count)
+        curves.draw_goodness(
+            self.curve, sweep.goodness, self.outcome.images.plain_goodness, count, sweep.count
+        )
         curves.draw_histogram(self.histogram, sweep.measures[count - 1])
 
     def decorate(self, scene: Scene) -> None:

@@ -15,6 +15,7 @@ from ..jobs import tendency, verdict_text
 from ..jobs.work import Job
 from ..tables.messages import Warnings
 from ..views.matrix_painter import Scene
+from ..views.slide import Part
 from ..views.table import TextTable
 from .base import image_widget
 from .base.category import icon_path
@@ -175,6 +176,10 @@ class OWClusterTendency(image_widget.DistancesWidget):
         self.Outputs.clusters.send(
             verdict_text.clusters_table(found.sizes, found.reading, found.descriptions)
         )
+
+    def slide_parts(self) -> list[Part]:
+        above: list[Part] = [self.clusters] * (self.outcome.count > 1)
+        return [*above, [self.view], *[self.table] * (self.tabs.currentWidget() is self.table)]
 
     def send_report(self) -> None:
         super().send_report()

@@ -26,9 +26,10 @@ def contrast(matrix, boundaries):
     return matrix[~same].mean() - (inside.mean() if len(inside) else 0)
 
 
-@pytest.mark.parametrize("rows", [120, 700])  # the dense solver, and our own
-def test_the_embedding_equals_the_published_steps(rows):
-    matrix = distances(blobs(rows, 3, 4, box=3)[0])
+# The dense solver; ours on the inverse; on the matrix itself; and on the inverse after all.
+@pytest.mark.parametrize(("rows", "columns"), [(120, 3), (700, 3), (2100, 10), (2100, 2)])
+def test_the_embedding_equals_the_published_steps(rows, columns):
+    matrix = distances(blobs(rows, columns, 4, box=3)[0])
     scales = np.sort(matrix, axis=1)[:, 7]
     weights = np.exp(-(matrix**2) / np.outer(scales, scales)) - np.eye(rows)
     vectors = eigh(weights / np.sqrt(np.outer(*[weights.sum(axis=1)] * 2)))[1][:, -4:]

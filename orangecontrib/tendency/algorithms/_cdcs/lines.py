@@ -9,7 +9,7 @@ import numpy as np
 
 from .hierarchy import CategoricalClusters
 
-_AGREEING = 0.75  # of the rows; a few stray s-clusters do not break a column
+_AGREEING = 0.75  # of the rows have one value; a few strays do not break a column
 
 
 class Lines(NamedTuple):
@@ -49,7 +49,8 @@ def lay_out(counts: np.ndarray, sizes: np.ndarray, edges: np.ndarray, members: n
         slots[:, column] = np.argsort(np.argsort(first))[kinds]
     shares = own[values, np.arange(len(members))[:, None]] / sizes[members, None]
     weights = sizes[members] / max(1, sizes[members].sum())
-    agreement = np.array([np.bincount(column, weights, 1).max() for column in slots.T])
+    commonest = np.maximum.reduceat(own.sum(axis=1), edges[:-1]) if d else np.zeros(0)
+    agreement = commonest / max(1, sizes[members].sum())
     ranked = np.lexsort((-(weights @ shares), -agreement))
     columns = np.r_[ranked[1::2][::-1], ranked[::2]]
     trunk = int(np.count_nonzero(agreement >= _AGREEING))

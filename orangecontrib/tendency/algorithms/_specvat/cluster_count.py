@@ -34,8 +34,10 @@ class Sweep:
     @property
     def goodness(self) -> np.ndarray:
         """ξ for the corrected criterion, σ_B² for the published one."""
-        published = self.criterion == "published"
-        return np.array([m.between if published else m.separability for m in self.measures])
+        return np.array([self.value_of(measures) for measures in self.measures])
+
+    def value_of(self, measures: Goodness) -> float:
+        return measures.between if self.criterion == "published" else measures.separability
 
     @property
     def count(self) -> int:

@@ -36,6 +36,12 @@ def goodness_sweep(vectors: np.ndarray, progress: Progress = None) -> tuple[Good
     return tuple(_otsu(row / n**2) for row in counts)
 
 
+def goodness_of(cells: np.ndarray) -> Goodness:
+    """The same measures of any image, such as the plain VAT one. Its order does not matter."""
+    levels = np.maximum(cells, 0) * ((LEVELS - 1) / (cells.max() or 1)) + 0.5
+    return _otsu(np.bincount(levels.astype(np.intp).ravel(), minlength=LEVELS) / cells.size)
+
+
 def _otsu(shares: np.ndarray) -> Goodness:
     """scikit-image gives only the threshold, and ADNC needs the variances."""
     if shares[0] == 1:
@@ -128,7 +134,7 @@ def _dot_products(
     for top in range(start, stop, _BAND):
         rows = slice(top, min(top + _BAND, stop))
         dots = np.zeros((rows.stop - top, columns.shape[1] - top))
-        later = ~np.tri(*dots.shape, dtype=bool)
+        later = np.arange(len(dots))[:, None] < np.arange(dots.shape[1])
         for k, column in enumerate(columns):
             dots += column[rows, None] * column[top:]
             yield k, dots, rows, later

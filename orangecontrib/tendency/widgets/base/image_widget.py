@@ -64,7 +64,7 @@ class ImageWidget(OWWidget, JobMixin, SamplingMixin, openclass=True):
     order_key = Setting(None, schema_only=True)  # the order that saved positions refer to
     auto_commit = Setting(True)
 
-    graph_name = "view"
+    graph_name = "slide"
     graph_writers = IMAGE_WRITERS
     buttons_area_orientation = Qt.Orientation.Vertical
     row_title = ""
@@ -241,7 +241,7 @@ class ImageWidget(OWWidget, JobMixin, SamplingMixin, openclass=True):
     def send_report(self) -> None:
         self.report_finding(self.report_settings() if self.outcome is not None else ())
         if self.outcome is not None:
-            self.report_plot()
+            self.report_plot(self.view)
         self.report_columns()
 
     def onDeleteWidget(self) -> None:

@@ -17,6 +17,7 @@ from ...tables import messages
 from ...tables.column_text import grouped
 from ...tables.notes import Notes
 from ...views.checklist import Checklist
+from ...views.slide import Part, Slide
 from ..controls.finding_bar import WORKING, FindingBar
 from .background import Background
 from .messages import names_in
@@ -111,6 +112,15 @@ class JobMixin(Background):
     def pictures(self) -> dict[str, Any]:
         """What there is to export, by a word to tell them apart."""
         return {"": self.view}
+
+    @property
+    def slide(self) -> Slide:
+        """What Save Image and Copy write."""
+        parts = [] if self.outcome is None else self.slide_parts()
+        return Slide(self.finding, self.answer.details.text(), parts)
+
+    def slide_parts(self) -> list[Part]:
+        return [[self.view]]
 
     def open_at(self, width: int, height: int) -> None:
         """Set the window's first size; left alone, Qt holds it to two thirds of a projector."""

@@ -10,7 +10,7 @@ from Orange.widgets.utils.itemmodels import VariableListModel
 from ...tables.source import Source
 from ...views.shading import Strip
 from ...views.side import Side
-from .form import Form, narrow_combo
+from .form import Form, name_in_tooltip, narrow_combo
 
 
 class _ColumnChoice:
@@ -23,6 +23,7 @@ class _ColumnChoice:
         self._model = VariableListModel([None], placeholder=none)
         self.combo = form.add(label, narrow_combo())
         self.combo.setModel(self._model)
+        name_in_tooltip(self.combo)
         self.combo.activated.connect(self._choose)
         setattr(form.master.controls, setting, self.combo)
 

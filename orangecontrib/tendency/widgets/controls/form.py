@@ -1,6 +1,7 @@
 """Controls tied to settings. Choices are saved by name, so their labels and order can change."""
 
 from collections.abc import Callable, Mapping
+from html import escape
 from typing import Any
 
 from AnyQt.QtCore import Qt
@@ -141,6 +142,11 @@ def narrow_combo() -> QComboBox:
     combo = QComboBox(minimumContentsLength=16)
     combo.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
     return combo
+
+
+def name_in_tooltip(combo: QComboBox) -> None:
+    """For a choice among the user's columns, whose names may not fit."""
+    combo.currentTextChanged.connect(lambda text: combo.setToolTip(f"<p>{escape(text)}</p>"))
 
 
 def set_quietly(spin: Any, value: float) -> None:

@@ -1,0 +1,95 @@
+"""From a file to a workbook and a report, by the command."""
+
+import re
+
+import openpyxl
+import pytest
+from sklearn.metrics import adjusted_rand_score
+
+from orangecontrib.tendency.launch import ows
+from orangecontrib.tendency.launch.file_source import source_node
+from orangecontrib.tendency.launch.workflow import Workflow
+from orangecontrib.tendency.tables.files import open_table
+
+from ..planted import separated
+from .running import python
+
+POINTS, CLASSES = separated([30, 25, 20], 2)
+HEADER = ["name", "größe", "<script>x</script>"]
+ROWS = [
+    [f"=1+{i}", *(f"{x + 60:.2f}".replace(".", ",") for x in row)] for i, row in enumerate(POINTS)
+]
+MAIN = "import sys; from orangecontrib.tendency.__main__ import main; {}; sys.exit(main())"
+
+
+@pytest.fixture
+def saved(tmp_path):
+    lines = ["Our measurements", "", *(";".join(row) for row in (HEADER, *ROWS))]
+    (path := tmp_path / "table.csv").write_text("\r\n".join(lines), "cp1252", newline="")
+    return path
+
+
+def command(path, folder, before="pass", **options):
+    return python("-c", MAIN.format(before), path, "--out", folder, **options)
+
+
+def test_a_windows_file_gives_a_workbook_and_a_page(saved, tmp_path):
+    printed = command(saved, tmp_path).stdout
+    for words in ("3 clear clusters.", "cp1252", "semicolons", "line 3", "read as numbers"):
+        assert words in printed
+    first, second = openpyxl.load_workbook(tmp_path / "clusters.xlsx").worksheets
+    header, *rows = first.values
+    assert header[:4] == (*HEADER, "Cluster")
+    assert (first["A2"].value, first["A2"].data_type) == ("=1+0", "s")
+    assert [row[1] for row in rows] == pytest.approx(POINTS[:, 0] + 60, abs=0.006)
+    assert adjusted_rand_score([row[3] for row in rows], CLASSES) > 0.95
+    assert [row[0] for row in second.values][:4] == ["Cluster", "C1", "C2", "C3"]
+    page = (tmp_path / "report.html").read_text("utf-8")
+    assert "<script" not in page
+    assert "&lt;script&gt;x" in page
+    assert re.findall(r'(?:src|href)="(.{5})', page) == ["data:"] * 3
+
+    before = (workbook := tmp_path / "clusters.xlsx").read_bytes()
+    assert "clusters-result.xlsx" in command(workbook, tmp_path).stdout
+    assert workbook.read_bytes() == before
+
+
+def test_beyond_a_worksheet_it_writes_csv(saved, tmp_path):
+    lower = "from orangecontrib.tendency.launch import workbook; workbook.MOST_ROWS = 50"
+    assert "written as CSV" in command(saved, tmp_path, lower).stdout
+    lines = (tmp_path / "clusters.csv").read_text("utf-8-sig").splitlines()
+    assert (len(lines), lines[1][:6]) == (76, "'=1+0,")
+
+
+def test_with_no_streams_and_no_fonts_it_draws_the_same_text(saved, tmp_path):
+    (fonts := tmp_path / "fonts.conf").write_text("<fontconfig/>")
+    script = """
+from AnyQt.QtGui import QRawFont
+from AnyQt.QtWidgets import QApplication
+from orangecontrib.tendency.launch import report
+write = report.write_report
+report.write_report = lambda *given: write(*given) + ["no font"] * (
+    not QRawFont.fromFont(QApplication.font()).supportsCharacter(ord("a"))
+)
+sys.stdout = sys.stderr = None"""
+    command(saved, tmp_path, f"exec({script!r})", FONTCONFIG_FILE=fonts, QT_QPA_FONTDIR=tmp_path)
+    assert (tmp_path / "report.html").is_file()
+
+
+def test_a_file_that_cannot_be_read_fails_with_its_cause(tmp_path):
+    (path := tmp_path / "table.csv").write_text("a,b\n1,2\n3,4,5\n6,7\n")
+    done = command(path, tmp_path, check=False)
+    assert done.returncode == 1
+    assert "Line 3 has 3 cells" in done.stderr
+
+
+@pytest.mark.usefixtures("stage")
+def test_the_canvas_gets_a_widget_that_reads_the_file_as_we_did(saved, tmp_path):
+    verdict = ows.Node("Cluster Tendency", 1, 0, (0, "Data", "Data"))
+    ows.write(tmp_path / "w.ows", "", "", [source_node(saved, open_table(saved)), verdict])
+    workflow = Workflow(tmp_path / "w.ows")
+    try:
+        found = workflow.ours()[0][1].outcome
+        assert (found.sentence, len(found.items.original)) == ("3 clear clusters.", 75)
+    finally:
+        workflow.close()

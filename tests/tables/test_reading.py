@@ -1,0 +1,123 @@
+"""A clean table, dressed as people type and export it, gives the same numbers and clusters."""
+
+import csv
+import tempfile
+from pathlib import Path
+
+import numpy as np
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+from Orange.data import Table
+
+from orangecontrib.tendency.algorithms import InputError
+from orangecontrib.tendency.jobs import assess_table
+from orangecontrib.tendency.tables.files import open_table
+from orangecontrib.tendency.tables.reading import read
+
+from ..planted import separated
+
+POINTS = (40 * separated([30, 25, 20], 3)[0] + 1500).round(2)
+NAMES = ["price", "weight", "größe"]
+SWAPPED = str.maketrans(",.", ".,")
+WITH_POINTS = ["{:.2f}", "{:,.2f}", "${:,.2f}", "{:.2f} kg", "{:.2f}%", "EUR {:.2f}", "{:.2f}bu"]
+ABOVE = [[], [["Sales 2024"]], [["Sales 2024"], []], [["Exported", "2024-03-01"], ["By: team"], []]]
+BELOW = [[], [["What did it cost?", "How heavy is it?", "How large?"]]]
+
+
+def through(reader, rows, encoding="utf-8", delimiter=","):
+    """Rows are padded to one length, as spreadsheets save them."""
+    with tempfile.TemporaryDirectory() as folder:
+        with (path := Path(folder, "table.csv")).open("w", encoding=encoding, newline="") as stream:
+            width = max(map(len, rows))
+            csv.writer(stream, delimiter=delimiter).writerows(
+                [*row, *[""] * (width - len(row))] for row in rows
+            )
+        return reader(path)
+
+
+def file_widget(path):
+    return Table(str(path))
+
+
+def command_line(path):
+    return open_table(path).table
+
+
+def dressed(forms, commas):
+    cells = [[form.format(x) for form, x in zip(forms, row, strict=True)] for row in POINTS]
+    return [[cell.translate(SWAPPED) if commas else cell for cell in row] for row in cells]
+
+
+def assert_clean(table):
+    found = read(table).items.table
+    np.testing.assert_allclose(np.transpose([found.get_column(name) for name in NAMES]), POINTS)
+    clean = assess_table(Table.from_numpy(None, POINTS))
+    assert np.array_equal(assess_table(table).labels, clean.labels)
+
+
+dress = st.builds(dressed, st.tuples(*[st.sampled_from(WITH_POINTS)] * 3), st.booleans())
+
+
+@settings(max_examples=25)
+@given(dress, st.sampled_from(ABOVE), st.sampled_from(BELOW))
+def test_through_the_file_widget(cells, above, below):
+    assert_clean(through(file_widget, [*above, NAMES, *below, *cells]))
+
+
+@given(
+    dress,
+    st.sampled_from(ABOVE),
+    st.sampled_from(BELOW),
+    st.sampled_from(["utf-8", "utf-8-sig", "utf-16", "cp1252"]),
+    st.sampled_from(",;\t"),
+)
+def test_through_the_command_line(cells, above, below, encoding, delimiter):
+    assert_clean(through(command_line, [*above, NAMES, *below, *cells], encoding, delimiter))
+
+
+@pytest.mark.parametrize(
+    "cell",
+    [
+        lambda i: ["1", "2", "3", "4", "5+"][i % 5],
+        lambda i: f"INV-{20_000 + 7 * i}",
+        lambda i: f"{20_000 + 7 * i}" if i % 20 else f"R{i:05}",
+        lambda i: f"+44 20 7946 {i * 37 % 1000:04}",
+        lambda i: f"0171-555{i * 37 % 1000:03}",
+        lambda i: f"{2050 + i % 9}-{1 + i % 12:02}-{1 + i % 28:02}",
+        lambda i: f"{2000 + i % 20}-01-01",
+        lambda i: f"{2000 + i % 20}-{1 + 3 * (i // 20):02}-01",
+        lambda i: f"{1 + i % 28}.{1 + i % 12}.2024",
+        lambda i: f"{i % 24}:{i * 7 % 60:02}",
+        lambda i: f"{1 + i % 30}{'ABCDEF'[i % 6]}",
+        lambda i: f"{10 * (i % 6)}-{10 * (i % 6) + 9}",
+        lambda i: f"2.{i % 7}.{i % 11}",
+        lambda i: f"{i + 1} High Street",
+    ],
+    ids=lambda cell: cell(1),
+)
+def test_what_only_looks_like_a_number_neither_stops_nor_sways(cell):
+    rows = [[*NAMES, "other"], *([*row, cell(i)] for i, row in enumerate(POINTS))]
+    found = assess_table(through(file_widget, rows))
+    assert found.sentence == "3 clear clusters."
+
+
+@pytest.mark.parametrize(
+    ("cell", "cause"),
+    [
+        (lambda i: f"{1 + i % 9},{100 + 7 * i}", "comma"),
+        (lambda i: f"{i} {['kg', 'lb'][i % 2]}", "units"),
+    ],
+)
+def test_what_is_ambiguous_is_named_and_can_be_left_out(cell, cause):
+    rows = [["a", "b"], *([round(row[0]), cell(i)] for i, row in enumerate(POINTS))]
+    table = through(file_widget, rows)
+    with pytest.raises(InputError, match=cause):
+        assess_table(table)
+    assert len(assess_table(table, columns={"b": False}).labels) == 75
+
+
+def test_the_first_rows_of_a_sorted_survey_are_no_heading():
+    rows = [list("ABCD"), *np.repeat([["yes"] * 4, ["no"] * 4, ["maybe"] * 4], [3, 30, 30], axis=0)]
+    for reader in (file_widget, command_line):
+        assert len(read(through(reader, rows)).items) == 63

@@ -1,0 +1,93 @@
+import numpy as np
+import pandas as pd
+import scipy.sparse
+from AnyQt.QtCore import Qt
+from AnyQt.QtTest import QTest
+from AnyQt.QtWidgets import QApplication
+from Orange.data import DiscreteVariable, Domain, Table
+
+from ..benchmarks.spreadsheets import as_table
+from .catalogue import OWClusterProfiles, OWClusterTendency, assert_same_outputs
+
+
+def birds(seed=0):
+    rng, groups = np.random.default_rng(seed), np.arange(240) % 2
+    frame = pd.DataFrame(
+        {
+            "mass": [f"{x:.0f} g" for x in rng.normal(3700 + 1400 * groups, 200)],
+            "island": np.where(rng.random(240) < 0.05 + 0.9 * groups, "Biscoe", "Dream"),
+            "noise": rng.normal(size=240),
+            "Cluster": np.array(["C1", "C2"])[groups],
+        }
+    )
+    return frame, as_table(frame)
+
+
+def texts(driver, name):
+    return list(driver.output("Profiles").get_column(name))
+
+
+def test_sentences_and_rules_are_true_and_in_the_columns_units(stage):
+    frame, table = birds()
+    driver = stage(OWClusterProfiles, {"Data": table})
+    mass, heavy = frame["mass"].str[:-2].astype(int), frame["Cluster"] == "C2"
+    own, rest = (round(mass[rows].median(), -1) for rows in (heavy, ~heavy))
+    description = texts(driver, "Description")[1]
+    assert description.startswith(f"Higher mass ({own:,.0f} g against {rest:,.0f}); island is")
+    assert f"Biscoe ({(frame['island'][heavy] == 'Biscoe').mean():.0%} against" in description
+    assert "noise" not in description
+    bound = float(texts(driver, "Rule")[1].split()[2].replace(",", ""))
+    assert ((mass > bound) == heavy).all()
+    assert texts(driver, "Size") == [120, 120]
+
+
+def test_a_typed_name_is_sent_saved_and_kept_from_other_data(stage):
+    driver = stage(OWClusterProfiles, {"Data": birds()[1]})
+    table = driver.widget.table
+    place = table.visualItemRect(table.item(1, 0)).center()
+    QTest.mouseClick(table.viewport(), Qt.MouseButton.LeftButton, pos=place)
+    QTest.mouseDClick(table.viewport(), Qt.MouseButton.LeftButton, pos=place)
+    editor = table.viewport().focusWidget()
+    QTest.keyClicks(editor, "Heavy")
+    QTest.keyClick(editor, Qt.Key.Key_Return)
+    QApplication.processEvents()
+    assert driver.wait().output("Data").domain["Cluster"].values == ("C1", "Heavy")
+    assert len(driver.output("Selected Data")) == 120
+    assert_same_outputs(driver, stage.reopened(driver))
+    assert texts(driver.send("Data", birds(1)[1]), "Cluster") == ["C1", "C2"]
+    assert texts(driver.send("Data", birds()[1][::-1]), "Cluster") == ["C1", "Heavy"]
+
+
+def test_a_click_on_a_column_shows_its_distribution(stage, iris):
+    driver = stage(OWClusterProfiles, {"Data": iris})
+    panel = driver.widget.heatmap
+    line = panel.heatmap.titles.index("sepal width")
+    driver.click(driver.pixel(panel.cell(line, 1).center(), panel))
+    shown = driver.widget.histograms.distribution
+    assert shown.title == "sepal width"
+    np.testing.assert_allclose(shown.shares.sum(axis=1), 1)
+    assert np.sign(panel.heatmap.leads[line, :2]).tolist() == [1, -1]
+
+
+def test_it_takes_the_clusters_before_the_class_in_their_colours(stage, iris):
+    verdict = stage(OWClusterTendency, {"Data": iris})
+    driver = stage(OWClusterProfiles, {"Data": (clustered := verdict.output("Data"))})
+    count = verdict.widget.outcome.count
+    assert texts(driver, "Description")[:count] == verdict.widget.outcome.descriptions
+    palette = clustered.domain["Cluster"].palette
+    for colours in (driver.widget.table.colours, verdict.widget.panel.content.sides[0].clusters[1]):
+        assert list(colours[:count]) == [palette[number] for number in range(count)]
+    driver.widget.controls.group_name.textActivated.emit("iris")
+    assert texts(driver.wait(), "Cluster") == list(iris.domain.class_var.values)
+
+
+def test_sparse_rows_a_cluster_of_one_and_no_groups(stage):
+    groups = np.r_[np.arange(200) % 2, 2]
+    values = scipy.sparse.random(201, 300, 0.05, "lil", random_state=0)
+    values[np.flatnonzero(groups == 1), 7] = 3
+    plain = Table.from_numpy(None, values.tocsr())
+    domain = Domain(plain.domain.attributes, DiscreteVariable("kind", list("abc")))
+    driver = stage(OWClusterProfiles, {"Data": Table.from_numpy(domain, values.tocsr(), groups)})
+    assert texts(driver, "Description")[1] == f"Higher {domain[7].name} (3 against 0)."
+    assert texts(driver, "Description")[2].startswith("A single row")
+    assert "no categorical column" in driver.send("Data", plain).error
