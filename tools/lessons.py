@@ -112,8 +112,8 @@ def main() -> None:
         "count comes from the spikes above the picture. **iVAT** shades by the longest step on the "
         "way between two points, and **SpecVAT** by how well they are connected.",
         "In SpecVAT, click the small images for 2 and for 4 clusters. In **Rings**, use *Put* to "
-        "lay a chain of points across the outer gap. What does iVAT show now, and image 3 of "
-        "SpecVAT?",
+        "lay a chain of about seven points across the outer gap. What does iVAT show now, and "
+        "image 3 of SpecVAT?",
     )
     lesson(
         "04-clusters-in-noise",
@@ -231,8 +231,8 @@ def main() -> None:
         "Double-click **Cluster Tendency**: the bold sentence says what the evidence supports, and "
         "how sure it is. The colored strip is the diagnosis, which took no part. Then read what "
         "sets each cluster apart in **Cluster Profiles**.",
-        "In Cluster Profiles, click *age* to see how far the clusters overlap. Double-click C1 "
-        "and C2, and type a name for each. Find your names in **Named patients**.",
+        "In Cluster Profiles, click *ST by exercise* to see how the clusters overlap. Double-click "
+        "C1 and C2, and type a name for each. Find your names in **Named patients**.",
     )
     lesson(
         "11-false-gaps-and-real-overlap",

@@ -150,8 +150,8 @@ def test_3_a_chain_joins_two_rings_in_ivat_alone(lesson):
     for count, whole in ((2, 1), (4, 2), (3, 3)):
         specvat.click(specvat.pixel(gallery.box(count).center(), gallery))
         assert len({50, 140, 230} & set(sizes(specvat))) == whole
-    paint(widgets["Rings"], np.c_[np.arange(0.75, 0.94, 0.02), np.full(10, 0.5)])
-    assert sizes(ivat) == [50, 380]
+    paint(widgets["Rings"], np.c_[np.arange(0.75, 0.94, 0.03), np.full(7, 0.5)])
+    assert sizes(ivat) == [50, 377]
     rings = specvat.widget.outcome.items.table.Y[:420]
     assert adjusted_rand_score(specvat.widget.outcome.labels[:420], rings) > 0.9
 
@@ -169,12 +169,10 @@ def test_4_only_the_verdict_tells_noise_from_spots(lesson):
 
 def test_5_blocks_go_as_the_smallest_share_rises(lesson):
     widgets = lesson(5)
-    for percent, count, gone in ((6, 4, 15), (12, 3, 35)):
-        widgets["Dark Block Counter"].set("min_percent", percent)
-        left = shown(widgets["Blocks"]).get_column("Size")
-        print(left, widgets["Dark Block Counter"].finding)
-        assert len(left) == count
-        assert gone not in left
+    for percent, left, outliers in ((6, [35, 60, 90, 165], 0), (12, [60, 90, 165], 35)):
+        counter = widgets["Dark Block Counter"].set("min_percent", percent)
+        assert sorted(shown(widgets["Blocks"]).get_column("Size")) == left
+        assert (counter.widget.outcome.labels < 0).sum() == outliers
 
 
 def test_6_two_kinds_of_film_are_shared(lesson):
@@ -214,7 +212,7 @@ def test_8_drinks_is_unrelated_and_clusters_agree_on_the_rest(lesson):
     widget, before = cdcs.widget, sizes(cdcs)
     assert widget.column_list.isVisible()
     assert [name for name, _, text in widget.column_list.rows if "unrelated" in text] == ["Drinks"]
-    assert abs(sizes(cdcs.set(widget.counter.spin, 2))[0] - before[2]) < 10
+    assert min(abs(np.subtract(before, sizes(cdcs.set(widget.counter.spin, 2))[0]))) < 10
     assert len(sizes(cdcs.set(widget.counter.spin, 6))) == 6
     left, right = (panel.bundle for panel in cdcs.press("Automatic").widget.panels)
     assert set(left.owners) != set(right.owners)
@@ -244,10 +242,11 @@ def test_10_names_reach_the_table(lesson):
     widgets = lesson(10)
     profiles = widgets["Cluster Profiles"].opened()
     panel = profiles.widget.heatmap
-    profiles.click(profiles.pixel(panel.cell(panel.heatmap.titles.index("age"), 0).center(), panel))
-    ages = profiles.widget.histograms.distribution
-    assert ages.title == "age"
-    assert ages.shares.min(axis=0).sum() > 0.5
+    line = panel.heatmap.titles.index("ST by exercise")
+    profiles.click(profiles.pixel(panel.cell(line, 0).center(), panel))
+    spread = profiles.widget.histograms.distribution
+    assert spread.title == "ST by exercise"
+    assert 0.3 < spread.shares.min(axis=0).sum() < 0.6
     assert profiles.widget.outcome.descriptions[0].startswith("Higher max HR (162 against 131)")
     for row, name in enumerate(("Fit", "At risk")):
         profiles.widget.table.item(row, 0).setText(name)

@@ -21,7 +21,7 @@ POINTS = (40 * separated([30, 25, 20], 3)[0] + 1500).round(2)
 NAMES = ["price", "weight", "größe"]
 SWAPPED = str.maketrans(",.", ".,")
 WITH_POINTS = ["{:.2f}", "{:,.2f}", "${:,.2f}", "{:.2f} kg", "{:.2f}%", "EUR {:.2f}", "{:.2f}bu"]
-ABOVE = [[], [["Sales 2024"]], [["Sales 2024"], []], [["Exported", "2024-03-01"], ["By: team"], []]]
+ABOVE = [[], [["Sales 2024"]], [["Sales 2024"], []], [["Exported", "2024-03-01"], ["Team"], []]]
 BELOW = [[], [["What did it cost?", "How heavy is it?", "How large?"]]]
 
 
@@ -121,3 +121,10 @@ def test_the_first_rows_of_a_sorted_survey_are_no_heading():
     rows = [list("ABCD"), *np.repeat([["yes"] * 4, ["no"] * 4, ["maybe"] * 4], [3, 30, 30], axis=0)]
     for reader in (file_widget, command_line):
         assert len(read(through(reader, rows)).items) == 63
+
+
+def test_a_column_that_the_file_widget_lost_is_named():
+    rows = [["Report"], ["All shops together"], [], NAMES, *dressed(["{:.2f}"] * 3, False)]
+    assert_clean(through(command_line, rows))
+    with pytest.raises(InputError, match="under 'Report' were lost"):
+        read(through(file_widget, rows))

@@ -18,9 +18,9 @@ every = pytest.mark.parametrize("kind", CLUSTERING, ids=lambda kind: kind.name)
 POINTS, CLASSES = separated([50, 50, 50], 6, gap=25)
 
 
-@pytest.mark.parametrize("family", NOTHING)
+@pytest.mark.parametrize("family", NOTHING, ids=lambda family: family.__name__)
 def test_no_widget_claims_clusters_where_there_are_none(stage, family):
-    table = as_table(NOTHING[family](np.random.default_rng(0), 200))
+    table = as_table(family(np.random.default_rng(0), 200))
     for kind in CLUSTERING:
         driver = stage(kind, {"Data": table})
         assert driver.error or driver.finding.startswith("No"), kind.name

@@ -20,7 +20,7 @@ from .work import Work
 TESTING = "Testing whether there are clusters…"
 
 #: A larger table is judged by a sample, so that this costs a second or two at any size.
-CHECKED_ROWS = 1500
+CHECKED_ROWS = 1200
 _SAME_CLUSTERS = 0.9  # adjusted Rand index
 
 

@@ -27,6 +27,8 @@ def audit(table: Table) -> None:
         raise Errors.wrong_delimiter(named[0][:40])
     if len(columns) == 1 and _is_under_a_title(table, columns[0]):
         raise Errors.lost_columns(columns[0].name[:40])
+    if _was_emptied(table, columns):
+        raise Errors.emptied_column(columns[0].name[:40])
     if dated := [repr(f.name) for f in domain.attributes if _are_false_dates(table, f)]:
         raise Errors.false_dates(listing(dated, 8))
 
@@ -40,6 +42,14 @@ def _is_under_a_title(table: Table, only: Variable) -> bool:
     column = table.get_column(only)
     lone = len(table) >= 10 and np.count_nonzero(column == column[0]) == 1
     return bool(lone and (_TITLE_LIKE.match(only.name) or len(only.values) < len(table) / 5))
+
+
+def _was_emptied(table: Table, columns: list[Variable]) -> bool:
+    """Orange takes the words of a second title line for all the values of the first column."""
+    if len(columns) < 2 or len(table) < 8 or not getattr(columns[0], "values", ()):
+        return False
+    unnamed = any(is_unnamed(column.name) for column in columns)
+    return unnamed and bool(np.isnan(table.get_column(columns[0]).astype(float)).mean() > 0.9)
 
 
 def _are_false_dates(table: Table, feature: Variable) -> bool:

@@ -139,7 +139,10 @@ def _orange_header(records: list[list[Any]], width: int) -> list[list[str]]:
     """Orange's own three lines of names, types and roles, if the file starts with them."""
     lines = [[*map(_text, cells), *[""] * width][:width] for cells in records[:3]]
     found = DataTableMixin.parse_headers(lines)[0]
-    return found if len(found) == 3 and all(found[0][:1]) and any(found[1] + found[2]) else []
+    if len(found) < 3 or not any(found[1] + found[2]):
+        return []
+    titles = sum(map(bool, found[0])) < width and sum(map(bool, found[1])) < width - 1
+    return [] if titles or not found[0][0] else found
 
 
 def _is_data(first: list[str], rest: list[list[str]]) -> bool:

@@ -32,7 +32,7 @@ def is_unnamed(name: str) -> bool:
 def find_header(rows: Grid) -> Header:
     """`rows` are the first of a file, all of one length."""
     filled = [sum(bool(cell.strip()) for cell in row) for row in rows]
-    usual = sorted(filled)[3 * len(filled) // 4]
+    usual = sorted(filled)[3 * (len(filled) - 1) // 4]
     body = _Body(rows[min(_MOST_LINES_ABOVE, len(rows) // 2) :])
     names = 0
     if filled[0] < usual:

@@ -88,6 +88,10 @@ class Errors:
         "Only one column was read, '{}'. If that is a title or an export line above the header, "
         "delete those lines, or load the file with CSV File Import and skip them."
     )
+    emptied_column = MisreadMessage(
+        "The cells under '{}' were lost, as when several lines stand above the column names. "
+        "Delete those lines, or load the file with CSV File Import and skip them."
+    )
     false_dates = MisreadMessage(
         "{} came as dates, as numbers with a decimal comma can. "
         "If they are numbers, load the file with File, "

@@ -60,7 +60,7 @@ class Checklist(QTableView):
         top = self.horizontalHeader()
         top.setHighlightSections(False)
         top.setDefaultAlignment(Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter)
-        top.sectionResized.connect(lambda section: section or self._wrap())
+        top.sectionResized.connect(lambda section: None if section else self._wrap())
         self.clicked.connect(self._toggle)
 
     @property

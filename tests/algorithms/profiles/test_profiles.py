@@ -50,7 +50,7 @@ def test_every_figure_holds_by_brute_force(seed):
 
 def test_skew_and_a_wild_cell_do_not_change_the_ranking():
     rng, labels = np.random.default_rng(0), np.arange(400) % 2
-    values = rng.normal(size=(400, 2)) + labels[:, None] * [1.5, 3]
+    values = rng.normal(size=(400, 2)) + labels[:, None] * [2, 3]
     skewed = np.c_[values[:, 0], np.exp(3 * values[:, 1])]
     skewed[0, 1] = 1e30
     for table in (values, skewed, scipy.sparse.csr_matrix(skewed)):

@@ -96,6 +96,7 @@ class Hierarchy:
     def count_at(self, p: float, e: int) -> int:
         """How many groups the paper's threshold p′, e′ (equation 4) leaves of a transitive tree."""
         n, d = self.cells.shape
+        e = min(e, d)
         level = np.exp(((d - e) * np.log(max(p, 1e-300)) - e * np.log(n)) / max(d, 1))
         return 1 + int(np.count_nonzero(self.tree.levels <= level))
 

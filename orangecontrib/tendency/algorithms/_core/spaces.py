@@ -66,7 +66,7 @@ class Space(ABC):
             block = self.block(np.arange(start, stop), targets)
             places[start:stop], distances[start:stop] = block.argmin(axis=1), block.min(axis=1)
 
-        in_chunks(search, len(self), rows_per_chunk((len(targets) + 8) * self.cost), progress)
+        in_chunks(search, len(self), rows_per_chunk((len(targets) + 8) * (3 + self.cost)), progress)
         return places, distances
 
 
