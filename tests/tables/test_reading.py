@@ -22,7 +22,7 @@ NAMES = ["price", "weight", "größe"]
 SWAPPED = str.maketrans(",.", ".,")
 WITH_POINTS = ["{:.2f}", "{:,.2f}", "${:,.2f}", "{:.2f} kg", "{:.2f}%", "EUR {:.2f}", "{:.2f}bu"]
 ABOVE = [[], [["Sales 2024"]], [["Sales 2024"], []], [["Exported", "2024-03-01"], ["Team"], []]]
-BELOW = [[], [["What did it cost?", "How heavy is it?", "How large?"]]]
+BELOW = [[], [["What did it cost?", "How heavy is it?", "How large?"]], [["-", "-", "-"]]]
 
 
 def through(reader, rows, encoding="utf-8", delimiter=","):
@@ -128,3 +128,17 @@ def test_a_column_that_the_file_widget_lost_is_named():
     assert_clean(through(command_line, rows))
     with pytest.raises(InputError, match="under 'Report' were lost"):
         read(through(file_widget, rows))
+
+
+@pytest.mark.parametrize(
+    "line", ["sep=,", "Exported,2024-03-01", "# Shop 4, north", "Sales, north"]
+)
+def test_a_short_first_line_never_cuts_the_table_silently(tmp_path, line):
+    rows = [NAMES, *dressed(["{:.2f}"] * 3, False)]
+    (path := tmp_path / "a.csv").write_text("\n".join([line, *map(",".join, rows)]), "utf-8")
+    assert_clean(command_line(path))
+    try:
+        said = " ".join(read(file_widget(path)).notes.warnings)
+    except InputError as error:
+        said = str(error)
+    assert "skip" in said

@@ -91,3 +91,15 @@ def test_sparse_rows_a_cluster_of_one_and_no_groups(stage):
     assert texts(driver, "Description")[1] == f"Higher {domain[7].name} (3 against 0)."
     assert texts(driver, "Description")[2].startswith("A single row")
     assert "no categorical column" in driver.send("Data", plain).error
+
+
+def test_one_wild_row_neither_flattens_the_bars_nor_adds_a_condition(stage):
+    groups = np.arange(91) % 3
+    values = np.random.default_rng(0).normal(20 + 20 * groups, 2).round(1)
+    values[90] = 5000
+    table = as_table(pd.DataFrame({"visits": values, "Cluster": np.array(list("abc"))[groups]}))
+    driver = stage(OWClusterProfiles, {"Data": table})
+    assert (driver.widget.histograms.distribution.shares.max(axis=1) < 0.6).all()
+    assert " and " not in texts(driver, "Rule")[2]
+    own = values[groups == 1]
+    assert f"always mid-range, {own.min():g} to {own.max():g} (100% against 0%)" in driver.report()

@@ -14,6 +14,7 @@ from ..tables.notes import Notes, fact
 from ..tables.source import Source
 from .sampling import Sampling
 from .verdict import search, with_count
+from .verdict_text import is_weak
 from .work import Work
 
 #: The sentence while the picture is there, and the verdict is not.
@@ -64,7 +65,7 @@ class Check:
         """
         found = self.verdict.count
         if found == count:
-            return claim
+            return claim + " The evidence for them is weak." * is_weak(self.verdict)
         if found == 1:
             return f"No evidence of clusters; {seen}."
         if found < count:
@@ -75,7 +76,7 @@ class Check:
         """The sentence for a method that finds one group. `claim` starts with "No"."""
         if (found := self.verdict.count) == 1:
             return f"{claim}. {advice}".strip()
-        how = "groups that overlap" if self.verdict.kind == "overlapping" else "denser groups"
+        how = "groups that overlap" if self.verdict.kind == "overlapping" else "groups that touch"
         return f"{claim}, but Cluster Tendency finds {found} {how}. {advice}".strip()
 
     def chosen(self, claim: str) -> str:

@@ -35,6 +35,12 @@ def sentence(verdict: Assessment, chosen: int | None = None) -> str:
     )
 
 
+def is_weak(verdict: Assessment) -> bool:
+    """Whether its clusters are only just beyond chance."""
+    unparted = verdict.kind == "overlapping" and verdict.separate_count == 1
+    return unparted and bool(verdict.strength < WEAK_STRENGTH)
+
+
 def _finding(verdict: Assessment) -> str:
     count = verdict.count
     rivals = [other.count for other in verdict.alternatives if not other.nested][:2]
@@ -49,7 +55,7 @@ def _finding(verdict: Assessment) -> str:
     also = f"; {others} {'is' if len(rivals) == 1 else 'are'} also plausible" if rivals else ""
     if verdict.kind == "separate":
         return f"Probably {count} separate clusters{also}."
-    if verdict.separate_count == 1 and verdict.strength < WEAK_STRENGTH:
+    if is_weak(verdict):
         return f"Weak evidence of {count} overlapping clusters, with soft borders{also}."
     apart = np.array(outputs.cluster_names(count))[verdict.apart].tolist()
     if 0 < len(apart) <= 3:

@@ -9,6 +9,10 @@ from ..algorithms._core.checks import listing
 from .header import is_unnamed
 from .messages import Errors
 
+#: A first line with no more cells than this may be a title, to whose width Orange cut the table.
+NARROW = 3
+
+_EXPORT_LINE = re.compile(r"^(# |sep=)|\d{4}-\d\d-\d\d|\d\d[./]\d\d[./]\d{4}")
 _TITLE_LIKE = re.compile(r"#|.*: |sep=|(\S+ ){2}")
 
 
@@ -26,7 +30,12 @@ def audit(table: Table) -> None:
     ):
         raise Errors.wrong_delimiter(named[0][:40])
     if len(columns) == 1 and _is_under_a_title(table, columns[0]):
-        raise Errors.lost_columns(columns[0].name[:40])
+        raise Errors.lost_columns("one column was", columns[0].name[:40])
+    lines = [name for name in named if _EXPORT_LINE.search(name)]
+    unpadded = len(named) == len(columns) or any(line.startswith("sep=") for line in lines)
+    worded = not any(column.is_continuous for column in columns)
+    if 1 < len(columns) <= NARROW and lines and unpadded and worded:
+        raise Errors.lost_columns(f"{len(columns)} columns were", lines[0][:40])
     if _was_emptied(table, columns):
         raise Errors.emptied_column(columns[0].name[:40])
     if dated := [repr(f.name) for f in domain.attributes if _are_false_dates(table, f)]:

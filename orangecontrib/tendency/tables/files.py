@@ -1,6 +1,7 @@
 """Opening a table as people save it, with a record of what was assumed."""
 
 import datetime
+import re
 import warnings
 from dataclasses import dataclass
 from pathlib import Path
@@ -167,7 +168,7 @@ def _without_notes(
     kept = [place for place in rows if texts[place] != names]
     while kept and sum(map(bool, names)) > 2:
         first, *others = texts[kept[-1]]
-        if any(others) or is_number(first) or not (" " in first or first.startswith("#")):
+        if any(others) or is_number(first) or not re.search(r"^\W| ", first):
             break
         kept.pop()
     return kept, len(rows) - len(kept)

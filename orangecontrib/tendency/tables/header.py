@@ -44,7 +44,8 @@ def find_header(rows: Grid) -> Header:
                 break
     first = names + 1
     while first < min(len(rows), names + 6):
-        if filled[first] and not body.is_heading(rows[first], rows[first + 1 :]):
+        worded = any(map(str.isalnum, "".join(rows[first])))  # not just dashes, as for "no unit"
+        if worded and not body.is_heading(rows[first], rows[first + 1 :]):
             break
         first += 1
     return Header(names, first)

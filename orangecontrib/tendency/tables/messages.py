@@ -85,7 +85,7 @@ class Errors:
         "Please load the file with CSV File Import and choose the delimiter."
     )
     lost_columns = MisreadMessage(
-        "Only one column was read, '{}'. If that is a title or an export line above the header, "
+        "Only {} read, under '{}'. If that is a title or an export line above the header, "
         "delete those lines, or load the file with CSV File Import and skip them."
     )
     emptied_column = MisreadMessage(
@@ -121,6 +121,10 @@ class Warnings:
 
     # Of a table.
     misread_file = WarningMessage("{}")
+    perhaps_title = WarningMessage(
+        "Row 1 looks like column names. If '{}' is part of a title, columns may have been lost: "
+        "delete that line, or skip it in CSV File Import."
+    )
     numbers_as_text = WarningMessage("Used as it came, though these hold numbers as text: {}.")
     measured_without = WarningMessage(
         "These distances did not take {} as numbers, because they came as text. "

@@ -143,7 +143,8 @@ def _clause(trait: Trait, feature: Variable) -> tuple[str, str]:
     if trait.kind in ("between", "extreme"):
         above, below = (amount(feature, bound, 4) for bound in (low, high))
         if trait.kind == "between":
-            return "", f"{name} is {often}in the middle, above {above} and up to {below} {shares}"
+            span = below if low == high else f"{above} to {below}"
+            return "", f"{name} is {often}mid-range, {span} {shares}"
         return "", f"{name} is {often}at either end, up to {above} or above {below} {shares}"
     higher = trait.kind == "higher"
     if trait.median > trait.other_median if higher else trait.median < trait.other_median:

@@ -11,7 +11,7 @@ from Orange.data.io_base import DataTableMixin
 
 from ..algorithms._core.checks import listing
 from ..algorithms._core.progress import Progress, report
-from .audit import audit
+from .audit import NARROW, audit
 from .automatic.constants import FEW_VALUES
 from .automatic.recognition import named_like_a_key
 from .header import INSPECTED_ROWS, find_header, is_unnamed
@@ -76,6 +76,8 @@ def with_header(table: Table) -> tuple[Table, np.ndarray | None, Notes]:
     result = DataTableMixin.data_table(iter(body.tolist()), own)
     result.ids, result.name = table.ids[rows], table.name
     notes = fact(f"column names taken from row {header.names}", header.names)
+    narrow = not header.names and len(columns) <= NARROW and all(names)
+    notes += Warnings.perhaps_title(names[0][:40], when=narrow and all(map(_is_name, cells[0])))
     return result, rows, notes + fact(f"{plural(int(rows[0]), 'row')} of heading set aside")
 
 
@@ -94,6 +96,11 @@ def distinct_texts(table: Table, variable: Variable) -> tuple[list[str], np.ndar
     if variable.is_time:
         return [variable.str_val(value) for value in values], places
     return [str(value) if variable.is_string else f"{value:.15g}" for value in values], places
+
+
+def _is_name(text: str) -> bool:
+    """Neither a unit nor a question."""
+    return len(text) > 3 and text[0].isalpha() and len(text.split()) <= 3 and "?" not in text
 
 
 def _could_hold_a_heading(first: np.ndarray, variable: Variable) -> bool:

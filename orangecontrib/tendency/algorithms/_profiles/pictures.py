@@ -13,6 +13,7 @@ Wording = Sequence[str] | Callable[[float], str]
 
 _MOST_LINES = 24
 _VALUES_OF_A_COLUMN = 3
+_FEW_ROWS = 5  # a smaller group does not stretch the axis
 _BARS = 24
 _MOST_CATEGORIES = 12
 
@@ -84,7 +85,7 @@ def heatmap(
 def distribution(
     cells: np.ndarray, labels: np.ndarray, count: int, name: str, wording: Wording
 ) -> Distribution:
-    """Of numbers, the outermost hundredth on each side joins the last bar."""
+    """Of numbers, extreme cells and the outermost hundredths join the bars at the ends."""
     kept = ~np.isnan(cells) & (labels >= 0)
     cells, labels = cells[kept], labels[kept]
     if not len(cells):
@@ -99,7 +100,9 @@ def distribution(
         width, ticks = len(words), [(place + 0.5, word) for place, word in enumerate(words)]
     else:
         assert callable(wording)
-        ends = np.array([np.quantile(cells[labels == n], [0.01, 0.99]) for n in np.unique(labels)])
+        members = np.bincount(labels)
+        wide = np.flatnonzero(members >= min(_FEW_ROWS, members.max()))
+        ends = np.array([_usual_range(cells[labels == number]) for number in wide])
         low, high = ends.min(), ends.max()
         low, high = (low, high) if high > low else (values[0], values[-1])
         width = _BARS
@@ -108,3 +111,11 @@ def distribution(
     counts = np.bincount(labels * width + bars, minlength=count * width).reshape(count, width)
     shares = counts / np.maximum(counts.sum(axis=1, keepdims=True), 1)
     return Distribution(name, shares, ticks, separate)
+
+
+def _usual_range(cells: np.ndarray) -> tuple[float, float]:
+    """Within Tukey's far fences, drawn from the deciles so that a long tail keeps its room."""
+    low, first, last, high = np.quantile(cells, [0.01, 0.1, 0.9, 0.99], method="nearest")
+    reach = 3 * (last - first) or np.inf
+    inside = cells[(cells >= first - reach) & (cells <= last + reach)]
+    return max(low, inside.min()), min(high, inside.max())

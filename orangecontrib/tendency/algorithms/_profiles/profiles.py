@@ -147,6 +147,11 @@ def _with_medians(trait: Trait, cells: np.ndarray, members: np.ndarray) -> Trait
         return trait
     known = ~np.isnan(cells)
     own, others = (float(np.median(cells[known & side])) for side in (members, ~members))
+    if trait.kind == "between":
+        inside = cells[members & (cells > trait.values[0]) & (cells <= trait.values[1])]
+        low, high, rest = float(inside.min()), float(inside.max()), cells[known & ~members]
+        share = float(np.mean((rest >= low) & (rest <= high)))
+        trait = replace(trait, values=(low, high), other_share=share, effect=trait.share - share)
     return replace(trait, median=own, other_median=others)
 
 

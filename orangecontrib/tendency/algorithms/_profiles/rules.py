@@ -62,7 +62,7 @@ def find_rule(
     grown = [search.grown(score, (condition,)) for score, condition in firsts]
     _, conditions = max(grown, key=lambda found: found[0] - _WORTH_A_CONDITION * len(found[1]))
     met = np.logical_and.reduce([c.holds(columns[c.column]) for c in conditions])
-    right = np.count_nonzero(met & members)
+    right = int(np.count_nonzero(met & members))
     return Rule(conditions, right / len(sides[0]), right / max(1, int(met.sum())))
 
 
@@ -92,7 +92,7 @@ class _Search:
                 again, condition = max(self.additions(rest), default=(0, longer[place]))
                 if again > gained + 1e-9:
                     gained, longer = again, (*rest[:place], condition, *rest[place:])
-            if gained < score + _WORTH_A_CONDITION:
+            if gained < score + max(_WORTH_A_CONDITION, 0.75 / self.own.sum()):  # more than one row
                 break
             score, rule = gained, longer
         return score, rule

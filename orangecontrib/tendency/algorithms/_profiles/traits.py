@@ -35,6 +35,7 @@ class Trait:
     effect : from 0 to 1; the difference between `share` and `other_share`.
     share, other_share : of the cluster's known cells and of the others', those in `values`.
     values : the categories; or for numbers the range (low, high], which "extreme" lies outside.
+        For "between" in a profile, both ends are cells of the cluster, and count.
     median, other_median : for numbers.
     """
 
@@ -92,17 +93,17 @@ def compare(
         picks = [_category_set(lead) for lead in leads]
         tried = width * (width + 3) / 2 if width > 2 else 2
     else:
-        picks = [_range(lead, edges) for lead in leads]
+        picks = _ranges(leads, edges)
         tried = width * (width - 1)
         below = np.cumsum(others, axis=1)
         leads = (shares * (2 * below - others - 1)).sum(axis=1, keepdims=True)
     masks = np.array([mask for _, mask, _ in picks])
     hits = np.c_[(inside * masks).sum(axis=1), (outside * masks).sum(axis=1)]
     limit = FALSE_TRAITS / (2 * reader.shape[1] * len(inside))
-    real = _chance(hits, totals) * tried < limit
+    real = _is_rarer(hits, totals, limit / tried)
     missing = np.c_[blanks[:-1], blanks.sum() - blanks[:-1]]
     everyone = np.c_[sizes[:-1], sizes.sum() - sizes[:-1]]
-    really_blank = _chance(missing, everyone) < limit
+    really_blank = _is_rarer(missing, everyone, limit) if blanks.any() else np.zeros_like(real)
 
     traits: list[Trait | None] = []
     for number, (kind, _, values) in enumerate(picks):
@@ -118,11 +119,11 @@ def compare(
     return Comparison(traits, leads * real[:, None])
 
 
-def _chance(hits: np.ndarray, totals: np.ndarray) -> np.ndarray:
-    """Of so many hits in the first column or more, by Fisher's test. Bounded from above.
+def _is_rarer(hits: np.ndarray, totals: np.ndarray, limit: float) -> np.ndarray:
+    """Whether so many hits in the first column have a chance below `limit`, by Fisher's test.
 
     Hoeffding's bound holds for draws without replacement, and takes constant time at any size; the
-    exact tail is summed only where that bound is not yet small and the counts are.
+    exact tail is summed only where that bound does not settle it and the counts are small.
     """
     n, drawn, marked = totals.sum(axis=1), totals[:, 0], hits.sum(axis=1)
     chances = np.ones(len(hits))
@@ -131,11 +132,11 @@ def _chance(hits: np.ndarray, totals: np.ndarray) -> np.ndarray:
         entropy = scipy.special.rel_entr(seen, expected)
         entropy += scipy.special.rel_entr(1 - seen, 1 - expected)
         chances = np.minimum(chances, np.exp(-few * np.where(seen > expected, entropy, 0)))
-    if (exact := (chances < 0.01) & (chances > 1e-15) & (n < 5000)).any():
+    if (exact := (chances < 0.01) & (chances >= limit) & (n < 5000)).any():
         chances[exact] = scipy.stats.hypergeom.sf(
             hits[exact, 0] - 1, n[exact], marked[exact], drawn[exact]
         )
-    return chances
+    return chances < limit
 
 
 def _category_set(lead: np.ndarray) -> tuple[str, np.ndarray, tuple[float, ...]]:
@@ -148,13 +149,21 @@ def _category_set(lead: np.ndarray) -> tuple[str, np.ndarray, tuple[float, ...]]
     return "has", mask, tuple(named.astype(float).tolist())
 
 
-def _range(lead: np.ndarray, edges: np.ndarray) -> tuple[str, np.ndarray, tuple[float, ...]]:
-    """The kind, the bins that the cluster has more of, and their bounds."""
-    running, bounds = np.r_[0, np.cumsum(lead)[:-1], 0], np.r_[-np.inf, edges, np.inf]
-    low, high = int(running.argmin()), int(running.argmax())
-    kind, start, stop = ("between", low, high) if low < high else ("extreme", high, low)
-    if max(running[high], -running[low]) >= _ONE_SIDED * np.ptp(running):
-        lower = running[high] > -running[low]
-        kind, start, stop = ("lower", 0, high) if lower else ("higher", low, len(lead))
-    mask = (np.arange(len(lead)) >= start) & (np.arange(len(lead)) < stop)
-    return kind, ~mask if kind == "extreme" else mask, (float(bounds[start]), float(bounds[stop]))
+def _ranges(
+    leads: np.ndarray, edges: np.ndarray
+) -> list[tuple[str, np.ndarray, tuple[float, ...]]]:
+    """For each cluster: the kind, the bins that it has more of, and their bounds."""
+    count, width = leads.shape
+    running, bounds = np.zeros((count, width + 1)), [-np.inf, *edges.tolist(), np.inf]
+    running[:, 1:-1] = np.cumsum(leads[:, :-1], axis=1)
+    picks: list[tuple[str, np.ndarray, tuple[float, ...]]] = []
+    for own in running.tolist():
+        least, most = min(own), max(own)
+        low, high = own.index(least), own.index(most)
+        kind, start, stop = ("between", low, high) if low < high else ("extreme", high, low)
+        if max(most, -least) >= _ONE_SIDED * (most - least):
+            kind, start, stop = ("lower", 0, high) if most > -least else ("higher", low, width)
+        mask = np.full(width, kind == "extreme")
+        mask[start:stop] = kind != "extreme"
+        picks.append((kind, mask, (bounds[start], bounds[stop])))
+    return picks

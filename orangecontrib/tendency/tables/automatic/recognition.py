@@ -11,7 +11,7 @@ from .treatment import Role
 _KEY_WORDS = {"id", "uid", "key", "zip", "zipcode", "postcode", "phone", "serial", "sku", "isbn"}
 _KEY_NAMES = {"invoice", "tel", "telephone", "mobile", "fax", "account", "postal", "version"}
 _KEY_ENDINGS = {"no", "nr", "number", "code", "ref", "index", "row", "#"}  # "room number"
-_TIME_WORDS = {"date", "timestamp", "datetime"}
+_TIME_WORDS = {"date", "timestamp", "datetime", "datum", "fecha"}
 
 
 def role_of(variable: Variable, values: np.ndarray, counts: np.ndarray) -> Role:
