@@ -9,7 +9,7 @@ from xml.etree import ElementTree
 import numpy as np
 import pytest
 from AnyQt.QtGui import QColor, QImage, QPalette
-from AnyQt.QtWidgets import QApplication
+from AnyQt.QtWidgets import QApplication, QToolButton
 from Orange.data import ContinuousVariable, DiscreteVariable, Domain, StringVariable, Table
 from Orange.misc import DistMatrix
 from orangewidget.io import SvgFormat
@@ -229,3 +229,15 @@ def test_save_image_follows_the_tab(stage, kind, words, iris, tmp_path):
     assert words not in saved_text(driver, tmp_path / "slide.svg")
     driver.widget.tabs.setCurrentIndex(1)
     assert words in saved_text(driver.wait(), tmp_path / "slide.svg")
+
+
+@every
+def test_no_control_is_clipped_when_all_are_shown(stage, kind, zoo):
+    driver = stage(kind, {"Data": zoo})
+    for toggle in driver.widget.controlArea.findChildren(QToolButton):
+        if toggle.isCheckable() and toggle.autoRaise():
+            toggle.click()
+    if kind is OWCDCS:
+        driver.set("merge", "Transitive (published)")
+    area = driver.wait().widget.controlArea
+    assert area.minimumSizeHint().width() <= area.parent().width()

@@ -1,3 +1,5 @@
+import re
+
 import numpy as np
 import pandas as pd
 import scipy.sparse
@@ -101,5 +103,13 @@ def test_one_wild_row_neither_flattens_the_bars_nor_adds_a_condition(stage):
     driver = stage(OWClusterProfiles, {"Data": table})
     assert (driver.widget.histograms.distribution.shares.max(axis=1) < 0.6).all()
     assert " and " not in texts(driver, "Rule")[2]
-    own = values[groups == 1]
-    assert f"always mid-range, {own.min():g} to {own.max():g} (100% against 0%)" in driver.report()
+    said = re.search(r"mid-range, (\S+) to (\S+) (.*)\.", texts(driver, "Description")[1])
+    inside = (values >= float(said[1])) & (values <= float(said[2]))
+    assert said[3] == f"({inside[groups == 1].mean():.0%} against {inside[groups != 1].mean():.0%})"
+
+
+def test_a_rule_may_exclude_other_clusters_by_their_own_marks(stage):
+    groups = np.arange(200) % 4
+    frame = pd.DataFrame({mark: groups == n for n, mark in enumerate(("milk", "wings", "shell"))})
+    driver = stage(OWClusterProfiles, {"Data": as_table(frame.assign(Cluster=[*"abcd"] * 50))})
+    assert texts(driver, "Rule")[3].endswith("covers 100%, right 100%")

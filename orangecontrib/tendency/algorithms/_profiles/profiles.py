@@ -18,7 +18,7 @@ MOST_TRAITS = 4
 
 _LEAST_EFFECT = 0.15
 _BESIDE_THE_BEST = 0.6  # a trait is named if it has this share of the largest effect
-_RULE_COLUMNS = 10
+_RULE_COLUMNS, _MARKED_CLUSTERS = 10, 6
 _TYPICAL_COLUMNS, _TYPICAL_ROWS = 12, 5
 
 
@@ -119,7 +119,10 @@ def cluster_profiles(
     compared = [comparison for chunk in chunks for comparison in chunk]
     effects = np.array([[t.effect if t else 0 for t in c.traits] for c in compared])
     effects = effects.reshape(d, count).T
-    column_of = lru_cache(2 * _TYPICAL_COLUMNS)(reader.__getitem__)
+    column_of = lru_cache(3 * _TYPICAL_COLUMNS)(reader.__getitem__)
+    # A cluster with no mark of its own is told by lacking those of the largest others.
+    largest = np.argsort(-sizes[:-1], kind="stable")[:_MARKED_CLUSTERS]
+    marks = [int(effects[k].argmax()) for k in largest if effects[k].any()]
     profiles = []
     for number in range(count):
         report(progress, 0.6 + 0.4 * number / count)
@@ -133,7 +136,7 @@ def cluster_profiles(
         )
         rule, typical = None, np.empty(0, np.intp)
         if rules:
-            useful = {j: column_of(j) for j in ranked[:_RULE_COLUMNS]} if traits else {}
+            useful = {j: column_of(j) for j in (*ranked[:_RULE_COLUMNS], *marks) if traits}
             rule = find_rule(useful, coded, members)
             telling = ranked[:_TYPICAL_COLUMNS] or range(min(d, _TYPICAL_COLUMNS))
             typical = _typical_rows({j: column_of(j) for j in telling}, coded, members)

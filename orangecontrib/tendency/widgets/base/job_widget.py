@@ -125,6 +125,10 @@ class JobMixin(Background):
     def open_at(self, width: int, height: int) -> None:
         """Set the window's first size; left alone, Qt holds it to two thirds of a projector."""
         room = self.screen().availableGeometry()
+        # The control area keeps its first width, so leave room for a scroll bar and late controls.
+        scroller = self.controlArea.parent().parent()
+        spare = scroller.verticalScrollBar().sizeHint().width() + 8
+        scroller.setMinimumWidth(self.controlArea.sizeHint().width() + spare)
         self.resize(QSize(width, height).boundedTo(room.size() - QSize(40, 50)))
         if self.height() > room.height() - 150:  # Qt would push the title bar off the screen
             self.move(room.center().x() - self.width() // 2, room.top() + 5)

@@ -32,6 +32,8 @@ class Form:
         self.layout.addRow(*filter(None, [label and f"{label}:"]), control)
         if name := self.layout.labelForField(control):
             name.setToolTip(tooltip)
+        if hasattr(self, "toggle"):  # the control area does not widen when the box opens
+            self.toggle.setMinimumWidth(self.box.sizeHint().width())
         return control
 
     def show_row(self, control: QWidget, shown: bool) -> None:
