@@ -70,3 +70,9 @@ def test_columns_in_another_order():
     order = np.random.default_rng(0).permutation(36)
     found = source(labelled(MATRIX[:, order], [NAMES[i] for i in order]))
     np.testing.assert_allclose(found.space.matrix(), MATRIX)
+
+
+def test_a_table_loaded_again_in_another_order_is_matched_by_its_cells():
+    points = np.r_[POINTS, POINTS[:3]]
+    found = source(Euclidean(table_of(points)), table_of(points[::-1]))
+    np.testing.assert_allclose(found.space.matrix(), distances(points[::-1]), atol=1e-6)

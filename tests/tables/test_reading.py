@@ -9,10 +9,12 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 from Orange.data import Table
+from sklearn.metrics import adjusted_rand_score
 
 from orangecontrib.tendency.algorithms import InputError
-from orangecontrib.tendency.jobs import assess_table
+from orangecontrib.tendency.jobs import assess_table, profile_clusters
 from orangecontrib.tendency.tables.files import open_table
+from orangecontrib.tendency.tables.new_rows import match
 from orangecontrib.tendency.tables.reading import read
 
 from ..planted import separated
@@ -142,3 +144,58 @@ def test_a_short_first_line_never_cuts_the_table_silently(tmp_path, line):
     except InputError as error:
         said = str(error)
     assert "skip" in said
+
+
+@pytest.mark.parametrize("reader", [file_widget, command_line])
+@pytest.mark.parametrize(
+    "names",
+    [["", "a", "b", "c"], ["country", "2023", "2022", "2021"], ["sample", "0.5", "1.0", "2.5"]],
+)
+def test_odd_names_are_names_and_rows_with_blanks_are_rows(reader, names):
+    rows = [[f"Ann Lee{i}", *(row - 1000).astype(int)] for i, row in enumerate(POINTS)]
+    rows[0][1:], rows[-1][1:] = ["pending", "", ""], [""] * 3
+    found = read(through(reader, [names, *rows])).items.table
+    assert len(found) == 75
+    assert {f.name for f in found.domain.attributes} == set(names[1:])
+
+
+def test_thousands_and_millions_and_a_lone_column():
+    cells = [["size"], *([f"{i}K" if i % 2 else f"{i / 10}M"] for i in range(1, 60))]
+    for reader in (file_widget, command_line):
+        found = read(through(reader, cells)).items.table.get_column("size")
+        np.testing.assert_allclose(found[:3], [1000, 200_000, 3000])
+
+
+def own_labels_come_back(table, found):
+    labels = table.transform(found.data.domain).get_column("Cluster")
+    return np.array_equal(labels, found.data.get_column("Cluster"))
+
+
+def test_ticks_and_blanks_are_yes_and_no():
+    groups = np.arange(150) % 3
+    chances = np.where(np.arange(12) // 4 == groups[:, None], 0.93, 0.04)
+    cells = np.where(np.random.default_rng(0).random(chances.shape) < chances, "x", "")
+    table = through(file_widget, [[f"q{i}" for i in range(12)], *cells])
+    found = assess_table(table)
+    assert adjusted_rand_score(found.labels, groups) > 0.95
+    assert own_labels_come_back(table, found)
+
+
+def test_new_rows_are_read_as_the_clustered_ones_were():
+    cells = [[f"{a:,.0f}", f"{b:.2f}", f"{c:.1f} kg"] for a, b, c in POINTS]
+    rows = [NAMES, *([cell.translate(SWAPPED) for cell in row] for row in cells)]
+    table = through(command_line, rows, delimiter=";")
+    found = assess_table(table)
+    assert own_labels_come_back(table, found)
+    rows[1][2] = "3000,5 lb"
+    values = match(through(command_line, rows, delimiter=";"), found.source.measure.features).values
+    assert np.argwhere(np.isnan(values)).tolist() == [[0, 2]]
+
+
+def test_profiles_of_a_titled_table_use_its_real_names_and_our_clusters():
+    rows = [[*row, "ab"[i % 2]] for i, row in enumerate(POINTS)]
+    for above in ([], [["My report"]]):
+        found = assess_table(through(file_widget, [*above, [*NAMES, "Cluster"], *rows]))
+        profiles = profile_clusters(found.data)
+        assert profiles.names[:3] == ["C1", "C2", "C3"]
+        assert all(rule.split()[0] in NAMES for rule in profiles.rules[:3])

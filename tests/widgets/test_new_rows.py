@@ -68,3 +68,9 @@ def test_a_saved_model_takes_named_clusters_as_a_feature(stage):
     training = named.transform(Domain([named.domain["Cluster"]], named.domain["by"]))
     model = pickle.loads(pickle.dumps(TreeLearner()(training)))
     assert np.mean(model(as_table(FRAME[1::2].drop(columns="by"))) == CLASSES[1::2]) > 0.95
+
+
+def test_cdcs_gives_no_label_for_nothing_but_an_unseen_value(stage):
+    clustered = stage(OWCDCS, {"Data": as_table(FRAME)}).output("Data")
+    labels = labels_of(as_table(pd.DataFrame({"by": ["tram", "bus"] * 9})), clustered)
+    assert np.isnan(labels[:2]).tolist() == [True, False]

@@ -113,3 +113,12 @@ def test_a_rule_may_exclude_other_clusters_by_their_own_marks(stage):
     frame = pd.DataFrame({mark: groups == n for n, mark in enumerate(("milk", "wings", "shell"))})
     driver = stage(OWClusterProfiles, {"Data": as_table(frame.assign(Cluster=[*"abcd"] * 50))})
     assert texts(driver, "Rule")[3].endswith("covers 100%, right 100%")
+
+
+def test_numbered_groups_and_a_column_that_is_mostly_blank(stage):
+    groups = np.arange(150) % 3
+    smoker = np.where(np.arange(150) < 60, np.where(groups, "no", "yes"), None)
+    frame = pd.DataFrame({"smoker": smoker, "Segment": groups * 2 + 1})
+    driver = stage(OWClusterProfiles, {"Data": as_table(frame)})
+    assert texts(driver, "Cluster") == ["1", "3", "5"]
+    assert texts(driver, "Description")[0] == "smoker is always yes where given (100% against 0%)."

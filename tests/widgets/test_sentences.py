@@ -85,3 +85,13 @@ def test_no_workflow_changes_the_distance_of_a_new_widget(monkeypatch, kind):
 @every
 def test_a_new_link_carries_the_clusters(kind):
     assert [signal.name for signal in kind.get_signals("outputs") if signal.default] == ["Data"]
+
+
+@pytest.mark.parametrize(
+    "kind", [k for k in CLUSTERING if k is not OWCDCS], ids=lambda kind: kind.name
+)
+def test_rows_said_to_be_set_apart_are_in_no_cluster(stage, kind):
+    values = np.r_[np.full((2, 6), np.nan), POINTS + 100, [(POINTS + 100).sum(axis=0)]]
+    driver = stage(kind, {"Data": table_of(values)})
+    assert "set apart" in driver.warning
+    assert driver.widget.outcome.labels[[0, 1, -1]].tolist() == [-1] * 3

@@ -61,7 +61,7 @@ class OrderedRows:
         return cls(source, order, JoinTree(joins, weights))
 
     def labels(self, cut: Cut) -> np.ndarray:
-        return self.source.extend(cut.blocks.labels(self.order))
+        return self.source.extend_labels(cut.blocks.labels(self.order))
 
     def cut(self, settings: CutSettings, check: Check | None) -> Cut:
         """The automatic cut is at the gaps that the verdict has tested, if the order has them."""

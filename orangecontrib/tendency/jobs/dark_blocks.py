@@ -87,7 +87,7 @@ def run(
         0.7,
     )
     notes = fact(f"image from {picture.title}") + source.notes + notes
-    labels = source.extend(np.where(found.outliers, OUTLIER, found.labels))
+    labels = source.extend_labels(np.where(found.outliers, OUTLIER, found.labels))
     counted = BlockClustering(
         items=source.items,
         labels=labels,

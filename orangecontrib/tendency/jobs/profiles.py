@@ -1,5 +1,6 @@
 """The job of Cluster Profiles: what sets apart the groups in one column of a table."""
 
+import re
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import partial
@@ -7,6 +8,7 @@ from functools import partial
 import numpy as np
 from Orange.data import DiscreteVariable, Domain, Table, Variable
 from Orange.data.util import get_unique_names_duplicates
+from Orange.preprocess.discretize import Discretizer
 from Orange.preprocess.transformation import Lookup
 
 from ..algorithms._core.checks import listing
@@ -26,7 +28,8 @@ from .work import Work
 
 MOST_GROUPS = 200
 
-_TYPICAL_COLUMNS = 12
+_TYPICAL_COLUMNS, _MOST_NUMBERED = 12, 50
+_GROUP_WORDS = re.compile("cluster|segment|group|label|class", re.IGNORECASE)
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -131,10 +134,39 @@ class ProfileClustering(Clustering):
 def group_columns(table: Table) -> list[Variable]:
     """The columns that can hold groups, the likeliest first: the latest Cluster, then the class."""
     domain = table.domain
-    found = [v for v in (*domain.class_vars, *domain.metas, *domain.attributes) if v.is_discrete]
-    clusters = [v for v in found if v.name.split(" (")[0].casefold() == CLUSTER_NAME.casefold()]
-    ours = [v for v in found if v.name in ("Selected", "Sampled")]
-    return list(dict.fromkeys([*clusters[::-1], *(v for v in found if v not in ours), *ours]))
+    columns = (*domain.class_vars, *domain.metas[::-1], *domain.attributes)
+    found = [v for v in columns if v.is_discrete or _numbers_groups(table, v)]
+    ranks = {
+        v: (
+            not (v.is_discrete and v in domain.metas and _is_cluster(v)),
+            not _is_cluster(v),
+            not (v in domain.class_vars or _GROUP_WORDS.search(v.name)),
+            v.name.split(" (")[0] in ("Selected", "Sampled"),
+        )
+        for v in found
+    }
+    return sorted(found, key=ranks.__getitem__)
+
+
+def _is_cluster(variable: Variable) -> bool:
+    return variable.name.split(" (")[0].casefold() == CLUSTER_NAME.casefold()
+
+
+def _numbers_groups(table: Table, variable: Variable) -> bool:
+    """Other programs export their clusters as 0, 1, 2."""
+    if not (variable.is_continuous and _GROUP_WORDS.search(variable.name)):
+        return False
+    values = np.unique(table.get_column(variable).astype(float))
+    return len(values) <= _MOST_NUMBERED and not np.nansum(values % 1)
+
+
+def _with_categories(table: Table, numbered: Variable) -> Table:
+    values = np.unique(table.get_column(numbered).astype(float))
+    values = values[~np.isnan(values)]
+    codes = Discretizer(numbered, ((values[1:] + values[:-1]) / 2).tolist())
+    made = DiscreteVariable(numbered.name, [f"{value:.0f}" for value in values], codes)
+    parts = table.domain.attributes, table.domain.class_vars, table.domain.metas
+    return table.transform(Domain(*([made if v is numbered else v for v in p] for p in parts)))
 
 
 def profile_clusters(
@@ -170,7 +202,12 @@ def run(work: Work, table: Table, column: str | None, trusted: bool) -> ProfileC
     if not (offered := group_columns(table)):
         raise Errors.no_groups()
     variable = next((v for v in offered if v.name == column), offered[0])
-    reading = work.stage("read", trusted, lambda p: read(table, trusted, progress=p), 0, 0.1)
+    if variable.is_continuous:
+        table = _with_categories(table, variable)
+        variable = table.domain[variable.name]
+    reading = work.stage(
+        "read", (trusted, variable), lambda p: read(table, trusted, progress=p), 0, 0.1
+    )
     items = reading.items
     codes = table.get_column(variable).astype(float)
     codes = codes if items.rows is None else codes[items.rows]

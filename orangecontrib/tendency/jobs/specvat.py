@@ -64,7 +64,7 @@ class Images:
         """`moved` are boundaries set by hand."""
         source, order = self.picture.rows, self.image.order
         blocks = Blocks.between(self.boundaries if moved is None else np.array(moved), len(order))
-        labels = source.extend(blocks.labels(order))
+        labels = source.extend_labels(blocks.labels(order))
         notes = self.notes + (self.check.notes if self.check else Notes())
         axes = [outputs.number(f"Spectral {k}", x) for k, x in enumerate(self.image.embedding.T, 1)]
         return SpecVatClustering(

@@ -76,7 +76,7 @@ class Check:
         """The sentence for a method that finds one group. `claim` starts with "No"."""
         if (found := self.verdict.count) == 1:
             return f"{claim}. {advice}".strip()
-        how = "groups that overlap" if self.verdict.kind == "overlapping" else "groups that touch"
+        how = "groups that overlap" if self.verdict.kind == "overlapping" else "by their density"
         return f"{claim}, but Cluster Tendency finds {found} {how}. {advice}".strip()
 
     def chosen(self, claim: str) -> str:

@@ -9,7 +9,7 @@ from pathlib import Path
 from typing import Any
 
 import xlsxwriter
-from Orange.data.util import get_unique_names
+from Orange.data.util import get_unique_names, get_unique_names_duplicates
 
 from ..jobs.profiles import ProfileClustering
 from ..jobs.tendency import Judgement
@@ -37,7 +37,7 @@ def clustered_rows(opened: Opened, found: Judgement) -> Iterator[list[Any]]:
     items, table = found.items, found.items.table
     numbers = {
         place: items.for_original(table.get_column(name), math.nan)
-        for place, name in enumerate(opened.names)
+        for place, name in enumerate(get_unique_names_duplicates(opened.names))
         if name in table.domain and _is_bare(table.domain[name])
     }
     names = [*found.names, OUTLIER_NAME]

@@ -8,6 +8,7 @@ from Orange.data import Table, Variable
 from ..algorithms._core.checks import listing
 from .header import is_unnamed
 from .messages import Errors
+from .text_numbers import is_number
 
 #: A first line with no more cells than this may be a title, to whose width Orange cut the table.
 NARROW = 3
@@ -47,7 +48,7 @@ def _is_under_a_title(table: Table, only: Variable) -> bool:
     if only.is_continuous or not len(table):
         return False
     if only.is_string:
-        return True
+        return not is_number(str(table.get_column(only)[0]))
     column = table.get_column(only)
     lone = len(table) >= 10 and np.count_nonzero(column == column[0]) == 1
     return bool(lone and (_TITLE_LIKE.match(only.name) or len(only.values) < len(table) / 5))

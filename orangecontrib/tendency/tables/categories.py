@@ -218,6 +218,9 @@ class ClusterTransform:
         labels = np.full(len(known), np.nan)
         if present.all():  # not answering is an answer too
             known = np.ones_like(known)
+        if not scipy.sparse.issparse(values):
+            unseen = values == _UNSEEN
+            known &= ~(unseen.any(axis=1) & (unseen | np.isnan(values)).all(axis=1))
         if known.any():
             codes = self.coder(values[np.flatnonzero(known)])
             codes[:, ~present] = _UNSEEN

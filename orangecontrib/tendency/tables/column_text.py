@@ -64,8 +64,11 @@ def preparation_notes(prepared: Prepared, items: Items) -> Notes:
     share = "" if len(used) == len(treatments) else f"{len(used):,} of "
     notes = fact(f"automatic distance on {share}{plural(len(treatments), 'column')}")
     if unrelated := [repr(t.name) for t in treatments if t.unrelated]:
+        idle = not any(t.used for t in treatments if t.unrelated)
         verb = "seems" if len(unrelated) == 1 else "seem"
-        notes += fact(f"{listing(unrelated, 3)} only {verb} to divide the rows")
+        notes += fact(
+            f"{listing(unrelated, 3)} only {verb} to divide the rows" + ", so left out" * idle
+        )
     notes += left_out(treatments)
     blanks = sum(t.blanks for t in used if t.role is not Role.WORD_COUNT)
     notes += fact(f"{plural(blanks, 'blank cell')} filled from similar rows", blanks)

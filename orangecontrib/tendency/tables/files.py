@@ -8,6 +8,7 @@ from pathlib import Path
 from typing import Any
 from zipfile import BadZipFile
 
+import numpy as np
 from Orange.data import Table
 from Orange.data.io_base import DataTableMixin
 
@@ -15,7 +16,9 @@ from ..algorithms._core.errors import InputError
 from .decoding import DELIMITERS, decode, find_delimiter, split
 from .header import INSPECTED_ROWS, find_header
 from .notes import Notes, fact, plural
-from .text_numbers import is_number
+from .text_numbers import is_number, read_numbers
+
+_NOTE = re.compile(r"^\W|: |\.$|^(source|note|export|generated|page )|(\S+ ){5}", re.IGNORECASE)
 
 SUFFIXES = (".csv", ".tsv", ".tab", ".txt", ".xlsx")
 
@@ -147,14 +150,24 @@ def _orange_header(records: list[list[Any]], width: int) -> list[list[str]]:
 
 
 def _is_data(first: list[str], rest: list[list[str]]) -> bool:
-    """Whether the first row has numbers wherever the others do. Years or 1, 2, 3 may be names."""
+    """Whether the first row has numbers wherever the others do.
+
+    Numbers in order are names if they are whole and ascend, or if one is foreign to its column.
+    """
     numeric = [
-        cell
-        for cell, *column in zip(first, *rest[:20], strict=True)
-        if cell and column and all(is_number(text) for text in column if text)
+        (cell, [text for text in column if text])
+        for cell, *column in zip(first, *rest, strict=True)
+        if cell and any(column) and all(is_number(text) for text in column[:20] if text)
     ]
-    counted = all(cell.isdigit() for cell in numeric) and numeric == sorted(set(numeric), key=int)
-    return bool(numeric) and all(map(_is_bare_number, numeric)) and not counted
+    if not numeric or not all(_is_bare_number(cell) for cell, _ in numeric):
+        return False
+    columns = [read_numbers([cell, *column]).values for cell, column in numeric]
+    steps = np.diff([column[0] for column in columns])
+    if (steps > 0).all() and all(cell.isdigit() for cell, _ in numeric):
+        return False
+    foreign = any(not np.nanmin(c[1:]) <= c[0] <= np.nanmax(c[1:]) for c in columns)
+    ordered = len(steps) > 0 and ((steps > 0).all() or (steps < 0).all())
+    return not (foreign and ordered and len(rest) > 20)
 
 
 def _is_bare_number(text: str) -> bool:
@@ -166,9 +179,10 @@ def _without_notes(
 ) -> tuple[list[int], int]:
     """Less the names printed again for a new page, and lone cells of text below the table."""
     kept = [place for place in rows if texts[place] != names]
-    while kept and sum(map(bool, names)) > 2:
+    while len(kept) > 1 and sum(map(bool, names)) > 2:
         first, *others = texts[kept[-1]]
-        if any(others) or is_number(first) or not re.search(r"^\W| ", first):
+        detached = kept[-1] - kept[-2] > 1
+        if any(others) or is_number(first) or not (detached or _NOTE.search(first)):
             break
         kept.pop()
     return kept, len(rows) - len(kept)

@@ -39,7 +39,10 @@ def find_header(rows: Grid) -> Header:
         # A title, or a line such as "Exported, 2024-01-31", fills fewer cells than the names do.
         for place, row in enumerate(rows[:_MOST_LINES_ABOVE]):
             if filled[place] > usual / 2 and filled[place] >= 2 and not body.is_data(row):
-                names = place if filled[place] > max(filled[:place], default=0) else names
+                above = max(filled[:place], default=0)
+                # Names with a blank among them, as over an index, give way only to more names.
+                plain = above <= usual / 2 or body.is_heading(row, rows[place + 1 :])
+                names = place if filled[place] > above and plain else names
             elif filled[place] >= usual:
                 break
     first = names + 1
@@ -84,4 +87,5 @@ class _Body:
             for p, text in cells.items()
         ]
         worded = any(p not in self.values for p in cells)
-        return all(strange) and len(strange) >= (1 if worded else 3)
+        enough = max(1 if worded else 3, len(self.numeric) / 2)
+        return all(strange) and len(strange) >= enough

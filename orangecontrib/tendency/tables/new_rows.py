@@ -11,8 +11,16 @@ import numpy as np
 import scipy.sparse
 from Orange.data import Domain, Instance, Table, Variable
 
-from .reading import DECIMAL_MARK, distinct_texts, with_header
-from .text_numbers import BLANK_MARKS, read_numbers
+from .reading import (
+    DECIMAL_MARK,
+    GROUPED_UP_TO,
+    UNIT,
+    UNTICKED,
+    distinct_texts,
+    in_thousands,
+    with_header,
+)
+from .text_numbers import BLANK_MARKS, has_unit, read_numbers
 
 
 class Matched(NamedTuple):
@@ -82,7 +90,8 @@ def _column(table: Table, feature: Variable, unseen: Any) -> Any:
         return np.nan
     given = table.domain[feature.name]
     if feature.is_continuous and given.is_continuous:
-        return table.get_column(given).astype(float)
+        column, bound = table.get_column(given).astype(float), feature.attributes.get(GROUPED_UP_TO)
+        return in_thousands(column, bound) if bound and given is not feature else column
     texts, places = distinct_texts(table, given)
     if feature.is_discrete:
         exact = {value: code for code, value in enumerate(feature.values)}
@@ -93,7 +102,10 @@ def _column(table: Table, feature: Variable, unseen: Any) -> Any:
         ]
     else:
         values = read_numbers(texts, feature.attributes.get(DECIMAL_MARK, "")).values.tolist()
-    return np.array([*values, np.nan], float)[places]
+        unit = feature.attributes.get(UNIT, "")
+        values = [x if has_unit(t, unit) else np.nan for t, x in zip(texts, values, strict=True)]
+    blank = 0 if getattr(feature, "values", ())[:1] == (UNTICKED,) else np.nan
+    return np.array([*values, blank], float)[places]
 
 
 def _key(text: str) -> str:

@@ -1,6 +1,8 @@
 """Which row of a table each row of a matrix is, when both are connected."""
 
-from collections.abc import Sequence
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import count
 from typing import Any
 
 import numpy as np
@@ -11,6 +13,8 @@ from .items import Items
 from .messages import Warnings
 from .notes import Notes, fact
 from .reading import cell_texts
+
+_MOST_SHARED = 200  # columns
 
 
 def labels_of(given: Any) -> list[str] | None:
@@ -24,20 +28,19 @@ def labels_of(given: Any) -> list[str] | None:
 def pair(own: Items, data: Table) -> tuple[np.ndarray | None, Items, Notes]:
     """The rows of the matrix to take, if not all as they stand; their items; and what to say.
 
-    Rows are matched by their ids, then by name, and by position only if there is nothing else.
+    Rows are matched by id, then by name or content, and by position if there is nothing else.
     """
     ids = own.table.ids.tolist()
     if len(ids) == len(data) and np.array_equal(ids, data.ids):
         return None, Items(data), Notes()
     how, places = "ids", _places(ids, data.ids.tolist())
     names = None if own.numbered else labels_of(own.table)
-    if (places < 0).all() and names:
-        columns = [*data.domain.metas, *data.domain.variables]
-        options = {c.name: _places(names, [*cell_texts(data, c)]) for c in columns}
+    if (places < 0).all() and not own.numbered:
+        options = _by_content(own.table, names, data)
         best = max(options, key=lambda name: (options[name] >= 0).sum(), default="")
         # Labels 1, 2, 3 also occur among any counts, so most rows must match.
-        if best and 2 * (options[best] >= 0).sum() > min(len(names), len(data)):
-            how, places = repr(best), options[best]
+        if best and 2 * (options[best] >= 0).sum() > min(len(own), len(data)):
+            how, places = best, options[best]
     if (places < 0).all():
         if len(data) != len(own):
             return None, own, Warnings.data_ignored()
@@ -58,6 +61,28 @@ def pair(own: Items, data: Table) -> tuple[np.ndarray | None, Items, Notes]:
         notes += Warnings.unmatched_rows(side, named_rows, when=len(lone))
     items = theirs if len(rows) == len(data) else Items(data[rows], given=data, rows=rows)
     return None if np.array_equal(order, np.arange(len(own))) else order, items, notes
+
+
+def _by_content(own: Table, names: list[str] | None, data: Table) -> dict[str, np.ndarray]:
+    """The places of its rows in `data`: by their `names`, and by the columns that both have."""
+    columns = [*data.domain.metas, *data.domain.variables]
+    options = {repr(c.name): _places(names, [*cell_texts(data, c)]) for c in columns if names}
+    shared = [c.name for c in columns if c.name in own.domain][:_MOST_SHARED]
+    texts = [[cell_texts(t, t.domain[name]) for name in shared] for t in (own, data)]
+    for name, ours, theirs in zip(shared, *texts, strict=True):
+        if own.domain[name] in own.domain.metas and not own.domain[name].is_string:
+            options[repr(name)] = _places([*ours], [*theirs])
+    if own.domain.attributes and all(f.name in data.domain for f in own.domain.attributes):
+        # Equal rows are told apart by their turn; their distances are the same
+        options["their cells"] = _places(
+            *(_with_turns(zip(*cells, strict=True)) for cells in texts)
+        )
+    return options
+
+
+def _with_turns(rows: Iterable[tuple[str, ...]]) -> list[tuple[tuple[str, ...], int]]:
+    seen: dict[tuple[str, ...], Iterator[int]] = defaultdict(count)
+    return [(row, next(seen[row])) for row in rows]
 
 
 def _places(keys: Sequence[Any], among: Sequence[Any]) -> np.ndarray:

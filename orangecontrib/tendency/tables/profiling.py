@@ -18,6 +18,7 @@ from .notes import joined
 from .reading import UNIT
 
 _INSPECTED_ROWS = 20_000
+_MOSTLY_GIVEN = 0.9
 _HOW_OFTEN = ((0.995, "always "), (0.9, "nearly always "), (0.6, "mostly "), (0, "often "))
 
 
@@ -87,8 +88,8 @@ def amount(feature: Variable, value: float, digits: int = 3, with_unit: bool = T
     if feature.is_time:
         whole_days = feature.have_date and not feature.have_time
         return feature.str_val(value - value % 86_400 if whole_days else round(value))
-    if 1900 <= value <= 2100 and value % 1 == 0:
-        text = f"{value:.0f}"
+    if 1900 <= value <= 2100 and value % 0.5 == 0:
+        text = f"{value:g}"
     elif value and not 1e-6 < abs(value) < 1e15:
         text = f"{value:.{digits}g}"
     else:
@@ -132,6 +133,9 @@ def _clause(trait: Trait, feature: Variable) -> tuple[str, str]:
     often = "nearly always " if often == "always " and trait.share < 1 else often
     if trait.kind == "blank":
         return "", f"{name} is {often}blank {shares}"
+    if trait.given < 1:
+        often = "nearly always " if often == "always " and trait.given >= _MOSTLY_GIVEN else often
+        shares = "where given " * (trait.given < _MOSTLY_GIVEN) + shares
     if trait.kind in ("has", "lacks"):
         values = " or ".join(feature.values[int(value)] for value in trait.values)
         if trait.kind == "lacks":

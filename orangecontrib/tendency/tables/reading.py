@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 import numpy as np
 import pandas as pd
 import scipy.sparse
-from Orange.data import ContinuousVariable, Domain, Table, Variable
+from Orange.data import ContinuousVariable, DiscreteVariable, Domain, Table, Variable
 from Orange.data.io_base import DataTableMixin
 
 from ..algorithms._core.checks import listing
@@ -21,8 +21,11 @@ from .notes import Notes, fact, plural
 from .text_numbers import BLANK_MARKS, MISSING_WORDS, Numbers, is_number, read_numbers
 
 #: Keys in the `attributes` of a column that was read from text.
-UNIT, DECIMAL_MARK = "unit", "decimal mark"
+UNIT, DECIMAL_MARK, GROUPED_UP_TO = "unit", "decimal mark", "thousands up to"
+#: The first value of a column of ticks and blanks.
+UNTICKED = "(blank)"
 
+_TICKS = {"x", "✓", "✔", "y", "yes", "1", "true", "checked", "selected"}
 _MOST_ODD = 0.1  # the share of a measurement's cells that may be something else
 _PARTLY_NUMBERS = 0.6  # from here, a text column is worth a warning
 
@@ -56,7 +59,8 @@ def read(
 
 def with_header(table: Table) -> tuple[Table, np.ndarray | None, Notes]:
     """The rows below the real header, under its names; and which rows those are, if not all."""
-    columns = [*table.domain.attributes, *table.domain.class_vars, *table.domain.metas]
+    added = [meta for meta in table.domain.metas if meta.is_primitive()]  # by widgets, as Cluster
+    columns = [v for v in (*table.domain.variables, *table.domain.metas) if v not in added]
     if table.is_sparse() or all(column.is_continuous for column in columns) or len(table) < 8:
         return table, None, Notes()
     top = table[:INSPECTED_ROWS]
@@ -71,9 +75,14 @@ def with_header(table: Table) -> tuple[Table, np.ndarray | None, Notes]:
     body = np.column_stack([cell_texts(table, column)[rows] for column in columns])
     if header.names:
         own = [[name or f"Column {i + 1}" for i, name in enumerate(cells[header.names - 1])]]
-    else:  # keep the class and the metas that the user chose
-        own = [[c.name for c in columns], [""] * len(columns), [_flag(table, c) for c in columns]]
+    else:  # keep the class that the user chose
+        own = [
+            [c.name for c in columns],
+            [""] * len(columns),
+            ["class" * (c in table.domain.class_vars) for c in columns],
+        ]
     result = DataTableMixin.data_table(iter(body.tolist()), own)
+    result = _with_metas(result, table[rows], added)
     result.ids, result.name = table.ids[rows], table.name
     notes = fact(f"column names taken from row {header.names}", header.names)
     narrow = not header.names and len(columns) <= NARROW and all(names)
@@ -98,6 +107,18 @@ def distinct_texts(table: Table, variable: Variable) -> tuple[list[str], np.ndar
     return [str(value) if variable.is_string else f"{value:.15g}" for value in values], places
 
 
+def _with_metas(table: Table, other: Table, metas: list[Variable]) -> Table:
+    domain, kept = table.domain, [meta for meta in metas if meta.name not in table.domain]
+    if not kept:
+        return table
+    return Table.from_numpy(
+        Domain(domain.attributes, domain.class_vars, [*domain.metas, *kept]),
+        table.X,
+        table.Y if domain.class_vars else None,
+        np.column_stack([table.metas, *(other.get_column(meta) for meta in kept)]).astype(object),
+    )
+
+
 def _is_name(text: str) -> bool:
     """Neither a unit nor a question."""
     return len(text) > 3 and text[0].isalpha() and len(text.split()) <= 3 and "?" not in text
@@ -105,12 +126,6 @@ def _is_name(text: str) -> bool:
 
 def _could_hold_a_heading(first: np.ndarray, variable: Variable) -> bool:
     return not variable.is_continuous or bool(np.isnan(first.astype(float)).all())
-
-
-def _flag(table: Table, variable: Variable) -> str:
-    if variable in table.domain.class_vars:
-        return "class"
-    return "meta" if variable in table.domain.metas and not variable.is_string else ""
 
 
 def _read(given: Table, left_out: Sequence[str], progress: Progress) -> Reading:
@@ -153,10 +168,15 @@ def _read(given: Table, left_out: Sequence[str], progress: Progress) -> Reading:
         converted[variable] = number_variable, np.r_[numbers.values, np.nan][places]
         remarks[variable.name] = _remark(cells, numbers)
     if mark == ",":
-        for variable, values in _grouped_by_points(table).items():
-            converted[variable] = ContinuousVariable(variable.name), values
+        for variable, bound in _grouped_by_points(table).items():
+            whole = ContinuousVariable(variable.name)
+            whole.attributes = {GROUPED_UP_TO: bound}
+            converted[variable] = whole, in_thousands(table.get_column(variable), bound)
             remarks[variable.name] = "Read as numbers, with a point between thousands"
     taken = [repr(name) for name in remarks if name not in left_out]
+    if ticks := _tick_boxes(table):
+        converted |= ticks
+        notes += fact(f"blank taken as “not ticked” in {plural(len(ticks), 'column')}")
     notes += fact(f"read as numbers: {listing(taken, 3)}", taken)
     if not converted and rows is None:
         return Reading(Items(given), notes)
@@ -212,17 +232,38 @@ def _without_blank_marks(table: Table) -> dict[Variable, tuple[Variable, np.ndar
     return found
 
 
-def _grouped_by_points(table: Table) -> dict[Variable, np.ndarray]:
-    """Where the decimal mark is a comma, Orange has read 1.200 as 1.2 and 950 as 950."""
+def _tick_boxes(table: Table) -> dict[Variable, tuple[Variable, np.ndarray]]:
+    """Columns with one value and blanks, if that value is a tick or there are several of them."""
+    found = {}
+    for variable in table.domain.attributes:
+        if variable.is_discrete and len(variable.values) == 1 and not table.is_sparse():
+            ticked = ~np.isnan(table.get_column(variable))
+            if ticked.any() and ticked.mean() < 0.95 and variable.values[0] != UNTICKED:
+                both = DiscreteVariable(variable.name, (UNTICKED, *variable.values))
+                found[variable] = both, ticked.astype(float)
+    return {v: pair for v, pair in found.items() if len(found) > 2 or v.values[0].lower() in _TICKS}
+
+
+def _grouped_by_points(table: Table) -> dict[Variable, float]:
+    """Where the decimal mark is a comma, Orange has read 1.200 as 1.2 and 950 as 950.
+
+    For each such column, the largest of its false fractions.
+    """
     found = {}
     for variable in table.domain.attributes:
         if variable.is_continuous and not variable.is_time and variable.number_of_decimals == 3:
             column = table.get_column(variable)
             fractions = np.abs(column[column % 1 > 0])
             if len(fractions) and fractions.min() >= 1 and np.nanmax(np.abs(column)) < 1000:
-                grouped = (np.abs(column) <= fractions.max()) & (np.abs(column) >= 1)
-                found[variable] = np.where(grouped, np.round(1000 * column), column)
+                found[variable] = float(fractions.max())
     return found
+
+
+def in_thousands(column: np.ndarray, bound: float) -> np.ndarray:
+    """Such a column as it was meant."""
+    sizes = np.abs(column)
+    grouped = (sizes >= 1) & (sizes < 1000) & ((sizes <= bound) | (sizes % 1 > 0))
+    return np.where(grouped, np.round(1000 * column), column)
 
 
 def _replaced(table: Table, converted: dict[Variable, tuple[Variable, np.ndarray]]) -> Table:

@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 from Orange.data import Table
 
+from ..algorithms._core.labels import OUTLIER
 from ..algorithms._core.progress import Progress, part
 from ..algorithms._core.sampling import Plan, Sample, sample_space
 from ..algorithms._core.spaces import PointSpace, Space
@@ -103,6 +104,13 @@ class Source:
     def extend(self, values: np.ndarray) -> np.ndarray:
         """From a value for each row of `space` to one for each item: its nearest sampled row's."""
         return values if self.sample is None else values[self.sample.nearest]
+
+    def extend_labels(self, labels: np.ndarray) -> np.ndarray:
+        """The same for clusters, of which empty rows and a line of totals get none."""
+        blank, labels = getattr(self.whole.space, "blank", None), self.extend(labels)
+        if blank is None or (apart := blank.all(axis=1)).all():
+            return labels
+        return np.where(apart, OUTLIER, labels)
 
 
 def sample_note(sample: Sample, noun: str) -> Notes:

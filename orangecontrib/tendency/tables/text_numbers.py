@@ -50,6 +50,7 @@ _COMMON_UNITS = re.compile(
     rf"(?i:{_CURRENCY})|%|[mk]?g|lb|oz|t|st|[mck]?m|in|ft|yd|mi|[mcd]?l|gal|°[cf]|m?s|sec|min|h|hr"
     r"|hour|day|week|month|year|yr|[kmg]b|k|mph|km/h|k?w|kwh|k?cal|kj|m²|m2|sq ft|pound|kilo"
 )
+_MAGNITUDES = {"k": 1e3, "K": 1e3, "M": 1e6, "bn": 1e9}
 _NOT_UNITS = re.compile(r"th|[ap]\.?m|jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec|q\d|w\d+")
 
 
@@ -88,6 +89,12 @@ class Numbers:
 
 def is_number(text: str) -> bool:
     return _parse(text) is not None
+
+
+def has_unit(text: str, unit: object) -> bool:
+    """Whether a cell is in this unit, as far as either says."""
+    cell = _parse(text)
+    return not (unit and cell and cell.unit) or _singular(cell.unit) == _singular(str(unit))
 
 
 def read_numbers(texts: Sequence[str], mark: str = "") -> Numbers:
@@ -134,6 +141,9 @@ def _parse(text: str) -> _Cell | None:
             plain = re.sub(rf"[^\d{mark}]", "", digits).replace(",", ".") + (found["power"] or "")
             readings[mark] = -float(plain) if negative else float(plain)
     unit = (found["unit"] or found["currency"] or "").strip()
+    if unit in _MAGNITUDES and (found["currency"] or " " not in text.strip()):  # 300 K is kelvin
+        readings = {mark: value * _MAGNITUDES[unit] for mark, value in readings.items()}
+        unit = found["currency"] or ""
     return _Cell(readings, digits, unit) if readings and np.isfinite(float(plain)) else None
 
 

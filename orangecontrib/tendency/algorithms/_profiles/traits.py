@@ -37,6 +37,7 @@ class Trait:
     values : the categories; or for numbers the range (low, high], which "extreme" lies outside.
         For "between" in a profile, both ends are cells of the cluster, and count.
     median, other_median : for numbers.
+    given : the share of the cluster's cells that are known.
     """
 
     column: int
@@ -47,6 +48,7 @@ class Trait:
     values: tuple[float, ...]
     median: float = np.nan
     other_median: float = np.nan
+    given: float = 1.0
 
 
 class Comparison(NamedTuple):
@@ -110,8 +112,9 @@ def compare(
         found = []
         if real[number]:
             share, other = (hits[number] / totals[number]).tolist()
+            given = float(totals[number, 0] / sizes[number])
             shown = (1 - share, 1 - other) if kind == "lacks" else (share, other)
-            found.append(Trait(column, kind, share - other, *shown, values))
+            found.append(Trait(column, kind, share - other, *shown, values, given=given))
         if really_blank[number]:
             share, other = (missing[number] / everyone[number]).tolist()
             found.append(Trait(column, "blank", share - other, share, other, ()))
