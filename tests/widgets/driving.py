@@ -3,6 +3,7 @@
 import ast
 import copy
 import gc
+import os
 import sys
 import time
 
@@ -32,6 +33,7 @@ ContextHandler.update_defaults = SettingsHandler.update_defaults
 
 def application():
     if QApplication.instance() is None:
+        os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")  # benchmarks run without conftest
         _applications.append(QApplication(["tests"]))
     return QApplication.instance()
 
