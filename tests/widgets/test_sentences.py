@@ -53,6 +53,9 @@ def test_the_picture_comes_first_and_claims_nothing(stage, kind):
     driver.send("Data", table_of(POINTS))
     assert seen == [(TESTING, True, None)]
     assert driver.finding != TESTING
+    driver.widget.recompute()
+    assert driver.wait().finding != TESTING
+    assert len(seen) == 1  # once the verdict is known, the sentence does not flicker
 
 
 def test_a_runner_up_does_not_outlive_its_table(stage):

@@ -1,5 +1,6 @@
 """The job of CDCS: code the columns, gather s-clusters, merge them and cut the tree."""
 
+from bisect import bisect_left, bisect_right
 from dataclasses import dataclass, replace
 from functools import partial
 
@@ -90,11 +91,12 @@ class CdcsClustering(Clustering):
 
     def threshold_in_force(self, e: int, most: int) -> tuple[int, int] | None:
         """A p′ in percent and an e′, near `e`, that give this count; None if there are none."""
-        hierarchy = self.clusters.hierarchy
+        shares = [percent / 100 for percent in range(101)]
         for each in sorted(range(most + 1), key=lambda other: abs(other - e)):
-            fitting = [p for p in range(101) if hierarchy.count_at(p / 100, each) == self.count]
-            if fitting:
-                return fitting[len(fitting) // 2], each
+            count_at = partial(self.clusters.hierarchy.count_at, e=each)  # grows with p′
+            first = bisect_left(shares, self.count, key=count_at)
+            if (stop := bisect_right(shares, self.count, key=count_at)) > first:
+                return (first + stop) // 2, each
         return None
 
     def profile_rows(self) -> list[tuple[str, str, str]]:
@@ -202,8 +204,7 @@ def run(work: Work, given: Given, settings: Settings) -> CdcsClustering:
         profiles=profiles,
         readings=readings,
     )
-    work.preview(result)
-    tested = check(work, judged, 0.9)
+    tested = check(work.previewing(lambda: result), judged, 0.9)
     sentence = _sentence(result, tested)
     return replace(result, sentence=sentence, notes=notes + tested.notes, pending=False)
 

@@ -179,7 +179,7 @@ def run(work: Work, given: Given, second: Table | None, settings: Settings) -> C
     title = "co-iVAT" if image.improved else "coVAT"
     picture = OrderedImage(image, title, *(axis.source for axis in axes))
     orders = Orders(picture, image, cells, axes)
-    work.preview(orders.clustering(settings.cuts))
+    work = work.previewing(lambda: orders.clustering(settings.cuts))
     return replace(orders, check=check(work, cells.prepared, 0.7)).clustering(settings.cuts)
 
 

@@ -102,8 +102,7 @@ def run(
         blocks=None,
         found=found,
     )
-    work.preview(counted)
-    tested = check(work, source, 0.7)
+    tested = check(work.previewing(lambda: counted), source, 0.7)
     return replace(
         counted, sentence=_sentence(counted, tested), notes=notes + tested.notes, pending=False
     )

@@ -138,8 +138,7 @@ def run(work: Work, given: Given, settings: Settings) -> SpecVatClustering:
     notes += Warnings.last_image(count, when=asked is None and count == settings.max_count)
     picture = OrderedImage(shown, "SpecVAT", source)
     made = Images(picture, shown, split.boundaries, sweep, thumbnails, plain, notes, asked is None)
-    work.preview(made.clustering())
-    return replace(made, check=check(work, source, 0.75)).clustering()
+    return replace(made, check=check(work.previewing(made.clustering), source, 0.75)).clustering()
 
 
 def _sweep(source: Source, most: int, neighbors: int, progress: Progress) -> Sweep:

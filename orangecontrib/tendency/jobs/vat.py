@@ -109,7 +109,7 @@ def run(work: Work, given: Given, settings: Settings) -> VatClustering:
     )
     picture = OrderedImage(image, "iVAT" if settings.improved else "VAT", source)
     order = Order(picture, image, rows, source.notes + notes, columns)
-    work.preview(order.clustering(settings.cut))
+    work = work.previewing(lambda: order.clustering(settings.cut))
     count = settings.cut.clusters if rows.lacks_gaps(settings.cut) else None
     return replace(order, check=check(work, source, 0.7, count)).clustering(settings.cut)
 

@@ -1,7 +1,7 @@
 """What a job may use while it runs: remembered stages, progress and previews."""
 
 from collections.abc import Callable, Hashable
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any, TypeVar
 
 from ..algorithms._core.progress import Progress, part, report
@@ -29,6 +29,17 @@ class Work:
             report(self.progress, start)
             self.stages[name] = key, compute(part(self.progress, start, stop))
         return self.stages[name][1]
+
+    def previewing(self, make: Callable[[], Any]) -> "Work":
+        """The same work, which previews what `make` gives only once a stage has to be run."""
+        unsent = [make]
+
+        def progress(share: float) -> object:
+            while unsent:
+                self.preview(unsent.pop()())
+            return self.progress is not None and self.progress(share)
+
+        return replace(self, progress=progress)
 
 
 Job = Callable[[Work], Any]

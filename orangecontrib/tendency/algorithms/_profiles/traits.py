@@ -92,7 +92,7 @@ def compare(
     shares, others = (c / np.maximum(totals[:, [i]], 1) for i, c in enumerate((inside, outside)))
     leads = (shares - others) * totals.all(axis=1, keepdims=True)
     if categorical:
-        picks = [_category_set(lead) for lead in leads]
+        picks = _category_sets(leads)
         tried = width * (width + 3) / 2 if width > 2 else 2
     else:
         picks = _ranges(leads, edges)
@@ -142,14 +142,21 @@ def _is_rarer(hits: np.ndarray, totals: np.ndarray, limit: float) -> np.ndarray:
     return chances < limit
 
 
-def _category_set(lead: np.ndarray) -> tuple[str, np.ndarray, tuple[float, ...]]:
-    """The kind, the categories that the cluster has more of, and those to name."""
-    ranked, mask = np.argsort(-lead, kind="stable"), np.zeros(len(lead), bool)
-    named = ranked[:2][lead[ranked[:2]] >= _SECOND_VALUE * lead[ranked[0]]]
-    mask[named] = True
-    if -lead.min() > _ABSENCE * lead[mask].sum():
-        return "lacks", np.arange(len(lead)) != ranked[-1], (float(ranked[-1]),)
-    return "has", mask, tuple(named.astype(float).tolist())
+def _category_sets(leads: np.ndarray) -> list[tuple[str, np.ndarray, tuple[float, ...]]]:
+    """For each cluster: the kind, the categories that it has more of, and those to name."""
+    ranked, values = np.argsort(-leads, axis=1, kind="stable"), np.arange(leads.shape[1])
+    best = np.take_along_axis(leads, ranked[:, :2], axis=1)
+    named = best >= _SECOND_VALUE * best[:, :1]
+    lacks = -leads.min(axis=1) > _ABSENCE * (best * named).sum(axis=1)
+    masks = np.zeros(leads.shape, bool)
+    np.put_along_axis(masks, ranked[:, :2], named, axis=1)
+    masks[lacks] = values != ranked[lacks, -1:]
+    return [
+        ("lacks", mask, (float(order[-1]),))
+        if lack
+        else ("has", mask, tuple(map(float, order[:count])))
+        for order, mask, lack, count in zip(ranked, masks, lacks, named.sum(axis=1), strict=True)
+    ]
 
 
 def _ranges(
