@@ -3,7 +3,7 @@
 import numpy as np
 from scipy.spatial import KDTree
 
-from orangecontrib.tendency.algorithms import clusivat, ivat_from_points
+from orangecontrib.tendency.algorithms import clusivat, cluster_profiles, ivat_from_points
 
 from ..planted import blobs
 from .measuring import judge, peak_memory, seconds
@@ -31,6 +31,10 @@ def main():
         judge(f"{name}, time from 100,000 rows grows", times[1] / times[0], most=15)
         judge(f"{name}, input and working memory grow", used[1] / used[0], most=11)
     judge("clusivat, ARI", ari(classes, clusivat(wide, 10).labels), 0.99)
+    few, all_ = (
+        seconds(lambda n=n: cluster_profiles(wide[:n], classes[:n]), 2) for n in (10**5, 10**6)
+    )
+    judge("cluster_profiles, time grows", all_ / few, most=15, note=f"{all_:.2f} s")
 
 
 if __name__ == "__main__":
