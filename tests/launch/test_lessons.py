@@ -243,6 +243,7 @@ def test_10_names_reach_the_table(lesson):
     profiles = widgets["Cluster Profiles"].opened()
     panel = profiles.widget.heatmap
     line = panel.heatmap.titles.index("ST by exercise")
+    profiles.wheel(profiles.pixel(panel.rect().center(), panel), -line)  # if the font is large
     profiles.click(profiles.pixel(panel.cell(line, 0).center(), panel))
     spread = profiles.widget.histograms.distribution
     assert spread.title == "ST by exercise"

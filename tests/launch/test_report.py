@@ -61,19 +61,28 @@ def test_beyond_a_worksheet_it_writes_csv(saved, tmp_path):
     assert (len(lines), lines[1][:6]) == (76, "'=1+0,")
 
 
-def test_with_no_streams_and_no_fonts_it_draws_the_same_text(saved, tmp_path):
+def test_with_no_streams_and_no_fonts_it_draws_letters(saved, tmp_path):
     (fonts := tmp_path / "fonts.conf").write_text("<fontconfig/>")
     script = """
-from AnyQt.QtGui import QRawFont
+from AnyQt.QtGui import QFontMetrics
 from AnyQt.QtWidgets import QApplication
 from orangecontrib.tendency.launch import report
 write = report.write_report
-report.write_report = lambda *given: write(*given) + ["no font"] * (
-    not QRawFont.fromFont(QApplication.font()).supportsCharacter(ord("a"))
+report.write_report = lambda *given: write(*given) + ["letters are boxes"] * (
+    len(set(map(QFontMetrics(QApplication.font()).horizontalAdvance, "iW"))) == 1
 )
 sys.stdout = sys.stderr = None"""
     command(saved, tmp_path, f"exec({script!r})", FONTCONFIG_FILE=fonts, QT_QPA_FONTDIR=tmp_path)
     assert (tmp_path / "report.html").is_file()
+
+
+def test_a_fault_of_our_own_is_printed(saved, tmp_path):
+    fault = (
+        "from orangecontrib.tendency.launch import report; report.write_report = lambda *_: 1 / 0"
+    )
+    done = command(saved, tmp_path, fault, check=False)
+    assert done.returncode == 1
+    assert "ZeroDivisionError" in done.stderr
 
 
 def test_a_file_that_cannot_be_read_fails_with_its_cause(tmp_path):

@@ -10,6 +10,7 @@ from Orange.data import DiscreteVariable, Domain, Table
 
 from ..benchmarks.spreadsheets import as_table
 from .catalogue import OWClusterProfiles, OWClusterTendency, assert_same_outputs
+from .driving import table_of
 
 
 def birds(seed=0):
@@ -122,3 +123,15 @@ def test_numbered_groups_and_a_column_that_is_mostly_blank(stage):
     driver = stage(OWClusterProfiles, {"Data": as_table(frame)})
     assert texts(driver, "Cluster") == ["1", "3", "5"]
     assert texts(driver, "Description")[0] == "smoker is always yes where given (100% against 0%)."
+
+
+def test_the_wheel_reaches_the_columns_that_do_not_fit(stage):
+    groups = np.arange(300) % 2
+    values = np.random.default_rng(0).normal(3 * groups[:, None], size=(300, 24))
+    driver = stage(OWClusterProfiles, {"Data": table_of(values, groups)})
+    driver.widget.resize(1000, 450)
+    panel = driver.wait().widget.heatmap
+    assert not panel.rect().contains(panel.cell(23, 0))
+    driver.wheel(driver.pixel(panel.rect().center(), panel), -30)
+    driver.click(driver.pixel(panel.cell(23, 0).center(), panel))
+    assert driver.widget.histograms.distribution.title == panel.heatmap.titles[23]

@@ -10,7 +10,7 @@ from pathlib import Path
 from typing import Any
 
 from AnyQt.QtCore import Qt, qInstallMessageHandler
-from AnyQt.QtGui import QFont, QFontDatabase, QRawFont
+from AnyQt.QtGui import QFont, QFontDatabase, QFontInfo
 from AnyQt.QtWidgets import QApplication
 from Orange.data.util import get_unique_names
 from orangewidget.io import PngFormat
@@ -40,7 +40,10 @@ def run(task: Callable[[], list[str]], folder: Path) -> int:
         except OSError as error:
             errors.append(f"Cannot create {folder} ({error.strerror}). {ANOTHER_FOLDER}")
         else:
-            errors += task()
+            try:
+                errors += task()
+            except Exception:  # the hook would keep it to itself
+                errors.append(traceback.format_exc())
         application.processEvents()
     sys.excepthook = sys.__excepthook__
     for text in errors:
@@ -56,7 +59,7 @@ def print_finding(sentence: str, notes: Notes) -> None:
 
 def _ensure_a_font(application: QApplication) -> None:
     """On Windows the offscreen platform finds none. Matplotlib, which Orange needs, ships one."""
-    if QRawFont.fromFont(application.font()).supportsCharacter(ord("a")):
+    if QFontInfo(application.font()).family():  # the boxes that Qt falls back on have no name
         return
     import matplotlib
 

@@ -5,21 +5,23 @@ from contextlib import ExitStack, contextmanager
 
 import pyqtgraph as pg
 from AnyQt.QtGui import QPainterPath, QPen
-from AnyQt.QtWidgets import QGraphicsPathItem, QGraphicsScene
+from AnyQt.QtWidgets import QGraphicsPathItem
 
 
 @contextmanager
-def plain_strokes(scene: QGraphicsScene) -> Iterator[None]:
+def plain_strokes(scene: pg.GraphicsScene) -> Iterator[None]:
     """Within this, the lines of all plots are stroked in pixels, not in the units of their data.
 
     pyqtgraph scales a line but not its width. Many programs cannot read that from an SVG file, and
     fill the page with one stroke. Markers, which it copies from a bitmap, become shapes too.
     """
     with ExitStack() as undo:
-        for item in reversed(scene.items()):
+        for item in scene.items():
             if isinstance(item, pg.ScatterPlotItem):
                 item.setExportMode(True, {"antialias": True})
                 undo.callback(item.setExportMode, False)
+        scene.prepareForPaint()  # a range that changed later would bring back the old pens
+        for item in reversed(scene.items()):
             if isinstance(item, pg.PlotCurveItem):
                 path, pen = item.getPath(), item.opts["pen"]
             elif isinstance(item, pg.InfiniteLine):

@@ -26,6 +26,7 @@ class LinesPanel(Panel):
         super().__init__()
         self.bundle: Bundle | None = None
         self.angles, self.lift = _START, 0.0
+        self._pointer = QPointF()  # older pyqtgraph sends each move twice, with the same lastPos
         self.setCursor(Qt.CursorShape.OpenHandCursor)
 
     def show_bundle(self, bundle: Bundle | None) -> None:
@@ -70,10 +71,11 @@ class LinesPanel(Panel):
         painter.restore()
 
     def mousePressEvent(self, event: Any) -> None:
+        self._pointer = event.pos()
         event.accept()
 
     def mouseMoveEvent(self, event: Any) -> None:
-        shift = event.pos() - event.lastPos()
+        shift, self._pointer = event.pos() - self._pointer, event.pos()
         if event.buttons() != Qt.MouseButton.LeftButton or event.modifiers() & _SHIFT:
             self.look_from(*self.angles, self.lift - shift.y())
         else:

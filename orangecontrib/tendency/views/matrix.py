@@ -103,8 +103,8 @@ class MatrixPanel(Panel):
             names = (scene.sides[ROWS].describe(row), scene.sides[COLUMNS].describe(column))
             self.explain(*names, f"{scene.quantity}: {scene.number(value)}")
         elif frame.legend.contains(point):
-            strips = [strip for side in dict.fromkeys(scene.sides) for strip in side.strips]
-            self.explain(*(text for s in strips for text in (f"{s.name}:", *(t for t, _ in s.key))))
+            keys = ((f"{s.name}:", *(text for text, _ in s.key)) for s in scene.strips)
+            self.explain(*(text for key in keys for text in key))
         elif frame.area.top() <= point.y() <= frame.area.bottom():  # a label or a strip
             self.explain(scene.sides[ROWS].describe(row))
         elif frame.area.left() <= point.x() <= frame.area.right():

@@ -4,19 +4,20 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 from AnyQt.QtCore import QLineF, QRectF
-from AnyQt.QtGui import QColor, QFontMetricsF, QImage, QPainter
+from AnyQt.QtGui import QColor, QFont, QFontMetricsF, QImage, QPainter
 from AnyQt.QtWidgets import QWidget
 
 from ..algorithms._vat.images import Image, even_positions
 from .canvas import CURVE, CUT, MUTED, SELECTION, Align, Panel, faded, ink_on, pen
 from .shading import MISSING, Shading, to_qimage
-from .side import Side, Span, Window
+from .side import Side, Span, Strip, Window
 
 ROWS, COLUMNS = 0, 1
 
 _STRIP, _GAP = 10, 3
 _MAX_PIXELS = 1400
 _MOST_NAMES = 200
+_SMALLEST_TEXT = 0.7  # of the usual size
 
 
 @dataclass(eq=False)
@@ -41,6 +42,10 @@ class Scene:
     @property
     def square(self) -> bool:
         return self.sides[ROWS] is self.sides[COLUMNS]
+
+    @property
+    def strips(self) -> list[Strip]:
+        return [strip for side in dict.fromkeys(self.sides) for strip in side.strips]
 
     def at(self, places: np.ndarray) -> np.ndarray:
         return places if self.arrangement is None else self.arrangement[places]
@@ -69,7 +74,8 @@ class Frame:
         titled: bool,
     ) -> "Frame":
         rows, columns = scene.sides
-        line, legend = font.height(), min(font.height() * 8.5, room.width() / 4)
+        line = font.height()
+        legend = min(max(line * 8.5, _key_width(scene, font)), room.width() / 3)
         strips = [_strips(side) * (_STRIP + _GAP) for side in scene.sides]
         depth = float(np.clip(room.height() * 0.15, 40, 90))
         top = strips[COLUMNS] + (
@@ -94,7 +100,7 @@ class Frame:
         ]
         trial = area_with((wanted[ROWS], wanted[COLUMNS]))
         fits = [
-            extent / (window.high - window.low) >= 0.7 * line
+            extent / (window.high - window.low) >= _SMALLEST_TEXT * line
             for window, extent in zip(windows, (trial.height(), trial.width()), strict=True)
         ]
         labels = (wanted[ROWS] * fits[ROWS], wanted[COLUMNS] * fits[COLUMNS])
@@ -289,7 +295,7 @@ class MatrixPainter:
         self.painter.save()
         if window.cell < self.line:
             font = self.painter.font()
-            font.setPointSizeF(font.pointSizeF() * max(0.7, window.cell / self.line))
+            font.setPointSizeF(font.pointSizeF() * max(_SMALLEST_TEXT, window.cell / self.line))
             self.painter.setFont(font)
         if axis == COLUMNS:
             self.painter.rotate(-90)
@@ -335,7 +341,12 @@ class MatrixPainter:
             entry("selected", SELECTION)
         if scene.sides[ROWS].subset is not None:
             entry("in the subset", self.panel.ink)
-        strips = [strip for side in dict.fromkeys(scene.sides) for strip in side.strips]
+        strips, font = scene.strips, self.painter.font()
+        if (wanted := _key_width(scene, self.panel.metrics())) > box.width():
+            smaller = QFont(font)
+            share = (box.width() - line - 4) / (wanted - line)
+            smaller.setPointSizeF(font.pointSizeF() * max(_SMALLEST_TEXT, share))
+            self.painter.setFont(smaller)
         for number, strip in enumerate(strips):
             y += line / 2
             room = int((box.bottom() - y) / line / (len(strips) - number)) - 1
@@ -346,10 +357,16 @@ class MatrixPainter:
                 entry(text, colour)
             if len(strip.key) > room:
                 entry("…")
+        self.painter.setFont(font)
 
 
 def _strips(side: Side) -> int:
     return sum(part is not None for part in (side.strip, side.cluster_labels, side.subset))
+
+
+def _key_width(scene: Scene, font: QFontMetricsF) -> float:
+    texts = (text[:24] for strip in scene.strips for text, _ in strip.key[:30])
+    return font.height() + 4 + max(map(font.horizontalAdvance, texts), default=0)
 
 
 def _label_width(side: Side, font: QFontMetricsF) -> float:

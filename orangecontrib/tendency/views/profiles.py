@@ -5,6 +5,7 @@ from typing import Any
 import numpy as np
 from AnyQt.QtCore import QLineF, QPointF, QRectF, Qt, Signal
 from AnyQt.QtGui import QColor, QPainter
+from AnyQt.QtWidgets import QWidget
 
 from ..algorithms._profiles.pictures import Distribution, Heatmap
 from .canvas import MUTED, SELECTION, Align, Panel, faded, ink_on, pen
@@ -15,7 +16,7 @@ _KEY = (("Against the rest:", None), ("lower", _BELOW), ("alike", None), ("highe
 
 
 class HeatmapPanel(Panel):
-    """As many of the lines as fit. A click on one emits its column."""
+    """As many of the lines as fit; the wheel scrolls. A click on one emits its column."""
 
     chosen = Signal(int)
 
@@ -23,18 +24,22 @@ class HeatmapPanel(Panel):
         super().__init__()
         self.heatmap: Heatmap | None = None
         self.clusters, self.column = Clusters((), ()), -1
+        self._scrolled = 0.0
         self.setCursor(Qt.CursorShape.PointingHandCursor)
 
     def show_heatmap(self, heatmap: Heatmap | None, clusters: Clusters, column: int) -> None:
+        if not (heatmap and self.heatmap and heatmap.titles == self.heatmap.titles):
+            self._scrolled = 0
         self.heatmap, self.clusters, self.column = heatmap, clusters, column
         self.explain()
         self.update()
 
     def cell(self, line: int, cluster: int) -> QRectF:
         """Line -1 is that of the names."""
-        left, pitch, _ = self._layout()
+        left, pitch, lines = self._layout()
         width = min(130, (self.rect().width() - left - 2) / len(self.clusters.names))
-        return QRectF(left + cluster * width, (line + 1) * pitch, width, pitch)
+        top = 0 if line < 0 else (line - lines.start + 1) * pitch
+        return QRectF(left + cluster * width, top, width, pitch)
 
     def paint(self, painter: QPainter, *_: Any) -> None:
         if (heatmap := self.heatmap) is None:
@@ -44,7 +49,7 @@ class HeatmapPanel(Panel):
         for number, (name, colour) in enumerate(zip(*self.clusters, strict=False)):
             painter.fillRect(box := self.cell(-1, number).adjusted(1, 1, -1, -1), colour)
             self.write(painter, box, name, Align.AlignHCenter, ink_on(colour))
-            for line in range(lines):
+            for line in lines:
                 lead, box = (
                     heatmap.leads[line, number],
                     self.cell(line, number).adjusted(1, 1, -1, -1),
@@ -52,13 +57,19 @@ class HeatmapPanel(Panel):
                 painter.fillRect(box, _shade(lead))
                 if box.width() > 2 * pitch:
                     self.write(painter, box, heatmap.texts[line][number], Align.AlignHCenter)
-        for line in range(lines):
-            title = QRectF(0, (line + 1) * pitch, left - 6, pitch)
+        for line in lines:
+            title = QRectF(0, self.cell(line, 0).top(), left - 6, pitch)
             self.write(painter, title, heatmap.titles[line], Align.AlignRight)
             if heatmap.columns[line] == self.column:
                 painter.setPen(pen(SELECTION, 2))
                 painter.drawRect(self.cell(line, 0) | self.cell(line, len(self.clusters.names) - 1))
-        self._paint_key(painter, heatmap, (lines + 1) * pitch + 4, lines)
+        self._paint_key(painter, heatmap, (len(lines) + 1) * pitch + 4, lines)
+
+    def wheelEvent(self, event: Any) -> None:
+        if self.heatmap:
+            most = len(self.heatmap.titles) - len(self._layout()[2])
+            self._scrolled = float(np.clip(self._scrolled - event.delta() / 120, 0, most))
+            self.update()
 
     def mousePressEvent(self, event: Any) -> None:
         if self.heatmap and (line := self._line_under(event.pos())) is not None:
@@ -71,25 +82,29 @@ class HeatmapPanel(Panel):
         pairs = zip(self.clusters.names[:30], self.heatmap.texts[line], strict=False)
         self.explain(self.heatmap.titles[line], *(f"{name}: {text}" for name, text in pairs))
 
-    def _layout(self) -> tuple[float, float, int]:
-        """The room for titles, the height of a line, and how many lines fit."""
+    def _layout(self) -> tuple[float, float, range]:
+        """The room for titles, the height of a line, and the lines that show."""
         assert self.heatmap is not None
         font, titles = self.metrics(), self.heatmap.titles
         widest = max(map(font.horizontalAdvance, titles), default=0)
         room = self.rect().height() - font.height() - 6
         pitch = float(np.clip(room / (len(titles) + 1), font.height() + 3, 2 * font.height()))
         lines = int(np.clip(room / pitch + 0.01 - 1, 0, len(titles)))
-        return min(widest + 10, 0.45 * self.rect().width()), pitch, lines
+        first = min(round(self._scrolled), len(titles) - lines)
+        return min(widest + 10, 0.45 * self.rect().width()), pitch, range(first, first + lines)
 
     def _line_under(self, point: QPointF) -> int | None:
         _, pitch, lines = self._layout()
-        line = int(point.y() // pitch) - 1
-        return line if 0 <= line < lines else None
+        line = lines.start + int(point.y() // pitch) - 1
+        return line if line in lines else None
 
-    def _paint_key(self, painter: QPainter, heatmap: Heatmap, top: float, lines: int) -> None:
+    def _paint_key(self, painter: QPainter, heatmap: Heatmap, top: float, lines: range) -> None:
         font, x = self.metrics(), 2.0
-        hidden = heatmap.hidden + len(set(heatmap.columns) - set(heatmap.columns[:lines]))
-        more = [(f"{hidden:,} weaker not shown", None)] * bool(hidden)
+        shown = {heatmap.columns[line] for line in lines}
+        hidden = heatmap.hidden + len(set(heatmap.columns) - shown)
+        scrolls = len(lines) < len(heatmap.titles) and isinstance(painter.device(), QWidget)
+        words = "Scroll for more" if scrolls else f"{hidden:,} more not shown"
+        more = [(words, None)] * bool(scrolls or hidden)
         for text, colour in (*_KEY, *more):
             box = QRectF(x, top, font.horizontalAdvance(text) + 10, font.height())
             if colour is not None or text == "alike":
