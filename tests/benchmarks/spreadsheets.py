@@ -238,11 +238,38 @@ def everything(rng, n):
     return _blank(frame, rng, 0.08).assign(id=_batches(rng, n))
 
 
+def not_asked(rng, n):
+    """Some columns are blank for all rows beyond a threshold in another."""
+    values = correlated(rng, n, d := rng.integers(3, 9))
+    skipped = values[:, 0] > rng.uniform(-0.2, 1)
+    if rng.random() < 0.5:
+        values[:, -1] = np.exp(values[:, -1] / 2)
+    if rng.random() < 0.3:
+        values = _ratings(values, rng).astype(float)
+    values[skipped, -rng.integers(1, d // 2 + 1) :] = np.nan
+    return frame_of(values.round(2))
+
+
+def grades(rng, n):
+    """Marks, their total, and categories that were cut from it."""
+    marks = (65 + 12 * correlated(rng, n, rng.integers(2, 6))).round()
+    total = marks.sum(axis=1)
+    bands = np.quantile(total, np.sort(rng.uniform(0.1, 0.9, rng.integers(2, 5))))
+    passed = np.where(total > np.quantile(total, rng.uniform(0.2, 0.5)), "yes", "no")
+    grade = np.array([*"EDCBA"])[np.digitize(total, bands)]
+    return frame_of(marks).assign(total=total, passed=passed, grade=grade)
+
+
+def shares(rng, n):
+    """Percentages that add up to 100."""
+    return frame_of((100 * rng.dirichlet(rng.uniform(2, 8, rng.integers(3, 7)), n)).round(1))
+
+
 NOTHING = (
     cloud, flag, rating, year, category, one_hot, survey, one_hot_survey, region_of_town,
     threshold_flag, one_scale, quiz, counts, amounts, purchases, many_zeros, price_list,
     identifier, dates, typo, totals, missing_code, blanks, heavy_tails, one_topic, wide, sheet,
-    arc, even, everything,
+    arc, even, everything, not_asked, grades, shares,
 )  # fmt: skip
 
 
@@ -273,6 +300,15 @@ def with_random_columns(rng, n):
 def with_blanks(rng, n):
     groups = _groups(rng, n, 4)
     return _blank(frame_of(planted_points(rng, groups, 6, 12)), rng, 0.15), groups
+
+
+def with_columns_that_do_not_apply(rng, n):
+    """They are blank throughout one group."""
+    frame, groups = plain_groups(rng, n)
+    for number in range(rng.integers(1, frame.shape[1] + 1)):
+        more = rng.normal(rng.normal(50, 5, groups.max() + 1)[groups]).round(2)
+        frame[f"extra{number}"] = np.where(groups == 0, np.nan, more)
+    return frame, groups
 
 
 def with_typo(rng, n):
@@ -354,7 +390,7 @@ def wide_groups(rng, n):
 PLANTED = (
     plain_groups, with_random_columns, with_blanks, with_typo, with_codes, with_noise_columns,
     few_rows, soft_groups, soft_correlated, skewed_groups, rated_groups, answer_groups,
-    mixed_groups, topics, wide_groups,
+    mixed_groups, topics, wide_groups, with_columns_that_do_not_apply,
 )  # fmt: skip
 
 

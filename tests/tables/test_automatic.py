@@ -38,6 +38,7 @@ ROLES = [
     ),
     ("x", lambda rng: pd.to_datetime(rng.integers(19_000, 20_000, N), unit="D"), Role.DATE),
     ("x", lambda rng: rng.integers(1995, 2024, N), Role.STEPS),
+    ("x", lambda rng: rng.choice([2004, 2005, 2006, 2014, 2015, 2016], N), Role.STEPS),
     ("x", lambda rng: rng.integers(1, 6, N), Role.STEPS),
     ("x", lambda rng: rng.poisson(3, N), Role.STEPS),
     ("x", lambda rng: rng.lognormal(size=N) * (rng.random(N) < 0.5), Role.STEPS),
@@ -48,6 +49,7 @@ ROLES = [
     ("paid", lambda rng: np.sort(rng.normal(50_000, 9000, N).round()), Role.MEASUREMENT),
     ("number of visits", lambda rng: rng.poisson(200, N), Role.MEASUREMENT),
     ("x", lambda rng: rng.normal(size=N) + 20 * (rng.random(N) < 0.3) + 5, Role.MEASUREMENT),
+    ("born", lambda rng: rng.normal(1950 + 20 * CLASSES, 2).round(), Role.MEASUREMENT),
     ("x", lambda rng: rng.choice([1, 2, 3, 11, 12, 13], N), Role.MEASUREMENT),
 ]
 
@@ -155,3 +157,41 @@ def test_predictions_equal_those_of_scikit_learn():
     errors = own - cross_val_predict(model, others, own, cv=LeaveOneOut())
     explained = _Ridge(values, np.arange(4)).explained(0, set())
     assert explained == pytest.approx(1 - errors @ errors / (own @ own))
+
+
+@every_seed
+def test_a_category_that_restates_a_column_is_left_out_unless_a_valley_parts_it(seed):
+    age = np.random.default_rng(seed).normal(45, 12, N).round()
+    decade = np.array([f"{10 * (x // 10):.0f}s" for x in age.clip(30, 69)])
+    frame = GROUPS.assign(
+        age=age, decade=decade, senior=age >= 55, kind=np.array([*"abc"])[CLASSES]
+    )
+    frame["size"] = np.random.default_rng(seed).normal(9 * CLASSES)
+    found = {t.name: t.restates for t in prepare(as_table(frame)).treatments if not t.used}
+    assert (found["decade"], found["senior"], "kind" in found) == ("age", "age", False)
+    assert prepare(as_table(frame), {"decade": True}).treatments[4].used
+
+
+def test_the_coarser_of_two_nested_categories_is_left_out():
+    rng = np.random.default_rng(0)
+    jobs = (2 * CLASSES + rng.integers(2, size=N) + 2 * (rng.random(N) < 0.1)) % 6
+    frame = GROUPS.assign(job=[f"j{j}" for j in jobs], level=[f"l{j // 2}" for j in jobs])
+    assert [(t.used, t.restates) for t in prepare(as_table(frame)).treatments[3:]] == [
+        (True, ""),
+        (False, "job"),
+    ]
+
+
+@every_seed
+def test_blanks_of_a_whole_group_are_evidence_and_scattered_ones_are_not(seed):
+    rng = np.random.default_rng(seed)
+    frame = frame_of(rng.normal(9 * CLASSES[:, None], size=(N, 3)))
+    table = as_table(frame.assign(m3=frame.m3.mask(CLASSES == 2)))
+    prepared = prepare(table)
+    assert prepared.space.known.all()
+    np.testing.assert_allclose(
+        prepared.measure.space(table.X[::7]).points, prepared.space.points[::7]
+    )
+    scattered = rng.random(N) < 1 / 3
+    known = prepare(as_table(frame.assign(m3=frame.m3.mask(scattered)))).space.known
+    assert known[scattered].mean() < 0.05

@@ -78,3 +78,12 @@ def test_hamming_on_categories_and_cosine_with_gaps(zoo, iris):
     with (table := iris.copy()).unlocked():
         table.X[::7, 1] = np.nan
     assert_agrees(table, "cosine")
+
+
+@pytest.mark.parametrize("metric", ["cosine", "pearson"])
+def test_a_timestamp_is_pointed_out_and_leaves_the_rows_different(metric):
+    rng = np.random.default_rng(0)
+    table = Table.from_numpy(None, rng.normal([1.6e9, 40, 8], [4e7, 12, 3], (200, 3)))
+    found = measure(table, metric)
+    assert np.count_nonzero(found.space.matrix()) == 200 * 199
+    assert "dwarf" in " ".join(found.notes.warnings)

@@ -71,6 +71,21 @@ def test_a_saved_model_takes_named_clusters_as_a_feature(stage):
 
 
 def test_cdcs_gives_no_label_for_nothing_but_an_unseen_value(stage):
-    clustered = stage(OWCDCS, {"Data": as_table(FRAME)}).output("Data")
+    clustered = stage(OWCDCS, {"Data": as_table(FRAME[["m1", "m3", "by"]])}).output("Data")
     labels = labels_of(as_table(pd.DataFrame({"by": ["tram", "bus"] * 9})), clustered)
     assert np.isnan(labels[:2]).tolist() == [True, False]
+
+
+@pytest.mark.parametrize("kind", [OWClusterTendency, OWCDCS])
+def test_other_spellings_are_matched_and_one_column_of_many_is_not_enough(stage, kind):
+    rng = np.random.default_rng(0)
+    ticks = rng.random((300, 12)) < np.where(np.arange(12) // 4 == CLASSES[:, None], 0.9, 0.05)
+    frame = frame_of(np.where(ticks, "yes", "no"), "item_").assign(age=rng.normal(40, 9, 300))
+    clustered = stage(kind, {"Data": as_table(frame)}).output("Data")
+    respelled = frame.replace({"yes": "Y", "no": "N"})
+    respelled.columns = [name.replace("item_", "Item ") for name in frame]
+    assert np.array_equal(
+        labels_of(as_table(respelled), clustered), clustered.get_column("Cluster")
+    )
+    for poor in (frame[["age"]], frame.replace({"yes": "ja", "no": "nein"})):
+        assert np.isnan(labels_of(as_table(poor), clustered)).all()

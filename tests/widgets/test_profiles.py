@@ -2,13 +2,14 @@ import re
 
 import numpy as np
 import pandas as pd
+import pytest
 import scipy.sparse
 from AnyQt.QtCore import Qt
 from AnyQt.QtTest import QTest
 from AnyQt.QtWidgets import QApplication
 from Orange.data import DiscreteVariable, Domain, Table
 
-from ..benchmarks.spreadsheets import as_table
+from ..benchmarks.spreadsheets import as_table, frame_of
 from .catalogue import OWClusterProfiles, OWClusterTendency, assert_same_outputs
 from .driving import table_of
 
@@ -135,3 +136,58 @@ def test_the_wheel_reaches_the_columns_that_do_not_fit(stage):
     driver.wheel(driver.pixel(panel.rect().center(), panel), -30)
     driver.click(driver.pixel(panel.cell(23, 0).center(), panel))
     assert driver.widget.histograms.distribution.title == panel.heatmap.titles[23]
+
+
+def rename(driver, *names):
+    for row, name in enumerate(names):
+        driver.widget.table.item(row, 0).setText(name)
+    return texts(driver.wait(), "Cluster")
+
+
+def test_names_outlive_changes_to_the_columns(stage):
+    frame, table = birds()
+    driver = stage(OWClusterProfiles, {"Data": table})
+    rename(driver, "Light", "Heavy")
+    for changed in (
+        frame.assign(more=np.arange(240) % 7),
+        frame.drop(columns="island"),
+        frame.rename(columns={"mass": "weight"}),
+        pd.concat([frame, frame[:1].assign(island="Anvers")]),
+    ):
+        assert texts(driver.send("Data", as_table(changed)), "Cluster") == ["Light", "Heavy"]
+
+
+def test_groups_with_the_same_few_patterns_keep_their_own_names(stage):
+    def answers(seed, prefix):
+        rng = np.random.default_rng(seed)
+        frame = frame_of(rng.choice(["no", "yes"], (400, 3)), prefix)
+        return as_table(frame.assign(Cluster=rng.choice(["C1", "C2"], 400)))
+
+    driver = stage(OWClusterProfiles, {"Data": answers(0, "q")})
+    assert rename(driver, "First") == ["First", "C2"]
+    assert rename(driver, "First", "Second") == ["First", "Second"]
+    driver.widget.table.selectRow(1)
+    assert set(driver.wait().output("Selected Data").get_column("Cluster")) == {1}
+    assert texts(driver.send("Data", answers(1, "item")), "Cluster") == ["C1", "C2"]
+
+
+@pytest.mark.parametrize(("rows", "count"), [(24, 3), (40, 5), (100, 10)])
+def test_small_groups_with_ranges_of_their_own_are_described(stage, rows, count):
+    groups = np.arange(rows) % count
+    values = np.random.default_rng(0).normal(15 * groups[:, None], size=(rows, 6))
+    driver = stage(OWClusterProfiles, {"Data": table_of(values, groups)})
+    assert all(rule.endswith("covers 100%, right 100%") for rule in texts(driver, "Rule"))
+
+
+def test_rules_name_blanks_ignore_rows_in_no_group_and_beat_a_guess(stage):
+    rng, groups = np.random.default_rng(0), np.arange(600) % 3
+    frame = pd.DataFrame({"x": np.where(groups == 1, 999, rng.normal(groups * 9))})
+    names = np.where(rng.random(600) < 0.4, np.array([*"abc"])[groups], None)
+    driver = stage(OWClusterProfiles, {"Data": as_table(frame.assign(Cluster=names))})
+    assert texts(driver, "Rule")[1] == "x is blank: covers 100%, right 100%"
+    assert "999 in 'x' taken as blank" in driver.details
+    for line in driver.widget.typical.rows[1:]:
+        assert names[int(line[1]) - 1] == line[0]
+    rare = {"k": (rng.random(600) < 0.2) & (groups == 0), "Cluster": [*"abc"] * 200}
+    driver.send("Data", as_table(pd.DataFrame(rare)))
+    assert not (driver.output("Profiles").get_column("Precision") < 0.5).any()

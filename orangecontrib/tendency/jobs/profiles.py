@@ -41,7 +41,7 @@ class ProfileClustering(Clustering):
     values : the place of each group among the values of `variable`.
     given_names : what the user calls each, or else its value.
     descriptions, rules : for each group, in words.
-    profiled : the figures behind them.
+    profiled : the figures behind them, of the rows that are in a group.
     """
 
     variable: DiscreteVariable
@@ -93,14 +93,15 @@ class ProfileClustering(Clustering):
     def typical_rows(self, each: int = 3) -> tuple[list[list[str]], list[int]]:
         """A table with a header, of the most telling columns; and the group of each line."""
         items, profiled = self.items, self.profiled
-        ranked = np.argsort(-profiled.found.effects.max(axis=0), kind="stable")
+        effects, grouped = profiled.found.effects.max(axis=0), np.flatnonzero(self.labels >= 0)
+        ranked = np.argsort(-effects, kind="stable")[: np.count_nonzero(effects) or None]
         shown = [*filter(None, [items.default_label()])]
         shown += [profiled.features[column] for column in ranked[:_TYPICAL_COLUMNS]]
         lines, groups = [[CLUSTER_NAME, "Row", *(variable.name for variable in shown)]], []
         for number, (name, found) in enumerate(
             zip(self.names, profiled.found.profiles, strict=True)
         ):
-            for row in found.typical[:each].tolist():
+            for row in grouped[found.typical[:each]].tolist():
                 lines.append([name, f"{items.number(row)}", *(items.text(row, v) for v in shown)])
                 groups.append(number)
         return lines, groups
@@ -109,7 +110,7 @@ class ProfileClustering(Clustering):
         feature = self.profiled.features[column]
         return distribution(
             self.profiled.reader[column],
-            self.labels,
+            self.labels[self.labels >= 0],
             self.count,
             feature.name,
             feature.values if feature.is_discrete else partial(amount, feature),
@@ -223,7 +224,8 @@ def run(work: Work, table: Table, column: str | None, trusted: bool) -> ProfileC
     if not names:
         raise Errors.no_features()
 
-    profiled = profile(items.table, labels, names, True, part(work.progress, 0.1, 0.9))
+    grouped = items.table if known.all() else items.table[known]
+    profiled = profile(grouped, own, names, True, part(work.progress, 0.1, 0.9))
     descriptions, rules = profiled.descriptions(), profiled.rules()
     real = np.array([variable.values[value] != OUTLIER_NAME for value in values])
     for number in np.flatnonzero(~real):
@@ -232,7 +234,12 @@ def run(work: Work, table: Table, column: str | None, trusted: bool) -> ProfileC
     notes = fact(f"{plural(len(labels), 'row')} with {plural(len(features), 'column')}")
     identifiers = listing([repr(name) for name in profiled.identifiers], 3)
     notes += reading.notes + fact(f"left out as identifier: {identifiers}", profiled.identifiers)
-    notes += fact(f"{plural(int((~known).sum()), 'row')} in no group", not known.all())
+    notes += fact(f"{plural(int((~known).sum()), 'row')} in no group left out", not known.all())
+    for name, coded in list(profiled.missing_codes.items())[:3]:
+        notes += fact(f"{' or '.join(f'{code:g}' for code in coded)} in {name!r} taken as blank")
+    texts = [repr(meta.name) for meta in items.table.domain.metas if meta.is_string]
+    if not profiled.found.effects.any():
+        notes += fact(f"text is not compared: {listing(texts, 3)}", texts)
     return ProfileClustering(
         items=items,
         labels=labels,
@@ -248,7 +255,7 @@ def run(work: Work, table: Table, column: str | None, trusted: bool) -> ProfileC
         heatmap=heatmap(
             profiled.found,
             profiled.reader,
-            labels,
+            own,
             [feature.name for feature in features],
             [f.values if f.is_discrete else partial(amount, f) for f in features],
         ),
@@ -264,7 +271,7 @@ def _sentence(variable: Variable, profiled: Profiled, real: np.ndarray) -> str:
     profiles = [p for p, kept in zip(profiled.found.profiles, real, strict=True) if kept]
     named = {trait.column for profile in profiles for trait in profile.traits}
     if not named:
-        return f"No column sets {groups} apart."
+        return f"No column sets {groups} apart by more than chance."
     effects = profiled.found.effects[real].mean(axis=0)
     best = [profiled.features[j].name for j in sorted(named, key=lambda j: -effects[j])[:3]]
     return f"{groups[0].upper()}{groups[1:]} differ most in {joined(best)}."

@@ -58,7 +58,7 @@ def _finding(verdict: Assessment) -> str:
     if is_weak(verdict):
         return f"Weak evidence of {count} overlapping clusters, with soft borders{also}."
     apart = np.array(outputs.cluster_names(count))[verdict.apart].tolist()
-    if 0 < len(apart) <= 3:
+    if 0 < len(apart) <= min(3, count - 2):
         stand = f"{joined(apart)} {'stands' if len(apart) == 1 else 'stand'} apart"
         rest = f"the other {count - len(apart)} overlap, with soft borders"
         return f"Probably {count} clusters: {stand}, and {rest}{also}."

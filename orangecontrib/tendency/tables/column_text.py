@@ -23,6 +23,8 @@ def describe_column(treatment: Treatment, items: Items) -> str:
     if treatment.unrelated:
         done = "only seems to divide the rows, as it is unrelated to the other columns"
         done += "" if treatment.used else "; left out"
+    elif treatment.restates and not treatment.used:
+        done = f"only restates {treatment.restates!r}; left out"
     elif not treatment.used:
         done = "left out" + " by you" * treatment.chosen
     elif treatment.use:
@@ -81,6 +83,8 @@ def left_out(treatments: Sequence[Treatment]) -> Notes:
     for role in (Role.IDENTIFIER, Role.DATE, Role.CONSTANT):
         names = [repr(t.name) for t in treatments if t.role is role and not (t.used or t.chosen)]
         notes += fact(f"left out as {role.value}: {listing(names, 3)}", names)
+    names = [repr(t.name) for t in treatments if t.restates and not t.used]
+    notes += fact(f"left out as restating another column: {listing(names, 3)}", names)
     names = [repr(t.name) for t in treatments if t.chosen and not t.used]
     return notes + fact(f"left out by you: {listing(names, 3)}", names)
 

@@ -92,6 +92,12 @@ def _pairwise(family: str, first: Any, second: Any) -> np.ndarray:
 
 
 def _one_less_dot(scale: float, first: np.ndarray, second: np.ndarray) -> np.ndarray:
-    gaps = 1 - first @ second.T
-    gaps[gaps < 1e-14] = 0
+    """For rows of length 1 or 0, by their differences, which keep tiny angles exact."""
+    origin = second[:1] if len(second) else 0
+    flat = ~first.any(axis=1), ~second.any(axis=1)
+    first, second = first - origin, second - origin
+    squares = (first**2).sum(axis=1)[:, None] / 2 + (second**2).sum(axis=1) / 2
+    gaps = squares - first @ second.T
+    gaps[gaps < 1e-14 * squares + 1e-28] = 0
+    gaps[flat[0]] = gaps[:, flat[1]] = 1
     return scale * gaps

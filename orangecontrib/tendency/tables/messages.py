@@ -160,6 +160,10 @@ class Warnings:
         "'{}' varies so much more than the other columns that it alone decides the result. "
         "Normalize the columns to give each a say."
     )
+    dwarfing_column = WarningMessage(
+        "The values of '{}' dwarf all others, so by {} distance the rows hardly differ. "
+        "Leave it out, or choose the Automatic distance."
+    )
     mostly_equal = WarningMessage(
         "Ignored because most of their values are equal: {}. "
         "Use a Euclidean distance to include them."

@@ -34,6 +34,7 @@ AUTOMATIC = "automatic"
 DISTANCES = {AUTOMATIC: "Automatic", **METRICS}
 
 _ORANGE_UNIT = np.sqrt(0.5)  # the standard deviation of a column that Orange has normalised
+_DWARFING = 100  # times the other columns together
 _MAX_INDICATORS = 500  # beyond that, categories are compared rather than spelled out
 
 
@@ -154,6 +155,9 @@ def _by_profile(table: Table, family: str) -> tuple[Measure, Notes]:
         known = table.X[:, index][~np.isnan(table.X[:, index])]
         mode = features[index].is_discrete
         fills.append(np.bincount(known.astype(int)).argmax() if mode else known.mean())
+    sizes = np.nanmean(np.abs(table.X[:, usable]), axis=0)
+    if family in ("cosine", "pearson") and sizes.max() > _DWARFING * (sizes.sum() - sizes.max()):
+        notes += Warnings.dwarfing_column(features[usable[sizes.argmax()]].name, METRICS[family])
     return ProfileMetric(features, family, np.array(usable), np.array(fills)), notes
 
 

@@ -4,6 +4,7 @@ Variables compare equal whatever their values, and each file numbers its own cat
 own idea of a column's type. So columns are matched by name, and categories by their text.
 """
 
+from collections import defaultdict
 from collections.abc import Sequence
 from typing import Any, NamedTuple
 
@@ -22,11 +23,15 @@ from .reading import (
 )
 from .text_numbers import BLANK_MARKS, has_unit, read_numbers
 
+_LEAST_COLUMNS = 1 / 3  # with fewer, a result would rest on guesses
+_ANSWERS = ({"yes", "y", "true", "t", "1"}, {"no", "n", "false", "f", "0"})
+
 
 class Matched(NamedTuple):
     """`values` has a column for each feature sought; `known` marks the rows with any value.
 
-    `present` marks the features that the table has.
+    `present` marks the features that the table has, unless none of their cells can be read. With
+    too few of those, no row is known.
     """
 
     values: Any
@@ -48,11 +53,11 @@ def match(data: Table | Instance, features: Sequence[Variable], unseen: Any = np
     if derived:  # together, since they may share their computation
         made = table.transform(Domain([features[place] for place in derived])).X
         values[:, derived] = made.toarray() if scipy.sparse.issparse(made) else made
-    for place in sorted(set(range(len(features))) - set(derived)):
-        values[own, place] = _column(table, features[place], unseen)
-    blank = np.isnan(values)
-    present = np.array([f.name in table.domain for f in features], bool) | ~blank.all(axis=0)
-    return Matched(values, ~blank.all(axis=1), present)
+    present = ~np.isnan(values).all(axis=0)
+    for place, given in _counterparts(table, features, derived).items():
+        values[own, place], present[place] = _column(table, given, features[place], unseen)
+    enough = present.sum() >= _LEAST_COLUMNS * len(features)
+    return Matched(values, ~np.isnan(values).all(axis=1) & enough, present)
 
 
 def as_given(data: Table | Instance, result: np.ndarray) -> Any:
@@ -73,7 +78,8 @@ def _match_sparse(table: Table, features: Sequence[Variable], unseen: Any) -> Ma
     others = sorted(set(present) - set(plain), key=lambda feature: feature.name)
     for feature in others:
         derived = _is_derived(table, feature)
-        column = table.get_column(feature) if derived else _column(table, feature, unseen)
+        given = None if derived else table.domain[feature.name]
+        column = table.get_column(feature) if derived else _column(table, given, feature, unseen)[0]
         parts.append(scipy.sparse.csc_matrix(column[:, None]))
     joined = scipy.sparse.hstack([*parts, scipy.sparse.csc_matrix((len(table), 1))], "csc")
     places = {feature.name: place for place, feature in enumerate([*plain, *others])}
@@ -85,27 +91,59 @@ def _match_sparse(table: Table, features: Sequence[Variable], unseen: Any) -> Ma
     )
 
 
-def _column(table: Table, feature: Variable, unseen: Any) -> Any:
-    if feature.name not in table.domain:
-        return np.nan
-    given = table.domain[feature.name]
+def _counterparts(
+    table: Table, features: Sequence[Variable], skipped: Sequence[int]
+) -> dict[int, Variable]:
+    """By the place of a feature, the column with its name, or else the only one that nearly has."""
+    names, alike = {feature.name for feature in features}, defaultdict(list)
+    for variable in (*table.domain.variables, *table.domain.metas):
+        if variable.name not in names:
+            alike[_plain(variable.name)].append(variable)
+    found = {}
+    for place in sorted(set(range(len(features))) - set(skipped)):
+        if (name := features[place].name) in table.domain:
+            found[place] = table.domain[name]
+        elif len(alike[_plain(name)]) == 1:
+            found[place] = alike[_plain(name)].pop()
+    return found
+
+
+def _plain(name: str) -> str:
+    return " ".join(name.replace("_", " ").casefold().split())
+
+
+def _column(table: Table, given: Any, feature: Variable, unseen: Any) -> tuple[np.ndarray, bool]:
+    """The cells of `given` as values of `feature`, and whether any but blanks could be read."""
     if feature.is_continuous and given.is_continuous:
         column, bound = table.get_column(given).astype(float), feature.attributes.get(GROUPED_UP_TO)
-        return in_thousands(column, bound) if bound and given is not feature else column
+        return in_thousands(column, bound) if bound and given is not feature else column, True
     texts, places = distinct_texts(table, given)
+    blank = np.array([*(_key(text) in BLANK_MARKS for text in texts), True])
     if feature.is_discrete:
         exact = {value: code for code, value in enumerate(feature.values)}
-        similar = {_key(value): code for value, code in exact.items()}
-        values = [
-            np.nan if _key(t) in BLANK_MARKS else exact.get(t, similar.get(_key(t), unseen))
-            for t in texts
-        ]
+        similar = _synonyms(feature) | {_key(value): code for value, code in exact.items()}
+        values = [exact.get(t, similar.get(_key(t), np.nan)) for t in texts]
     else:
         values = read_numbers(texts, feature.attributes.get(DECIMAL_MARK, "")).values.tolist()
         unit = feature.attributes.get(UNIT, "")
         values = [x if has_unit(t, unit) else np.nan for t, x in zip(texts, values, strict=True)]
-    blank = 0 if getattr(feature, "values", ())[:1] == (UNTICKED,) else np.nan
-    return np.array([*values, blank], float)[places]
+    found = np.where(blank, np.nan, [*values, np.nan])
+    unread = np.isnan(found) & ~blank
+    if feature.is_discrete:
+        found[unread] = unseen
+        found[-1] = 0 if feature.values[:1] == (UNTICKED,) else np.nan
+    return found[places], not unread[places].any() or not (unread | blank)[places].all()
+
+
+def _synonyms(feature: Variable) -> dict[str, int]:
+    """The other ways to write the answers of a yes/no column."""
+    codes = [
+        [code for code, value in enumerate(feature.values) if _key(value) in words]
+        for words in _ANSWERS
+    ]
+    if len(feature.values) != 2 or not all(codes):
+        return {}
+    return {word: code for (code,), words in zip(codes, _ANSWERS, strict=True) for word in words}
 
 
 def _key(text: str) -> str:

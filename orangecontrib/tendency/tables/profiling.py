@@ -12,6 +12,7 @@ from ..algorithms._profiles.profiles import Profile, Profiles, cluster_profiles
 from ..algorithms._profiles.rules import Condition, Rule
 from ..algorithms._profiles.traits import Trait
 from .automatic.cleaning import missing_codes
+from .automatic.constants import YEARS
 from .automatic.recognition import role_of
 from .automatic.treatment import Role
 from .notes import joined
@@ -19,6 +20,7 @@ from .reading import UNIT
 
 _INSPECTED_ROWS = 20_000
 _MOSTLY_GIVEN = 0.9
+_FEW_ROWS = 50  # in fewer, even a large difference may fail the test
 _HOW_OFTEN = ((0.995, "always "), (0.9, "nearly always "), (0.6, "mostly "), (0, "often "))
 
 
@@ -30,6 +32,7 @@ class Profiled:
     reader: ColumnReader
     found: Profiles
     identifiers: list[str]
+    missing_codes: dict[str, tuple[float, ...]]  # by name, of the features that have any
 
     def descriptions(self) -> list[str]:
         total = self.reader.shape[0]
@@ -72,7 +75,8 @@ def profile(
         rules=rules,
         progress=progress,
     )
-    return Profiled(features, ColumnReader(cells, codes), found, identifiers)
+    coded = {features[place].name: own for place, own in codes.items() if own}
+    return Profiled(features, ColumnReader(cells, codes), found, identifiers, coded)
 
 
 def describe(
@@ -88,7 +92,7 @@ def amount(feature: Variable, value: float, digits: int = 3, with_unit: bool = T
     if feature.is_time:
         whole_days = feature.have_date and not feature.have_time
         return feature.str_val(value - value % 86_400 if whole_days else round(value))
-    if 1900 <= value <= 2100 and value % 0.5 == 0:
+    if _may_be_a_year(value):
         text = f"{value:g}"
     elif value and not 1e-6 < abs(value) < 1e15:
         text = f"{value:.{digits}g}"
@@ -99,14 +103,24 @@ def amount(feature: Variable, value: float, digits: int = 3, with_unit: bool = T
     unit = feature.attributes.get(UNIT, "") if with_unit else ""
     if not isinstance(unit, str) or not unit:
         return text
-    return unit + text if unit[-1] in "$£¥₹" else text + " " * (unit != "%") + unit
+    if unit[-1] in "$£¥₹":
+        return "-" * text.startswith("-") + unit + text.removeprefix("-")
+    return text + " " * (unit != "%") + unit
 
 
 def _told_apart(feature: Variable, first: float, second: float) -> tuple[str, str]:
     """Two amounts, with enough digits to show how far apart they are."""
     gap, size = abs(first - second), max(abs(first), abs(second))
     digits = int(np.clip(np.ceil(np.log10(size / gap)) + 1, 3, 12)) if gap else 3
-    return amount(feature, first, digits), amount(feature, second, digits, False)
+    texts = amount(feature, first, digits), amount(feature, second, digits, False)
+    if sum(map(_may_be_a_year, (first, second))) == 1 and size < 10_000:  # write both alike
+        texts = amount(feature, first, 5), amount(feature, second, 5, False)
+        return texts[0].replace(",", ""), texts[1].replace(",", "")
+    return texts
+
+
+def _may_be_a_year(value: float) -> bool:
+    return YEARS[0] <= value <= YEARS[1] and value % 0.5 == 0
 
 
 def _description(profile: Profile, features: Sequence[Variable], total: int) -> str:
@@ -116,6 +130,8 @@ def _description(profile: Profile, features: Sequence[Variable], total: int) -> 
         if profile.size < 5:
             rows = "A single row" if profile.size == 1 else f"Only {profile.size} rows"
             return f"{rows}: too few to tell what sets this apart from chance."
+        if profile.size < _FEW_ROWS:
+            return f"No column differs by more than chance could explain in {profile.size} rows."
         return "Nothing stands out: no single column differs from the other rows by much."
     clauses: dict[str, list[str]] = {}  # those with the same adjective share it
     for number, trait in enumerate(profile.traits):
@@ -156,7 +172,7 @@ def _clause(trait: Trait, feature: Variable) -> tuple[str, str]:
         own, others = _told_apart(feature, trait.median, trait.other_median)
         return words[higher], f"{name} ({own} against {others})"
     bound = f"above {amount(feature, low, 4)}" if higher else f"up to {amount(feature, high, 4)}"
-    return "", f"{name} is {often}{bound} {shares}"
+    return "", f"{name} is {often}{amount(feature, low, 4) if low == high else bound} {shares}"
 
 
 def _rule(rule: Rule | None, features: Sequence[Variable]) -> str:
@@ -172,6 +188,8 @@ def _percent(share: float) -> str:
 
 
 def _condition(condition: Condition, feature: Variable) -> str:
+    if condition.relation in ("blank", "given"):
+        return f"{feature.name} is {condition.relation}"
     if feature.is_discrete:
         verb = "is" if condition.relation == "==" else "is not"
         return f"{feature.name} {verb} {feature.values[int(condition.value)]}"

@@ -15,7 +15,7 @@ from Orange.widgets.widget import Input, Output, OWWidget
 
 from ..jobs import profiles
 from ..jobs.work import Job
-from ..tables.cluster_names import recognised
+from ..tables.cluster_names import Sketch, recognised
 from ..views.canvas import Canvas
 from ..views.profiles import DistributionPanel, HeatmapPanel
 from ..views.side import Clusters
@@ -170,12 +170,13 @@ class OWClusterProfiles(OWWidget, JobMixin):
 
     def _named(self, found: profiles.ProfileClustering) -> profiles.ProfileClustering:
         saved = [sketch for sketch, _ in self.names]
-        places = [recognised(sketch, saved) for sketch in found.sketches]
+        places = recognised(found.sketches, saved)
         return found.named([None if place is None else self.names[place][1] for place in places])
 
     def _selected(self) -> list[int]:
         sketches = self.outcome.sketches if self.outcome else []
-        return [n for n, own in enumerate(sketches) if recognised(own, self.selection) is not None]
+        places = recognised(sketches, self.selection)
+        return [number for number, place in enumerate(places) if place is not None]
 
     def _show_pictures(self) -> None:
         found, clusters, column = self.outcome, self._clusters(), -1
@@ -201,13 +202,14 @@ class OWClusterProfiles(OWWidget, JobMixin):
 
     def _rename(self, item: QTableWidgetItem) -> None:
         sketch, name = self.outcome.sketches[item.row()], " ".join(item.text().split())
-        others = [pair for pair in self.names if recognised(sketch, [pair[0]]) is None]
+        old = recognised(self.outcome.sketches, [saved for saved, _ in self.names])[item.row()]
+        others = [pair for place, pair in enumerate(self.names) if place != old]
         self._set_names([*others, (sketch, name)][-_MOST_NAMES:] if name else others)
 
     def _restore_names(self) -> None:
         self._set_names([])
 
-    def _set_names(self, names: list[tuple[list[int], str]]) -> None:
+    def _set_names(self, names: list[tuple[Sketch, str]]) -> None:
         self.names = names
         if self.outcome is not None:
             self.outcome = self._named(self.outcome)

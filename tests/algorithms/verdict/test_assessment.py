@@ -137,3 +137,9 @@ def test_a_typed_split_of_one_cloud_is_not_firm(seed):
     found = assess(distances(points), count=6)
     assert found.stability[:4].min() > 0.95
     assert found.stability[4:].min() < 0.85
+
+
+def test_zeros_between_rows_that_otherwise_differ():
+    line = np.random.default_rng(0).random(300)
+    gaps = np.abs(line[:, None] - line)
+    assert assess(np.where(gaps < 0.02, 0, gaps), validate=False).labels.shape == (300,)

@@ -30,7 +30,7 @@ class Profile:
     ----------
     size : its number of rows.
     traits : the few that matter, the strongest first; none if it differs only by chance.
-    rule : None if there are no traits, or rules were not asked for.
+    rule : None if no short one does much better than guessing, or rules were not asked for.
     typical : up to five of its rows, the most typical first.
     """
 
@@ -155,6 +155,8 @@ def _with_medians(trait: Trait, cells: np.ndarray, members: np.ndarray) -> Trait
         low, high, rest = float(inside.min()), float(inside.max()), cells[known & ~members]
         share = float(np.mean((rest >= low) & (rest <= high)))
         trait = replace(trait, values=(low, high), other_share=share, effect=trait.share - share)
+    elif trait.kind == "lower" and cells[known].min() == trait.values[1]:
+        trait = replace(trait, values=(trait.values[1],) * 2)
     return replace(trait, median=own, other_median=others)
 
 

@@ -15,17 +15,22 @@ MOST_CONDITIONS = 3
 _SAMPLED_ROWS = 4000  # of the cluster, and of the rest
 _WORTH_A_CONDITION = 0.015  # in the F score
 _STARTS = 3
+#: A rule must be right half of the time, or this many times as often as a guess; and it must avoid
+#: this share of a guess's mistakes.
+_LEAST_LIFT, _LEAST_GAIN = 3, 0.1
 
 
 class Condition(NamedTuple):
-    """`relation` is ">" or "<=" for numbers, and "==" or "!=" for categories."""
+    """`relation` is ">" or "<=" for numbers, "==" or "!=" for categories, "blank" or "given"."""
 
     column: int
     relation: str
     value: float
 
     def holds(self, cells: np.ndarray) -> np.ndarray:
-        """A missing cell meets no condition."""
+        """A missing cell meets no comparison."""
+        if self.relation in ("blank", "given"):
+            return np.isnan(cells) == (self.relation == "blank")
         if self.relation == "!=":
             return (cells != self.value) & ~np.isnan(cells)
         if self.relation == "==":
@@ -63,7 +68,12 @@ def find_rule(
     _, conditions = max(grown, key=lambda found: found[0] - _WORTH_A_CONDITION * len(found[1]))
     met = np.logical_and.reduce([c.holds(columns[c.column]) for c in conditions])
     right = int(np.count_nonzero(met & members))
-    return Rule(conditions, right / len(sides[0]), right / max(1, int(met.sum())))
+    rule, guessing = (
+        Rule(conditions, right / len(sides[0]), right / max(1, int(met.sum()))),
+        members.mean(),
+    )
+    needed = max(min(0.5, _LEAST_LIFT * guessing), guessing + _LEAST_GAIN * (1 - guessing))
+    return rule if rule.precision >= needed else None
 
 
 class _Search:
@@ -106,6 +116,11 @@ class _Search:
             own, every = (
                 np.bincount(places, w * met, len(values)) for w in (self.own, self.weights)
             )
+            if values[-1] == np.inf and 0 < every[-1] < every.sum():
+                for relation, side in (("blank", slice(-1, None)), ("given", slice(-1))):
+                    score = 2 * own[side].sum() / (every[side].sum() + self.own.sum())
+                    # Less a margin, so that blanks that fall by chance make no condition.
+                    found.append((score - 2 * _WORTH_A_CONDITION, Condition(column, relation, 0)))
             kept = (every > 0) & np.isfinite(values)
             if np.count_nonzero(kept) < 2:
                 continue

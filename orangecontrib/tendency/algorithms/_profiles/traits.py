@@ -18,6 +18,7 @@ FALSE_TRAITS = 0.002
 
 _BINS = 24
 _SAMPLED_CELLS = 20_000  # that place the bins
+_FEW_CELLS = 300
 _ONE_SIDED = 0.75  # a range open at one end is preferred if it has this share of the best effect
 _SECOND_VALUE = 0.5  # a second category is named if it leads by this share of the first's lead
 _ABSENCE = 1.25  # a category's absence is named if it is this much more telling than any presence
@@ -35,7 +36,8 @@ class Trait:
     effect : from 0 to 1; the difference between `share` and `other_share`.
     share, other_share : of the cluster's known cells and of the others', those in `values`.
     values : the categories; or for numbers the range (low, high], which "extreme" lies outside.
-        For "between" in a profile, both ends are cells of the cluster, and count.
+        For "between" in a profile, both ends are cells of the cluster, and count; for "lower",
+        they are equal if the range holds one value.
     median, other_median : for numbers.
     given : the share of the cluster's cells that are known.
     """
@@ -69,6 +71,7 @@ def compare(
     rows, cells = reader.stored(column)
     blank, own = np.isnan(cells), labels[rows]
     known = cells[~blank] if blank.any() else cells
+    alone = np.ones(len(sizes) - 1)
     if categorical:
         edges, bins = np.empty(0), known.astype(np.intp)
         width, zero = int(bins.max(initial=0)) + 1, 0
@@ -77,7 +80,11 @@ def compare(
         levels = np.arange(1, _BINS + 1) / _BINS
         edges = np.quantile(some, levels, method="lower") if len(some) else np.zeros(1)
         # The lowest value and 0 end bins of their own, or a rare 1 among many would be lost.
-        edges = np.unique(np.r_[edges, some.min(initial=edges[0]), [0] * reader.sparse])
+        edges = np.r_[edges, some.min(initial=edges[0]), [0] * reader.sparse]
+        if len(known) <= _FEW_CELLS and not reader.sparse:
+            alone, ends = _ranges_of_their_own(known, own[~blank], len(sizes) - 1)
+            edges = np.r_[edges, ends]
+        edges = np.unique(edges)
         bins, width, zero = (
             np.searchsorted(edges, known),
             len(edges) + 1,
@@ -101,8 +108,8 @@ def compare(
         leads = (shares * (2 * below - others - 1)).sum(axis=1, keepdims=True)
     masks = np.array([mask for _, mask, _ in picks])
     hits = np.c_[(inside * masks).sum(axis=1), (outside * masks).sum(axis=1)]
-    limit = FALSE_TRAITS / (2 * reader.shape[1] * len(inside))
-    real = _is_rarer(hits, totals, limit / tried)
+    limit = FALSE_TRAITS / (3 * reader.shape[1] * len(inside))  # for three tests
+    real = _is_rarer(hits, totals, limit / tried) | (alone < limit)
     missing = np.c_[blanks[:-1], blanks.sum() - blanks[:-1]]
     everyone = np.c_[sizes[:-1], sizes.sum() - sizes[:-1]]
     really_blank = _is_rarer(missing, everyone, limit) if blanks.any() else np.zeros_like(real)
@@ -120,6 +127,23 @@ def compare(
             found.append(Trait(column, "blank", share - other, share, other, ()))
         traits.append(max(found, key=lambda trait: trait.effect, default=None))
     return Comparison(traits, leads * real[:, None])
+
+
+def _ranges_of_their_own(
+    cells: np.ndarray, labels: np.ndarray, count: int
+) -> tuple[np.ndarray, np.ndarray]:
+    """For each cluster with no other row inside its range, the chance of that; otherwise 1.
+
+    This shows in far fewer rows than a search among ranges can. Also gives edges around them.
+    """
+    order = np.argsort(cells)
+    cells, labels, n = cells[order], labels[order], len(cells)
+    clusters, firsts, sizes = np.unique(labels, return_index=True, return_counts=True)
+    lasts = n - 1 - np.unique(labels[::-1], return_index=True)[1]
+    spans = cells.searchsorted(cells[lasts], "right") - cells.searchsorted(cells[firsts])
+    alone, chances = (spans == sizes) & (clusters < count), np.ones(count)
+    chances[clusters[alone]] = (n - sizes[alone] + 1) / scipy.special.comb(n, sizes[alone])
+    return chances, cells[np.r_[np.maximum(firsts - 1, 0)[alone], lasts[alone]]]
 
 
 def _is_rarer(hits: np.ndarray, totals: np.ndarray, limit: float) -> np.ndarray:

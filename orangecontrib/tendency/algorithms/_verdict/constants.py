@@ -98,6 +98,9 @@ NESTED_GAP = 2
 
 #: Simulated: the standard score needed for tightness, which is the most of ten statistics.
 EXCESS_NEEDED = 5
+#: Scanned: an axis with less of the widest one's spread is not magnified. It is what rounding and
+#: scaling leave of an exact relation, such as that of a total to its parts.
+THINNEST_AXIS = 0.05
 #: For bimodality, the normal scores of 1 in 1,000, and of 1 in 100 with discrete columns.
 BIMODALITY_NEEDED, STEPPED_BIMODALITY_NEEDED = 3.09, 2.33
 #: Simulated, as a share of those: what supports a shallow valley.

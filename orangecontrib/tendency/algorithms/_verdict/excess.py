@@ -19,6 +19,7 @@ from .constants import (
     SUPPORTING,
     TEST_AXES,
     TEST_COUNTS,
+    THINNEST_AXIS,
 )
 from .kmeans import k_means
 from .null_model import OnePopulation, independent_components
@@ -137,7 +138,8 @@ def _log_within(scores: np.ndarray, spreads: np.ndarray) -> list[float]:
     n, scores, found = len(scores), scores[:, : len(spreads)], []
     units = np.zeros((n, len(spreads)))
     units[:, : scores.shape[1]] = scores / (np.linalg.norm(scores, axis=0) + 1e-300)
-    whitened = units[:, : max(2, min(1 + TEST_AXES // 2, 2 * n // (3 * ROWS_PER_AXIS)))]
+    wide = np.count_nonzero(spreads >= THINNEST_AXIS * spreads[0])
+    whitened = units[:, : min(wide, max(2, min(1 + TEST_AXES // 2, 2 * n // (3 * ROWS_PER_AXIS))))]
     for view, counts in ((units * spreads, TEST_COUNTS), (whitened, TEST_COUNTS[:-2])):
         least = 1e-3 * (view**2).sum()  # a discrete table may have no more patterns than clusters
         for count in (count for count in counts if count == 2 or 4 * count <= n):

@@ -109,7 +109,7 @@ def rows_of_matrix(matrix: np.ndarray, progress: Progress) -> Rows:
     if not sums.any():
         zero = np.zeros((1, 1))
         return Rows(zero, np.zeros(n, np.intp), np.zeros(1, np.intp), Cloud(zero, zero))
-    unit = float(np.median(sums) / n) ** 2
+    unit = float(np.median(sums[sums > 0]) / n) ** 2
     order = np.argsort(np.round(sums / sums.max(), 11), kind="stable")
     distances = gather(matrix, order, order, part(progress, 0, 0.4)).astype(float, copy=False)
     np.fill_diagonal(distances, 0)
@@ -119,6 +119,8 @@ def rows_of_matrix(matrix: np.ndarray, progress: Progress) -> Rows:
         band /= unit
         np.abs(band, out=band).round(11, out=band)  # so that ties stay ties in any units
         leaders[start:stop] = (band < 1e-6).argmax(axis=1)
+    while (leaders[leaders] != leaders).any():  # round-off can make a copy of a copy
+        leaders = leaders[leaders]
     distinct, judged = np.unique(leaders, return_inverse=True)
     cloud, places = Cloud(distances).subset(distinct), judged[np.argsort(order)]
     points = cloud.points

@@ -3,7 +3,8 @@
 import numpy as np
 
 from ...algorithms._core.progress import Progress, in_chunks, rows_per_chunk
-from .constants import DONORS, FITTED_ROWS
+from .constants import ALIKE_ROWS, DONORS, FITTED_ROWS, MOST_PREDICTED
+from .inapplicable import Regression, among_blanks, are_grouped
 
 
 def row_keys(values: np.ndarray) -> np.ndarray:
@@ -31,32 +32,81 @@ def pick_donors(values: np.ndarray) -> np.ndarray:
 
 def fill_blanks(
     values: np.ndarray, sources: np.ndarray, donors: np.ndarray, progress: Progress = None
-) -> None:
+) -> list[int]:
     """Replace each NaN, in place, by the cell of a donor that is close in the known columns.
 
-    The coordinates that share one of `sources` come from the same row.
+    The coordinates that share one of `sources` come from the same row. Returns those that do not
+    apply to some group of rows; see `inapplicable`.
     """
     waiting = np.flatnonzero(np.isnan(values).any(axis=1))
     if not len(waiting):
-        return
-    absent, donors = np.isnan(donors), np.nan_to_num(donors)
-    squares = donors**2 + absent * donors.var(axis=0)
-    ties = 1e-7 * np.random.default_rng(0).random(len(donors))
+        return []
+    search = _Search(donors)
+    absent, cells = search.absent, search.cells
+    regressions = _regressions(donors, sources)
 
     def fill(start: int, stop: int) -> None:
         rows = values[waiting[start:stop]]
-        blank, keys = np.isnan(rows), row_keys(rows)
-        apart = ~blank @ squares.T - 2 * np.nan_to_num(rows) @ donors.T + ties
+        blank, keys, apart = np.isnan(rows), row_keys(rows), search.apart(rows)
         for source in np.unique(sources[blank.any(axis=0)]):
             own = np.flatnonzero(sources == source)
             recipients, known = np.flatnonzero(blank[:, own[0]]), np.flatnonzero(~absent[:, own[0]])
             if not len(known):
                 rows[np.ix_(recipients, own)] = 0
                 continue
-            count, among = min(DONORS, 1 + len(known) // 10), apart[recipients][:, known]
-            near = np.sort(among.argpartition(count - 1, axis=1)[:, :count], axis=1)
-            draws = (keys[recipients] * 997 * (1 + source) % 1 * count).astype(np.intp)
-            rows[np.ix_(recipients, own)] = donors[:, own][known[near[np.arange(len(near)), draws]]]
+            near = _donors_among(apart[recipients], known)
+            draws = (keys[recipients] * 997 * (1 + source) % 1 * near.shape[1]).astype(np.intp)
+            rows[np.ix_(recipients, own)] = cells[:, own][near[np.arange(len(near)), draws]]
+        nearest = _nearest(apart) if regressions else apart
+        for source, regression in regressions.items():
+            own = np.flatnonzero(sources == source)
+            marks = blank[:, own[0]] & among_blanks(nearest, absent[:, own[0]])
+            marks &= ~blank.all(axis=1)
+            rows[np.ix_(marks, own)] = regression(rows[marks], keys[marks])
         values[waiting[start:stop]] = rows
 
     in_chunks(fill, len(waiting), rows_per_chunk(4 * len(donors) + 8 * len(sources)), progress)
+    return list(regressions)
+
+
+class _Search:
+    def __init__(self, donors: np.ndarray) -> None:
+        self.absent, self.cells = np.isnan(donors), np.nan_to_num(donors)
+        self._squares = self.cells**2 + self.absent * self.cells.var(axis=0)
+        self._ties = 1e-7 * np.random.default_rng(0).random(len(donors))
+
+    def apart(self, rows: np.ndarray) -> np.ndarray:
+        """Squared distances to the donors in each row's known columns, less a constant."""
+        products = np.nan_to_num(rows) @ self.cells.T
+        return ~np.isnan(rows) @ self._squares.T - 2 * products + self._ties
+
+
+def _donors_among(apart: np.ndarray, known: np.ndarray) -> np.ndarray:
+    count = min(DONORS, 1 + len(known) // 10)
+    return known[np.sort(apart[:, known].argpartition(count - 1, axis=1)[:, :count], axis=1)]
+
+
+def _nearest(apart: np.ndarray) -> np.ndarray:
+    count = min(ALIKE_ROWS, apart.shape[1])
+    near = apart.argpartition(count - 1, axis=1)[:, :count]
+    return np.take_along_axis(near, np.take_along_axis(apart, near, 1).argsort(axis=1), 1)
+
+
+def _regressions(donors: np.ndarray, sources: np.ndarray) -> dict[int, Regression]:
+    """One for each column that does not apply to a group of the donors."""
+    donors = donors[np.unique(row_keys(donors), return_index=True)[1]]  # copies are no evidence
+    search = _Search(donors)
+    rows = np.flatnonzero(search.absent.any(axis=1) & ~search.absent.all(axis=1))
+    if not len(rows) or len(sources) > MOST_PREDICTED:
+        return {}
+    apart, blank, found = search.apart(donors[rows]), search.absent[rows], {}
+    nearest = _nearest(apart)
+    for source in np.unique(sources[blank.any(axis=0)]).tolist():
+        own = np.flatnonzero(sources == source)
+        absent = search.absent[:, own[0]]
+        marks = blank[:, own[0]] & among_blanks(nearest, absent)
+        if marks.any() and are_grouped(nearest[blank[:, own[0]]], absent):
+            predictors = np.flatnonzero(blank[marks].mean(axis=0) < 0.5)
+            border = _donors_among(apart[marks], np.flatnonzero(~absent))
+            found[source] = Regression(donors, own, predictors, np.unique(border))
+    return found

@@ -1,4 +1,4 @@
-"""Recognised a table's features: what each is, and its coordinates."""
+"""Recognising a table's features: what each is, and its coordinates."""
 
 from collections import Counter
 from collections.abc import Mapping
@@ -13,6 +13,7 @@ from ...algorithms._core.memory import require_matrix
 from ...algorithms._core.progress import Progress, report
 from .cleaning import missing_codes, total_row
 from .constants import FEW_VALUES, FITTED_ROWS, MOST_PREDICTED
+from .derived import codes_of, cut_from
 from .indicators import as_codes, indicator_sets
 from .recognition import has_steps, role_of
 from .scaling import Scaled, scale_category, scale_number
@@ -85,7 +86,25 @@ def read_columns(table: Table, choices: Mapping[str, bool], progress: Progress) 
                 treatments[index] = _as_scaled(treatment, scaled, column)
                 role = Role.STEPS if surveys[index].discrete else Role.MEASUREMENT
                 blocks.append(Block([index], scaled, role))
+    blocks = _without_derived(len(values), blocks, treatments)
     return Recognised(treatments, sorted(blocks, key=lambda block: block.features), totals)
+
+
+def _without_derived(rows: int, blocks: list[Block], treatments: list[Treatment]) -> list[Block]:
+    """Also marks the `treatments` of the columns that were cut from another."""
+    numbers = [b for b in blocks if b.role in (Role.MEASUREMENT, Role.STEPS)]
+    tested = [b for b in blocks if b.role.discrete and not treatments[b.features[0]].chosen]
+    if not (numbers and tested) or len(blocks) > MOST_PREDICTED:
+        return blocks
+    step, derived = 1 + rows // FITTED_ROWS, set()
+    sample = np.hstack([block.scaled.coordinates[::step] for block in numbers])
+    for block in tested:
+        if (column := cut_from(codes_of(block.scaled.coordinates[::step]), sample)) is not None:
+            origin = treatments[numbers[column].features[0]].name
+            for index in block.features:
+                treatments[index] = replace(treatments[index], used=False, restates=origin)
+            derived.add(block.features[0])
+    return [block for block in blocks if block.features[0] not in derived]
 
 
 def _survey(feature: Variable, column: np.ndarray, choices: Mapping[str, bool]) -> _Survey:

@@ -36,9 +36,15 @@ MOST_STRETCH = 3
 
 #: A blank cell is copied from one of this many most similar rows, as in predictive mean matching.
 DONORS = 5
+#: A column does not apply to a row if this share of its most similar rows lack it too. Of that many
+#: rows, it can be told from chance in a column that is a third blank.
+MOSTLY_BLANK = 2 / 3
+ALIKE_ROWS = 12
 #: A column is related to the others when rows × leave-one-out R² exceeds this. By chance that is
 #: χ² less twice its degrees of freedom, which gets here less than once in 100 times.
 RELATED = 6
+#: One column restates another if it does so in this share of the rows; the rest are slips.
+RESTATED = 0.99
 #: Among more coordinates than this, the steps of one are lost anyway.
 MOST_PREDICTED = 600
 #: Donors, regressions and principal components come from at most this many rows.

@@ -9,10 +9,11 @@ from Orange.data import Table, Variable
 from ...algorithms._core.memory import require_matrix
 from ...algorithms._core.progress import Progress, part
 from ...algorithms._verdict.columns import Columns, ColumnSpace
-from ...algorithms._verdict.constants import MOSTLY_KNOWN
+from ...algorithms._verdict.constants import COPULA_COLUMNS, MOSTLY_KNOWN
 from .blank_cells import fill_blanks, fitted_rows, pick_donors
 from .columns import Block, read_columns
 from .constants import MOST_PREDICTED
+from .derived import restating
 from .fitted import AutomaticMeasure, FittedBlock
 from .prediction import prediction_matrix, related_sources
 from .treatment import Role, Treatment
@@ -60,11 +61,19 @@ def prepare(
     for number in tested - related:
         for index in blocks[number].features:
             treatments[index] = replace(treatments[index], unrelated=True, used=structureless)
+    if len(related) > 1 and len(sources) <= COPULA_COLUMNS:  # among more, one pair is lost
+        sample = values[fitted_rows(values)]
+        sample = sample[~np.isnan(sample[:, np.isin(sources, list(related))]).any(axis=1)]
+        for number, partner in restating(sample, sources, related).items():
+            related.remove(number)
+            origin = treatments[blocks[partner].features[0]].name
+            for index in blocks[number].features:
+                treatments[index] = replace(treatments[index], used=False, restates=origin)
     if not structureless and tested - related:
         kept = ~np.isin(sources, list(tested - related))
         values, sources, blank = values[:, kept], sources[kept], blank[:, kept]
     donors = pick_donors(values)
-    fill_blanks(values, sources, donors, part(progress, 0.5, 1))
+    inapplicable = fill_blanks(values, sources, donors, part(progress, 0.5, 1))
 
     mixing = prediction_matrix(values[fitted_rows(values)], sources, related) if related else None
     columns = Columns(
@@ -75,7 +84,10 @@ def prepare(
         structureless,
         any(block.role is Role.WORD_COUNT for block in blocks),
     )
-    known = 1 - blank[:, np.unique(sources, return_index=True)[1]].mean(axis=1)
+    # No row loses by a column that does not apply to some, or their border would be a valley.
+    numbers, firsts = np.unique(sources, return_index=True)
+    asked = ~(blank[:, firsts] & np.isin(numbers, inapplicable))
+    known = (~blank[:, firsts]).sum(axis=1) / np.maximum(asked.sum(axis=1), 1)
     enough = (known >= min(MOSTLY_KNOWN, np.median(known))) & (known > 0)
     space = ColumnSpace(
         columns.points(values), None, values, columns, blank if blank.any() else None, enough

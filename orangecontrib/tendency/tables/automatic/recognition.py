@@ -46,10 +46,11 @@ def has_steps(values: np.ndarray, counts: np.ndarray) -> bool:
     if rows < 2 * len(values):
         return bool(counts.max() > max(COMMON_VALUE * rows, FEW_VALUES))
     regular = np.isclose(steps, steps.min(), rtol=0.01).mean() > 0.5
-    if regular and _are_whole(values) and YEARS[0] <= values[0] <= values[-1] <= YEARS[1]:
-        return True
+    years = regular and _are_whole(values) and YEARS[0] <= values[0] <= values[-1] <= YEARS[1]
     if regular and _skips_values(steps, counts):
-        return False
+        return bool(years and len(values) <= FEW_VALUES)  # the waves of a survey, not cohorts
+    if years:
+        return True
     effective = rows**2 / (counts @ counts) if _are_whole(values) else len(values)
     few = effective <= FEW_VALUES or counts.max() > COMMON_VALUE * rows
     listed = not regular and np.median(counts) > 2  # such as the prices of a catalogue

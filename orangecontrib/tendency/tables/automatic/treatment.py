@@ -47,6 +47,7 @@ class Treatment:
     used : whether it counts in the distances.
     chosen : whether the user decided that.
     unrelated : True if it has few values, and the other columns tell nothing about them.
+    restates : the column that it was derived from, if there is one.
     codes : values taken to mean "missing".
     suspects : its extreme cells.
     blanks : the number of empty cells.
@@ -66,3 +67,4 @@ class Treatment:
     category: tuple[str, ...] = ()
     remark: str = ""
     use: str = ""
+    restates: str = ""
