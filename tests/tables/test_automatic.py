@@ -195,3 +195,11 @@ def test_blanks_of_a_whole_group_are_evidence_and_scattered_ones_are_not(seed):
     scattered = rng.random(N) < 1 / 3
     known = prepare(as_table(frame.assign(m3=frame.m3.mask(scattered)))).space.known
     assert known[scattered].mean() < 0.05
+
+
+def test_rare_values_that_never_meet_do_not_restate_each_other():
+    first, second = np.zeros((2, N))
+    first[:30], second[30:90] = 1 + np.arange(30) % 3, 1 + np.arange(60) % 15
+    assert not any(
+        t.restates for t in prepare(as_table(GROUPS.assign(a=first, b=second))).treatments
+    )

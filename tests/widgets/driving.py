@@ -14,6 +14,7 @@ from AnyQt.QtGui import QMouseEvent, QWheelEvent
 from AnyQt.QtTest import QTest
 from AnyQt.QtWidgets import QAbstractButton, QApplication, QCheckBox, QComboBox
 from Orange.data import ContinuousVariable, DiscreteVariable, Domain, StringVariable, Table
+from orangecanvas.scheme.readwrite import literal_dumps
 from orangewidget.settings import ContextHandler, SettingsHandler
 from orangewidget.tests.base import DummySignalManager
 from orangewidget.utils.signals import LazyValue, notify_input_helper
@@ -143,7 +144,9 @@ class Driver:
         """The settings as a workflow file holds them. All but Orange's contexts are literals."""
         packed = self.widget.settingsHandler.pack_data(self.widget)
         contexts = packed.pop("context_settings", [])
-        return ast.literal_eval(repr(packed)) | {"context_settings": copy.deepcopy(contexts)}
+        return ast.literal_eval(literal_dumps(packed)) | {
+            "context_settings": copy.deepcopy(contexts)
+        }
 
     def cell(self, row, column):
         """The pixel at the middle of a cell of the matrix."""

@@ -178,7 +178,8 @@ def of_two_tables(
 
 def _only_shown(treatment: Treatment) -> bool:
     """Whether a column that does not tell the rows apart still belongs in the picture."""
-    return not treatment.chosen and (treatment.unrelated or treatment.role is Role.CONSTANT)
+    idle = treatment.unrelated or bool(treatment.restates) or treatment.role is Role.CONSTANT
+    return idle and not treatment.chosen
 
 
 def _cells(owner: Table, treatments: list[Treatment], source: Source) -> np.ndarray:

@@ -1,5 +1,6 @@
 """The Cluster Profiles widget."""
 
+from copy import deepcopy
 from functools import partial
 from typing import Any
 
@@ -197,14 +198,17 @@ class OWClusterProfiles(OWWidget, JobMixin):
 
     def _selection_changed(self) -> None:
         if self.outcome is not None:
-            self.selection = [self.outcome.sketches[row] for row in self.table.selected_rows()]
+            # Orange pickles settings that hold one list twice, so the names must have their own.
+            self.selection = deepcopy(
+                [self.outcome.sketches[row] for row in self.table.selected_rows()]
+            )
             self.commit.deferred()
 
     def _rename(self, item: QTableWidgetItem) -> None:
         sketch, name = self.outcome.sketches[item.row()], " ".join(item.text().split())
         old = recognised(self.outcome.sketches, [saved for saved, _ in self.names])[item.row()]
         others = [pair for place, pair in enumerate(self.names) if place != old]
-        self._set_names([*others, (sketch, name)][-_MOST_NAMES:] if name else others)
+        self._set_names([*others, (deepcopy(sketch), name)][-_MOST_NAMES:] if name else others)
 
     def _restore_names(self) -> None:
         self._set_names([])

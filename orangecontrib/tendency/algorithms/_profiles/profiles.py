@@ -9,7 +9,7 @@ import numpy as np
 
 from .._core.errors import InputError
 from .._core.memory import require_memory
-from .._core.progress import Progress, in_chunks, part, report, rows_per_chunk
+from .._core.progress import Progress, in_chunks, part, report, rows_per_chunk, spans
 from .columns import ColumnReader
 from .rules import Rule, find_rule
 from .traits import Comparison, Trait, compare
@@ -18,6 +18,7 @@ MOST_TRAITS = 4
 
 _LEAST_EFFECT = 0.15
 _BESIDE_THE_BEST = 0.6  # a trait is named if it has this share of the largest effect
+_THREADED_ROWS = 10_000  # in shorter columns, threads only wait for the interpreter
 _RULE_COLUMNS, _MARKED_CLUSTERS = 10, 6
 _TYPICAL_COLUMNS, _TYPICAL_ROWS = 12, 5
 
@@ -114,8 +115,11 @@ def cluster_profiles(
     def compare_columns(start: int, stop: int) -> list[Comparison]:
         return [compare(reader, j, groups, sizes, coded[j]) for j in range(start, stop)]
 
-    step = min(50, rows_per_chunk(8 * n))
-    chunks = in_chunks(compare_columns, d, step, part(progress, 0, 0.6))
+    step, first = min(50, rows_per_chunk(8 * n)), part(progress, 0, 0.6)
+    if n < _THREADED_ROWS:
+        chunks = [compare_columns(*span) for span in spans(d, step, first)]
+    else:
+        chunks = in_chunks(compare_columns, d, step, first)
     compared = [comparison for chunk in chunks for comparison in chunk]
     effects = np.array([[t.effect if t else 0 for t in c.traits] for c in compared])
     effects = effects.reshape(d, count).T

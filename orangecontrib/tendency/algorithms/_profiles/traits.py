@@ -77,13 +77,13 @@ def compare(
         width, zero = int(bins.max(initial=0)) + 1, 0
     else:
         some = known[:: 1 + len(known) // _SAMPLED_CELLS]
-        levels = np.arange(1, _BINS + 1) / _BINS
-        edges = np.quantile(some, levels, method="lower") if len(some) else np.zeros(1)
+        places = np.arange(1, _BINS + 1) * (len(some) - 1) // _BINS
+        edges = np.sort(some)[places] if len(some) else np.zeros(1)
         # The lowest value and 0 end bins of their own, or a rare 1 among many would be lost.
-        edges = np.r_[edges, some.min(initial=edges[0]), [0] * reader.sparse]
-        if len(known) <= _FEW_CELLS and not reader.sparse:
+        edges = np.append(edges, [some.min(initial=edges[0]), *[0] * reader.sparse])
+        if 0 < len(known) <= _FEW_CELLS and not reader.sparse:
             alone, ends = _ranges_of_their_own(known, own[~blank], len(sizes) - 1)
-            edges = np.r_[edges, ends]
+            edges = np.append(edges, ends)
         edges = np.unique(edges)
         bins, width, zero = (
             np.searchsorted(edges, known),
@@ -95,7 +95,7 @@ def compare(
     counts[:, zero] += sizes - blanks - counts.sum(axis=1)
 
     inside, outside = counts[:-1], counts.sum(axis=0) - counts[:-1]
-    totals = np.c_[inside.sum(axis=1), outside.sum(axis=1)]
+    totals = np.array([inside, outside]).sum(axis=2).T
     shares, others = (c / np.maximum(totals[:, [i]], 1) for i, c in enumerate((inside, outside)))
     leads = (shares - others) * totals.all(axis=1, keepdims=True)
     if categorical:
@@ -107,11 +107,11 @@ def compare(
         below = np.cumsum(others, axis=1)
         leads = (shares * (2 * below - others - 1)).sum(axis=1, keepdims=True)
     masks = np.array([mask for _, mask, _ in picks])
-    hits = np.c_[(inside * masks).sum(axis=1), (outside * masks).sum(axis=1)]
+    hits = (np.array([inside, outside]) * masks).sum(axis=2).T
     limit = FALSE_TRAITS / (3 * reader.shape[1] * len(inside))  # for three tests
     real = _is_rarer(hits, totals, limit / tried) | (alone < limit)
-    missing = np.c_[blanks[:-1], blanks.sum() - blanks[:-1]]
-    everyone = np.c_[sizes[:-1], sizes.sum() - sizes[:-1]]
+    missing = np.array([blanks, blanks.sum() - blanks]).T[:-1]
+    everyone = np.array([sizes, sizes.sum() - sizes]).T[:-1]
     really_blank = _is_rarer(missing, everyone, limit) if blanks.any() else np.zeros_like(real)
 
     traits: list[Trait | None] = []
@@ -138,12 +138,16 @@ def _ranges_of_their_own(
     """
     order = np.argsort(cells)
     cells, labels, n = cells[order], labels[order], len(cells)
-    clusters, firsts, sizes = np.unique(labels, return_index=True, return_counts=True)
-    lasts = n - 1 - np.unique(labels[::-1], return_index=True)[1]
-    spans = cells.searchsorted(cells[lasts], "right") - cells.searchsorted(cells[firsts])
-    alone, chances = (spans == sizes) & (clusters < count), np.ones(count)
-    chances[clusters[alone]] = (n - sizes[alone] + 1) / scipy.special.comb(n, sizes[alone])
-    return chances, cells[np.r_[np.maximum(firsts - 1, 0)[alone], lasts[alone]]]
+    sizes = np.bincount(labels, minlength=count + 1)
+    starts = np.flatnonzero(np.diff(labels, prepend=-1))
+    stops, runs = np.append(starts[1:], n), labels[starts]
+    if not (whole := (stops - starts == sizes[runs]) & (runs < count)).any():
+        return np.ones(count), np.empty(0)
+    starts, stops, runs = starts[whole], stops[whole], runs[whole]
+    spans = cells.searchsorted(cells[stops - 1], "right") - cells.searchsorted(cells[starts])
+    alone, chances = runs[spans == sizes[runs]], np.ones(count)  # no tie with another row
+    chances[alone] = (n - sizes[alone] + 1) / scipy.special.comb(n, sizes[alone])
+    return chances, cells[np.append(np.maximum(starts - 1, 0), stops - 1)]
 
 
 def _is_rarer(hits: np.ndarray, totals: np.ndarray, limit: float) -> np.ndarray:

@@ -13,6 +13,8 @@ from ...algorithms._verdict.constants import SMALLEST_CLUSTER
 from .constants import FEW_VALUES, MOST_CATEGORIES, RESTATED
 
 _SCREENED_ROWS = 200
+_ROUNDED = 0.1  # of the rows outside the commonest category
+_RARE = 0.1
 _VALLEY = 3  # rows at a border lie this many times further apart than those on either side
 
 
@@ -55,9 +57,10 @@ def _restates(coarse: np.ndarray, fine: np.ndarray) -> bool:
     links = scipy.sparse.csr_matrix((np.full(len(fine), -1.0), (coarse, first + fine)), shape)
     if -scipy.sparse.csgraph.minimum_spanning_tree(links).sum() < RESTATED * len(fine):
         return False
-    # A rare value forms no cycle with anything, so it must also be told by the other column.
+    # A rare value forms no cycle with anything, so it must be common, and told by the other column.
     own, other = (scipy.stats.entropy(np.bincount(codes)) for codes in (coarse, fine))
-    return bool(scipy.stats.entropy(-links.data) - other < own / 2)
+    common = np.bincount(coarse).max() < (1 - _RARE) * len(coarse)
+    return bool(common and scipy.stats.entropy(-links.data) - other < own / 2)
 
 
 def cut_from(codes: np.ndarray, numbers: np.ndarray) -> int | None:
@@ -84,15 +87,16 @@ def _are_ranges(codes: np.ndarray, numbers: np.ndarray) -> np.ndarray:
 
 
 def _is_cut(codes: np.ndarray, values: np.ndarray) -> bool:
-    """Rounding may put one value on both sides of a border, if there are many values."""
-    distinct = np.unique(values)
-    pairs = len(np.unique(np.c_[values, codes], axis=0))
-    if not _are_ranges(codes, values[:, None])[0] or len(distinct) <= (count := len({*codes})):
+    """Rounding may put one value on both sides of a border, but that is true of few rows."""
+    (distinct, down), (kinds, across) = (np.unique(x, return_inverse=True) for x in (values, codes))
+    if not 1 < len(kinds) < len(distinct) or not _are_ranges(codes, values[:, None])[0]:
         return False
-    if count < 2 or (pairs > len(distinct) and len(distinct) <= FEW_VALUES):
+    counts = np.bincount(down * len(kinds) + across, minlength=len(distinct) * len(kinds))
+    counts = counts.reshape(-1, len(kinds))
+    if len(codes) - counts.max(axis=1).sum() > _ROUNDED * (len(codes) - counts.sum(axis=0).max()):
         return False
     ordered, step = np.sort(values), np.median(np.diff(distinct))
-    parts = sorted((np.sort(values[codes == code]) for code in np.unique(codes)), key=np.mean)
+    parts = sorted((np.sort(values[codes == code]) for code in kinds), key=np.mean)
     spacings = [np.ptp(np.quantile(own, [0.25, 0.75])) / (len(own) / 2) for own in parts]
     for number, place in enumerate(np.cumsum([len(own) for own in parts[:-1]])):
         around = ordered[max(0, place - SMALLEST_CLUSTER) : place + SMALLEST_CLUSTER]

@@ -62,6 +62,8 @@ class Regression:
         steps = (residuals[some] - residuals[some[apart.argmin(axis=1)]]) / np.sqrt(2)
         self._noise = np.vstack([steps, -steps])
         values = np.unique(wanted[known], axis=0)
+        if len(own) > 1 or len(values) <= 2:  # a stray category would part equal rows from the rest
+            self._noise = np.zeros((1, len(own)))
         self._values = values if len(values) <= min(MOST_CATEGORIES + 1, len(centred) / 2) else None
 
     def __call__(self, rows: np.ndarray, keys: np.ndarray) -> np.ndarray:

@@ -61,10 +61,11 @@ def prepare(
     for number in tested - related:
         for index in blocks[number].features:
             treatments[index] = replace(treatments[index], unrelated=True, used=structureless)
-    if len(related) > 1 and len(sources) <= COPULA_COLUMNS:  # among more, one pair is lost
+    categories = {number for number in related if blocks[number].role.categorical}
+    if len(categories) > 1 and len(sources) <= COPULA_COLUMNS:  # among more, one pair is lost
         sample = values[fitted_rows(values)]
-        sample = sample[~np.isnan(sample[:, np.isin(sources, list(related))]).any(axis=1)]
-        for number, partner in restating(sample, sources, related).items():
+        sample = sample[~np.isnan(sample[:, np.isin(sources, list(categories))]).any(axis=1)]
+        for number, partner in restating(sample, sources, categories).items():
             related.remove(number)
             origin = treatments[blocks[partner].features[0]].name
             for index in blocks[number].features:
