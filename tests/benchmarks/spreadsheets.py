@@ -265,11 +265,47 @@ def shares(rng, n):
     return frame_of((100 * rng.dirichlet(rng.uniform(2, 8, rng.integers(3, 7)), n)).round(1))
 
 
+def _with_formula(frame, rng):
+    """A few-valued column, and a sum, product or quotient of it and the first column."""
+    few = rng.choice([1, 2, 3, 4], len(frame), p=[0.45, 0.3, 0.15, 0.1])
+    first = frame.iloc[:, 0]
+    result = [first * few, first / few, first + first.std() * few][rng.integers(3)]
+    return frame.assign(quantity=few, result=result.round(2), tax=(result / 5).round(2))
+
+
+def formulas(rng, n):
+    return _with_formula(frame_of(np.exp(4 + correlated(rng, n, 3) / 3).round(2)), rng)
+
+
+def caps(rng, n):
+    frame = frame_of((1000 + 150 * correlated(rng, n, 3)).round())
+    paid = (frame.m1 - 900).clip(0, 250)
+    return frame.assign(paid=paid, own=frame.m1 - paid, away=(frame.m2 - 1000).abs())
+
+
+def lookups(rng, n):
+    """What a join with a small table adds, and times that were written as numbers."""
+    store, hours = rng.integers(6, size=n), rng.normal(13, 2, n)
+    return cloud(rng, n).assign(
+        store=[f"s{number}" for number in store],
+        area=rng.normal(900, 250, 6).round()[store],
+        staff=rng.integers(8, 40, 6)[store],
+        period=100 * rng.integers(2021, 2024, n) + rng.integers(1, 13, n),
+        start=100 * (hours // 1) + 60 * (hours % 1) // 1,
+    )
+
+
+def subtotals(rng, n):
+    values = (500 + 60 * correlated(rng, n, 3)).round(2)
+    parts = np.array_split(values, rng.integers(5, 9))
+    return frame_of(np.vstack([line for part in parts for line in (part, part.sum(axis=0))]))
+
+
 NOTHING = (
     cloud, flag, rating, year, category, one_hot, survey, one_hot_survey, region_of_town,
     threshold_flag, one_scale, quiz, counts, amounts, purchases, many_zeros, price_list,
     identifier, dates, typo, totals, missing_code, blanks, heavy_tails, one_topic, wide, sheet,
-    arc, even, everything, not_asked, grades, shares,
+    arc, even, everything, not_asked, grades, shares, formulas, caps, lookups, subtotals,
 )  # fmt: skip
 
 
@@ -309,6 +345,16 @@ def with_columns_that_do_not_apply(rng, n):
         more = rng.normal(rng.normal(50, 5, groups.max() + 1)[groups]).round(2)
         frame[f"extra{number}"] = np.where(groups == 0, np.nan, more)
     return frame, groups
+
+
+def with_formula(rng, n):
+    frame, groups = plain_groups(rng, n)
+    return _with_formula(frame, rng), groups
+
+
+def with_means_for_blanks(rng, n):
+    frame, groups = with_blanks(rng, max(n, 150))
+    return frame.fillna(frame.mean()), groups
 
 
 def with_typo(rng, n):
@@ -390,7 +436,8 @@ def wide_groups(rng, n):
 PLANTED = (
     plain_groups, with_random_columns, with_blanks, with_typo, with_codes, with_noise_columns,
     few_rows, soft_groups, soft_correlated, skewed_groups, rated_groups, answer_groups,
-    mixed_groups, topics, wide_groups, with_columns_that_do_not_apply,
+    mixed_groups, topics, wide_groups, with_columns_that_do_not_apply, with_formula,
+    with_means_for_blanks,
 )  # fmt: skip
 
 

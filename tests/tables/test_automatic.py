@@ -203,3 +203,12 @@ def test_rare_values_that_never_meet_do_not_restate_each_other():
     assert not any(
         t.restates for t in prepare(as_table(GROUPS.assign(a=first, b=second))).treatments
     )
+
+
+def test_a_formula_is_left_out_and_its_inputs_stay_in_any_order():
+    rng = np.random.default_rng(0)
+    price, quantity, adults = rng.lognormal(3, 0.4, N), *rng.integers(1, [[5], [4]], (2, N))
+    columns = {"total": (price * quantity).round(2), "price": price, "quantity": quantity}
+    frame = pd.DataFrame(columns | {"adults": adults, "sum": adults + quantity})
+    found = {t.name: t.restates for t in prepare(as_table(frame)).treatments if t.restates}
+    assert found == {"total": "price", "sum": "quantity"}

@@ -10,6 +10,7 @@ from orangecontrib.tendency.algorithms import SimilarityError
 from orangecontrib.tendency.tables.matrices import matrix_source
 
 from ..algorithms.strategies import seeds
+from ..benchmarks.spreadsheets import as_table, frame_of
 from ..planted import distances, separated
 from ..widgets.driving import table_of
 
@@ -76,3 +77,23 @@ def test_a_table_loaded_again_in_another_order_is_matched_by_its_cells():
     points = np.r_[POINTS, POINTS[:3]]
     found = source(Euclidean(table_of(points)), table_of(points[::-1]))
     np.testing.assert_allclose(found.space.matrix(), distances(points[::-1]), atol=1e-6)
+
+
+def test_a_ranking_is_no_key_and_leading_zeros_do_not_matter():
+    order = np.random.default_rng(0).permutation(36)
+    frame = frame_of(POINTS).assign(rank=order + 1, id=np.arange(36) + 1)
+    for names in ([f"{i + 1}" for i in range(36)], [f"{i + 1:04}" for i in range(36)]):
+        matrix = DistMatrix(MATRIX, table_of(np.empty((36, 0)), labels=names))
+        for data, rows in ((frame.drop(columns="id"), np.arange(36)), (frame.iloc[order], order)):
+            found = source(matrix, as_table(data))
+            np.testing.assert_allclose(found.space.matrix(), distances(POINTS[rows]))
+
+
+@pytest.mark.parametrize(("second", "warned"), [("name", False), ("host", True)])
+def test_two_columns_of_the_same_names(second, warned):
+    data = as_table(
+        frame_of(POINTS).assign(guest=np.roll(NAMES, 1).astype(object), **{second: NAMES})
+    )
+    found = source(labelled(), data)
+    assert any("otherwise" in text for text in found.notes.warnings) == warned
+    assert warned or np.allclose(found.space.matrix(), MATRIX)

@@ -24,7 +24,7 @@ def describe_column(treatment: Treatment, items: Items) -> str:
         done = "only seems to divide the rows, as it is unrelated to the other columns"
         done += "" if treatment.used else "; left out"
     elif treatment.restates and not treatment.used:
-        done = f"only restates {treatment.restates!r}; left out"
+        done = f"seems derived from {treatment.restates!r}; left out"
     elif not treatment.used:
         done = "left out" + " by you" * treatment.chosen
     elif treatment.use:
@@ -84,7 +84,7 @@ def left_out(treatments: Sequence[Treatment]) -> Notes:
         names = [repr(t.name) for t in treatments if t.role is role and not (t.used or t.chosen)]
         notes += fact(f"left out as {role.value}: {listing(names, 3)}", names)
     names = [repr(t.name) for t in treatments if t.restates and not t.used]
-    notes += fact(f"left out as restating another column: {listing(names, 3)}", names)
+    notes += fact(f"left out as derived from others: {listing(names, 3)}", names)
     names = [repr(t.name) for t in treatments if t.chosen and not t.used]
     return notes + fact(f"left out by you: {listing(names, 3)}", names)
 
@@ -104,12 +104,13 @@ def _warnings(prepared: Prepared, used: list[Treatment], items: Items) -> Notes:
     if cells := [cell for treatment in used for cell in treatment.suspects]:
         named = [f"{_numbers((c.value,))} in {items.name(c.row)} of {c.column!r}" for c in cells]
         notes += Warnings.extreme_cells(listing(named, 3))
-    if prepared.totals is not None:
-        row = items.name(prepared.totals)
-        notes += Warnings.totals(row[0].upper() + row[1:])
+    if totals := [items.name(row) for row in prepared.totals]:
+        lines = "each of " * (len(totals) > 1) + listing(totals, 3)
+        notes += Warnings.totals(lines[0].upper() + lines[1:])
     if prepared.space.blank is not None:
         empty = np.flatnonzero(prepared.space.blank.all(axis=1)).tolist()
-        if rows := [items.name(row) for row in empty[:6] if row != prepared.totals]:
+        empty = sorted(set(empty) - set(prepared.totals))
+        if rows := [items.name(row) for row in empty[:6]]:
             more = " and others" * (len(empty) > 6)
             notes += Warnings.empty_rows(listing(rows, 6) + more)
     return notes

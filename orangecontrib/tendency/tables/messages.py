@@ -195,6 +195,10 @@ class Warnings:
         "No names in Data match those of Distances, so their rows were paired by position. "
         "Check that both are in the same order."
     )
+    two_pairings = WarningMessage(
+        "Rows were matched with the distances by {}, but {} would match them otherwise. "
+        "Remove the wrong column in Select Columns."
+    )
     unmatched_rows = WarningMessage("Only in {}, so not clustered: {}.")
 
     # Of a result.

@@ -6,15 +6,17 @@ from itertools import count
 from typing import Any
 
 import numpy as np
-from Orange.data import Table
+from Orange.data import Table, Variable
 
 from ..algorithms._core.checks import listing
+from .automatic.recognition import named_like_a_key
 from .items import Items
 from .messages import Warnings
 from .notes import Notes, fact
 from .reading import cell_texts
 
 _MOST_SHARED = 200  # columns
+_CELLS = "their cells"
 
 
 def labels_of(given: Any) -> list[str] | None:
@@ -34,23 +36,28 @@ def pair(own: Items, data: Table) -> tuple[np.ndarray | None, Items, Notes]:
     if len(ids) == len(data) and np.array_equal(ids, data.ids):
         return None, Items(data), Notes()
     how, places = "ids", _places(ids, data.ids.tolist())
+    rivals: list[str] = []
     names = None if own.numbered else labels_of(own.table)
     if (places < 0).all() and not own.numbered:
         options = _by_content(own.table, names, data)
-        best = max(options, key=lambda name: (options[name] >= 0).sum(), default="")
+        label = own.default_label()
+        ranks = {name: _rank(name, found, label) for name, found in options.items()}
+        best = max(ranks, key=ranks.__getitem__, default="")
         # Labels 1, 2, 3 also occur among any counts, so most rows must match.
         if best and 2 * (options[best] >= 0).sum() > min(len(own), len(data)):
             how, places = best, options[best]
+            rivals = [n for n in ranks if ranks[n] == ranks[best] and (options[n] != places).any()]
     if (places < 0).all():
         if len(data) != len(own):
             return None, own, Warnings.data_ignored()
-        named = bool(names) and Items(data).default_label() is not None
+        named = bool(names) and (Items(data).default_label() is not None or _counts_rows(names))
         notes = fact("rows of Data paired with the distances by position")
         return None, Items(data), notes + Warnings.paired_by_position(when=named)
 
     matched = np.flatnonzero(places >= 0)
     order = matched[np.argsort(places[matched])]
     rows, notes = places[order], fact(f"rows of Data matched with the distances by {how}")
+    notes += Warnings.two_pairings(how, listing(rivals), when=rivals)
     theirs = Items(data)
     for side, items, lone in (
         ("Data", theirs, np.setdiff1d(np.arange(len(data)), rows)),
@@ -66,7 +73,11 @@ def pair(own: Items, data: Table) -> tuple[np.ndarray | None, Items, Notes]:
 def _by_content(own: Table, names: list[str] | None, data: Table) -> dict[str, np.ndarray]:
     """The places of its rows in `data`: by their `names`, and by the columns that both have."""
     columns = [*data.domain.metas, *data.domain.variables]
-    options = {repr(c.name): _places(names, [*cell_texts(data, c)]) for c in columns if names}
+    options = {}
+    for column in columns if names else ():
+        # Any ranking holds the numbers 1 to n too.
+        if not (column.is_continuous and _counts_rows(names)) or named_like_a_key(column.name):
+            options[repr(column.name)] = _places(names or [], [*cell_texts(data, column)])
     shared = [c.name for c in columns if c.name in own.domain][:_MOST_SHARED]
     texts = [[cell_texts(t, t.domain[name]) for name in shared] for t in (own, data)]
     for name, ours, theirs in zip(shared, *texts, strict=True):
@@ -74,10 +85,20 @@ def _by_content(own: Table, names: list[str] | None, data: Table) -> dict[str, n
             options[repr(name)] = _places([*ours], [*theirs])
     if own.domain.attributes and all(f.name in data.domain for f in own.domain.attributes):
         # Equal rows are told apart by their turn; their distances are the same
-        options["their cells"] = _places(
-            *(_with_turns(zip(*cells, strict=True)) for cells in texts)
-        )
+        options[_CELLS] = _places(*(_with_turns(zip(*cells, strict=True)) for cells in texts))
     return options
+
+
+def _counts_rows(names: list[str] | None) -> bool:
+    numbers = {int(name) if name.isdecimal() else -2 for name in names or ()}
+    return bool(numbers) and min(numbers) in (0, 1) and max(numbers) - min(numbers) < len(numbers)
+
+
+def _rank(how: str, places: np.ndarray, label: Variable | None) -> tuple[int, bool, bool, bool]:
+    """The most matches first; then the cells, the labels' own column, and one named like a key."""
+    name = how.strip("'\"")
+    key = named_like_a_key(name) or "name" in name.casefold()
+    return int((places >= 0).sum()), how == _CELLS, label is not None and name == label.name, key
 
 
 def _with_turns(rows: Iterable[tuple[str, ...]]) -> list[tuple[tuple[str, ...], int]]:
@@ -86,12 +107,17 @@ def _with_turns(rows: Iterable[tuple[str, ...]]) -> list[tuple[tuple[str, ...], 
 
 
 def _places(keys: Sequence[Any], among: Sequence[Any]) -> np.ndarray:
-    """The place of each key, or -1. Keys that are repeated on either side match nothing."""
+    """The place of each key, or -1. Repeated keys match nothing, unless all are in one order."""
+    if list(keys) == list(among) and len(set(keys)) > len(keys) / 2:
+        return np.arange(len(keys))
 
     def unique(values: Sequence[Any]) -> dict[Any, int]:
         found: dict[Any, int] = {}
         for place, value in enumerate(values):
             value = value.strip().casefold() if isinstance(value, str) else value
+            value = (
+                int(value) if isinstance(value, str) and value.isdecimal() else value
+            )  # 007 is 7
             found[value] = -1 if value in found or value == "" else place
         return found
 

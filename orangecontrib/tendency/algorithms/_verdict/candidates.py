@@ -65,10 +65,11 @@ def _tree_cuts(cloud: Cloud, counts: list[int]) -> Iterator[np.ndarray]:
     cores = cloud.radii[:, SMALLEST_CLUSTER - 2]
     lengths = cloud.distances[links]
     steps = np.max([lengths, cores[links.first], cores[links.second]], axis=0) + 1e-6 * lengths
+    steps = np.maximum(steps, 1e-300)  # SciPy takes 0 for no link
     once = np.unique(links.first * n + links.second, return_index=True)[1]
     ends = links.first[once].astype(np.int32), links.second[once].astype(np.int32)
     tree = graphs.minimum_spanning_tree(scipy.sparse.coo_array((steps[once], ends), (n, n))).tocoo()
-    leaders, sizes, sums, excess = list(range(n)), [1] * n, cores.tolist(), np.empty(n - 1)
+    leaders, sizes, sums, excess = list(range(n)), [1] * n, cores.tolist(), np.empty(tree.nnz)
     for edge in np.argsort(tree.data, kind="stable").tolist():
         a, b = int(tree.row[edge]), int(tree.col[edge])
         while a != leaders[a]:

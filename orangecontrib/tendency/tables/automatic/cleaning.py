@@ -1,4 +1,4 @@
-"""Cells that are not measurements: codes for "missing", typos, and a line of totals."""
+"""Cells that are not measurements: codes for "missing", typos, and lines of totals."""
 
 import re
 
@@ -8,11 +8,16 @@ from ...algorithms._verdict.constants import SMALLEST_CLUSTER
 from .constants import COMMON_VALUE, FENCE, FEW_VALUES, TAIL
 
 _CODE = re.compile(r"-?(9+(\.9+)?|9+[78]|88+|77+)|-1|0")
+_ROUNDING = 1e-3  # of a total
+_MOST_TRIED = 5000  # rows that might be subtotals
 
 
 def missing_codes(values: np.ndarray, counts: np.ndarray) -> tuple[float, ...]:
-    """The customary codes, such as -999, that stand apart at either end of the sorted `values`."""
-    codes = []
+    """The customary codes, such as -999, that stand apart at either end of the sorted `values`.
+
+    Also the mean, if it was put into blank cells.
+    """
+    codes = _filled_mean(values, counts)
     for ordered, sizes in ((values, counts), (values[::-1], counts[::-1])):
         for taken in (1, 2, 3):  # 97, 98 and 99 may all be in use
             if len(ordered) < taken + 3 or not _CODE.fullmatch(f"{ordered[taken - 1]:.12g}"):
@@ -21,6 +26,20 @@ def missing_codes(values: np.ndarray, counts: np.ndarray) -> tuple[float, ...]:
                 codes += ordered[:taken].tolist()
                 break
     return tuple(sorted(set(codes)))
+
+
+def _filled_mean(values: np.ndarray, counts: np.ndarray) -> list[float]:
+    """A value far commoner than any other, which is the mean to as many decimals as it has."""
+    if len(values) <= FEW_VALUES:
+        return []
+    value, (second, most) = float(values[counts.argmax()]), np.sort(counts)[-2:]
+    if most < max(SMALLEST_CLUSTER, 2 * second):
+        return []
+    mean = np.average(values, weights=counts)
+    spread = np.sqrt(np.average((values - mean) ** 2, weights=counts))
+    decimals = len(f"{value:.8f}".rstrip("0").partition(".")[2])
+    close = abs(value - mean) <= min(0.6 * 10.0**-decimals, 0.05 * spread)
+    return [value] if close and value else []
 
 
 def _stand_apart(ordered: np.ndarray, sizes: np.ndarray, taken: int) -> bool:
@@ -54,9 +73,20 @@ def usual_range(ordered: np.ndarray) -> tuple[float, float]:
     return bounds[0], bounds[1]
 
 
-def total_row(column: np.ndarray) -> int | None:
-    """The row that holds the sum of all the others, if there is one."""
+def total_rows(column: np.ndarray) -> list[int]:
+    """The row that holds the sum of all the others, or those that each sum the rows above."""
     largest, whole = np.nanmax(column), np.nansum(column)
-    if len(column) > FEW_VALUES and largest > 0 and abs(whole - 2 * largest) < 1e-3 * largest:
-        return int(np.nanargmax(column))
-    return None
+    if len(column) <= FEW_VALUES or largest <= 0:
+        return []
+    if abs(whole - 2 * largest) < _ROUNDING * largest:
+        return [int(np.nanargmax(column))]
+    cells, found = np.nan_to_num(column), [-1]
+    sums = np.r_[0, np.cumsum(cells)]
+    large = 2 + np.flatnonzero(
+        (cells[2:] > 0) & (cells[2:] >= (1 - _ROUNDING) * (cells[1:-1] + cells[:-2]))
+    )
+    for row in large[:_MOST_TRIED].tolist():
+        above, subtotals = sums[row] - sums[found[-1] + 1], sums[row] / 2
+        if min(abs(cells[row] - above), abs(cells[row] - subtotals)) < _ROUNDING * cells[row]:
+            found.append(row)
+    return found[1:] if len(found) > 2 and found[-1] >= len(column) - 2 else []

@@ -1,7 +1,7 @@
 """Recognising a table's features: what each is, and its coordinates."""
 
 from collections import Counter
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import NamedTuple
 
@@ -11,34 +11,25 @@ from Orange.data import Domain, Table, Variable
 
 from ...algorithms._core.memory import require_matrix
 from ...algorithms._core.progress import Progress, report
-from .cleaning import missing_codes, total_row
+from .cleaning import missing_codes, total_rows
 from .constants import FEW_VALUES, FITTED_ROWS, MOST_PREDICTED
-from .derived import codes_of, cut_from
 from .indicators import as_codes, indicator_sets
 from .recognition import has_steps, role_of
-from .scaling import Scaled, scale_category, scale_number
+from .redundancy import without_derived
+from .scaling import Block, Scaled, scale_category, scale_number
 from .treatment import Role, SuspectCell, Treatment
 from .word_counts import are_word_counts, scale_words
 
 _LEFT_OUT = (Role.IDENTIFIER, Role.DATE, Role.CONSTANT)
 
 
-class Block(NamedTuple):
-    """The coordinates of one feature, or of several that are one thing together."""
-
-    features: list[int]
-    scaled: Scaled
-    role: Role
-    lows: np.ndarray | None = None  # of indicators: the value that means "no"
-
-
 @dataclass(frozen=True, eq=False)
 class Recognised:
-    """A treatment for each feature, `blocks` for those in use, and the row of `totals`, if any."""
+    """A treatment for each feature, `blocks` for those in use, and the rows of `totals`."""
 
     treatments: list[Treatment]
     blocks: list[Block]
-    totals: int | None = None
+    totals: Sequence[int] = ()
 
 
 class _Survey(NamedTuple):
@@ -46,7 +37,7 @@ class _Survey(NamedTuple):
     discrete: bool
     zero_share: float  # NaN unless the column could be counts
     top: float
-    total_row: int | None = None
+    totals: Sequence[int] = ()
     bottom: float = np.nan
     spread: float = 0
 
@@ -75,8 +66,7 @@ def read_columns(table: Table, choices: Mapping[str, bool], progress: Progress) 
             column = np.array(values[:, index], float)
             if treatment.codes:
                 column[np.isin(column, treatment.codes)] = np.nan
-            if totals is not None:
-                column[totals] = np.nan
+            column[totals] = np.nan
             if not np.fmin.reduce(column) < np.fmax.reduce(column):
                 treatments[index] = replace(treatment, role=Role.CONSTANT, used=False)
             elif treatment.role.categorical or features[index].is_discrete:
@@ -86,25 +76,8 @@ def read_columns(table: Table, choices: Mapping[str, bool], progress: Progress) 
                 treatments[index] = _as_scaled(treatment, scaled, column)
                 role = Role.STEPS if surveys[index].discrete else Role.MEASUREMENT
                 blocks.append(Block([index], scaled, role))
-    blocks = _without_derived(len(values), blocks, treatments)
+    blocks = without_derived(values, features, blocks, treatments)
     return Recognised(treatments, sorted(blocks, key=lambda block: block.features), totals)
-
-
-def _without_derived(rows: int, blocks: list[Block], treatments: list[Treatment]) -> list[Block]:
-    """Also marks the `treatments` of the columns that were cut from another."""
-    numbers = [b for b in blocks if b.role in (Role.MEASUREMENT, Role.STEPS)]
-    tested = [b for b in blocks if b.role.discrete and not treatments[b.features[0]].chosen]
-    if not (numbers and tested) or len(blocks) > MOST_PREDICTED:
-        return blocks
-    step, derived = 1 + rows // FITTED_ROWS, set()
-    sample = np.hstack([block.scaled.coordinates[::step] for block in numbers])
-    for block in tested:
-        if (column := cut_from(codes_of(block.scaled.coordinates[::step]), sample)) is not None:
-            origin = treatments[numbers[column].features[0]].name
-            for index in block.features:
-                treatments[index] = replace(treatments[index], used=False, restates=origin)
-            derived.add(block.features[0])
-    return [block for block in blocks if block.features[0] not in derived]
 
 
 def _survey(feature: Variable, column: np.ndarray, choices: Mapping[str, bool]) -> _Survey:
@@ -127,7 +100,7 @@ def _survey(feature: Variable, column: np.ndarray, choices: Mapping[str, bool]) 
         has_steps(values, counts) if role in _LEFT_OUT else role.discrete,
         counts[0] / len(known) if counted and not (values % 1).any() else np.nan,
         values[-1],
-        total_row(column) if plain else None,
+        total_rows(column) if plain else (),
         values[0] if plain else np.nan,
         known.std() if not codes else 0,
     )
@@ -147,11 +120,11 @@ def _shared_spreads(surveys: list[_Survey]) -> np.ndarray:
     return typical * ((ranges[:, 0] >= low) & (ranges[:, 1] <= high))
 
 
-def _totals(surveys: list[_Survey]) -> int | None:
-    """The row that sums half of the measurements or more."""
-    rows = Counter(survey.total_row for survey in surveys if survey.total_row is not None)
+def _totals(surveys: list[_Survey]) -> list[int]:
+    """The rows that sum half of the measurements or more."""
+    found = Counter(tuple(survey.totals) for survey in surveys if survey.totals)
     measured = sum(s.treatment.used and not s.treatment.role.discrete for s in surveys)
-    return next((row for row, count in rows.most_common(1) if 2 * count >= measured > 0), None)
+    return next(([*rows] for rows, count in found.most_common(1) if 2 * count >= measured > 0), [])
 
 
 def _indicator_blocks(values: np.ndarray, treatments: list[Treatment]) -> list[Block]:

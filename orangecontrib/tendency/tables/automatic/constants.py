@@ -43,6 +43,11 @@ ALIKE_ROWS = 12
 #: A column is related to the others when rows × leave-one-out R² exceeds this. By chance that is
 #: χ² less twice its degrees of freedom, which gets here less than once in 100 times.
 RELATED = 6
+#: A formula leaves less than this share of the variance that categories alone do; rounding and
+#: curvature leave some. Without the categories, it must leave this many times as much.
+EXACT_FORMULA, FORMULA_NEEDS = 0.005, 20
+#: Formulas are sought among at most this many columns, with this many rows for each term.
+MOST_IN_FORMULAS, ROWS_PER_TERM = 60, 3
 #: One column restates another if it does so in this share of the rows; the rest are slips.
 RESTATED = 0.99
 #: Among more coordinates than this, the steps of one are lost anyway.

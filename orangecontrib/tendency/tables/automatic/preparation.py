@@ -1,6 +1,6 @@
 """From a table to points, with the record of what was done."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -11,24 +11,25 @@ from ...algorithms._core.progress import Progress, part
 from ...algorithms._verdict.columns import Columns, ColumnSpace
 from ...algorithms._verdict.constants import COPULA_COLUMNS, MOSTLY_KNOWN
 from .blank_cells import fill_blanks, fitted_rows, pick_donors
-from .columns import Block, read_columns
+from .columns import read_columns
 from .constants import MOST_PREDICTED
 from .derived import restating
 from .fitted import AutomaticMeasure, FittedBlock
 from .prediction import prediction_matrix, related_sources
+from .scaling import Block
 from .treatment import Role, Treatment
 
 
 @dataclass(frozen=True, eq=False)
 class Prepared:
-    """The rows as points, a treatment for each feature, and any row of `totals`.
+    """The rows as points, a treatment for each feature, and any rows of `totals`.
 
     `measure` prepares further rows in the same way; it is None if no column is in use.
     """
 
     space: ColumnSpace
     treatments: tuple[Treatment, ...]
-    totals: int | None
+    totals: Sequence[int]
     measure: AutomaticMeasure | None
 
 
@@ -44,8 +45,7 @@ def prepare(
         return Prepared(ColumnSpace.of_equal_rows(len(table)), tuple(treatments), totals, None)
     require_matrix(len(table), 2 * len(sources))
     values = np.hstack([block.scaled.coordinates for block in blocks])
-    if totals is not None:
-        values[totals] = np.nan
+    values[list(totals)] = np.nan
     blank = np.isnan(values)
 
     tested = {

@@ -26,7 +26,9 @@ def role_of(variable: Variable, values: np.ndarray, counts: np.ndarray) -> Role:
     if variable.is_discrete:
         return Role.IDENTIFIER if len(values) > max(rows / 2, FEW_VALUES) else Role.CATEGORY
     words = _words(variable.name)
-    if len(values) > FEW_VALUES and (_TIME_WORDS & set(words) or _are_dates(values)):
+    if len(values) > FEW_VALUES and (
+        _TIME_WORDS & set(words) or _are_dates(values) or _are_clock_times(values)
+    ):
         return Role.DATE
     if _is_identifier(words, values, rows):
         return Role.IDENTIFIER
@@ -80,11 +82,22 @@ def _is_identifier(words: list[str], values: np.ndarray, rows: int) -> bool:
 
 
 def _are_dates(values: np.ndarray) -> bool:
-    """Such as 20240131."""
+    """Such as 20240131, or the months 202401 and 202402."""
+    values = 100 * values + 1 if values[-1] < 1e6 else values
     if not (YEARS[0] <= values[0] / 1e4 <= values[-1] / 1e4 <= YEARS[1] and _are_whole(values)):
         return False
     months, days = values // 100 % 100, values % 100
     return bool(((months >= 1) & (months <= 12) & (days >= 1) & (days <= 31)).all())
+
+
+def _are_clock_times(values: np.ndarray) -> bool:
+    """Such as 859 and 900: twice or more, the hour is full just where the next one starts."""
+    if not (values[0] >= 0 and values[-1] <= 2400 and _are_whole(values)):
+        return False
+    turns = (np.diff(values // 100) == 1) & (np.diff(values) <= 50)
+    return bool(
+        (values % 100 < 60).all() and turns.sum() >= 2 and len(set(values % 100)) > FEW_VALUES
+    )
 
 
 def _are_whole(values: np.ndarray) -> bool:

@@ -17,6 +17,7 @@ from .constants import (
     SKEWED,
     TAIL,
 )
+from .treatment import Role
 
 
 class Scaled(NamedTuple):
@@ -30,6 +31,15 @@ class Scaled(NamedTuple):
     scale: Callable[[Any], np.ndarray]
     logarithmic: bool = False
     extreme: np.ndarray = np.empty(0, np.intp)  # the rows whose cells were taken for typos
+
+
+class Block(NamedTuple):
+    """The coordinates of one feature, or of several that are one thing together."""
+
+    features: list[int]
+    scaled: Scaled
+    role: Role
+    lows: np.ndarray | None = None  # of indicators: the value that means "no"
 
 
 @dataclass(frozen=True, eq=False)
