@@ -10,12 +10,14 @@ from sklearn.mixture import GaussianMixture
 
 from orangecontrib.tendency.algorithms._verdict.agreement import adjusted_rand
 from orangecontrib.tendency.algorithms._verdict.borders import _discriminant
+from orangecontrib.tendency.algorithms._verdict.candidates import _tree_cuts
+from orangecontrib.tendency.algorithms._verdict.cloud import Cloud
 from orangecontrib.tendency.algorithms._verdict.columns import Columns
 from orangecontrib.tendency.algorithms._verdict.kmeans import k_means
 from orangecontrib.tendency.algorithms._verdict.mixtures import fit_mixtures
 from orangecontrib.tendency.algorithms._verdict.null_model import OnePopulation, unimodal
 
-from ...planted import blobs
+from ...planted import blobs, distances
 from ..strategies import seeds
 
 
@@ -75,3 +77,10 @@ def test_one_population_keeps_correlations_steps_and_categories():
     np.testing.assert_array_equal(np.sort(drawn[:, 1:], axis=0), np.sort(values[:, 1:], axis=0))
     assert (drawn[:, 3:].sum(axis=1) == 1).all()
     assert np.abs(np.corrcoef(drawn.T) - np.corrcoef(values.T)).max() < 0.08
+
+
+def test_tree_cuts_keep_rows_that_coincide_together():
+    points = np.random.default_rng(0).normal(size=(60, 2))
+    points[:30] = points[0]
+    for count, labels in zip((2, 3), _tree_cuts(Cloud(distances(points)), [2, 3]), strict=True):
+        assert (labels.max() + 1, len(set(labels[:30]))) == (count, 1)

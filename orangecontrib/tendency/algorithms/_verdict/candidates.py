@@ -22,6 +22,8 @@ from .constants import (
 from .kmeans import k_means
 from .mixtures import fit_mixtures
 
+_NO_STEP = 1e-300  # between rows that coincide
+
 
 def candidates(
     cloud: Cloud, promising: Callable[[], bool], progress: Progress
@@ -65,7 +67,7 @@ def _tree_cuts(cloud: Cloud, counts: list[int]) -> Iterator[np.ndarray]:
     cores = cloud.radii[:, SMALLEST_CLUSTER - 2]
     lengths = cloud.distances[links]
     steps = np.max([lengths, cores[links.first], cores[links.second]], axis=0) + 1e-6 * lengths
-    steps = np.maximum(steps, 1e-300)  # SciPy takes 0 for no link
+    steps = np.maximum(steps, _NO_STEP)  # SciPy takes 0 for no link
     once = np.unique(links.first * n + links.second, return_index=True)[1]
     ends = links.first[once].astype(np.int32), links.second[once].astype(np.int32)
     tree = graphs.minimum_spanning_tree(scipy.sparse.coo_array((steps[once], ends), (n, n))).tocoo()
@@ -79,6 +81,7 @@ def _tree_cuts(cloud: Cloud, counts: list[int]) -> Iterator[np.ndarray]:
         excess[edge] = min(sizes[side] - sums[side] / tree.data[edge] for side in (a, b))
         a, b = (a, b) if sizes[a] > sizes[b] else (b, a)
         leaders[b], sizes[a], sums[a] = a, sizes[a] + sizes[b], sums[a] + sums[b]
+    excess[tree.data == _NO_STEP] = -np.inf
     for count in counts:
         kept = np.argsort(-excess, kind="stable")[count - 1 :]
         forest = scipy.sparse.coo_array((tree.data[kept], (tree.row[kept], tree.col[kept])), (n, n))
