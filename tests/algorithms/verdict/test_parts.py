@@ -80,7 +80,7 @@ def test_one_population_keeps_correlations_steps_and_categories():
 
 
 def test_tree_cuts_keep_rows_that_coincide_together():
-    points = np.random.default_rng(0).normal(size=(60, 2))
+    points = np.random.default_rng(0).normal(size=(160, 2))
     points[:30] = points[0]
     for count, labels in zip((2, 3), _tree_cuts(Cloud(distances(points)), [2, 3]), strict=True):
         assert (labels.max() + 1, len(set(labels[:30]))) == (count, 1)
