@@ -48,13 +48,16 @@ def fill_blanks(
     def fill(start: int, stop: int) -> None:
         rows = values[waiting[start:stop]]
         blank, keys, apart = np.isnan(rows), row_keys(rows), search.apart(rows)
+        last, near = b"", np.empty((0, 0), np.intp)
         for source in np.unique(sources[blank.any(axis=0)]):
             own = np.flatnonzero(sources == source)
             recipients, known = np.flatnonzero(blank[:, own[0]]), np.flatnonzero(~absent[:, own[0]])
             if not len(known):
                 rows[np.ix_(recipients, own)] = 0
                 continue
-            near = _donors_among(apart[recipients], known)
+            # Neighbouring columns are often blank together, and then share their donors.
+            if last != (pattern := blank[:, own[0]].tobytes() + absent[:, own[0]].tobytes()):
+                last, near = pattern, _donors_among(apart[recipients], known)
             draws = (keys[recipients] * 997 * (1 + source) % 1 * near.shape[1]).astype(np.intp)
             rows[np.ix_(recipients, own)] = cells[:, own][near[np.arange(len(near)), draws]]
         nearest = _nearest(apart) if regressions else apart
@@ -100,13 +103,14 @@ def _regressions(donors: np.ndarray, sources: np.ndarray) -> dict[int, Regressio
     if not len(rows) or len(sources) > MOST_PREDICTED:
         return {}
     apart, blank, found = search.apart(donors[rows]), search.absent[rows], {}
-    nearest = _nearest(apart)
+    nearest, borders = _nearest(apart), dict[bytes, np.ndarray]()
     for source in np.unique(sources[blank.any(axis=0)]).tolist():
         own = np.flatnonzero(sources == source)
         absent = search.absent[:, own[0]]
         marks = blank[:, own[0]] & among_blanks(nearest, absent)
         if marks.any() and are_grouped(nearest[blank[:, own[0]]], absent):
             predictors = np.flatnonzero(blank[marks].mean(axis=0) < 0.5)
-            border = _donors_among(apart[marks], np.flatnonzero(~absent))
-            found[source] = Regression(donors, own, predictors, np.unique(border))
+            if (pattern := absent.tobytes()) not in borders:
+                borders[pattern] = np.unique(_donors_among(apart[marks], np.flatnonzero(~absent)))
+            found[source] = Regression(donors, own, predictors, borders[pattern])
     return found

@@ -7,6 +7,7 @@ import numpy as np
 
 from .constants import EXACT_FORMULA, FEW_VALUES, FORMULA_NEEDS, ROWS_PER_TERM
 
+_MOST_EFFECTS = 150  # those of the columns with fewest values
 _MOST_BENDS = 6  # a corner between two values bends the line twice
 
 
@@ -16,7 +17,7 @@ def computed(numbers: np.ndarray, codes: np.ndarray) -> dict[int, int]:
     With each, the column of `numbers` that it depends on most.
     """
     parts = [column[:, None] == np.unique(column)[1:] for column in codes.T]
-    effects = np.hstack(parts).astype(float)
+    effects = np.hstack(sorted(parts, key=np.shape))[:, :_MOST_EFFECTS].astype(float)
     with np.errstate(divide="ignore", invalid="ignore"):
         scales = numbers, np.log(numbers)
     # The inputs of a formula depend on the codes less than its result does, and are kept first.

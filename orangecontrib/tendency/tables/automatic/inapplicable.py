@@ -12,6 +12,7 @@ from ...algorithms._verdict.constants import SMALLEST_CLUSTER
 from .constants import EXPECTED_BY_CHANCE, MOST_CATEGORIES, MOSTLY_BLANK
 
 _NOISE_ROWS = 500
+_MOST_PREDICTORS = 40  # since there may be hundreds of regressions
 
 
 def among_blanks(nearest: np.ndarray, absent: np.ndarray) -> np.ndarray:
@@ -26,10 +27,8 @@ def are_grouped(nearest: np.ndarray, absent: np.ndarray) -> bool:
     """
     if min(absent.sum(), (~absent).sum()) < SMALLEST_CLUSTER:
         return False
-    others, rate = (
-        absent[nearest[:, 1 : absent.sum()]],
-        absent.mean(),
-    )  # the first is the row itself
+    others = absent[nearest[:, 1 : absent.sum()]]  # the first is the row itself
+    rate = absent.mean()
 
     def are_rare(found: np.ndarray, count: int) -> np.ndarray:
         chances = scipy.special.bdtrc(found - 1, count, rate)
@@ -50,6 +49,7 @@ class Regression:
         self, donors: np.ndarray, own: np.ndarray, predictors: np.ndarray, border: np.ndarray
     ) -> None:
         known = ~np.isnan(donors[:, own[0]])
+        predictors = predictors[:: 1 + (len(predictors) - 1) // _MOST_PREDICTORS or 1]
         given, wanted = np.nan_to_num(donors[:, predictors]), donors[:, own]
         centred = given[known] - given[known].mean(axis=0)
         products = centred.T @ centred + len(predictors) * np.eye(len(predictors))
