@@ -1,7 +1,7 @@
-"""Models and tables that format version 1 pickled still load, and treat new rows as they did.
+"""Models and tables that each released version pickled still load, and treat new rows as they did.
 
-They were made from the even rows of the two tables beside them; new-rows.json has what that
-version gave for the odd rows.
+Each was made from the even rows of a table; new-rows.json has what that version gave for the odd
+rows.
 """
 
 import json
@@ -13,25 +13,40 @@ import pytest
 from .running import python
 
 SAVED = Path(__file__).with_name("saved")
-EXPECTED = json.loads((SAVED / "1-pickles/new-rows.json").read_text("utf-8"))
 LOAD = """
 import json, pickle, sys
 from Orange.data import Table
 saved, rows = pickle.load(open(sys.argv[1], "rb")), Table(sys.argv[2])[1::2]
-found = rows.transform(saved.domain).get_column(sys.argv[3]) if sys.argv[3] else saved(rows)
-pickle.dumps(saved)
-print(json.dumps(found.astype(float).tolist()))
+rows = rows.to_sparse() if "sparse" in sys.argv[1] else rows
+found = [
+    rows.transform(each.domain).get_column(sys.argv[3]) if sys.argv[3] else each(rows)
+    for each in (saved, pickle.loads(pickle.dumps(saved)))
+]
+print(json.dumps([values.astype(float).tolist() for values in found]))
 """
 
 
 @pytest.mark.parametrize(
     ("name", "rows", "column"),
     [
-        ("sammon-model.pkcls", "points.csv", ""),
-        ("sammon-data.pkl", "points.csv", "Sammon-x"),
-        ("cdcs-data.pkl", "answers.csv", "Cluster"),
+        ("1-pickles/sammon-model.pkcls", "points.csv", ""),
+        ("1-pickles/sammon-data.pkl", "points.csv", "Sammon-x"),
+        ("1-pickles/cdcs-data.pkl", "answers.csv", "Cluster"),
+        ("2-pickles/named-model.pkcls", "2-pickles/members.csv", ""),
+        ("2-pickles/sammon-data.pkl", "2-pickles/members.csv", "Sammon-x"),
+        *(
+            (f"2-pickles/{method}-data.pkl", "2-pickles/members.csv", "Cluster")
+            for method in ("automatic", "euclidean", "manhattan", "hamming", "cdcs")
+        ),
+        *(
+            (f"2-pickles/{method}-data.pkl", "2-pickles/words.csv", "Cluster")
+            for method in ("words", "pearson", "sparse")
+        ),
     ],
 )
 def test_in_a_process_that_has_not_imported_the_add_on(name, rows, column):
-    printed = python("-c", LOAD, SAVED / "1-pickles" / name, SAVED / rows, column).stdout
-    np.testing.assert_allclose(json.loads(printed), EXPECTED[Path(name).stem], atol=1e-3)
+    path = SAVED / name
+    expected = json.loads(path.with_name("new-rows.json").read_text("utf-8"))[path.stem]
+    loaded, saved_again = json.loads(python("-c", LOAD, path, SAVED / rows, column).stdout)
+    np.testing.assert_allclose(loaded, expected, atol=1e-3)
+    np.testing.assert_allclose(saved_again, expected, atol=1e-3)
