@@ -12,7 +12,8 @@ from sklearn.cluster import HDBSCAN
 from sklearn.decomposition import PCA
 from sklearn.metrics import adjusted_rand_score
 
-from orangecontrib.tendency.jobs import assess_table, shared_analyses
+from orangecontrib.tendency.jobs import assess_table
+from orangecontrib.tendency.judging import shared_analyses
 from orangecontrib.tendency.widgets.owtendency import OWClusterTendency
 
 from ..widgets.driving import Stage

@@ -18,7 +18,7 @@ from orangecontrib.tendency.jobs import (
 )
 from orangecontrib.tendency.jobs.inputs import Given
 from orangecontrib.tendency.jobs.sampling import Sampling
-from orangecontrib.tendency.jobs.work import Work
+from orangecontrib.tendency.judging.work import Work
 
 from ..launch.running import python
 from ..planted import separated

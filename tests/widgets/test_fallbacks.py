@@ -6,7 +6,8 @@ from Orange.data import Table
 from Orange.misc import DistMatrix
 
 from orangecontrib.tendency.algorithms._core.compiler import Kernel
-from orangecontrib.tendency.jobs import inputs, shared_analyses
+from orangecontrib.tendency.jobs import inputs
+from orangecontrib.tendency.judging import shared_analyses
 
 from ..planted import blobs, distances, latent_classes, rings
 from .catalogue import ON_DISTANCES, ON_TABLES, OWCDCS, OWSammon

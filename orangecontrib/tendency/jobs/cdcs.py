@@ -14,6 +14,9 @@ from ..algorithms._cdcs.lines import Bundle, Groups, lay_out
 from ..algorithms._cdcs.merge_curve import Curve, merge_curve
 from ..algorithms._cdcs.s_clusters import Visits, exceptions_in_force, seek, visiting_order
 from ..algorithms._core.progress import Progress, part
+from ..judging.work import Work
+from ..messages import Warnings
+from ..notes import Notes, describe_clusters, fact, plural
 from ..tables import outputs
 from ..tables.automatic import Role
 from ..tables.automatic.blank_cells import fitted_rows
@@ -22,16 +25,13 @@ from ..tables.categories import Categories, ClusterTransform, categorise, profil
 from ..tables.column_text import describe_column, missing_code_notes
 from ..tables.items import Items
 from ..tables.measure import dense
-from ..tables.messages import Warnings
 from ..tables.metrics import AUTOMATIC, check_features
-from ..tables.notes import Notes, describe_clusters, fact, plural
 from ..tables.profiling import describe
 from ..tables.reading import read
 from ..tables.source import Source, at_face_value
 from .clustering import Clustering
 from .inputs import Given
 from .verdict_check import TESTING, Check, check
-from .work import Work
 
 PANELS = {
     "busiest": "Most s-clusters",

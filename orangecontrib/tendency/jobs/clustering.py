@@ -9,10 +9,10 @@ from Orange.data import Table
 
 from ..algorithms._core.assignment import Assignment
 from ..algorithms._vat.cuts import Blocks
+from ..notes import Notes
 from ..tables import outputs
 from ..tables.cluster_column import ClusterColumn
 from ..tables.items import Items
-from ..tables.notes import Notes
 from ..tables.outputs import Column, OrderedImage
 from ..tables.source import Source
 

@@ -10,9 +10,10 @@ from Orange.data import Table
 from ..algorithms._vat.covat import CoImage, profiles
 from ..algorithms._vat.cuts import Cut
 from ..algorithms._vat.images import inverse
+from ..judging.work import Work
+from ..notes import Notes, plural
 from ..tables import outputs, rectangle
 from ..tables.items import with_features
-from ..tables.notes import Notes, plural
 from ..tables.outputs import OrderedImage
 from ..tables.rectangle import Rectangle
 from ..tables.source import Source
@@ -21,7 +22,6 @@ from .cutting import CutSettings, OrderedRows
 from .inputs import Given
 from .sampling import Sampling, require_room
 from .verdict_check import TESTING, Check, check
-from .work import Work
 
 
 @dataclass(frozen=True)

@@ -6,8 +6,8 @@ from typing import NamedTuple
 import numpy as np
 
 from ..algorithms._vat.cuts import Cut, JoinTree
-from ..tables.messages import Warnings
-from ..tables.notes import Notes, plural
+from ..messages import Warnings
+from ..notes import Notes, plural
 from ..tables.source import Source
 from .verdict_check import Check
 

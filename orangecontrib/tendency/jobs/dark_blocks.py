@@ -12,15 +12,15 @@ from ..algorithms._dark_blocks.extraction import (
     DarkBlocks,
     dark_blocks,
 )
+from ..judging.work import Work
+from ..notes import describe_clusters, fact, plural
 from ..tables import outputs
-from ..tables.notes import describe_clusters, fact, plural
 from ..tables.outputs import OrderedImage
 from .clustering import ImageClustering
 from .inputs import Given
 from .ordering import ordered
 from .sampling import Sampling
 from .verdict_check import TESTING, Check, check
-from .work import Work
 
 
 @dataclass(frozen=True)

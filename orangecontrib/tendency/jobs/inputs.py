@@ -8,10 +8,10 @@ import numpy as np
 import scipy.sparse
 from Orange.data import Table
 
+from ..judging.work import Work
 from ..tables.matrices import matrix_source
 from ..tables.measure import dense
 from ..tables.source import Source
-from .work import Work
 
 #: Up to this size NumPy is nearly as quick as the kernels, which take ten seconds to compile.
 SMALL_ROWS, _SMALL_CELLS = 800, 50_000

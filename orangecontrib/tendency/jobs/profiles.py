@@ -15,16 +15,16 @@ from ..algorithms._core.checks import listing
 from ..algorithms._core.errors import InputError
 from ..algorithms._core.progress import Progress, part
 from ..algorithms._profiles.pictures import Distribution, Heatmap, distribution, heatmap
+from ..judging.work import Work
+from ..messages import Errors
+from ..notes import fact, joined, plural
 from ..tables import outputs
 from ..tables.cluster_names import Sketch, sketches
 from ..tables.items import Items
-from ..tables.messages import Errors
-from ..tables.notes import fact, joined, plural
 from ..tables.outputs import CLUSTER_NAME, OUTLIER_NAME, Column
 from ..tables.profiling import Profiled, amount, profile
 from ..tables.reading import read
 from .clustering import Clustering
-from .work import Work
 
 MOST_GROUPS = 200
 

@@ -13,10 +13,11 @@ from ..algorithms._sammon.descent import Descent
 from ..algorithms._sammon.placement import Placed, place, place_linearly, point_errors
 from ..algorithms._sammon.sammon import MAX_STEPS, starting_layout
 from ..algorithms._sammon.stress import Stress, padded
+from ..judging.work import Work
+from ..messages import Warnings
+from ..notes import Notes, fact, plural
 from ..tables import outputs
-from ..tables.messages import Warnings
 from ..tables.metrics import AUTOMATIC
-from ..tables.notes import Notes, fact, plural
 from ..tables.outputs import Column
 from ..tables.sammon_columns import MapColumn, MapTransform, scaled_source
 from ..tables.source import Source
@@ -24,7 +25,6 @@ from .clustering import Clustering
 from .inputs import Given
 from .ordering import whole
 from .sampling import Sampling, require_room
-from .work import Work
 
 ERROR_NAME = "Sammon error"
 

@@ -4,8 +4,8 @@ from typing import NamedTuple
 
 from ..algorithms._core.memory import require_memory
 from ..algorithms._core.sampling import Plan
+from ..judging.work import Work
 from ..tables.source import Source
-from .work import Work
 
 ALWAYS_SAMPLE = "Under Large tables, choose Always sample."
 

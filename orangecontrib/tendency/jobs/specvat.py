@@ -17,9 +17,10 @@ from ..algorithms._specvat.triangle import triangle_bytes
 from ..algorithms._specvat.visual_clustering import visual_clustering
 from ..algorithms._vat.cuts import Blocks
 from ..algorithms._vat.images import even_positions
+from ..judging.work import Work
+from ..messages import Warnings
+from ..notes import Notes, describe_clusters, fact, plural
 from ..tables import outputs
-from ..tables.messages import Warnings
-from ..tables.notes import Notes, describe_clusters, fact, plural
 from ..tables.outputs import OrderedImage
 from ..tables.source import Source
 from .clustering import ImageClustering
@@ -27,7 +28,6 @@ from .inputs import Given
 from .ordering import whole
 from .sampling import ALWAYS_SAMPLE, Sampling, require_room
 from .verdict_check import TESTING, Check, check
-from .work import Work
 
 MOST_IMAGES = 30
 _PLAIN_ROWS = 1000  # enough for a histogram

@@ -21,11 +21,12 @@ from ..algorithms._vat.order import ivat
 from ..algorithms._verdict import Assessment
 from ..algorithms._verdict.constants import FEWEST_ROWS, MAX_ROWS, MODEL_ROWS
 from ..algorithms._verdict.opinions import density_paths, gathered, hopkins
+from ..judging.work import Work
+from ..messages import Warnings
+from ..notes import describe_clusters, fact, plural
 from ..tables import outputs
 from ..tables.automatic import Treatment
-from ..tables.messages import Warnings
 from ..tables.metrics import AUTOMATIC, DISTANCES
-from ..tables.notes import describe_clusters, fact, plural
 from ..tables.outputs import OrderedImage
 from ..tables.profiling import describe
 from ..tables.source import Source
@@ -35,7 +36,6 @@ from .inputs import Given
 from .ordering import whole
 from .sampling import Sampling, require_room
 from .verdict import search, with_count
-from .work import Work
 
 
 @dataclass(frozen=True)

@@ -7,8 +7,9 @@ import numpy as np
 from ..algorithms._core.memory import fits
 from ..algorithms._vat.cuts import Cut
 from ..algorithms._vat.images import SquareImage
+from ..judging.work import Work
+from ..notes import Notes, describe_clusters, fact, plural
 from ..tables import outputs
-from ..tables.notes import Notes, describe_clusters, fact, plural
 from ..tables.outputs import Column, OrderedImage
 from .clustering import ImageClustering
 from .cutting import CutSettings, OrderedRows
@@ -16,7 +17,6 @@ from .inputs import Given
 from .ordering import ordered
 from .sampling import Sampling
 from .verdict_check import TESTING, Check, check
-from .work import Work
 
 
 @dataclass(frozen=True)

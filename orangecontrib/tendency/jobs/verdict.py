@@ -10,10 +10,10 @@ from ..algorithms._core.progress import Progress
 from ..algorithms._core.sampling import Sample
 from ..algorithms._core.spaces import PointSpace
 from ..algorithms._verdict import Analysis, Assessment
+from ..judging.shared_analyses import shared_analysis
+from ..judging.work import Work
 from ..tables.source import Source
 from .sampling import Sampling
-from .shared_analyses import shared_analysis
-from .work import Work
 
 
 def search(

@@ -10,12 +10,12 @@ from ..algorithms._verdict import Assessment
 from ..algorithms._verdict.agreement import adjusted_rand
 from ..algorithms._verdict.columns import ColumnSpace
 from ..algorithms._verdict.constants import SMALLEST_CLUSTER
-from ..tables.notes import Notes, fact
+from ..judging.work import Work
+from ..notes import Notes, fact
 from ..tables.source import Source
 from .sampling import Sampling
 from .verdict import search, with_count
 from .verdict_text import is_weak
-from .work import Work
 
 #: The sentence while the picture is there, and the verdict is not.
 TESTING = "Testing whether there are clusters…"

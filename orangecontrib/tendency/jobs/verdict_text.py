@@ -7,8 +7,8 @@ from Orange.data import Table
 
 from ..algorithms._verdict import Assessment
 from ..algorithms._verdict.constants import DOUBTFUL, FAIRLY_STABLE, STABLE, WEAK_STRENGTH
+from ..notes import joined, plural
 from ..tables import outputs
-from ..tables.notes import joined, plural
 
 _FIRMNESS = (
     (STABLE, "Firm"),

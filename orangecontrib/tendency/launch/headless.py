@@ -16,7 +16,7 @@ from Orange.data.util import get_unique_names
 from orangewidget.io import PngFormat
 from orangewidget.settings import set_widget_settings_dir_components
 
-from ..tables.notes import Notes
+from ..notes import Notes
 from .workflow import Workflow, registry
 
 ANOTHER_FOLDER = "Choose another folder with --out."

@@ -7,8 +7,8 @@ from html import escape
 from ..jobs import verdict_text
 from ..jobs.profiles import ProfileClustering
 from ..jobs.tendency import Illustrated
+from ..notes import Notes, plural
 from ..tables.column_text import grouped
-from ..tables.notes import Notes, plural
 
 _STYLE = """
 body { font: 16px/1.5 system-ui, sans-serif; color: #222; background: #fff; max-width: 58em;

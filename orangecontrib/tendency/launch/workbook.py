@@ -13,10 +13,10 @@ from Orange.data.util import get_unique_names, get_unique_names_duplicates
 
 from ..jobs.profiles import ProfileClustering
 from ..jobs.tendency import Judgement
+from ..reading.text_numbers import is_number
 from ..tables.files import Opened
 from ..tables.outputs import CLUSTER_NAME, OUTLIER_NAME
 from ..tables.reading import UNIT
-from ..tables.text_numbers import is_number
 
 #: Excel's limits.
 MOST_ROWS, MOST_COLUMNS, LONGEST_CELL = 1_048_576, 16_384, 32_767

@@ -6,9 +6,9 @@ import numpy as np
 from Orange.data import Table, Variable
 
 from ..algorithms._core.checks import listing
-from .header import is_unnamed
-from .messages import Errors
-from .text_numbers import is_number
+from ..messages import Errors
+from ..reading.header import is_unnamed
+from ..reading.text_numbers import is_number
 
 #: A first line with no more cells than this may be a title, to whose width Orange cut the table.
 NARROW = 3

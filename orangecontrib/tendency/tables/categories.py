@@ -15,14 +15,14 @@ from ..algorithms._cdcs.hierarchy import CategoricalClusters, Labeller
 from ..algorithms._core.checks import listing
 from ..algorithms._core.memory import require_memory
 from ..algorithms._core.progress import Progress, part, report
+from ..messages import Errors, Warnings
+from ..notes import Notes, fact, plural
 from . import outputs
 from .automatic import Role, Treatment
 from .automatic.indicators import as_codes
 from .column_text import left_out
 from .measure import dense
-from .messages import Errors, Warnings
 from .new_rows import as_given, match
-from .notes import Notes, fact, plural
 
 MISSING = "(missing)"
 

@@ -5,10 +5,10 @@ from collections.abc import Sequence
 import numpy as np
 
 from ..algorithms._core.checks import listing
+from ..messages import Warnings
+from ..notes import Notes, fact, plural
 from .automatic import Prepared, Role, Treatment
 from .items import Items
-from .messages import Warnings
-from .notes import Notes, fact, plural
 
 _USED = {
     Role.MEASUREMENT: "standardized",

@@ -13,10 +13,10 @@ from Orange.data import Table
 from Orange.data.io_base import DataTableMixin
 
 from ..algorithms._core.errors import InputError
-from .decoding import DELIMITERS, decode, find_delimiter, split
-from .header import INSPECTED_ROWS, find_header
-from .notes import Notes, fact, plural
-from .text_numbers import is_number, read_numbers
+from ..notes import Notes, fact, plural
+from ..reading.decoding import DELIMITERS, decode, find_delimiter, split
+from ..reading.header import INSPECTED_ROWS, find_header
+from ..reading.text_numbers import is_number, read_numbers
 
 _NOTE = re.compile(r"^\W|: |\.$|^(source|note|export|generated|page )|(\S+ ){5}", re.IGNORECASE)
 

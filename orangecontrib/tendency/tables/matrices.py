@@ -11,9 +11,9 @@ from ..algorithms._core.errors import SimilarityError
 from ..algorithms._core.memory import require_matrix
 from ..algorithms._core.progress import Progress, part
 from ..algorithms._core.spaces import MatrixSpace
+from ..messages import Errors, TableError, Warnings
+from ..notes import Notes, fact, plural
 from .items import Items
-from .messages import Errors, TableError, Warnings
-from .notes import Notes, fact, plural
 from .pairing import labels_of, pair
 from .reading import read
 from .source import Source

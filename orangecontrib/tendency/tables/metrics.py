@@ -11,11 +11,11 @@ from ..algorithms._core.assignment import rows_of
 from ..algorithms._core.checks import listing
 from ..algorithms._core.progress import Progress, part, report
 from ..algorithms._core.spaces import Space
+from ..messages import Errors, Warnings
+from ..notes import Notes, fact, plural
 from .euclidean import Encoder
 from .fitted_metrics import OrangeMetric, ProfileMetric, SparseMetric
 from .measure import Measure, dense
-from .messages import Errors, Warnings
-from .notes import Notes, fact, plural
 
 #: Names in settings, and what users read. The first is the default.
 METRICS = {

@@ -12,6 +12,7 @@ import numpy as np
 import scipy.sparse
 from Orange.data import Domain, Instance, Table, Variable
 
+from ..reading.text_numbers import BLANK_MARKS, has_unit, read_numbers
 from .reading import (
     DECIMAL_MARK,
     GROUPED_UP_TO,
@@ -21,7 +22,6 @@ from .reading import (
     in_thousands,
     with_header,
 )
-from .text_numbers import BLANK_MARKS, has_unit, read_numbers
 
 _LEAST_COLUMNS = 1 / 3  # with fewer, a result would rest on guesses
 _ANSWERS = ({"yes", "y", "true", "t", "1"}, {"no", "n", "false", "f", "0"})

@@ -9,10 +9,10 @@ import numpy as np
 from Orange.data import Table, Variable
 
 from ..algorithms._core.checks import listing
+from ..messages import Warnings
+from ..notes import Notes, fact
 from .automatic.recognition import named_like_a_key
 from .items import Items
-from .messages import Warnings
-from .notes import Notes, fact
 from .reading import cell_texts
 
 _MOST_SHARED = 200  # columns

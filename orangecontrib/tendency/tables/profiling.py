@@ -11,11 +11,11 @@ from ..algorithms._profiles.columns import ColumnReader
 from ..algorithms._profiles.profiles import Profile, Profiles, cluster_profiles
 from ..algorithms._profiles.rules import Condition, Rule
 from ..algorithms._profiles.traits import Trait
+from ..notes import joined
 from .automatic.cleaning import missing_codes
 from .automatic.constants import YEARS
 from .automatic.recognition import role_of
 from .automatic.treatment import Role
-from .notes import joined
 from .reading import UNIT
 
 _INSPECTED_ROWS = 20_000

@@ -11,14 +11,14 @@ from Orange.data.io_base import DataTableMixin
 
 from ..algorithms._core.checks import listing
 from ..algorithms._core.progress import Progress, report
+from ..messages import Errors, TableError, Warnings
+from ..notes import Notes, fact, plural
+from ..reading.header import INSPECTED_ROWS, find_header, is_unnamed
+from ..reading.text_numbers import BLANK_MARKS, MISSING_WORDS, Numbers, is_number, read_numbers
 from .audit import NARROW, audit
 from .automatic.constants import FEW_VALUES
 from .automatic.recognition import named_like_a_key
-from .header import INSPECTED_ROWS, find_header, is_unnamed
 from .items import Items
-from .messages import Errors, TableError, Warnings
-from .notes import Notes, fact, plural
-from .text_numbers import BLANK_MARKS, MISSING_WORDS, Numbers, is_number, read_numbers
 
 #: Keys in the `attributes` of a column that was read from text.
 UNIT, DECIMAL_MARK, GROUPED_UP_TO = "unit", "decimal mark", "thousands up to"

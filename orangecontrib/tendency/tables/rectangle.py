@@ -12,14 +12,14 @@ from ..algorithms._core.progress import Progress, in_chunks, part, rows_per_chun
 from ..algorithms._core.sampling import Plan, Sample, sample_space
 from ..algorithms._core.spaces import Space
 from ..algorithms._vat.covat import sample_axis
+from ..messages import Errors, Warnings
+from ..notes import Notes, fact, plural
 from .automatic import Role, Treatment
 from .column_text import left_out
 from .items import Items, with_features
 from .measure import dense
-from .messages import Errors, Warnings
 from .metrics import AUTOMATIC, check_features
 from .new_rows import match
-from .notes import Notes, fact, plural
 from .reading import Reading, read
 from .source import Source, sample_note
 

@@ -13,12 +13,12 @@ from ..algorithms._core.memory import require_memory
 from ..algorithms._core.progress import Progress
 from ..algorithms._core.spaces import PointSpace, squared_distances
 from ..algorithms._sammon.placement import place
+from ..notes import fact, plural
 from .column_text import left_out
 from .euclidean import Encoder
 from .measure import Measure, dense
 from .metrics import AUTOMATIC, inspect_features, scale_notes
 from .new_rows import as_given, match
-from .notes import fact, plural
 from .reading import read
 from .source import Source, at_face_value, in_use
 

@@ -10,12 +10,12 @@ from ..algorithms._core.labels import OUTLIER
 from ..algorithms._core.progress import Progress, part
 from ..algorithms._core.sampling import Plan, Sample, sample_space
 from ..algorithms._core.spaces import PointSpace, Space
+from ..notes import Notes, fact, plural
 from .automatic import Role, Treatment, prepare
 from .column_text import describe_column, left_out, preparation_notes
 from .items import Items, with_features
 from .measure import Measure
 from .metrics import AUTOMATIC, check_features, measure
-from .notes import Notes, fact, plural
 from .reading import Reading, read
 
 

@@ -16,7 +16,7 @@ from Orange.widgets.widget import Input, Output, OWWidget
 from ..jobs import cdcs
 from ..jobs.cdcs import PANELS
 from ..jobs.inputs import fingerprint
-from ..jobs.work import Job
+from ..judging.work import Job
 from ..views.canvas import Canvas, cluster_colours
 from ..views.lines import LinesPanel
 from ..views.merge_curve import MergeCurve

@@ -14,7 +14,7 @@ from Orange.widgets.widget import Input, Output
 
 from ..jobs import covat
 from ..jobs.inputs import is_small
-from ..jobs.work import Job
+from ..judging.work import Job
 from ..tables.outputs import OrderedImage
 from ..tables.rectangle import MEANINGS
 from ..views.matrix_painter import COLUMNS, ROWS, Scene

@@ -12,7 +12,7 @@ from Orange.widgets.widget import Input, Output
 from ..algorithms._dark_blocks.extraction import DEFAULT_RESOLUTION, DEFAULT_SHARE
 from ..jobs import dark_blocks
 from ..jobs.inputs import is_small
-from ..jobs.work import Job
+from ..judging.work import Job
 from ..tables.outputs import OrderedImage
 from ..views import curves
 from ..views.matrix_painter import Scene

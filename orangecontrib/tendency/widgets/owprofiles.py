@@ -15,7 +15,7 @@ from Orange.widgets.utils.widgetpreview import WidgetPreview
 from Orange.widgets.widget import Input, Output, OWWidget
 
 from ..jobs import profiles
-from ..jobs.work import Job
+from ..judging.work import Job
 from ..tables.cluster_names import Sketch, recognised
 from ..views.canvas import Canvas
 from ..views.profiles import DistributionPanel, HeatmapPanel

@@ -18,7 +18,7 @@ from Orange.widgets.widget import Input
 
 from ..jobs import sammon
 from ..jobs.sammon import ERROR_NAME, Frame, Mapped
-from ..jobs.work import Job
+from ..judging.work import Job
 from ..tables import outputs
 from ..tables.items import Items
 from ..tables.metrics import AUTOMATIC

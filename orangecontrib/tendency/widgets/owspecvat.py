@@ -9,7 +9,7 @@ from Orange.widgets.utils.widgetpreview import WidgetPreview
 from Orange.widgets.widget import Output
 
 from ..jobs import specvat
-from ..jobs.work import Job
+from ..judging.work import Job
 from ..views import curves
 from ..views.matrix_painter import Scene
 from ..views.pictures import Gallery

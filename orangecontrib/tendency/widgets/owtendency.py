@@ -12,8 +12,8 @@ from Orange.widgets.widget import Output
 
 from ..algorithms._verdict.constants import MAX_ROWS
 from ..jobs import tendency, verdict_text
-from ..jobs.work import Job
-from ..tables.messages import Warnings
+from ..judging.work import Job
+from ..messages import Warnings
 from ..views.matrix_painter import Scene
 from ..views.slide import Part
 from ..views.table import TextTable

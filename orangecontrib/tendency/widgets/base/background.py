@@ -7,7 +7,7 @@ from Orange.widgets.utils.concurrent import ConcurrentWidgetMixin, TaskState
 
 from ...algorithms._core.cache_folder import is_writable
 from ...algorithms._core.compiler import observe_compiling, small_input
-from ...jobs.work import Job, Work
+from ...judging.work import Job, Work
 
 _COMPILING = {
     True: "Compiling for this computer; this happens only once…",

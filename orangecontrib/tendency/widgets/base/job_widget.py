@@ -9,13 +9,13 @@ from Orange.data import Table
 from Orange.widgets.settings import Setting
 from Orange.widgets.widget import OWWidget
 
+from ... import messages
 from ...algorithms._core.errors import InputError
 from ...jobs.clustering import Clustering
 from ...jobs.inputs import Given, columns_key, content_key, is_small
-from ...jobs.work import Job
-from ...tables import messages
+from ...judging.work import Job
+from ...notes import Notes
 from ...tables.column_text import grouped
-from ...tables.notes import Notes
 from ...views.checklist import Checklist
 from ...views.slide import Part, Slide
 from ..controls.finding_bar import WORKING, FindingBar

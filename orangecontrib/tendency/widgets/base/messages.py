@@ -4,7 +4,7 @@ from typing import Any
 
 from Orange.widgets.widget import Msg, OWWidget
 
-from ...tables import messages
+from ... import messages
 
 
 def names_in(catalogue: type) -> list[str]:

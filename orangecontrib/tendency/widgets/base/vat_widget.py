@@ -9,7 +9,7 @@ from Orange.widgets.settings import Setting
 from Orange.widgets.widget import Output
 
 from ...jobs import vat
-from ...jobs.work import Job
+from ...judging.work import Job
 from ...views.matrix_painter import Scene
 from ..controls.cut import AUTOMATIC, CutControl
 from ..controls.form import Form, set_quietly

@@ -5,7 +5,7 @@ from typing import Any
 
 from AnyQt.QtWidgets import QListWidget
 
-from ...tables.notes import plural
+from ...notes import plural
 
 
 class ReadingList(QListWidget):

@@ -1,6 +1,6 @@
 """A named message for each cause. The widgets show each as an Orange message of the same name."""
 
-from ..algorithms._core.errors import InputError, SimilarityError, TooLargeError
+from .algorithms._core.errors import InputError, SimilarityError, TooLargeError
 from .notes import Notes
 
 
