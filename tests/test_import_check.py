@@ -12,6 +12,12 @@ from tools.check_imports import violations
         ("jobs", "from ..views.canvas import Canvas", False),
         ("views", "from ..tables.items import Items", False),
         ("widgets", "from PyQt6 import QtCore", False),
+        ("columns", "from Orange.data import Table", False),
+        ("columns", "from ..wording import verdict", False),
+        ("reading", "from ..columns import Cells", False),
+        ("reporting", "from AnyQt import QtGui", False),
+        ("judging", "from ..tables.source import Source", False),
+        ("wording", "from ..columns import Schema", True),
         ("tables", "from ..algorithms import vat", True),
     ],
 )

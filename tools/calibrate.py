@@ -17,7 +17,8 @@ from orangecontrib.tendency.algorithms._verdict.excess import excess_structure
 from orangecontrib.tendency.algorithms._verdict.region import Region
 from orangecontrib.tendency.algorithms._verdict.rows import rows_of_table
 from orangecontrib.tendency.algorithms._verdict.separation import separate
-from orangecontrib.tendency.tables.automatic import prepare
+from orangecontrib.tendency.columns import Choices, cells_of_frame, fit_schema
+from orangecontrib.tendency.columns.automatic import prepare
 from tests.benchmarks import families, spreadsheets, stages
 from tests.benchmarks.measuring import row
 
@@ -28,7 +29,7 @@ _QUANTILES = (0.5, 0.9, 0.95, 0.99)
 
 def _statistics(family: Callable[..., Any], seed: int) -> list[float]:
     frame = family(np.random.default_rng([seed, *family.__name__.encode()]), (100, 300)[seed % 2])
-    rows = rows_of_table(prepare(spreadsheets.as_table(frame)).space, None)
+    rows = rows_of_table(prepare(fit_schema(cells_of_frame(frame), Choices())).space, None)
     if rows.table is None or rows.table.columns.structureless:
         return [np.nan] * 5
     evidence, excess = separate(rows.cloud, None).evidence, excess_structure(Region(rows), None)

@@ -11,17 +11,19 @@ _QT = ("AnyQt", "pyqtgraph", "Orange.widgets", "orangewidget", "orangecanvas")
 _BINDINGS = ("PyQt5", "PyQt6")  # AnyQt picks one
 
 
-def _layers(*names: str) -> tuple[str, ...]:
-    return tuple(f"{PACKAGE}.{name}" for name in names)
+#: Each may import only those before it. Up to the estimator, none may import Orange or Qt.
+LAYERS = (
+    *("algorithms", "notes", "messages", "reading", "columns", "wording", "judging", "reporting"),
+    *("estimator", "tables", "jobs", "views", "widgets", "launch"),
+)
 
 
-FORBIDDEN = {
-    "algorithms": ("Orange", *_QT, *_layers("tables", "jobs", "views", "widgets", "launch")),
-    "tables": (*_QT, *_layers("jobs", "views", "widgets", "launch")),
-    "jobs": (*_QT, *_layers("views", "widgets", "launch")),
-    "views": _layers("tables", "jobs", "widgets", "launch"),
-    "widgets": _layers("launch"),
-}
+def forbidden(layer: str) -> tuple[str, ...]:
+    place = LAYERS.index(layer)
+    ours = LAYERS[1:] if layer == "views" else LAYERS[place + 1 :]  # views draw plain values
+    names = [f"{PACKAGE}.{name}" for name in ours if name != layer]
+    names += ["Orange"] * (place < LAYERS.index("tables"))
+    return (*names, *_BINDINGS, *_QT * (place < LAYERS.index("views")))
 
 
 def imports(source: str, package: str) -> Iterator[tuple[int, str]]:
@@ -35,11 +37,12 @@ def imports(source: str, package: str) -> Iterator[tuple[int, str]]:
 
 
 def violations(root: Path) -> Iterator[str]:
-    for layer, forbidden in FORBIDDEN.items():
-        for path in sorted(root.joinpath(*PACKAGE.split("."), layer).rglob("*.py")):
+    package = root.joinpath(*PACKAGE.split("."))
+    for layer in LAYERS:
+        for path in sorted([*package.glob(f"{layer}.py"), *package.glob(f"{layer}/**/*.py")]):
             place = path.relative_to(root)
             for line, name in imports(path.read_text("utf-8"), ".".join(place.parent.parts)):
-                if any(f"{name}.".startswith(f"{bad}.") for bad in (*forbidden, *_BINDINGS)):
+                if any(f"{name}.".startswith(f"{bad}.") for bad in forbidden(layer)):
                     yield f"{place}:{line}: {layer} must not import {name}"
 
 

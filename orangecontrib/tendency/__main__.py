@@ -7,6 +7,11 @@ import sys
 from functools import partial
 from pathlib import Path
 
+from .algorithms import InputError
+from .launch.request import TABLE_FLAGS, Request, add_flags
+from .messages import OptionError
+from .reading import SUFFIXES
+
 EXAMPLE = Path(__file__).parent / "workflows" / "10-from-a-table-to-named-clusters.ows"
 DEFAULT_FOLDER = Path("tendency-pictures")
 
@@ -32,42 +37,51 @@ def main() -> int:
         "report.html; for a workflow, its pictures. With no display this is done anyway, into "
         f"{DEFAULT_FOLDER}",
     )
-    parser.add_argument("--encoding", help="of a text file, if the guess is wrong; such as cp1250")
+    add_flags(parser)
     options = parser.parse_args()
-    path, folder = options.file, options.out or DEFAULT_FOLDER
+    path = options.file
+    folder = options.out or DEFAULT_FOLDER
     if not path.is_file():
         parser.error(f"there is no file {path}. Give the path of a table or of an .ows workflow.")
     if path.suffix.lower() in (".xls", ".xlsm", ".ods", ".numbers"):
         parser.error(f"{path.suffix} files cannot be read. Save the table as .xlsx or .csv.")
+    is_table = path.suffix.lower() in SUFFIXES
+    if not is_table and (given := [f for f in TABLE_FLAGS if getattr(options, f) is not None]):
+        parser.error(f"--{given[0]} is for a table. Name one, before the flags.")
     if not any(map(importlib.util.find_spec, ("PyQt6", "PyQt5"))):
         parser.error("Orange needs Qt. Install it with: pip install PyQt6 PyQt6-WebEngine")
     if not (windowed := options.out is None and _has_display()):
         os.environ["QT_QPA_PLATFORM"] = "offscreen"
-
-    from .algorithms import InputError
-    from .tables.files import SUFFIXES, open_table
-
-    is_table = path.suffix.lower() in SUFFIXES
-    if not windowed:
-        from .launch import headless, report
-
-        if is_table:
-            return headless.run(
-                partial(report.write_report, path, folder, options.encoding), folder
-            )
-        return headless.run(partial(headless.workflow_findings, path, folder), folder)
-    from .launch import canvas
-
     if not is_table:
-        return canvas.show(path, as_example=path == EXAMPLE)
+        return _run_workflow(path, folder, windowed)
     try:
-        opened = open_table(path, options.encoding)
+        request = Request.of(options)
     except InputError as error:
         print(f"Error: {error}", file=sys.stderr)
-        return 1
-    for assumed in opened.notes.facts:
-        print(f"{path.name}: {assumed}")
-    return canvas.show_table(path, opened)
+        return 2 if isinstance(error, OptionError) else 1
+    return _run_table(request, folder, windowed)
+
+
+def _run_workflow(path: Path, folder: Path, windowed: bool) -> int:
+    if windowed:
+        from .launch import canvas
+
+        return canvas.show(path, as_example=path == EXAMPLE)
+    from .launch import headless
+
+    return headless.run(partial(headless.workflow_findings, path, folder), folder)
+
+
+def _run_table(request: Request, folder: Path, windowed: bool) -> int:
+    if windowed:
+        from .launch import canvas
+
+        for assumed in request.opened.notes.facts:
+            print(f"{request.path.name}: {assumed}")
+        return canvas.show_table(request)
+    from .launch import headless, report
+
+    return headless.run(partial(report.write_report, request, folder), folder)
 
 
 def _mend_streams() -> None:

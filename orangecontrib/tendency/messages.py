@@ -1,5 +1,9 @@
 """A named message for each cause. The widgets show each as an Orange message of the same name."""
 
+import difflib
+from collections.abc import Collection
+
+from .algorithms._core.checks import listing
 from .algorithms._core.errors import InputError, SimilarityError, TooLargeError
 from .notes import Notes
 
@@ -8,6 +12,24 @@ class TableError(InputError):
     """A table or matrix cannot be used; `cause` names one of `Errors`."""
 
     cause = "invalid_value"
+
+
+class OptionError(InputError):
+    """An argument or a flag names something that does not exist, or contradicts another."""
+
+
+def check_name(name: str, names: Collection[str], noun: str) -> None:
+    """Refuse a `name` that is not among `names`, and offer the nearest that are."""
+    if name in names:
+        return
+    folded = {each.casefold(): each for each in names}
+    nearest = difflib.get_close_matches(name.casefold(), folded)
+    nearest += [each for each in folded if name.casefold() in each and each not in nearest]
+    if nearest:
+        remedy = f"Did you mean {' or '.join(repr(folded[each]) for each in nearest[:3])}?"
+    else:
+        remedy = f"Choose among {listing([repr(each) for each in names], 25)}."
+    raise OptionError(f"There is no {noun} {name!r}. {remedy}")
 
 
 class Message:
@@ -41,9 +63,10 @@ class Errors:
         "The data has no rows. Check the filter or selection before this widget."
     )
     no_features = ErrorMessage(
-        "The data has no features to compare, only a class or meta columns. "
-        "Make some columns features in Select Columns."
+        "The data has no features to compare, only a class, meta columns or text. "
+        "Under Columns, give some the role “use”."
     )
+    wrong_kind = ErrorMessage("'{}' cannot be of the kind “{}”: {}. Choose another kind.")
     infinite_cell = ErrorMessage("'{}' is infinite in row {}. Make it a number or a missing value.")
     all_missing = ErrorMessage("Every cell is missing. Check that the file was read as numbers.")
     too_few_numbers = ErrorMessage(
@@ -137,21 +160,26 @@ class Warnings:
     assumed_comma = WarningMessage(
         "The comma of '{}' in '{}' was taken as {}, to suit the other columns."
     )
-    empty_rows = WarningMessage("No values to go by in {}: set apart.")
-    averaged_rows = WarningMessage(
-        "No values at all in {}: treated as average. Remove empty rows with Select Rows."
+    empty_rows = WarningMessage("No values to go by in {}, so no cluster is given.")
+    totals = WarningMessage("{} looks like a line of totals, so no cluster is given.")
+    missing_code = WarningMessage(
+        "{} in {} is likely a code for “missing”, and was treated so. "
+        "If it is a real value, keep it under Columns."
     )
-    totals = WarningMessage("{} looks like a line of totals, and was set apart.")
-    missing_code = WarningMessage("{} in {} is likely a code for “missing”, and was treated so.")
     extreme_cells = WarningMessage(
-        "Far from the rest of the column, so treated as missing: {}. Check for typos."
+        "Far from the rest of the column, so treated as missing: {}. "
+        "If that is no typo, keep it under Columns."
     )
     no_column_used = WarningMessage(
-        "No column is in use, so all rows count as equal. Tick some in the list of columns."
+        "No column is in use, so all rows count as equal. Under Columns, give some the role “use”."
     )
     row_numbers = WarningMessage(
         "{} seems only to number the rows, yet counts in the distances. "
-        "Make it a meta in Select Columns."
+        "Under Columns, give it the role “ignore”."
+    )
+    unrelated_in_use = WarningMessage(
+        "Used by your choice, though the other columns hardly predict them: {}. Any column with "
+        "few values divides the rows, so the clusters may be no more than its values."
     )
     identifiers = WarningMessage(
         "Set aside because most rows have a value of their own, like an ID: {}."

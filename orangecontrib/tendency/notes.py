@@ -1,8 +1,9 @@
 """What was done to the data on its way, to be shown and reported."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 
-import numpy as np
+from .algorithms._core.checks import listing
 
 
 @dataclass(frozen=True)
@@ -40,19 +41,11 @@ def plural(count: int, noun: str) -> str:
     return f"{count:,} {noun}{'' if count == 1 else 's'}"
 
 
+def quoted(names: Iterable[str], most: int = 3) -> str:
+    """``'a', 'b', 'c' and 4 more``."""
+    return listing([repr(name) for name in names], most)
+
+
 def joined(parts: list[str]) -> str:
     """``a, b and c``."""
     return " and ".join(filter(None, [", ".join(parts[:-1]), *parts[-1:]]))
-
-
-def describe_clusters(labels: np.ndarray, count: int, noun: str, word: str = "cluster") -> str:
-    """``2 clusters of 50 and 98 rows, and 2 outliers``."""
-    sizes = np.bincount(labels + 1, minlength=count + 1).tolist()
-    outliers, sizes = sizes[0], sizes[1:]
-    text = plural(count, word)
-    if count > 6:
-        same = min(sizes) == max(sizes)
-        text += f" of {'' if same else f'{min(sizes):,} to '}{plural(max(sizes), noun)}"
-    elif count:
-        text += f" of {joined([*(f'{size:,}' for size in sizes[:-1]), plural(sizes[-1], noun)])}"
-    return text + (f", and {plural(outliers, 'outlier')}" if outliers else "")

@@ -1,4 +1,4 @@
-"""Keeps alive the module paths that saved models and tables of format version 1 refer to.
+"""Keeps alive the module paths that saved models and tables of earlier versions refer to.
 
 Save Model and Save Data pickle the `compute_value` of our columns by module path. When such a
 class moves, add its old place here.
@@ -18,6 +18,31 @@ _MOVED = {
         "MapTransform": "tables.sammon_columns",
         "MapColumn": "tables.sammon_columns",
     },
+    "tables.automatic": {},
+    "tables.automatic.fitted": {
+        "AutomaticMeasure": "tables.old_formats",
+        "FittedBlock": "tables.old_formats",
+    },
+    "tables.automatic.scaling": {
+        "CategoryScale": "columns.scaling",
+        "NumberScale": "columns.scaling",
+    },
+    "tables.automatic.word_counts": {"WordScale": "columns.automatic.word_counts"},
+    "tables.categories": {
+        "ClusterTransform": "tables.cluster_column",
+        "Coder": "tables.old_formats",
+        "JoinedIndicators": "tables.old_formats",
+    },
+    "tables.euclidean": {"Encoder": "tables.old_formats"},
+    "tables.fitted_metrics": {
+        "OrangeMetric": "tables.old_formats",
+        "ProfileMetric": "tables.old_formats",
+        "SparseMetric": "tables.old_formats",
+        "_hamming": "columns.plain.pairwise",
+        "_one_less_dot": "columns.plain.pairwise",
+        "_pairwise": "columns.plain.pairwise",
+    },
+    "tables.metrics": {"DISTANCES": "columns.distances"},  # which `assess_table` referred to
 }
 
 

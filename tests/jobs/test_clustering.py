@@ -17,7 +17,8 @@ from orangecontrib.tendency.jobs import (
     vat,
 )
 from orangecontrib.tendency.jobs.inputs import Given
-from orangecontrib.tendency.jobs.sampling import Sampling
+from orangecontrib.tendency.judging.judgement import Settings
+from orangecontrib.tendency.judging.sampling import Sampling
 from orangecontrib.tendency.judging.work import Work
 
 from ..launch.running import python
@@ -38,7 +39,7 @@ JOBS = {
     "coVAT": lambda table: covat.run(Work(), given(table), None, covat.Settings(SAMPLING)),
     "blocks": lambda t: dark_blocks.run(Work(), given(t), None, dark_blocks.Settings(SAMPLING)),
     "CDCS": lambda table: cdcs.run(Work(), given(table), cdcs.Settings(count=3)),
-    "verdict": lambda table: tendency.run(Work(), given(table), tendency.Settings(SAMPLING)),
+    "verdict": lambda table: tendency.run(Work(), given(table), Settings(SAMPLING)),
 }
 
 

@@ -101,7 +101,7 @@ def test_what_was_done_is_named():
     frame.loc[7, "m2"], frame.loc[20:29, "m3"] = 6050, -999
     found = assess_table(as_table(frame))
     said = " ".join(found.notes.facts + found.notes.warnings)
-    assert "'sex' only seems to divide the rows" in said
+    assert "hardly predict their few values: 'sex'" in said
     assert "left out as identifier: 'customer_id'" in said
     assert "6050 in row 8 of 'm2'" in said
     assert "-999 in 'm3' is likely a code" in said
@@ -113,10 +113,11 @@ def test_totals_and_empty_rows_are_set_apart():
     frame.loc[150], frame.loc[151] = np.nan, frame.sum()
     found = assess_table(as_table(frame))
     assert found.labels[150:].tolist() == [-1, -1]
+    assert np.isnan(found.data.get_column("Cluster")[150:].astype(float)).all()
     assert adjusted_rand_score(found.labels[:150], CLASSES) > 0.95
     assert found.notes.warnings == (
-        "Row 152 looks like a line of totals, and was set apart.",
-        "No values to go by in row 151: set apart.",
+        "Row 152 looks like a line of totals, so no cluster is given.",
+        "No values to go by in row 151, so no cluster is given.",
     )
 
 
@@ -150,7 +151,7 @@ def test_bad_arguments_are_named_and_the_work_can_be_cancelled():
         ({"table": GROUPS}, "not a DataFrame"),
         ({"count": 0}, "number of clusters"),
         ({"distance": "nearest"}, "one of automatic"),
-        ({"columns": {"m9": False}}, "no feature 'm9'"),
+        ({"columns": {"m9": False}}, "no column 'm9'"),
     ):
         with pytest.raises(InputError, match=words):
             assess_table(**{"table": table} | arguments)
@@ -199,8 +200,11 @@ def test_any_table_gets_a_consistent_answer(seed, rows, kinds, blank, count):
     frame = pd.DataFrame({f"c{j}": make(rng, rows) for j, make in enumerate(kinds)})
     table = as_table(frame.mask(rng.random(frame.shape) < blank))
     found = assess_table(table, count, mark_outliers=False)
-    distinct = len(np.unique(found.source.space.values.round(6), axis=0))
-    assert set(found.labels) == set(range(min(count, distinct)))
+    space = found.source.space
+    empty = np.zeros(rows, bool) if space.blank is None else space.blank.all(axis=1)
+    distinct = len(np.unique(space.values[~empty].round(6), axis=0))
+    assert set(found.labels[~empty]) == set(range(min(count, distinct)))
+    assert (found.labels[empty] == -1).all()
     assert set(found.verdict.labels) == set(range(found.verdict.count))
     assert (found.kind == "none") == (found.confidence == "none") == (found.verdict.count == 1)
     for shares in (found.certainty, found.stability):

@@ -210,8 +210,11 @@ def test_7_the_stresses_are_of_one_kind(lesson):
 def test_8_drinks_is_unrelated_and_clusters_agree_on_the_rest(lesson):
     cdcs = lesson(8)["CDCS"].opened().press("Columns")
     widget, before = cdcs.widget, sizes(cdcs)
-    assert widget.column_list.isVisible()
-    assert [name for name, _, text in widget.column_list.rows if "unrelated" in text] == ["Drinks"]
+    assert widget.editor.isVisible()
+    assert [
+        line.name for line in widget.editor.table.lines if "no more than chance" in line.reason
+    ] == ["Drinks"]
+    cdcs.press("Columns")
     assert min(abs(np.subtract(before, sizes(cdcs.set(widget.counter.spin, 2))[0]))) < 10
     assert len(sizes(cdcs.set(widget.counter.spin, 6))) == 6
     left, right = (panel.bundle for panel in cdcs.press("Automatic").widget.panels)

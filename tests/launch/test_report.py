@@ -1,5 +1,6 @@
 """From a file to a workbook and a report, by the command."""
 
+import argparse
 import re
 
 import openpyxl
@@ -7,9 +8,9 @@ import pytest
 from sklearn.metrics import adjusted_rand_score
 
 from orangecontrib.tendency.launch import ows
-from orangecontrib.tendency.launch.file_source import source_node
+from orangecontrib.tendency.launch.file_source import table_nodes
+from orangecontrib.tendency.launch.request import Request, add_flags
 from orangecontrib.tendency.launch.workflow import Workflow
-from orangecontrib.tendency.tables.files import open_table
 
 from ..planted import separated
 from .running import python
@@ -33,11 +34,16 @@ def command(path, folder, before="pass", **options):
     return python("-c", MAIN.format(before), path, "--out", folder, **options)
 
 
+def request(path, *flags):
+    add_flags(parser := argparse.ArgumentParser())
+    return Request.of(parser.parse_args(flags, argparse.Namespace(file=path)))
+
+
 def test_a_windows_file_gives_a_workbook_and_a_page(saved, tmp_path):
     printed = command(saved, tmp_path).stdout
     for words in ("3 clear clusters.", "cp1252", "semicolons", "line 3", "read as numbers"):
         assert words in printed
-    first, second = openpyxl.load_workbook(tmp_path / "clusters.xlsx").worksheets
+    first, second, *_ = openpyxl.load_workbook(tmp_path / "clusters.xlsx").worksheets
     header, *rows = first.values
     assert header[:4] == (*HEADER, "Cluster")
     assert (first["A2"].value, first["A2"].data_type) == ("=1+0", "s")
@@ -55,7 +61,7 @@ def test_a_windows_file_gives_a_workbook_and_a_page(saved, tmp_path):
 
 
 def test_beyond_a_worksheet_it_writes_csv(saved, tmp_path):
-    lower = "from orangecontrib.tendency.launch import workbook; workbook.MOST_ROWS = 50"
+    lower = "from orangecontrib.tendency.reporting import workbook; workbook.MOST_ROWS = 50"
     assert "written as CSV" in command(saved, tmp_path, lower).stdout
     lines = (tmp_path / "clusters.csv").read_text("utf-8-sig").splitlines()
     assert (len(lines), lines[1][:6]) == (76, "'=1+0,")
@@ -94,8 +100,7 @@ def test_a_file_that_cannot_be_read_fails_with_its_cause(tmp_path):
 
 @pytest.mark.usefixtures("stage")
 def test_the_canvas_gets_a_widget_that_reads_the_file_as_we_did(saved, tmp_path):
-    verdict = ows.Node("Cluster Tendency", 1, 0, (0, "Data", "Data"))
-    ows.write(tmp_path / "w.ows", "", "", [source_node(saved, open_table(saved)), verdict])
+    ows.write(tmp_path / "w.ows", "", "", table_nodes(request(saved)))
     workflow = Workflow(tmp_path / "w.ows")
     try:
         found = workflow.ours()[0][1].outcome

@@ -12,10 +12,12 @@ from Orange.data import Table
 from sklearn.metrics import adjusted_rand_score
 
 from orangecontrib.tendency.algorithms import InputError
+from orangecontrib.tendency.columns import cells_of_frame
 from orangecontrib.tendency.jobs import assess_table, profile_clusters
-from orangecontrib.tendency.tables.files import open_table
-from orangecontrib.tendency.tables.new_rows import match
-from orangecontrib.tendency.tables.reading import read
+from orangecontrib.tendency.reading.files import open_table
+from orangecontrib.tendency.tables import source
+from orangecontrib.tendency.tables.conversion import table_of_cells
+from orangecontrib.tendency.tables.new_rows import match_table
 
 from ..planted import separated
 
@@ -43,7 +45,13 @@ def file_widget(path):
 
 
 def command_line(path):
-    return open_table(path).table
+    return table_of_cells(cells_of_frame(open_table(path).frame))
+
+
+def read(table):
+    found = source.read(table)
+    found.schema.check()
+    return found
 
 
 def dressed(forms, commas):
@@ -140,7 +148,7 @@ def test_a_short_first_line_never_cuts_the_table_silently(tmp_path, line):
     (path := tmp_path / "a.csv").write_text("\n".join([line, *map(",".join, rows)]), "utf-8")
     assert_clean(command_line(path))
     try:
-        said = " ".join(read(file_widget(path)).notes.warnings)
+        said = " ".join(read(file_widget(path)).schema.notes.warnings)
     except InputError as error:
         said = str(error)
     assert "skip" in said
@@ -188,7 +196,9 @@ def test_new_rows_are_read_as_the_clustered_ones_were():
     found = assess_table(table)
     assert own_labels_come_back(table, found)
     rows[1][2] = "3000,5 lb"
-    values = match(through(command_line, rows, delimiter=";"), found.source.measure.features).values
+    values = match_table(
+        through(command_line, rows, delimiter=";"), found.source.measure.fields
+    ).values
     assert np.argwhere(np.isnan(values)).tolist() == [[0, 2]]
 
 

@@ -72,22 +72,14 @@ def test_it_gives_what_the_public_function_does(stage):
     np.testing.assert_array_equal(driver.output("Data").X, spreadsheet().X)
 
 
-def test_columns_are_listed_reported_and_turned_by_a_click(stage):
+def test_the_roles_are_listed_and_a_click_opens_the_editor(stage):
     driver = stage(OWClusterTendency, {"Data": spreadsheet()})
-    columns = driver.widget.column_list
-    assert [used for _, used, _ in columns.rows] == [True, True, False, False]
+    roles = driver.widget.roles
+    assert roles.rows[1:] == [("use (2)", "m1, m2"), ("describe (1)", "sex"), ("ignore (1)", "id")]
     assert "in row 5 of 'm1'" in driver.warning
-    for words in ("Identifier: left out", "only seems to divide", "in row 5 is extreme", "Firm ("):
+    for words in ("Taken for an identifier", "than chance", "in row 5 lies far", "Firm ("):
         assert words in driver.report()
-    click_row(click_row(driver, columns, 0), columns, 3)
-    assert [used for _, used, _ in columns.rows] == [False, True, False, True]
-    assert "left out by you: 'm1'" in driver.details
-    assert_same_outputs(driver, stage.reopened(driver))
-    click_row(click_row(driver, columns, 3), columns, 1)
-    assert columns.isVisible()
-    assert "unrelated" in columns.rows[2][2]
-    click_row(click_row(driver, columns, 0), columns, 1)
-    assert (driver.finding, driver.widget.column_choices) == ("3 clear clusters.", {})
+    assert click_row(driver, roles, 0).widget.editor.isVisible()
 
 
 def test_a_count_is_typed_and_given_back(stage):

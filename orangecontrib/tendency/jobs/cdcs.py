@@ -14,21 +14,22 @@ from ..algorithms._cdcs.lines import Bundle, Groups, lay_out
 from ..algorithms._cdcs.merge_curve import Curve, merge_curve
 from ..algorithms._cdcs.s_clusters import Visits, exceptions_in_force, seek, visiting_order
 from ..algorithms._core.progress import Progress, part
+from ..columns import Cause, Column, Role, Schema
+from ..columns.automatic.blank_cells import fitted_rows
+from ..columns.cells import dense
+from ..columns.codes import Categories, categorise
+from ..columns.constants import FITTED_ROWS
+from ..columns.distances import AUTOMATIC, check_usable
+from ..judging.profiling import describe
 from ..judging.work import Work
-from ..messages import Warnings
-from ..notes import Notes, describe_clusters, fact, plural
+from ..messages import Errors, Warnings
+from ..notes import Notes, fact, plural
+from ..reading.plain_cells import unique_names
 from ..tables import outputs
-from ..tables.automatic import Role
-from ..tables.automatic.blank_cells import fitted_rows
-from ..tables.automatic.constants import FITTED_ROWS
-from ..tables.categories import Categories, ClusterTransform, categorise, profile_table
-from ..tables.column_text import describe_column, missing_code_notes
-from ..tables.items import Items
-from ..tables.measure import dense
-from ..tables.metrics import AUTOMATIC, check_features
-from ..tables.profiling import describe
-from ..tables.reading import read
-from ..tables.source import Source, at_face_value
+from ..tables.cluster_column import ClusterTransform
+from ..tables.source import Input, Source
+from ..wording.columns import empty_notes, left_out, suspect_notes, table_notes
+from ..wording.sizes import describe_clusters, size_with_share
 from .clustering import Clustering
 from .inputs import Given
 from .verdict_check import TESTING, Check, check
@@ -83,11 +84,15 @@ class CdcsClustering(Clustering):
 
     @property
     def labeller(self) -> ClusterTransform:
-        return ClusterTransform(self.categories.coder, self.clusters.predict)
+        return ClusterTransform(self.categories.coder, self.clusters.predict, False)
 
-    def column_rows(self) -> list[tuple[str, bool, str]]:
-        treatments = self.categories.treatments
-        return [(t.name, t.used, describe_column(t, self.items)) for t in treatments]
+    @property
+    def schema(self) -> Schema:
+        return self.categories.schema
+
+    @property
+    def empty(self) -> np.ndarray | None:
+        return self.categories.empty
 
     def threshold_in_force(self, e: int, most: int) -> tuple[int, int] | None:
         """A p′ in percent and an e′, near `e`, that give this count; None if there are none."""
@@ -101,11 +106,27 @@ class CdcsClustering(Clustering):
 
     def profile_rows(self) -> list[tuple[str, str, str]]:
         """Each cluster's name, size and profile."""
-        sizes = [f"{size:,} ({size / len(self.labels):.0%})" for size in self.sizes]
+        sizes = [size_with_share(size, len(self.labels)) for size in self.sizes]
         return list(zip(self.names, sizes, self.profiles, strict=True))
 
     def profile_table(self) -> Table:
-        return profile_table(self.clusters, self.categories, self.profiles)
+        """A row for each cluster: its size, its commonest value in each column, and its profile."""
+        coded = self.categories
+        edges = coded.coding.edges
+        commonest = [
+            outputs.category(
+                name,
+                unique_names(coded.values[start:stop]),
+                self.clusters.counts[start:stop].argmax(axis=0),
+            )
+            for name, start, stop in zip(coded.columns, edges[:-1], edges[1:], strict=True)
+        ]
+        metas = [
+            outputs.clusters(np.arange(self.count), self.count),
+            outputs.number("Size", self.sizes, 0),
+            outputs.text("Profile", self.profiles),
+        ]
+        return outputs.new_table("Profiles", commonest, metas)
 
     def bundle(self, kind: str, chosen: list[int], smallest: int) -> Bundle:
         """The lines of one panel, without s-clusters below `smallest` rows."""
@@ -133,8 +154,10 @@ class CdcsClustering(Clustering):
 
 def run(work: Work, given: Given, settings: Settings) -> CdcsClustering:
     """Run whichever stages of CDCS are stale. A new count needs only the last."""
-    key = given[2:], settings.prepared, settings.bin_numeric, settings.keep_missing
-    items, names, judged = work.stage("codes", key, partial(_read, given, settings), 0, 0.1)
+    table = given.read(work, 0.03, as_given=not settings.prepared)
+    items = table.items
+    key = table, settings.bin_numeric, settings.keep_missing
+    names, judged = work.stage("codes", key, partial(_code, table, settings), 0.03, 0.1)
     cells, coding = names.cells, names.coding
     gather = partial(seek, cells, coding, settings.share, settings.exceptions)
     found = work.stage(
@@ -169,11 +192,13 @@ def run(work: Work, given: Given, settings: Settings) -> CdcsClustering:
     clusters = work.stage("cut", (tree, count), partial(tree.cut, count), 0.75, 0.8)
     most = min(len(found), 1000, _CURVE_COUNTS * (1 + (count - 1) // _CURVE_COUNTS))
     curve = work.stage("curve", (tree, most), partial(merge_curve, tree, most), 0.8, 0.82)
-    used = [treatment.name for treatment in names.treatments if treatment.used]
-    word = partial(describe, items.table, clusters.labels, clusters.count, used)
+    labels = _for_all_rows(clusters.labels, names.empty, -1)
+    word = partial(describe, names.schema, labels, clusters.count)
     profiles = work.stage("profiles", clusters, word, 0.82, 0.85)
 
-    notes = names.notes + _method_notes(clusters, settings) + _quality(clusters, items.table)
+    notes = (
+        names.notes + _method_notes(clusters, settings) + _quality(clusters, labels, items.table)
+    )
     if settings.stability:
         backwards = Visits(found.visits.rows[::-1].copy(), found.visits.by_content)
         again = work.stage("reversed", found, partial(gather, backwards, 0), 0.85, 0.9)
@@ -187,13 +212,13 @@ def run(work: Work, given: Given, settings: Settings) -> CdcsClustering:
     }
     result = CdcsClustering(
         items=items,
-        labels=clusters.labels,
+        labels=labels,
         count=clusters.count,
         sentence=TESTING,
         notes=notes,
         after=(
-            outputs.number("S-cluster", clusters.s_clusters + 1, 0),
-            outputs.number("Confidence", clusters.confidence, 3),
+            outputs.number("S-cluster", _for_all_rows(clusters.s_clusters + 1.0, names.empty), 0),
+            outputs.number("Confidence", _for_all_rows(clusters.confidence, names.empty), 3),
         ),
         pending=True,
         categories=names,
@@ -209,43 +234,67 @@ def run(work: Work, given: Given, settings: Settings) -> CdcsClustering:
     return replace(result, sentence=sentence, notes=notes + tested.notes, pending=False)
 
 
-def _read(given: Given, settings: Settings, progress: Progress) -> tuple[Items, Categories, Source]:
-    """The rows, their codes, and some of them under the Automatic distance, for the verdict."""
-    choices = dict(given.choices)
-    reading = read(given.data, given.trusted, [name for name in choices if not choices[name]])
-    table = reading.items.table
-    check_features(table)
-    some = reading
-    if len(table) > FITTED_ROWS:
-        probe = dense(table.X[:, :: 1 + table.X.shape[1] // 64])
-        some = replace(reading, items=Items(table[fitted_rows(probe)]))
-    numeric = [f.name for f in table.domain.attributes if f.is_continuous]
-    ignored = {} if settings.bin_numeric else dict.fromkeys(numeric, False)
-    judged = Source.of_reading(some, AUTOMATIC, choices | ignored, part(progress, 0, 0.5))
-    treatments = [
-        replace(
-            own,
-            role=recognised.role,
-            used=recognised.used or recognised.unrelated or recognised.role is Role.CONSTANT,
-            chosen=recognised.chosen,
-            unrelated=recognised.unrelated,
-            restates=recognised.restates,
-            codes=recognised.codes,
-            category=recognised.category,
-            remark=recognised.remark,
-        )
-        if settings.prepared and own.name not in ignored
-        else replace(own, remark=recognised.remark)
-        for own, recognised in zip(at_face_value(table, choices), judged.treatments, strict=True)
-    ]
-    options = settings.bin_numeric, settings.keep_missing
-    names = categorise(table, treatments, *options, part(progress, 0.5, 1))
-    notes = names.notes + reading.notes + missing_code_notes(names.treatments)
-    return reading.items, replace(names, notes=notes), judged
+def _code(table: Input, settings: Settings, progress: Progress) -> tuple[Categories, Source]:
+    """The codes; and some of the rows under the Automatic distance, for the verdict."""
+    schema = table.schema
+    check_usable(schema)
+    numeric = [column for column in schema.having(Role.USE) if not column.field.coded]
+    if not settings.bin_numeric:
+        why = "It is numeric, and “Use numeric columns” is not ticked."
+        schema = schema.revised(column.left_out(Cause.METHOD, why) for column in numeric)
+    if not (used := schema.having(Role.USE)) and (numeric or not schema.constant_features()):
+        remedy = "Under Columns, give some the role “use”."
+        raise Errors.no_categories("Tick 'Use numeric columns'." if numeric else remedy)
+    some = schema
+    if len(schema.cells) > FITTED_ROWS and used:
+        rows = fitted_rows(dense(schema.matrix(used[:: 1 + len(used) // 64])))
+        some = replace(schema, cells=schema.cells.take(rows))
+    if not settings.prepared:  # the verdict must still not count identifiers and dates
+        idle = [c for c in used if c.kind.role is not Role.USE and not c.role_chosen]
+        some = some.revised(column.left_out(Cause.KIND, "") for column in idle)
+    judged = Source.of_schema(some, AUTOMATIC, part(progress, 0, 0.5), items=table.items)
+    if settings.prepared:
+        assert judged.schema is not None
+        tested = [c for c in judged.schema if schema[c.name].used or c.used]
+        schema = schema.revised(_as_prepared(schema[c.name].taken_in(""), c) for c in tested)
+    else:
+        schema = schema.revised(replace(column, suspects=()) for column in used)
+    if not schema.having(Role.USE):  # all rows are equal, and form one cluster
+        schema = schema.revised(column.taken_in("") for column in schema.constant_features())
+    names = categorise(schema, settings.keep_missing, part(progress, 0.5, 1))
+    schema = names.schema
+    notes = table_notes(schema) + names.notes + left_out(schema)
+    notes += suspect_notes(schema.having(Role.USE)) + empty_notes(schema, names.empty)
+    return replace(names, notes=notes), judged
+
+
+def _as_prepared(column: Column, tested: Column) -> Column:
+    """CDCS joins indicators and leaves out derived columns too, but can use unrelated ones."""
+    if tested.cause in (Cause.DERIVED, Cause.UPSTREAM):
+        return tested
+    return replace(
+        column,
+        group=tested.group,
+        remark=tested.remark,
+        unrelated=tested.unrelated,
+        why=tested.why,
+    )
+
+
+def _for_all_rows(
+    values: np.ndarray, empty: np.ndarray | None, blank: float = np.nan
+) -> np.ndarray:
+    """From the rows that were clustered to all."""
+    if empty is None:
+        return values
+    spread = np.full(len(empty), blank, values.dtype)
+    spread[~empty] = values
+    return spread
 
 
 def _sentence(found: CdcsClustering, tested: Check) -> str:
-    claim, readings = describe_clusters(found.labels, found.count, "row"), found.readings
+    claim = describe_clusters(found.clusters.labels, found.count, "row")
+    readings = found.readings
     if readings is None or found.count != readings.chosen:
         return tested.chosen(f"{claim}.") if found.count > 1 else f"{claim}."
     if found.count == 1 and tested.verdict.count == 1:
@@ -272,7 +321,7 @@ def _method_notes(clusters: CategoricalClusters, settings: Settings) -> Notes:
     )
 
 
-def _quality(clusters: CategoricalClusters, table: Table) -> Notes:
+def _quality(clusters: CategoricalClusters, labels: np.ndarray, table: Table) -> Notes:
     notes, edges = Notes(), clusters.hierarchy.coding.edges
     if clusters.count > 1 and len(edges) > 1:
         own, whole = (
@@ -282,7 +331,7 @@ def _quality(clusters: CategoricalClusters, table: Table) -> Notes:
         notes = fact(f"{own:.0%} of cells are usual for their cluster, {whole:.0%} for the table")
     if table.domain.has_discrete_class:
         classes = table.get_column(table.domain.class_var)
-        if (known := ~np.isnan(classes)).any():
-            purity = measures.purity(clusters.labels[known], classes[known])
+        if (known := ~np.isnan(classes) & (labels >= 0)).any():
+            purity = measures.purity(labels[known], classes[known])
             notes += fact(f"purity {purity:.0%} against '{table.domain.class_var.name}'")
     return notes

@@ -7,14 +7,15 @@ from typing import Any
 import numpy as np
 from Orange.data import Table
 
-from ..algorithms._core.assignment import Assignment
 from ..algorithms._vat.cuts import Blocks
+from ..columns import Schema
 from ..notes import Notes
 from ..tables import outputs
 from ..tables.cluster_column import ClusterColumn
 from ..tables.items import Items
 from ..tables.outputs import Column, OrderedImage
 from ..tables.source import Source
+from ..wording.sizes import cluster_names
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -24,7 +25,7 @@ class Clustering:
     Attributes
     ----------
     items : the things that were clustered, mostly the rows of a table.
-    labels : (n,) each item's cluster; -1 for an outlier.
+    labels : (n,) each item's cluster; -1 for an outlier, and for a row with nothing to go by.
     count : the number of clusters; 0 for a method that only draws a map.
     sentence : what was found, in plain words.
     notes : `facts` and `warnings` on what was done to the data.
@@ -54,23 +55,38 @@ class Clustering:
     def _by_neighbours(self) -> ClusterColumn | None:
         if self.source is None or self.source.measure is None or not self.count:
             return None
-        space, sample = self.source.whole.space, self.source.sample
-        rows = Assignment.of(space, self.labels, sample and sample.rows, self.sets_apart)
+        rows = self.source.assignment(self.labels, self.sets_apart)
         return ClusterColumn(self.source.measure, rows, self.count)
 
     @property
     def has_outlier_value(self) -> bool:
         """Whether Cluster has the value Outlier, for these rows or for new ones."""
         for_new_rows = self.sets_apart and self.source and self.source.measure
-        return bool(for_new_rows or self.labels.min(initial=0) < 0)
+        return bool(for_new_rows or self.outliers.any())
+
+    @property
+    def schema(self) -> Schema | None:
+        """The kind, role and reason of each input column; None for Distances."""
+        return self.source.schema if self.source else None
+
+    @property
+    def empty(self) -> np.ndarray | None:
+        """(n,) True for the rows with nothing to go by; None if there are none."""
+        return self.source.empty if self.source else None
+
+    @property
+    def outliers(self) -> np.ndarray:
+        """(n,) True for the rows far from every cluster."""
+        apart = self.labels < 0
+        return apart if self.empty is None else apart & ~self.empty
 
     def column_rows(self) -> list[tuple[str, bool, str]]:
-        """Each input column's name, whether it is used, and its treatment in words."""
-        return self.source.column_rows() if self.source else []
+        """Each input column's name, whether it is used, and the reason."""
+        return [(column.name, column.used, column.reason) for column in self.schema or ()]
 
     @property
     def names(self) -> list[str]:
-        return outputs.cluster_names(self.count)
+        return cluster_names(self.count)
 
     @property
     def sizes(self) -> np.ndarray:
@@ -84,15 +100,17 @@ class Clustering:
     def columns(self) -> list[Column]:
         """What the outputs add to the input."""
         clusters = [
-            outputs.clusters(self.labels, self.count, self.labeller, self.has_outlier_value)
+            outputs.clusters(
+                self.labels, self.count, self.labeller, self.has_outlier_value, self.empty
+            )
         ]
         return [*self.before, *(clusters if self.count or self.labels.any() else ()), *self.after]
 
     def annotated(self, *more: Column) -> Table:
-        return outputs.annotated(self.items, [*self.columns(), *more])
+        return outputs.annotated(self.items, [*self.columns(), *more], self.schema)
 
     def selected(self, chosen: np.ndarray, *more: Column) -> Table | None:
-        return outputs.selected(self.items, [*self.columns(), *more], chosen)
+        return outputs.selected(self.items, [*self.columns(), *more], chosen, self.schema)
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)

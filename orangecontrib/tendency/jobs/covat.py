@@ -7,20 +7,22 @@ from typing import NamedTuple
 import numpy as np
 from Orange.data import Table
 
+from ..algorithms._core.progress import Progress
 from ..algorithms._vat.covat import CoImage, profiles
 from ..algorithms._vat.cuts import Cut
 from ..algorithms._vat.images import inverse
+from ..judging.sampling import Sampling, require_room
 from ..judging.work import Work
 from ..notes import Notes, plural
-from ..tables import outputs, rectangle
-from ..tables.items import with_features
+from ..tables import outputs
+from ..tables.items import Items, with_features
 from ..tables.outputs import OrderedImage
-from ..tables.rectangle import Rectangle
-from ..tables.source import Source
+from ..tables.source import Input, Source, read
+from . import rectangle
 from .clustering import Clustering, ImageClustering, fields_of
 from .cutting import CutSettings, OrderedRows
 from .inputs import Given
-from .sampling import Sampling, require_room
+from .rectangle import Rectangle
 from .verdict_check import TESTING, Check, check
 
 
@@ -143,7 +145,8 @@ class CoClustering(ImageClustering):
             np.argsort(axis.source.extend(inverse(axis.order)), kind="stable")
             for axis in self.orders.axes
         )
-        return self._with_columns(outputs.annotate(self.items.table, self.columns())[down], right)
+        table = outputs.annotated(Items(self.items.table), self.columns(), self.schema)
+        return self._with_columns(table[down], right)
 
     def _with_columns(self, table: Table, places: np.ndarray) -> Table:
         if (owner := self.of_columns.items.owner) is None:
@@ -161,13 +164,14 @@ def run(work: Work, given: Given, second: Table | None, settings: Settings) -> C
     united = settings.improved or settings.ordering == "union" or settings.with_union
     need = 8 * (m * m + n * n + 3 * m * n + united * (m + n) ** 2)
     work.stage("room", need, lambda _: require_room(need, m), 0, 0)
-    shared = given.trusted, dict(given.choices), (rows, columns)
     options = settings.automatic, settings.meaning, settings.rescale
     if second is None:
-        read = partial(rectangle.of_table, data, *options, *shared)
+        first = given.read(work, 0.1, as_given=not settings.automatic)
+        compute = partial(rectangle.of_table, first, *options, (rows, columns))
     else:
-        read = partial(rectangle.of_two_tables, data, second, given.metric, *shared)
-    cells = work.stage("cells", (given[2:], options, rows, columns), read, 0, 0.3)
+        first = given.read_for(given.metric, work, 0.1)
+        compute = partial(_between, first, second, given, (rows, columns))
+    cells = work.stage("cells", (first, given.metric, options, rows, columns), compute, 0.1, 0.3)
     compare = partial(profiles, cells.values, rows=cells.row_space)
     found = work.stage("profiles", cells, compare, 0.3, 0.6)
     joint = None
@@ -183,10 +187,19 @@ def run(work: Work, given: Given, second: Table | None, settings: Settings) -> C
     return replace(orders, check=check(work, cells.prepared, 0.7)).clustering(settings.cuts)
 
 
+def _between(
+    first: Input, second: Table, given: Given, plans: rectangle.Plans, progress: Progress
+) -> Rectangle:
+    choices = given.choices_for(given.metric)
+    other = read(second, choices, given.trusted)
+    return rectangle.of_two_tables(first, other, given.metric, choices, plans, progress)
+
+
 def _axis(cells: Rectangle, image: CoImage, number: int) -> Axis:
     square = (image.profiles.rows, image.profiles.columns)[number]
     order, sample = (image.row_order, image.column_order)[number], cells.samples[number]
-    source = Source(cells.items[number], square.space, Notes(), sample)
+    items = cells.items[number]
+    source = Source(items=items, noun=items.noun, space=square.space, notes=Notes(), sample=sample)
     if number == 0:
         prepared = cells.prepared
         source = replace(

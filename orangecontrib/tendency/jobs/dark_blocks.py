@@ -12,14 +12,14 @@ from ..algorithms._dark_blocks.extraction import (
     DarkBlocks,
     dark_blocks,
 )
+from ..judging.sampling import Sampling
 from ..judging.work import Work
-from ..notes import describe_clusters, fact, plural
+from ..notes import fact, plural
 from ..tables import outputs
 from ..tables.outputs import OrderedImage
 from .clustering import ImageClustering
 from .inputs import Given
 from .ordering import ordered
-from .sampling import Sampling
 from .verdict_check import TESTING, Check, check
 
 
@@ -113,7 +113,7 @@ def _sentence(found: BlockClustering, tested: Check) -> str:
         return tested.none_seen("No separation shows in this image")
     blocks = plural(found.count, "dark block")
     if found.picture.columns is None:
-        claim = describe_clusters(found.labels, found.count, found.items.noun, "dark block") + "."
+        claim = found.source.describe(found.labels, found.count, "dark block") + "."
         return tested.qualified(claim, f"the image has {blocks}", found.count)
     claim = f"{blocks}, each a group of rows with its columns."
     # Rows may lie in several blocks of a rectangle, so only "none" is a disagreement.

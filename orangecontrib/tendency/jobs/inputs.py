@@ -1,6 +1,7 @@
 """Reading the Distances and Data inputs on the worker thread."""
 
 import zlib
+from dataclasses import replace
 from functools import partial
 from typing import Any, NamedTuple
 
@@ -8,13 +9,16 @@ import numpy as np
 import scipy.sparse
 from Orange.data import Table
 
+from ..columns import Choices
+from ..columns.cells import dense
+from ..columns.distances import AUTOMATIC
+from ..judging.judgement import is_small_table
 from ..judging.work import Work
 from ..tables.matrices import matrix_source
-from ..tables.measure import dense
-from ..tables.source import Source
+from ..tables.source import Input, Source, read
 
-#: Up to this size NumPy is nearly as quick as the kernels, which take ten seconds to compile.
-SMALL_ROWS, _SMALL_CELLS = 800, 50_000
+#: The stage that holds the `Input`. A widget lists its columns even if a later stage fails.
+COLUMNS_STAGE = "columns"
 
 
 class Given(NamedTuple):
@@ -25,15 +29,28 @@ class Given(NamedTuple):
     metric: str
     convert: bool
     trusted: bool
-    choices: tuple[tuple[str, bool], ...] = ()  # columns that the user included or left out
+    choices: Choices = Choices()
+
+    def read(self, work: Work, stop: float, as_given: bool = False, key: str = "") -> Input:
+        """Data with its schema. For `as_given`, see `Choices`. Another `key` reads it again."""
+        choices = replace(self.choices, as_given=as_given)
+        compute = partial(read, self.data, choices, self.trusted)
+        return work.stage(COLUMNS_STAGE, (choices, self.trusted, key), compute, 0, stop)
+
+    def choices_for(self, distance: str) -> Choices:
+        """In format version 2, any distance but the Automatic one took every feature."""
+        return replace(self.choices, as_given=self.choices.as_version_2 and distance != AUTOMATIC)
+
+    def read_for(self, distance: str, work: Work, stop: float) -> Input:
+        return self.read(work, stop, self.choices_for(distance).as_given)
 
     def source(self, work: Work, stop: float) -> Source:
         if self.distances is not None:
-            read = partial(matrix_source, self.distances, self.data, self.convert)
-            return work.stage("source", self.convert, read, 0, stop)
-        key = self.metric, self.trusted
-        prepare = partial(Source.of_data, self.data, *key, choices=dict(self.choices))
-        return work.stage("source", (key, self.choices), prepare, 0, stop)
+            compute = partial(matrix_source, self.distances, self.data, self.convert)
+            return work.stage("source", self.convert, compute, 0, stop)
+        found = self.read_for(self.metric, work, stop / 3)
+        measure = partial(found.source, self.metric)
+        return work.stage("source", (found, self.metric), measure, stop / 3, stop)
 
     @property
     def rows(self) -> int:
@@ -61,9 +78,8 @@ def fingerprint(*arrays: np.ndarray) -> int:
 def is_small(value: Any) -> bool:
     """Of a table, a matrix or no input."""
     if isinstance(value, Table):
-        rows, columns = value.X.shape
-        return max(rows, columns) <= SMALL_ROWS and rows * columns <= _SMALL_CELLS
-    return value is None or len(value) <= SMALL_ROWS
+        return is_small_table(*value.X.shape)
+    return value is None or is_small_table(len(value), 1)
 
 
 def content_key(value: Any) -> int:

@@ -5,10 +5,10 @@ from ..algorithms._core.spaces import MatrixSpace, Space
 from ..algorithms._vat.from_points import estimated_seconds, ivat_from_points
 from ..algorithms._vat.images import IvatImage, SquareImage, VatImage
 from ..algorithms._vat.order import vat_order
+from ..judging.sampling import Sampling, require_room
 from ..judging.work import Work
 from ..notes import Notes, fact
 from ..tables.source import Source
-from .sampling import Sampling, require_room
 
 #: iVAT orders all rows rather than a sample if that is estimated to take no longer than this.
 EXACT_SECONDS = 20

@@ -11,20 +11,23 @@ from Orange.data.util import get_unique_names_duplicates
 from Orange.preprocess.discretize import Discretizer
 from Orange.preprocess.transformation import Lookup
 
-from ..algorithms._core.checks import listing
 from ..algorithms._core.errors import InputError
 from ..algorithms._core.progress import Progress, part
-from ..algorithms._profiles.pictures import Distribution, Heatmap, distribution, heatmap
+from ..algorithms._profiles.pictures import Distribution, Heatmap, Wording, distribution, heatmap
+from ..columns import Cause, Field, Role, Schema
+from ..judging.profiling import Profiled, profile
 from ..judging.work import Work
 from ..messages import Errors
 from ..notes import fact, joined, plural
 from ..tables import outputs
 from ..tables.cluster_names import Sketch, sketches
 from ..tables.items import Items
-from ..tables.outputs import CLUSTER_NAME, OUTLIER_NAME, Column
-from ..tables.profiling import Profiled, amount, profile
-from ..tables.reading import read
+from ..tables.outputs import Column
+from ..wording.columns import left_out, suspect_notes, table_notes
+from ..wording.profiles import amount
+from ..wording.sizes import CLUSTER_NAME, OUTLIER_NAME, size_with_share
 from .clustering import Clustering
+from .inputs import Given
 
 MOST_GROUPS = 200
 
@@ -42,6 +45,8 @@ class ProfileClustering(Clustering):
     given_names : what the user calls each, or else its value.
     descriptions, rules : for each group, in words.
     profiled : the figures behind them, of the rows that are in a group.
+    compared : the schema, in which the columns that form the descriptions are those in use.
+    passed_on : the same before this widget had its say, which is what travels with the data.
     """
 
     variable: DiscreteVariable
@@ -50,8 +55,14 @@ class ProfileClustering(Clustering):
     descriptions: list[str]
     rules: list[str]
     profiled: Profiled
+    compared: Schema
+    passed_on: Schema
     heatmap: Heatmap
     sketches: list[Sketch]
+
+    @property
+    def schema(self) -> Schema:
+        return self.compared
 
     @property
     def names(self) -> list[str]:
@@ -70,14 +81,14 @@ class ProfileClustering(Clustering):
         return replace(self, given_names=tuple(own))
 
     def annotated(self, *more: Column) -> Table:
-        return outputs.annotated(self._renamed(), more)
+        return outputs.annotated(self._renamed(), more, self.passed_on)
 
     def selected(self, chosen: np.ndarray, *more: Column) -> Table | None:
-        return outputs.selected(self._renamed(), more, chosen)
+        return outputs.selected(self._renamed(), more, chosen, self.passed_on)
 
     def profile_rows(self) -> list[tuple[str, str, str, str]]:
         """Each group's name, size, description and rule."""
-        sizes = [f"{size:,} ({size / len(self.labels):.0%})" for size in self.sizes]
+        sizes = [size_with_share(size, len(self.labels)) for size in self.sizes]
         return list(zip(self.names, sizes, self.descriptions, self.rules, strict=True))
 
     def profiles_table(self) -> Table:
@@ -92,11 +103,13 @@ class ProfileClustering(Clustering):
 
     def typical_rows(self, each: int = 3) -> tuple[list[list[str]], list[int]]:
         """A table with a header, of the most telling columns; and the group of each line."""
-        items, profiled = self.items, self.profiled
-        effects, grouped = profiled.found.effects.max(axis=0), np.flatnonzero(self.labels >= 0)
+        items = self.items
+        profiled = self.profiled
+        effects = profiled.found.effects[:, : profiled.used].max(axis=0)
+        grouped = np.flatnonzero(self.labels >= 0)
         ranked = np.argsort(-effects, kind="stable")[: np.count_nonzero(effects) or None]
         shown = [*filter(None, [items.default_label()])]
-        shown += [profiled.features[column] for column in ranked[:_TYPICAL_COLUMNS]]
+        shown += [items.table.domain[profiled.fields[j].name] for j in ranked[:_TYPICAL_COLUMNS]]
         lines, groups = [[CLUSTER_NAME, "Row", *(variable.name for variable in shown)]], []
         for number, (name, found) in enumerate(
             zip(self.names, profiled.found.profiles, strict=True)
@@ -107,13 +120,13 @@ class ProfileClustering(Clustering):
         return lines, groups
 
     def distribution(self, column: int) -> Distribution:
-        feature = self.profiled.features[column]
+        field = self.profiled.fields[column]
         return distribution(
             self.profiled.reader[column],
             self.labels[self.labels >= 0],
             self.count,
-            feature.name,
-            feature.values if feature.is_discrete else partial(amount, feature),
+            field.name,
+            _wording(field),
         )
 
     def _renamed(self) -> Items:
@@ -177,7 +190,7 @@ def profile_clusters(
 
     Parameters
     ----------
-    table : an Orange Table. Its features describe the groups, and it is not changed.
+    table : an Orange Table. Its other columns describe the groups, and it is not changed.
     column : the categorical column that holds the groups; by default Cluster, or else the class.
     progress : called with the share done; cancels by returning True.
 
@@ -194,10 +207,11 @@ def profile_clusters(
         raise InputError(f"This takes an Orange Table, not a {type(table).__name__}.")
     if column is not None and column not in [v.name for v in group_columns(table)]:
         raise InputError(f"The table has no categorical column {column!r}. Check the name.")
-    return run(Work(progress), table, column, False)
+    return run(Work(progress), Given(None, table, "", False, False), column)
 
 
-def run(work: Work, table: Table, column: str | None, trusted: bool) -> ProfileClustering:
+def run(work: Work, given: Given, column: str | None) -> ProfileClustering:
+    table = given.data
     if not len(table):
         raise Errors.no_rows()
     if not (offered := group_columns(table)):
@@ -206,10 +220,8 @@ def run(work: Work, table: Table, column: str | None, trusted: bool) -> ProfileC
     if variable.is_continuous:
         table = _with_categories(table, variable)
         variable = table.domain[variable.name]
-    reading = work.stage(
-        "read", (trusted, variable), lambda p: read(table, trusted, progress=p), 0, 0.1
-    )
-    items = reading.items
+    found = given._replace(data=table).read(work, 0.1, key=variable.name)
+    items = found.items
     codes = table.get_column(variable).astype(float)
     codes = codes if items.rows is None else codes[items.rows]
     known = ~np.isnan(codes)
@@ -220,26 +232,25 @@ def run(work: Work, table: Table, column: str | None, trusted: bool) -> ProfileC
         raise Errors.too_many_groups(variable.name, len(values), MOST_GROUPS)
     labels = np.full(len(codes), -1)
     labels[known] = own
-    names = [f.name for f in items.table.domain.attributes if f.name != variable.name]
-    if not names:
+    schema = _without_groups(found.schema.check(), variable.name)
+    if not schema.having(Role.USE):
         raise Errors.no_features()
 
-    grouped = items.table if known.all() else items.table[known]
-    profiled = profile(grouped, own, names, True, part(work.progress, 0.1, 0.9))
-    descriptions, rules = profiled.descriptions(), profiled.rules()
+    grouped = (
+        schema if known.all() else replace(schema, cells=schema.cells.take(np.flatnonzero(known)))
+    )
+    profiled = profile(grouped, own, True, part(work.progress, 0.1, 0.9))
+    descriptions = profiled.descriptions()
+    rules = profiled.rules()
     real = np.array([variable.values[value] != OUTLIER_NAME for value in values])
     for number in np.flatnonzero(~real):
-        descriptions[number], rules[number] = "Rows that lie far from every cluster.", "No rule."
-    features = profiled.features
-    notes = fact(f"{plural(len(labels), 'row')} with {plural(len(features), 'column')}")
-    identifiers = listing([repr(name) for name in profiled.identifiers], 3)
-    notes += reading.notes + fact(f"left out as identifier: {identifiers}", profiled.identifiers)
+        descriptions[number] = "Rows that lie far from every cluster."
+        rules[number] = "No rule."
+    fields = profiled.fields
+    notes = table_notes(schema) + left_out(schema, variable.name)
     notes += fact(f"{plural(int((~known).sum()), 'row')} in no group left out", not known.all())
-    for name, coded in list(profiled.missing_codes.items())[:3]:
-        notes += fact(f"{' or '.join(f'{code:g}' for code in coded)} in {name!r} taken as blank")
-    texts = [repr(meta.name) for meta in items.table.domain.metas if meta.is_string]
-    if not profiled.found.effects.any():
-        notes += fact(f"text is not compared: {listing(texts, 3)}", texts)
+    notes += suspect_notes([schema[field.name] for field in fields])
+    names = [field.name for field in fields]
     return ProfileClustering(
         items=items,
         labels=labels,
@@ -252,15 +263,23 @@ def run(work: Work, table: Table, column: str | None, trusted: bool) -> ProfileC
         descriptions=descriptions,
         rules=rules,
         profiled=profiled,
-        heatmap=heatmap(
-            profiled.found,
-            profiled.reader,
-            own,
-            [feature.name for feature in features],
-            [f.values if f.is_discrete else partial(amount, f) for f in features],
-        ),
+        compared=schema,
+        passed_on=found.schema,
+        heatmap=heatmap(profiled.found, profiled.reader, own, names, list(map(_wording, fields))),
         sketches=sketches(items.table, labels, len(values), variable.name),
     )
+
+
+def _without_groups(schema: Schema, name: str) -> Schema:
+    if name not in schema.columns:  # it was named by a title
+        return schema
+    return schema.revised(
+        [schema[name].left_out(Cause.METHOD, "It holds the groups.", Role.IGNORE)]
+    )
+
+
+def _wording(field: Field) -> Wording:
+    return field.levels if field.coded else partial(amount, field)
 
 
 def _sentence(variable: Variable, profiled: Profiled, real: np.ndarray) -> str:
@@ -268,10 +287,11 @@ def _sentence(variable: Variable, profiled: Profiled, real: np.ndarray) -> str:
     groups = f"the {plural(int(real.sum()), 'group')} in '{variable.name}'"
     if real.sum() < 2:
         return f"Nothing to compare: '{variable.name}' has only one group."
-    profiles = [p for p, kept in zip(profiled.found.profiles, real, strict=True) if kept]
-    named = {trait.column for profile in profiles for trait in profile.traits}
+    numbers = np.flatnonzero(real)
+    named = {trait.column for k in numbers for trait in profiled.found.profiles[k].traits}
+    named = named or {trait.column for k in numbers for trait in profiled.others[k]}
     if not named:
         return f"No column sets {groups} apart by more than chance."
     effects = profiled.found.effects[real].mean(axis=0)
-    best = [profiled.features[j].name for j in sorted(named, key=lambda j: -effects[j])[:3]]
+    best = [profiled.fields[j].name for j in sorted(named, key=lambda j: -effects[j])[:3]]
     return f"{groups[0].upper()}{groups[1:]} differ most in {joined(best)}."

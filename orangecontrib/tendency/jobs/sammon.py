@@ -13,20 +13,33 @@ from ..algorithms._sammon.descent import Descent
 from ..algorithms._sammon.placement import Placed, place, place_linearly, point_errors
 from ..algorithms._sammon.sammon import MAX_STEPS, starting_layout
 from ..algorithms._sammon.stress import Stress, padded
+from ..columns.distances import AUTOMATIC, check_usable
+from ..columns.plain import standardise
+from ..judging.rows import measured_fields
+from ..judging.sampling import Sampling, require_room
 from ..judging.work import Work
 from ..messages import Warnings
 from ..notes import Notes, fact, plural
 from ..tables import outputs
-from ..tables.metrics import AUTOMATIC
 from ..tables.outputs import Column
-from ..tables.sammon_columns import MapColumn, MapTransform, scaled_source
-from ..tables.source import Source
+from ..tables.sammon_columns import MapColumn, MapTransform
+from ..tables.source import Input, Source
 from .clustering import Clustering
 from .inputs import Given
 from .ordering import whole
-from .sampling import Sampling, require_room
 
 ERROR_NAME = "Sammon error"
+SCALINGS = {
+    AUTOMATIC: "Automatic",
+    "standardize": "Standardize",
+    "center": "Center",
+    "none": "Leave as they are",
+}
+_DONE = {
+    "standardize": "standardized",
+    "center": "centered, not standardized",
+    "none": "not standardized",
+}
 
 # Stress is a weighted mean of squared relative errors, so these are errors of 10%, 22% and 35%.
 _READINGS = (
@@ -137,9 +150,9 @@ def run(work: Work, given: Given, settings: Settings, seen: Frame | None = None)
     if given.distances is not None:
         source = given.source(work, 0.05)
     else:
-        key = settings.scaling, given.trusted
-        prepare = partial(scaled_source, given.data, *key, dict(given.choices))
-        source = work.stage("source", (key, given.choices), prepare, 0, 0.05)
+        found = given.read_for(settings.scaling, work, 0.02)
+        prepare = partial(_scaled, found, settings.scaling)
+        source = work.stage("source", (found, settings.scaling), prepare, 0.02, 0.05)
     sampling = settings.sampling
     plan = sampling.plan if sampling.applies_to(len(source.space)) else None
 
@@ -208,6 +221,15 @@ def run(work: Work, given: Given, settings: Settings, seen: Frame | None = None)
         frame=frame,
         shown=shown,
     )
+
+
+def _scaled(found: Input, scaling: str, progress: Progress) -> Source:
+    """Centring moves all rows alike, and so gives the same map as leaving them."""
+    if scaling == AUTOMATIC:
+        return found.source(AUTOMATIC, progress)
+    check_usable(found.schema)
+    measured = standardise(found.schema, scaling == "standardize", _DONE[scaling], progress)
+    return Source(items=found.items, **measured_fields(measured, False))
 
 
 def _columns(

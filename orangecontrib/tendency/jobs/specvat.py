@@ -17,16 +17,16 @@ from ..algorithms._specvat.triangle import triangle_bytes
 from ..algorithms._specvat.visual_clustering import visual_clustering
 from ..algorithms._vat.cuts import Blocks
 from ..algorithms._vat.images import even_positions
+from ..judging.sampling import ALWAYS_SAMPLE, Sampling, require_room
 from ..judging.work import Work
 from ..messages import Warnings
-from ..notes import Notes, describe_clusters, fact, plural
+from ..notes import Notes, fact, plural
 from ..tables import outputs
 from ..tables.outputs import OrderedImage
 from ..tables.source import Source
 from .clustering import ImageClustering
 from .inputs import Given
 from .ordering import whole
-from .sampling import ALWAYS_SAMPLE, Sampling, require_room
 from .verdict_check import TESTING, Check, check
 
 MOST_IMAGES = 30
@@ -84,7 +84,7 @@ class Images:
     def _sentence(self, labels: np.ndarray, count: int) -> str:
         if self.check is None:
             return TESTING
-        text = describe_clusters(labels, count, self.picture.rows.items.noun)
+        text = self.picture.rows.describe(labels, count)
         claim = f"The clearest image shows {text}."
         if count != self.sweep.count:
             claim = f"{text}; the clearest image has {self.sweep.count}."

@@ -8,10 +8,9 @@ import numpy as np
 from Orange.data import Table
 
 from ..algorithms._core.checks import check_choice, check_count
+from ..algorithms._core.compiler import small_input
 from ..algorithms._core.errors import InputError
-from ..algorithms._core.labels import OUTLIER
 from ..algorithms._core.progress import Progress, part
-from ..algorithms._core.sampling import Plan
 from ..algorithms._core.spaces import PointSpace
 from ..algorithms._dark_blocks.extraction import dark_blocks
 from ..algorithms._specvat.cluster_count import adnc
@@ -19,34 +18,23 @@ from ..algorithms._vat.cuts import Blocks
 from ..algorithms._vat.images import IvatImage, even_positions
 from ..algorithms._vat.order import ivat
 from ..algorithms._verdict import Assessment
-from ..algorithms._verdict.constants import FEWEST_ROWS, MAX_ROWS, MODEL_ROWS
+from ..algorithms._verdict.constants import MODEL_ROWS
 from ..algorithms._verdict.opinions import density_paths, gathered, hopkins
+from ..columns import Choice, Choices, Role
+from ..columns.distances import AUTOMATIC, DISTANCES
+from ..judging.judgement import Settings, default_sampling, judge
+from ..judging.profiling import describe
+from ..judging.sampling import require_room
 from ..judging.work import Work
-from ..messages import Warnings
-from ..notes import describe_clusters, fact, plural
+from ..messages import check_name
 from ..tables import outputs
-from ..tables.automatic import Treatment
-from ..tables.metrics import AUTOMATIC, DISTANCES
 from ..tables.outputs import OrderedImage
-from ..tables.profiling import describe
-from ..tables.source import Source
-from . import verdict_text
+from ..tables.source import Source, read
+from ..wording.verdict import Opinion, firmness, opinions
 from .clustering import Clustering, ImageClustering, fields_of
-from .inputs import Given
+from .inputs import Given, is_small
 from .ordering import whole
-from .sampling import Sampling, require_room
-from .verdict import search, with_count
-
-
-@dataclass(frozen=True)
-class Settings:
-    """Without a typed `count`, the `adopted` one holds as long as it is among the runners-up."""
-
-    sampling: Sampling
-    count: int | None = None
-    adopted: int | None = None
-    mark_outliers: bool = True
-    overlapping: bool = True
+from .treatments import Treatment, treatments
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -58,7 +46,7 @@ class Judgement(Clustering):
     kind, confidence : as in `assess`.
     certainty : (n,) the chance that the row belongs to its cluster.
     stability : (count,) how much of each cluster is found again in other samples.
-    treatments : how each column was treated.
+    schema : the kind, role and reason of every column. `treatments` has those of the features.
     verdict, reading : the `Assessment` by the evidence, and the one in force, of the rows of
         `source`, which may be a sample.
     """
@@ -85,7 +73,7 @@ class Judgement(Clustering):
 
     @property
     def treatments(self) -> tuple[Treatment, ...]:
-        return self.source.treatments
+        return () if self.schema is None else treatments(self.schema)
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -93,7 +81,27 @@ class Illustrated(Judgement, ImageClustering):
     """A judgement with its picture, a description of each cluster, and other methods' opinions."""
 
     descriptions: list[str]
-    opinions: list[verdict_text.Opinion]
+    opinions: list[Opinion]
+
+    def clusters_table(self) -> Table:
+        figures = [
+            outputs.number("Size", self.sizes, 0),
+            outputs.number("Stability", self.stability, 2),
+        ]
+        texts = {
+            "Cluster": self.names,
+            "How firm": [firmness(value) for value in self.stability],
+            "Description": self.descriptions,
+        }
+        return outputs.new_table(
+            "Clusters", figures, [outputs.text(*text) for text in texts.items()]
+        )
+
+    def evidence_table(self) -> Table:
+        methods, values, says, advice = zip(*self.opinions, strict=True)
+        texts = {"Method": methods, "Says": says, "How to read it": advice}
+        metas = [outputs.text(name, column) for name, column in texts.items()]
+        return outputs.new_table("Evidence", [outputs.number("Value", values)], metas)
 
 
 def assess_table(
@@ -114,8 +122,8 @@ def assess_table(
     ----------
     table : an Orange Table. Its features are used, and it is not changed.
     count : gives exactly this many clusters, or as many as there are different rows.
-    distance : "automatic", or another of ``tables.metrics.DISTANCES``.
-    columns : features to use (True) or leave out (False), by name.
+    distance : "automatic", or another of ``columns.distances.DISTANCES``.
+    columns : by name, the columns to use (True) or to ignore (False).
     mark_outliers : gives rows far from the rest of their cluster the label -1.
     overlapping : False seeks only the clusters that gaps or valleys part.
     trust_columns : goes on even if the table looks like a misread file.
@@ -133,45 +141,26 @@ def assess_table(
     """
     if not isinstance(table, Table):
         raise InputError(
-            f"This takes an Orange Table, not a {type(table).__name__}. Convert a DataFrame with "
-            "Orange.data.table_from_frame, or pass distances to assess."
+            f"This takes an Orange Table, not a {type(table).__name__}. Give a DataFrame to "
+            "ClusterTendency, and distances to assess."
         )
     check_choice(distance, "The distance", list(DISTANCES))
     count = None if count is None else check_count(count, "The number of clusters")
-    if unknown := set(columns or ()) - {
-        v.name for v in (*table.domain.attributes, *table.domain.metas)
-    }:
-        raise InputError(f"The table has no feature {min(unknown)!r}. Check the name in columns.")
-    given = Given(None, table, distance, False, trust_columns, tuple((columns or {}).items()))
-    sampling = Sampling("auto", Plan.checked(MAX_ROWS, None, seed), MAX_ROWS)
-    return judge(
-        Work(progress), given, Settings(sampling, count, None, mark_outliers, overlapping), 1
-    )
-
-
-def judge(work: Work, given: Given, settings: Settings, stop: float) -> Judgement:
-    """The verdict, and the clusters in force. Progress ends at `stop`."""
-    full = given.source(work, 0.05 * stop)
-    source, analysis = search(
-        work, full, settings.sampling, settings.overlapping, 0.05 * stop, 0.9 * stop
-    )
-    verdict, count = analysis.assessment(), settings.count
-    if count is None and settings.adopted in verdict.runners_up:
-        count = settings.adopted
-    if (count or 0) > analysis.distinct and (fuller := _with_unrelated(given, source)):
-        found = work.stage(
-            "fuller", (analysis, settings), lambda p: judge(Work(p), fuller, settings, 1), 0, stop
-        )
-        return _judgement(found.source, verdict, found.reading, count, settings)
-    source, reading = with_count(work, source, analysis, count, 0.9 * stop, stop)
-    return _judgement(source, verdict, reading, count, settings)
+    chosen = {}
+    for name, used in (columns or {}).items():
+        check_name(name, [v.name for v in (*table.domain.variables, *table.domain.metas)], "column")
+        chosen[name] = Choice(Role.USE if used else Role.IGNORE)
+    given = Given(None, table, distance, False, trust_columns, Choices(chosen))
+    settings = Settings(default_sampling(seed), count, None, mark_outliers, overlapping)
+    with small_input(is_small(table)):
+        return _judge(Work(progress), given, settings, 1)
 
 
 def run(work: Work, given: Given, settings: Settings) -> Illustrated:
     """The widget's job."""
     rows = settings.sampling.rows_used(given.rows)
     require_room(given.matrix_bytes(rows) + 8 * rows**2, rows)  # for the picture
-    judgement = judge(work, given, settings, 0.85)
+    judgement = _judge(work, given, settings, 0.85)
     source, reading = judgement.source, judgement.reading
     paths, dark, clearest, clumping = work.stage(
         "others", source.space, partial(_others, source), 0.85, 0.97
@@ -181,64 +170,47 @@ def run(work: Work, given: Given, settings: Settings) -> Illustrated:
     sizes = np.bincount(reading.labels, minlength=reading.count)
     starts, kept = np.cumsum(sizes) - sizes, np.bincount(reading.labels, ~outliers, reading.count)
     blocks = Blocks(starts, starts + kept.astype(np.intp), len(outliers))
-    opinions = verdict_text.opinions(judgement.verdict, dark, clearest, clumping)
     descriptions = work.stage(
-        "profiles", (reading, settings.mark_outliers), partial(_describe, judgement), 0.97, 1
+        "profiles",
+        (reading, source.schema, settings.mark_outliers),
+        partial(_describe, judgement),
+        0.97,
+        1,
     )
     return Illustrated(
         **fields_of(judgement),
         picture=picture,
         blocks=blocks,
         descriptions=descriptions,
-        opinions=opinions,
+        opinions=opinions(judgement.verdict, dark, clearest, clumping),
+    )
+
+
+def _judge(work: Work, given: Given, settings: Settings, stop: float) -> Judgement:
+    found = judge(work, given.source(work, 0.05 * stop), settings, 0.05 * stop, stop)
+    source = found.source
+    return Judgement(
+        items=source.items,
+        labels=found.labels,
+        count=found.in_force.count,
+        sentence=found.sentence,
+        notes=found.notes,
+        after=(outputs.number("Certainty", found.certainty, 2), *outputs.sample_marks(source)),
+        source=source,
+        sets_apart=settings.mark_outliers,
+        verdict=found.verdict,
+        reading=found.in_force,
     )
 
 
 def _describe(found: Judgement, progress: Progress) -> list[str]:
-    """By the columns in use; for Distances, by any that the rows have."""
-    table = found.items.table
-    names = [t.name for t in found.treatments if t.used or t.unrelated]
-    names = names if found.treatments else [feature.name for feature in table.domain.attributes]
-    if found.count < 2 or not names:
+    """For Distances, by any features that the rows have."""
+    if found.count < 2:
         return [""] * found.count
-    return describe(table, found.labels, found.count, names, progress)
-
-
-def _judgement(
-    source: Source, verdict: Assessment, reading: Assessment, asked: int | None, settings: Settings
-) -> Judgement:
-    outliers = reading.outliers & settings.mark_outliers
-    labels = source.extend(np.where(outliers, OUTLIER, reading.labels))
-    certainty = outputs.number("Certainty", np.where(outliers, np.nan, reading.certainty), 2)
-    count, noun = reading.count, source.items.noun
-    notes = fact(describe_clusters(labels, count, noun), count > 1) + source.notes
-    unsampled = source.sample is None and len(source.space) > MAX_ROWS
-    notes += fact(f"verdict from a sample of {MAX_ROWS:,}", unsampled)
-    notes += fact("overlapping groups were not sought", not settings.overlapping)
-    notes += Warnings.few_rows(FEWEST_ROWS, noun, when=len(source.space) < FEWEST_ROWS)
-    notes += Warnings.fewer_clusters(
-        f"There {'is' if count == 1 else 'are'} only {plural(count, f'different {noun}')}, "
-        f"too few for {asked} clusters.",
-        when=count < (asked or 0),
-    )
-    return Judgement(
-        items=source.items,
-        labels=labels,
-        count=count,
-        sentence=verdict_text.sentence(verdict, asked and count),
-        notes=notes,
-        after=outputs.extended(source, certainty) + outputs.sample_marks(source),
-        source=source,
-        sets_apart=settings.mark_outliers,
-        verdict=verdict,
-        reading=reading,
-    )
-
-
-def _with_unrelated(given: Given, source: Source) -> Given | None:
-    """The same input with the unrelated columns too, which may tell more rows apart."""
-    more = tuple((t.name, True) for t in source.treatments if t.unrelated and not t.used)
-    return given._replace(choices=given.choices + more) if more else None
+    schema = found.schema or read(found.items.table, trusted=True).schema
+    if not schema.having(Role.USE):
+        return [""] * found.count
+    return describe(schema, found.labels, found.count, progress)
 
 
 def _others(source: Source, progress: Progress) -> tuple[IvatImage, int, int, float | None]:

@@ -7,15 +7,15 @@ import numpy as np
 from ..algorithms._core.memory import fits
 from ..algorithms._vat.cuts import Cut
 from ..algorithms._vat.images import SquareImage
+from ..judging.sampling import Sampling
 from ..judging.work import Work
-from ..notes import Notes, describe_clusters, fact, plural
+from ..notes import Notes, fact, plural
 from ..tables import outputs
 from ..tables.outputs import Column, OrderedImage
 from .clustering import ImageClustering
 from .cutting import CutSettings, OrderedRows
 from .inputs import Given
 from .ordering import ordered
-from .sampling import Sampling
 from .verdict_check import TESTING, Check, check
 
 
@@ -72,7 +72,7 @@ class Order:
         noun, check = self.picture.rows.items.noun, self.check
         if check is None:
             return TESTING
-        claim = f"{describe_clusters(labels, count, noun)}."
+        claim = f"{self.rows.source.describe(labels, count)}."
         tested = check.testable(labels, count, cut.wide)
         if not settings.automatic:
             return check.chosen(claim) if tested > 1 else claim

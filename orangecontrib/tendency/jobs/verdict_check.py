@@ -10,12 +10,12 @@ from ..algorithms._verdict import Assessment
 from ..algorithms._verdict.agreement import adjusted_rand
 from ..algorithms._verdict.columns import ColumnSpace
 from ..algorithms._verdict.constants import SMALLEST_CLUSTER
+from ..judging.sampling import Sampling
+from ..judging.verdict import search, with_count
 from ..judging.work import Work
 from ..notes import Notes, fact
 from ..tables.source import Source
-from .sampling import Sampling
-from .verdict import search, with_count
-from .verdict_text import is_weak
+from ..wording.verdict import is_weak
 
 #: The sentence while the picture is there, and the verdict is not.
 TESTING = "Testing whether there are clusters…"
@@ -40,7 +40,8 @@ class Check:
     @property
     def labels(self) -> np.ndarray:
         """Those of `reading`, for all items."""
-        return self.source.extend(np.where(self.reading.outliers, OUTLIER, self.reading.labels))
+        labels = np.where(self.reading.outliers, OUTLIER, self.reading.labels)
+        return self.source.extend_labels(labels)
 
     def has_the_clusters(self, labels: np.ndarray) -> bool:
         """Whether `labels`, one for each item, are nearly those of `reading`."""

@@ -5,6 +5,8 @@ import pickle
 import threading
 from weakref import WeakValueDictionary
 
+import numpy as np
+
 from ..algorithms._core.progress import Progress, report
 from ..algorithms._core.spaces import MatrixSpace, PointSpace, Space
 from ..algorithms._verdict import Analysis, analyse
@@ -17,10 +19,12 @@ _busy: set[bytes] = set()
 _changed = threading.Condition()
 
 
-def shared_analysis(space: Space, overlapping: bool, progress: Progress) -> Analysis:
+def shared_analysis(
+    space: Space, overlapping: bool, empty: np.ndarray | None, progress: Progress
+) -> Analysis:
     """If another thread is already at it, this waits for its result, and can be cancelled."""
-    if (key := _key(space, overlapping)) is None:
-        return analyse(space, progress, overlapping)
+    if (key := _key(space, (overlapping, empty))) is None:
+        return analyse(space, progress, overlapping, empty)
     with _changed:
         while key in _busy:
             report(progress, 0)
@@ -29,7 +33,7 @@ def shared_analysis(space: Space, overlapping: bool, progress: Progress) -> Anal
             return found
         _busy.add(key)
     try:
-        _kept[key] = found = analyse(space, progress, overlapping)
+        _kept[key] = found = analyse(space, progress, overlapping, empty)
         return found
     finally:
         with _changed:
@@ -37,11 +41,11 @@ def shared_analysis(space: Space, overlapping: bool, progress: Progress) -> Anal
             _changed.notify_all()
 
 
-def _key(space: Space, overlapping: bool) -> bytes | None:
+def _key(space: Space, options: object) -> bytes | None:
     if isinstance(space, PointSpace):
         cells = space.points.size
     else:
         cells = space.values.size if isinstance(space, MatrixSpace) else _MOST_HASHED
     if cells >= _MOST_HASHED:
         return None
-    return hashlib.sha256(pickle.dumps((space, overlapping))).digest()
+    return hashlib.sha256(pickle.dumps((space, options))).digest()

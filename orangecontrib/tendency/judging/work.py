@@ -1,6 +1,6 @@
 """What a job may use while it runs: remembered stages, progress and previews."""
 
-from collections.abc import Callable, Hashable
+from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 from typing import Any, TypeVar
 
@@ -15,10 +15,10 @@ class Work:
 
     progress: Progress = None
     preview: Callable[[Any], Any] = lambda _: None
-    stages: dict[str, tuple[Hashable, Any]] = field(default_factory=dict)
+    stages: dict[str, tuple[object, Any]] = field(default_factory=dict)
 
     def stage(
-        self, name: str, key: Hashable, compute: Callable[[Progress], T], start: float, stop: float
+        self, name: str, key: object, compute: Callable[[Progress], T], start: float, stop: float
     ) -> T:
         """The result of `compute`, which runs only if `key` differs from the last for `name`.
 

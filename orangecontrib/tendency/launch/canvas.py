@@ -7,9 +7,9 @@ from typing import Any
 from Orange.canvas.__main__ import OMain
 
 from .. import widgets
-from ..tables.files import Opened
 from . import ows
-from .file_source import source_node
+from .file_source import table_nodes
+from .request import Request
 
 _CASCADE = 36  # pixels between windows
 
@@ -24,14 +24,15 @@ class _Example(OMain):
 class _OnTable(_Example):
     """Also gives the File widget its file, and shows our widgets."""
 
-    file: Path
+    request: Request
 
     def open_files(self, paths: list[str]) -> None:
         super().open_files(paths)
         scheme = self.window.current_document().scheme()
         if hasattr(source := scheme.widget_for_node(scheme.nodes[0]), "add_path"):
             source.source = source.LOCAL_FILE
-            source.add_path(str(self.file.resolve()))
+            source.add_path(str(self.request.path.resolve()))
+            source.recent_paths[0].sheet = self.request.opened.sheet
             source.set_file_list()
             source.load_data()
         _show_ours(scheme, self.window.screen().availableGeometry())
@@ -52,15 +53,11 @@ def show(workflow: Path, as_example: bool) -> int:
     return (_Example if as_example else OMain)().run(["orange", str(workflow.resolve())]) or 0
 
 
-def show_table(path: Path, opened: Opened) -> int:
+def show_table(request: Request) -> int:
     """The same, with this file wired to Cluster Tendency and Cluster Profiles."""
-    nodes = [
-        source_node(path, opened),
-        ows.Node("Cluster Tendency", 1.5, 0, (0, "Data", "Data")),
-        ows.Node("Cluster Profiles", 3, 0, (1, "Data", "Data")),
-    ]
     canvas = _OnTable()
-    canvas.file = path
+    canvas.request = request
     with tempfile.TemporaryDirectory() as folder:
-        ows.write(workflow := Path(folder, "clusters.ows"), f"Clusters in {path.name}", "", nodes)
+        workflow = Path(folder, "clusters.ows")
+        ows.write(workflow, f"Clusters in {request.path.name}", "", table_nodes(request))
         return canvas.run(["orange", str(workflow)]) or 0

@@ -1,4 +1,4 @@
-"""The Orange widget that loads a file as we have read it."""
+"""The workflow for a table, with the Orange widget that loads its file as we have read it."""
 
 import warnings
 from itertools import groupby
@@ -7,15 +7,29 @@ from pathlib import Path
 import numpy as np
 from Orange.data import Table, Variable
 
-from ..tables.files import Opened
+from ..tables.conversion import table_of_cells
 from .ows import Node, csv_settings
+from .request import Request
 
 
-def source_node(path: Path, opened: Opened) -> Node:
+def table_nodes(request: Request) -> list[Node]:
+    """The file, wired to Cluster Tendency as the flags set it up, and to Cluster Profiles."""
+    return [
+        _source_node(request),
+        Node("Cluster Tendency", 1.5, 0, (0, "Data", "Data"), request.settings()),
+        Node("Cluster Profiles", 3, 0, (1, "Data", "Data")),
+    ]
+
+
+def _source_node(request: Request) -> Node:
     """File, if it reads the same table; otherwise CSV File Import, set up to do so."""
-    if not opened.delimiter or _file_widget_agrees(path, opened.table):
+    path = request.path
+    opened = request.opened
+    table = table_of_cells(request.cells)
+    if not opened.delimiter or _file_widget_agrees(path, table):
         return Node("File", 0, 0, title=path.name)
-    domain, types = opened.table.domain, ["Skip"] * (max(opened.columns) + 1)
+    domain = table.domain
+    types = ["Skip"] * (max(opened.columns) + 1)
     for column, name in zip(opened.columns, opened.names, strict=True):
         types[column] = _column_type(domain[name]) if name in domain else "Auto"
     kinds = dict.fromkeys(opened.rows, "Data") | {opened.header: "Header"}

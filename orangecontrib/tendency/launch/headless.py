@@ -17,9 +17,8 @@ from orangewidget.io import PngFormat
 from orangewidget.settings import set_widget_settings_dir_components
 
 from ..notes import Notes
+from ..reporting.files import ANOTHER_FOLDER
 from .workflow import Workflow, registry
-
-ANOTHER_FOLDER = "Choose another folder with --out."
 
 
 def run(task: Callable[[], list[str]], folder: Path) -> int:

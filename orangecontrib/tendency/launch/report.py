@@ -2,6 +2,7 @@
 
 import tempfile
 import time
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -11,34 +12,42 @@ from Orange.data import Table
 from orangewidget.io import PngFormat
 
 from ..algorithms._core.errors import InputError
-from ..tables.files import open_table
+from ..columns import Role
+from ..jobs.profiles import ProfileClustering
+from ..jobs.tendency import Illustrated
+from ..reporting import Cluster, Report, write_files
+from ..reporting.workbook import fits_a_sheet
+from ..tables.conversion import table_of_cells
 from ..views.canvas import cluster_colours
 from ..widgets.owprofiles import OWClusterProfiles
 from ..widgets.owsammon import OWSammon
 from ..widgets.owtendency import OWClusterTendency
-from . import workbook
-from .headless import ANOTHER_FOLDER, print_finding
-from .page import page
+from ..wording.sizes import OUTLIER_NAME
+from .headless import print_finding
+from .request import Request
 
 _MAPPED_ROWS = 2000
 
 
-def write_report(path: Path, folder: Path, encoding: str | None) -> list[str]:
+def write_report(request: Request, folder: Path) -> list[str]:
     """Print the verdict and write the files; returns the errors."""
-    widgets = verdict, profiles, sammon = OWClusterTendency(), OWClusterProfiles(), OWSammon()
+    verdict = OWClusterTendency()
+    for name, value in request.settings().items():
+        setattr(verdict, name, value)
+    profiles = OWClusterProfiles()
+    sammon = OWSammon()
     try:
-        opened = open_table(path, encoding)
-        found = _finding(verdict, opened.table)
-        notes, clustered = opened.notes + found.notes, found.data
-        print_finding(f"{verdict.name}: {found.sentence}", notes)
-        described = _finding(profiles, clustered)
+        found = _finding(verdict, table_of_cells(request.cells))
+        clustered = found.data
+        print_finding(f"{verdict.name}: {found.sentence}", request.opened.notes + found.notes)
+        described = _finding(profiles, clustered) if found.schema.having(Role.USE) else None
         pictures = {}
-        if found.count > 1:
+        if described and found.count > 1:
             for name, _, description, _ in described.profile_rows()[: found.count]:
                 print(f"  {name}: {description}")
             lines = min(len(described.heatmap.titles), 14)
             pictures["profiles"] = _picture(profiles.view, 900, max(260, 60 + 27 * lines))
-        if len(clustered) > 2:
+        if described and len(clustered) > 2:
             rows = np.random.default_rng(0).permutation(len(clustered))[:_MAPPED_ROWS]
             _finding(sammon, clustered[np.sort(rows)])
             sammon.attr_color = sammon.data.domain[described.variable.name]
@@ -47,36 +56,60 @@ def write_report(path: Path, folder: Path, encoding: str | None) -> list[str]:
             pictures["map"] = _picture(sammon.graph.plot_widget, 760, 480)
         verdict.controls.row_strip.activated.emit(0)
         pictures["image"] = _picture(verdict.view, 640, 480)
+        if not fits_a_sheet(request.opened):
+            print("  The table is too large for a worksheet, so it is written as CSV.")
+        for target in write_files(_report(request, found, described, pictures), folder):
+            print(f"  saved {target}")
     except InputError as error:
         return [str(error)]
     finally:
-        for widget in widgets:
+        for widget in (verdict, profiles, sammon):
             widget.onDeleteWidget()
-
-    colours = [colour.name() for colour in cluster_colours(found.count + found.has_outlier_value)]
-    clustered_rows, summary = (
-        workbook.clustered_rows(opened, found),
-        workbook.profile_rows(described),
-    )
-    try:
-        if workbook.fits_a_sheet(opened):
-            written = [target := _target(folder, "clusters.xlsx", path)]
-            workbook.write_workbook(target, clustered_rows, summary)
-        else:
-            print("  The table is too large for a worksheet, so it is written as CSV.")
-            written = [_target(folder, f"{name}.csv", path) for name in ("clusters", "profiles")]
-            for target, content in zip(written, (clustered_rows, summary), strict=True):
-                workbook.write_csv(target, content)
-        text = page(path.name, found, described, notes, colours, pictures, written[0].name)
-        written.append(target := _target(folder, "report.html", path))
-        target.write_text(text, "utf-8", "replace")
-    except OSError as error:
-        return [
-            f"Cannot write {target} ({error.strerror}). Close it if it is open. {ANOTHER_FOLDER}"
-        ]
-    for target in written:
-        print(f"  saved {target}")
     return []
+
+
+def _report(
+    request: Request,
+    found: Illustrated,
+    described: ProfileClustering | None,
+    pictures: dict[str, bytes],
+) -> Report:
+    """Nothing is `described` if no column is in use."""
+    clusters = []
+    if described:
+        colours = [
+            colour.name() for colour in cluster_colours(found.count + found.has_outlier_value)
+        ]
+        stabilities = [*found.stability.tolist(), None]
+        lines = zip(
+            described.names,
+            described.sizes.tolist(),
+            described.descriptions,
+            described.rules,
+            strict=True,
+        )
+        clusters = [
+            Cluster(*line, colours[value], stabilities[value])
+            for line, value in zip(lines, described.values, strict=True)
+        ]
+    names = np.array([*found.names, OUTLIER_NAME], object)[found.labels]
+    if found.empty is not None:
+        names[found.empty] = ""
+    assert found.schema is not None
+    in_file_order = {name: found.schema[name] for name in request.cells.fields}
+    return Report(
+        request.path,
+        request.opened,
+        replace(found.schema, columns=in_file_order),
+        found.sentence,
+        found.kind,
+        request.opened.notes + found.notes,
+        clusters,
+        names.tolist(),
+        np.where(found.labels < 0, np.nan, found.certainty),
+        described.typical_rows()[0] if described else [],
+        pictures,
+    )
 
 
 def _finding(widget: Any, table: Table) -> Any:
@@ -97,11 +130,3 @@ def _picture(view: Any, width: int, height: int) -> bytes:
     with tempfile.TemporaryDirectory() as folder:
         PngFormat.write(str(target := Path(folder, "picture.png")), view)
         return target.read_bytes()
-
-
-def _target(folder: Path, name: str, source: Path) -> Path:
-    """Another name, if that one is the input's."""
-    target = folder / name
-    if target.exists() and target.samefile(source):
-        return _target(folder, f"{target.stem}-result{target.suffix}", source)
-    return target

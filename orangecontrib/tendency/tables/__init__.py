@@ -1,1 +1,1 @@
-"""Orange tables and distance matrices to arrays and back. Imports no Qt."""
+"""Adapters between Orange's Table and DistMatrix and the types that need no Orange."""

@@ -4,19 +4,23 @@ from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
+import scipy.sparse
 from Orange.data import Instance, Table
 
-from ..algorithms._core.assignment import Assignment, rows_of
+from ..algorithms._cdcs.hierarchy import Labeller
+from ..algorithms._core.assignment import Assignment
 from ..algorithms._core.labels import OUTLIER
-from .measure import Measure
-from .new_rows import as_given, match
+from ..columns import Measure
+from ..columns.codes import UNSEEN, Coder
+from ..columns.new_rows import assign
+from .new_rows import as_given, match_table
 
 
 @dataclass(frozen=True, eq=False)
 class ClusterColumn:
     """Prepares rows by the clustering's own `measure`. The value after the last cluster is Outlier.
 
-    A row with no value in any of the measure's features gets no label.
+    A row with no value in any of the measure's columns gets no label.
     """
 
     measure: Measure
@@ -24,17 +28,15 @@ class ClusterColumn:
     count: int
 
     def __call__(self, data: Table | Instance) -> Any:
-        values, known, _ = match(data, self.measure.features)
-        labels = np.full(len(known), np.nan)
-        if known.any():
-            found = self.assignment(rows_of(self.measure.space(values[np.flatnonzero(known)])))
-            labels[known] = np.where(found == OUTLIER, self.count, found)
-        return as_given(data, labels)
+        matched = match_table(data, self.measure.fields, self.measure.unused)
+        found = assign(matched, self.measure, self.assignment)
+        labels = np.where(found == OUTLIER, self.count, found)
+        return as_given(data, np.where(matched.known, labels, np.nan))
 
     def __eq__(self, other: object) -> bool:
         return self is other or (
             isinstance(other, ClusterColumn)
-            and self.measure.features == other.measure.features
+            and self.measure.fields == other.measure.fields
             and self.assignment.outliers == other.assignment.outliers
             and np.array_equal(self.assignment.labels, other.assignment.labels)
             and self.assignment.rows.shape == other.assignment.rows.shape
@@ -43,3 +45,42 @@ class ClusterColumn:
 
     def __hash__(self) -> int:
         return hash(self.assignment.labels[:100].tobytes())
+
+
+@dataclass(frozen=True, eq=False)
+class ClusterTransform:
+    """The same for CDCS. A value never seen says nothing about a row, nor does an absent column.
+
+    A row with nothing to go by gets no label. With `labels_blank_rows`, as in the models of format
+    versions 1 and 2, a row of blanks does: not answering was an answer too.
+    """
+
+    coder: Coder
+    labeller: Labeller
+    labels_blank_rows: bool = True
+
+    def __call__(self, data: Table | Instance) -> Any:
+        values, known, present = match_table(data, self.coder.fields, unseen=UNSEEN)
+        labels = np.full(len(known), np.nan)
+        if present.all() and self.labels_blank_rows:
+            known = np.ones_like(known)
+        if not scipy.sparse.issparse(values):
+            unseen = values == UNSEEN
+            known &= ~(unseen.any(axis=1) & (unseen | np.isnan(values)).all(axis=1))
+        if known.any():
+            codes = self.coder(values[np.flatnonzero(known)])
+            codes[:, [not present[column.places].any() for column in self.coder.columns]] = UNSEEN
+            labels[known] = self.labeller(codes)
+        return as_given(data, labels)
+
+    def __eq__(self, other: object) -> bool:
+        return (
+            isinstance(other, ClusterTransform)
+            and self.coder.fields == other.coder.fields
+            and [c.levels for c in self.coder.columns] == [c.levels for c in other.coder.columns]
+            and np.array_equal(self.labeller.model.logs, other.labeller.model.logs)
+            and np.array_equal(self.labeller.clusters, other.labeller.clusters)
+        )
+
+    def __hash__(self) -> int:
+        return hash(self.labeller.model.logs[:8].tobytes())

@@ -152,8 +152,11 @@ class Items:
 
 
 def with_features(table: Table, features: Sequence[Variable]) -> Table:
-    """`table` with only these features, in this order."""
-    return table.transform(Domain(features, table.domain.class_vars, table.domain.metas))
+    """`table` with only these features, in this order. They may have been the class or metas."""
+    domain = table.domain
+    names = {feature.name for feature in features}
+    rest = ([v for v in part if v.name not in names] for part in (domain.class_vars, domain.metas))
+    return table.transform(Domain(features, *rest))
 
 
 def _metas_table(metas: list[Variable], columns: list[Any]) -> Table:

@@ -11,12 +11,12 @@ from ..algorithms._core.errors import SimilarityError
 from ..algorithms._core.memory import require_matrix
 from ..algorithms._core.progress import Progress, part
 from ..algorithms._core.spaces import MatrixSpace
-from ..messages import Errors, TableError, Warnings
-from ..notes import Notes, fact, plural
+from ..columns import Field
+from ..messages import Errors, Warnings
+from ..notes import Notes, fact, plural, quoted
 from .items import Items
 from .pairing import labels_of, pair
-from .reading import read
-from .source import Source
+from .source import Source, read
 
 
 def read_matrix(matrix: Any, data: Table | None) -> tuple[np.ndarray, Items, Notes]:
@@ -67,7 +67,8 @@ def matrix_source(matrix: Any, data: Table | None, convert: bool, progress: Prog
     elif not found and (zero := _suspect_zero(values)):
         notes += Warnings.blank_distance(*map(items.name, zero))
     notes = fact(f"distances as given, between {plural(len(items), items.noun)}") + notes
-    return Source(items, MatrixSpace(values), notes + Notes(causes=tuple(found.items())))
+    notes += Notes(causes=tuple(found.items()))
+    return Source(items=items, noun=items.noun, space=MatrixSpace(values), notes=notes)
 
 
 def _without_labels(values: np.ndarray) -> tuple[np.ndarray, np.ndarray, np.ndarray] | None:
@@ -134,11 +135,19 @@ def _are_similarities(values: np.ndarray) -> bool:
 
 def _misread_before(table: Table) -> Notes:
     """What was wrong with the table when the Distances widget measured it."""
-    try:
-        names = [repr(name) for name in read(table).remarks]
-    except TableError as error:
-        return Warnings.misread_file(error)
-    return Warnings.measured_without(listing(names), when=names)
+    schema = read(table).schema
+    if schema.errors:
+        return Warnings.misread_file(schema.errors[0])
+    names = [
+        c.name
+        for c in schema
+        if c.feature and _became_numbers(schema.given.fields[c.name], c.field)
+    ]
+    return Warnings.measured_without(quoted(names, 5), when=names)
+
+
+def _became_numbers(came: Field, read: Field) -> bool:
+    return not read.coded and (came.coded or read.grouped_up_to != came.grouped_up_to)
 
 
 def _suspect_zero(matrix: np.ndarray) -> tuple[int, int] | None:

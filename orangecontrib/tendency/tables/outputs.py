@@ -19,10 +19,11 @@ from Orange.misc import DistMatrix
 
 from ..algorithms._core.labels import OUTLIER
 from ..algorithms._vat.images import ArrayImage, SquareImage
+from ..columns import Schema
+from ..wording.sizes import CLUSTER_NAME, OUTLIER_NAME, cluster_names
+from .conversion import OURS, with_decisions
 from .items import Items
 from .source import Source
-
-CLUSTER_NAME, OUTLIER_NAME = "Cluster", "Outlier"
 
 
 class Column(NamedTuple):
@@ -49,17 +50,22 @@ def flag(name: str, values: np.ndarray) -> Column:
     return category(name, ("No", "Yes"), values)
 
 
-def cluster_names(count: int) -> list[str]:
-    return [f"C{number + 1}" for number in range(count)]
-
-
 def clusters(
-    labels: np.ndarray, count: int, compute: Any = None, with_outlier: bool = False
+    labels: np.ndarray,
+    count: int,
+    compute: Any = None,
+    with_outlier: bool = False,
+    empty: np.ndarray | None = None,
 ) -> Column:
-    """C1, C2, …, and Outlier if a row is labelled so or a new one may be (`with_outlier`)."""
-    outliers = labels == OUTLIER
-    names = cluster_names(count) + [OUTLIER_NAME] * bool(with_outlier or outliers.any())
-    return category(CLUSTER_NAME, names, np.where(outliers, count, labels), compute)
+    """C1, C2, …, and Outlier if a row is labelled so or a new one may be (`with_outlier`).
+
+    The `empty` rows get a missing value.
+    """
+    values = np.where(labels == OUTLIER, count, labels).astype(float)
+    if empty is not None:
+        values[empty] = np.nan
+    names = cluster_names(count) + [OUTLIER_NAME] * bool(with_outlier or (values == count).any())
+    return category(CLUSTER_NAME, names, values, compute)
 
 
 def extended(source: Source, *columns: Column) -> tuple[Column, ...]:
@@ -76,8 +82,11 @@ def sample_marks(source: Source) -> tuple[Column, ...]:
     return (flag("Sampled", marks),)
 
 
-def annotate(table: Table, columns: Sequence[Column]) -> Table:
-    """`table` with these columns as further metas; features and class are shared, not copied."""
+def annotate(table: Table, columns: Sequence[Column], schema: Schema | None = None) -> Table:
+    """`table` with these columns as further metas; features and class are shared, not copied.
+
+    What was decided in `schema` travels with it.
+    """
     domain = table.domain
     taken = [variable.name for variable in (*domain.variables, *domain.metas)]
     added = []
@@ -93,15 +102,19 @@ def annotate(table: Table, columns: Sequence[Column]) -> Table:
     result.domain = Domain(domain.attributes, domain.class_vars, (*domain.metas, *added))
     with result.unlocked_reference():
         result.metas = metas
+    if schema is not None:
+        with_decisions(result, schema.given, schema.handed_on())
     return result
 
 
-def annotated(items: Items, columns: Sequence[Column]) -> Table:
+def annotated(items: Items, columns: Sequence[Column], schema: Schema | None) -> Table:
     """The input with these columns. Rows that are no items, such as a title, get missing values."""
-    return annotate(items.original, _for_original(items, columns))
+    return annotate(items.original, _for_original(items, columns), schema)
 
 
-def selected(items: Items, columns: Sequence[Column], chosen: np.ndarray) -> Table | None:
+def selected(
+    items: Items, columns: Sequence[Column], chosen: np.ndarray, schema: Schema | None
+) -> Table | None:
     """The chosen rows with their new columns; or, if the items are columns, those columns."""
     if not chosen.any():
         return None
@@ -109,14 +122,22 @@ def selected(items: Items, columns: Sequence[Column], chosen: np.ndarray) -> Tab
         return items.as_features(np.flatnonzero(chosen))
     rows = np.flatnonzero(items.for_original(chosen, False))
     own = [column._replace(values=column.values[rows]) for column in _for_original(items, columns)]
-    return annotate(items.original[rows], own)
+    return annotate(items.original[rows], own, schema)
 
 
 def _for_original(items: Items, columns: Sequence[Column]) -> list[Column]:
-    return [
-        c._replace(values=items.for_original(c.values, "" if c.make is StringVariable else np.nan))
-        for c in columns
-    ]
+    """Each is marked as ours, so that no later widget forms clusters from it."""
+
+    def marked(column: Column) -> Column:
+        def make(name: str) -> Variable:
+            variable = column.make(name)
+            variable.attributes[OURS] = True
+            return variable
+
+        blank = "" if column.make is StringVariable else np.nan
+        return Column(column.name, make, items.for_original(column.values, blank))
+
+    return [marked(column) for column in columns]
 
 
 def new_table(name: str, features: Sequence[Column], metas: Sequence[Column] = ()) -> Table:

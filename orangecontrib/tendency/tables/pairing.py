@@ -9,11 +9,11 @@ import numpy as np
 from Orange.data import Table, Variable
 
 from ..algorithms._core.checks import listing
+from ..columns.names import named_like_a_key
 from ..messages import Warnings
 from ..notes import Notes, fact
-from .automatic.recognition import named_like_a_key
+from .headings import cell_texts
 from .items import Items
-from .reading import cell_texts
 
 _MOST_SHARED = 200  # columns
 _CELLS = "their cells"

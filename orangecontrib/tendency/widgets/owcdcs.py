@@ -23,6 +23,7 @@ from ..views.merge_curve import MergeCurve
 from ..views.slide import Part
 from ..views.table import TextTable
 from .base.category import icon_path
+from .base.column_choices import migrate_column_choices
 from .base.defaults import Handler
 from .base.job_widget import IMAGE_WRITERS, JobMixin
 from .base.messages import Errors, Informations, Warnings
@@ -54,7 +55,7 @@ class OWCDCS(OWWidget, JobMixin):
     Error, Warning, Information = Errors, Warnings, Informations
 
     settingsHandler = Handler()
-    settings_version = 2
+    settings_version = 3
     prepared = Setting(True, schema_only=True)
     bin_numeric = Setting(True)
     keep_missing = Setting(True)
@@ -83,6 +84,7 @@ class OWCDCS(OWWidget, JobMixin):
 
     @classmethod
     def migrate_settings(cls, settings: dict[str, Any], version: int | None) -> None:
+        migrate_column_choices(settings, version)
         if version == 1:  # so that it keeps the clusters it had
             settings["order"] = "shuffled" if settings.pop("shuffle", False) else "table"
             settings["prepared"] = settings["adaptive_count"] = False
@@ -114,8 +116,8 @@ class OWCDCS(OWWidget, JobMixin):
         self.curve = MergeCurve()
         self.curve.moved.connect(self._set_count)
         self.add_finding_bar()
-        self.mainArea.layout().addWidget(self.tabs, 1)
-        self.mainArea.layout().addWidget(self.curve)
+        self.picture_area.layout().addWidget(self.tabs, 1)
+        self.picture_area.layout().addWidget(self.curve)
 
     def _add_controls(self) -> None:
         self.form = form = Form(self, "Clusters")

@@ -14,9 +14,9 @@ from Orange.widgets.widget import Input, Output
 
 from ..jobs import covat
 from ..jobs.inputs import is_small
+from ..jobs.rectangle import MEANINGS
 from ..judging.work import Job
 from ..tables.outputs import OrderedImage
-from ..tables.rectangle import MEANINGS
 from ..views.matrix_painter import COLUMNS, ROWS, Scene
 from ..views.side import united
 from .base import image_widget

@@ -23,6 +23,7 @@ from ..views.side import Clusters
 from ..views.slide import Part
 from ..views.table import TextTable
 from .base.category import icon_path
+from .base.column_choices import migrate_column_choices
 from .base.job_widget import IMAGE_WRITERS, JobMixin
 from .base.messages import Errors, Informations, Warnings
 from .base.sending import ClusteringOutputs, send_clustering
@@ -46,7 +47,7 @@ class OWClusterProfiles(OWWidget, JobMixin):
 
     Error, Warning, Information = Errors, Warnings, Informations
 
-    settings_version = 2
+    settings_version = 3
     group_name = Setting(None, schema_only=True)  # of the column, if the user chose one
     names = Setting([], schema_only=True)  # pairs of a cluster's sketch and its name
     selection = Setting([], schema_only=True)  # the sketches of the selected clusters
@@ -56,7 +57,10 @@ class OWClusterProfiles(OWWidget, JobMixin):
     graph_name = "slide"
     graph_writers = IMAGE_WRITERS
     invitation = "Connect Data with a column of clusters, such as that of Cluster Tendency."
-    columns_on_demand = False
+
+    @classmethod
+    def migrate_settings(cls, settings: dict[str, Any], version: int | None) -> None:
+        migrate_column_choices(settings, version)
 
     def __init__(self) -> None:
         OWWidget.__init__(self)
@@ -88,13 +92,13 @@ class OWClusterProfiles(OWWidget, JobMixin):
         self.typical = TextTable([""], ())
         self.typical.setSelectionMode(QAbstractItemView.SelectionMode.NoSelection)
         self.tabs = QTabWidget()
-        self.tabs.addTab(self.view, "Columns: click one to see its distribution")
+        self.tabs.addTab(self.view, "Differences: click a column to see its distribution")
         self.tabs.addTab(self.typical, "Typical rows")
         self.splitter = QSplitter(Qt.Orientation.Vertical, childrenCollapsible=False)
         self.splitter.addWidget(self.table)
         self.splitter.addWidget(self.tabs)
         self.add_finding_bar()
-        self.mainArea.layout().addWidget(self.splitter, 1)
+        self.picture_area.layout().addWidget(self.splitter, 1)
 
     @Inputs.data
     @check_sql_input
@@ -107,13 +111,11 @@ class OWClusterProfiles(OWWidget, JobMixin):
     def job(self) -> Job | None:
         combo = self.controls.group_name
         combo.clear()
-        if self.data is None:
+        if (given := self.given()) is None:
             return None
-        combo.addItems([variable.name for variable in profiles.group_columns(self.data)])
+        combo.addItems([variable.name for variable in profiles.group_columns(given.data)])
         combo.setCurrentIndex(max(0, combo.findText(self.group_name or "")))
-        return partial(
-            profiles.run, table=self.data, column=self.group_name, trusted=self.trust_columns
-        )
+        return partial(profiles.run, given=given, column=self.group_name)
 
     def succeeded(self, result: Any) -> None:
         super().succeeded(self._named(result))
@@ -149,6 +151,7 @@ class OWClusterProfiles(OWWidget, JobMixin):
             self.report_rows("Profiles", self.table.rows)
             self.report_plot(self.view)
             self.report_rows("Typical rows", self.typical.rows)
+        self.report_columns()
 
     def showEvent(self, event: Any) -> None:
         super().showEvent(event)
@@ -182,14 +185,14 @@ class OWClusterProfiles(OWWidget, JobMixin):
     def _show_pictures(self) -> None:
         found, clusters, column = self.outcome, self._clusters(), -1
         if found and found.heatmap.columns:
-            names = {found.profiled.features[j].name: j for j in found.heatmap.columns}
+            names = {found.profiled.fields[j].name: j for j in found.heatmap.columns}
             column = names.get(self.shown_column, found.heatmap.columns[0])
         self.heatmap.show_heatmap(found and found.heatmap, clusters, column)
         shown = found.distribution(column) if column >= 0 else None
         self.histograms.show_distribution(shown, clusters)
 
     def _show_column(self, column: int) -> None:
-        self.shown_column = self.outcome.profiled.features[column].name
+        self.shown_column = self.outcome.profiled.fields[column].name
         self._show_pictures()
 
     def _choose_groups(self, name: str) -> None:

@@ -16,17 +16,17 @@ from Orange.widgets.visualize.owscatterplotgraph import OWScatterPlotBase
 from Orange.widgets.visualize.utils.widget import OWDataProjectionWidget
 from Orange.widgets.widget import Input
 
+from ..columns.distances import AUTOMATIC
 from ..jobs import sammon
-from ..jobs.sammon import ERROR_NAME, Frame, Mapped
+from ..jobs.sammon import ERROR_NAME, SCALINGS, Frame, Mapped
 from ..judging.work import Job
 from ..tables import outputs
 from ..tables.items import Items
-from ..tables.metrics import AUTOMATIC
-from ..tables.sammon_columns import SCALINGS
 from ..views import curves
 from ..views.canvas import Canvas
 from ..views.slide import Part
 from .base.category import icon_path
+from .base.column_choices import migrate_column_choices
 from .base.defaults import ContextHandler
 from .base.job_widget import IMAGE_WRITERS, JobMixin
 from .base.messages import Errors, Informations, Warnings
@@ -65,7 +65,7 @@ class OWSammon(OWDataProjectionWidget, JobMixin, SamplingMixin):
         pass
 
     settingsHandler = ContextHandler()
-    settings_version = 2
+    settings_version = 3
     scaling = Setting(AUTOMATIC, schema_only=True)
     dimensions = Setting(2)
     axes = Setting((0, 1), schema_only=True)
@@ -89,6 +89,7 @@ class OWSammon(OWDataProjectionWidget, JobMixin, SamplingMixin):
 
     @classmethod
     def migrate_settings(cls, settings: dict[str, Any], version: int | None) -> None:
+        migrate_column_choices(settings, version)
         if version == 1:
             settings.setdefault("scaling", "standardize")
 
@@ -107,8 +108,8 @@ class OWSammon(OWDataProjectionWidget, JobMixin, SamplingMixin):
         self.open_at(1140, 700)
 
     def _add_graph(self) -> None:
-        row = gui.hBox(self.mainArea)
-        self.mainArea.layout().setStretchFactor(row, 1)
+        row = gui.hBox(self.picture_area)
+        self.picture_area.layout().setStretchFactor(row, 1)
         self.graph = self.GRAPH_CLASS(self, row)
         self.graph.too_many_labels.connect(lambda many: self.Warning.too_many_labels(shown=many))
         self.checks = Canvas((220, 500))

@@ -11,12 +11,15 @@ from Orange.widgets.utils.widgetpreview import WidgetPreview
 from Orange.widgets.widget import Output
 
 from ..algorithms._verdict.constants import MAX_ROWS
-from ..jobs import tendency, verdict_text
+from ..jobs import tendency
+from ..judging.judgement import Settings
 from ..judging.work import Job
 from ..messages import Warnings
 from ..views.matrix_painter import Scene
 from ..views.slide import Part
 from ..views.table import TextTable
+from ..wording import verdict as verdict_text
+from ..wording.columns import role_table
 from .base import image_widget
 from .base.category import icon_path
 from .controls.count import CountControl
@@ -42,7 +45,6 @@ class OWClusterTendency(image_widget.DistancesWidget):
     mark_outliers = Setting(True)
     sample_size = Setting(MAX_ROWS)
 
-    columns_on_demand = False
     row_limit = MAX_ROWS
     first_size = (1230, 680)
     _selection_lost = False
@@ -65,10 +67,13 @@ class OWClusterTendency(image_widget.DistancesWidget):
         self.clusters.setSelectionMode(QAbstractItemView.SelectionMode.NoSelection)
         self.clusters.cellClicked.connect(self._pick_cluster)
         self.tabs = QTabWidget()
-        self.tabs.addTab(self.column_list, "Columns")
+        self.roles = TextTable(["Role", "Columns: click to see why, and to change them"])
+        self.roles.setSelectionMode(QAbstractItemView.SelectionMode.NoSelection)
+        self.roles.cellClicked.connect(lambda: self.answer.columns.setChecked(True))
+        self.tabs.addTab(self.roles, "Columns")
         self.tabs.addTab(self.table, "Other methods")
         self.splitter, beside = QSplitter(Qt.Orientation.Vertical), QSplitter()
-        self.mainArea.layout().replaceWidget(self.view, self.splitter)
+        self.picture_area.layout().replaceWidget(self.view, self.splitter)
         for splitter, parts in (
             (beside, (self.view, self.tabs)),
             (self.splitter, (self.clusters, beside)),
@@ -78,7 +83,7 @@ class OWClusterTendency(image_widget.DistancesWidget):
         beside.setCollapsible(0, False)
         beside.setSizes([540, 410])
         self.splitter.setCollapsible(1, False)
-        self.mainArea.layout().setStretchFactor(self.splitter, 1)
+        self.picture_area.layout().setStretchFactor(self.splitter, 1)
         self._hide_tables()
 
     def add_controls(self) -> None:
@@ -114,7 +119,7 @@ class OWClusterTendency(image_widget.DistancesWidget):
     def job(self) -> Job | None:
         if (given := self.given()) is None:
             return None
-        settings = tendency.Settings(
+        settings = Settings(
             self.sampling(), self.cluster_count, self.adopted, self.mark_outliers, self.overlapping
         )
         return partial(tendency.run, given=given, settings=settings)
@@ -140,7 +145,8 @@ class OWClusterTendency(image_widget.DistancesWidget):
         super().present()
         self.clusters.show_rows([])
         self.table.show_rows([])
-        if self.outcome is None:  # the columns stay, so that several can be clicked in a row
+        self.roles.show_rows([])
+        if self.outcome is None:
             self.readings.show_readings({})
             return
         found = self.outcome
@@ -156,9 +162,10 @@ class OWClusterTendency(image_widget.DistancesWidget):
         self.clusters.setVisible(found.count > 1)
         QTimer.singleShot(0, self._share_height)
         self.table.show_rows([(o.method, o.says, o.reading) for o in self.outcome.opinions])
+        self.roles.show_rows(role_table(found.schema) if found.schema else [])
         had_columns = self.tabs.isTabVisible(0)
-        self.tabs.setTabVisible(0, bool(found.treatments))
-        if found.treatments and not had_columns:
+        self.tabs.setTabVisible(0, bool(found.schema))
+        if found.schema and not had_columns:
             self.tabs.setCurrentIndex(0)
         self.tabs.show()
 
@@ -172,10 +179,8 @@ class OWClusterTendency(image_widget.DistancesWidget):
 
     def send_outputs(self, found: tendency.Illustrated) -> None:
         super().send_outputs(found)
-        self.Outputs.evidence.send(verdict_text.evidence_table(self.outcome.opinions))
-        self.Outputs.clusters.send(
-            verdict_text.clusters_table(found.sizes, found.reading, found.descriptions)
-        )
+        self.Outputs.evidence.send(found.evidence_table())
+        self.Outputs.clusters.send(found.clusters_table())
 
     def slide_parts(self) -> list[Part]:
         above: list[Part] = [self.clusters] * (self.outcome.count > 1)

@@ -73,12 +73,26 @@ def assess_space(
     return analyse(space, part(progress, 0, 0.9)).assessment(count, part(progress, 0.9, 1))
 
 
-def analyse(space: Space, progress: Progress = None, overlapping: bool = True) -> Analysis:
-    """Search `space`, or a sample of it, once for any number of assessments."""
+def analyse(
+    space: Space,
+    progress: Progress = None,
+    overlapping: bool = True,
+    empty: np.ndarray | None = None,
+) -> Analysis:
+    """Search `space`, or a sample of it, once for any number of assessments.
+
+    The `empty` rows take no part, and their labels mean nothing.
+    """
     nearest = np.arange(len(space))
+    if empty is not None and not empty.all():
+        space = space.take(np.flatnonzero(~empty))
+        nearest[~empty] = np.arange(len(space))
+        nearest[empty] = np.linspace(0, len(space) - 1, empty.sum())  # so as to favour no cluster
     if len(space) > MAX_ROWS + Plan().prototypes:
         sample = sample_space(space, Plan(MAX_ROWS), part(progress, 0, 0.2))
-        space, nearest, progress = space.take(sample.rows), sample.nearest, part(progress, 0.2, 1)
+        space = space.take(sample.rows)
+        nearest = sample.nearest[nearest]
+        progress = part(progress, 0.2, 1)
     require_memory(20 * len(space) ** 2, f"Judging {len(space):,} rows")
     if isinstance(space, ColumnSpace):
         rows = rows_of_table(space, part(progress, 0, 0.1))

@@ -74,7 +74,7 @@ def rows_of_table(space: ColumnSpace, progress: Progress) -> Rows:
     _, first, places, copies = np.unique(keys.round(9), True, True, True)
     table = space.take(first)
     judged, columns = np.flatnonzero(table.known), space.columns
-    if not len(judged):
+    if len(judged) < 2:
         judged = np.arange(len(table))
     if _coincide_by_chance(space.values, columns):
         judged = np.repeat(judged, copies[judged])

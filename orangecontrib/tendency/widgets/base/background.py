@@ -1,6 +1,5 @@
 """The one way to run work in the background."""
 
-from collections.abc import Hashable
 from typing import Any
 
 from Orange.widgets.utils.concurrent import ConcurrentWidgetMixin, TaskState
@@ -20,12 +19,16 @@ class Background(ConcurrentWidgetMixin):
 
     def __init__(self) -> None:
         ConcurrentWidgetMixin.__init__(self)
-        self._stages: dict[str, tuple[Hashable, Any]] = {}
+        self._stages: dict[str, tuple[object, Any]] = {}
 
     def forget_stages(self, *names: str) -> None:
         """Forget these stages, or all. A job that is still winding down keeps its own."""
         kept = dict(self._stages) if names else {}
         self._stages = {name: stage for name, stage in kept.items() if name not in names}
+
+    def stage_result(self, name: str) -> Any:
+        """That of the last job; None if it did not get so far."""
+        return self._stages.get(name, (None, None))[1]
 
     def run(self, job: Job) -> None:
         """Start `job` in place of any running one. It ends in `succeeded` or `failed`."""
@@ -52,7 +55,7 @@ class Background(ConcurrentWidgetMixin):
 
 
 def _guarded(
-    job: Job, stages: dict[str, tuple[Hashable, Any]], small: bool, state: TaskState
+    job: Job, stages: dict[str, tuple[object, Any]], small: bool, state: TaskState
 ) -> list[Any]:
     def progress(share: float) -> bool:
         state.set_progress_value(100 * share)

@@ -17,9 +17,9 @@ from Orange.widgets.utils.sql import check_sql_input
 from Orange.widgets.widget import Input, Output, OWWidget
 
 from ...algorithms._vat.images import Image
+from ...columns.distances import AUTOMATIC, DISTANCES
 from ...jobs.clustering import Clustering, ImageClustering
 from ...jobs.inputs import Given, fingerprint
-from ...tables.metrics import AUTOMATIC, DEFAULT_METRIC, DISTANCES
 from ...tables.outputs import OrderedImage
 from ...tables.source import Source
 from ...views.canvas import Canvas, cluster_colours
@@ -30,6 +30,7 @@ from ...views.side import Clusters, Side
 from ..controls.annotations import Annotations
 from ..controls.form import Form, button
 from ..controls.sampling import SamplingMixin
+from .column_choices import migrate_column_choices
 from .defaults import Handler
 from .job_widget import IMAGE_WRITERS, JobMixin
 from .messages import Errors, Informations, Warnings
@@ -54,7 +55,7 @@ class ImageWidget(OWWidget, JobMixin, SamplingMixin, openclass=True):
     Error, Warning, Information = Errors, Warnings, Informations
 
     settingsHandler = Handler()
-    settings_version = 2
+    settings_version = 3
     metric_name = Setting(AUTOMATIC, schema_only=True)
     palette_name = Setting(DEFAULT_PALETTE)
     contrast = Setting((0.0, 1.0))
@@ -72,8 +73,9 @@ class ImageWidget(OWWidget, JobMixin, SamplingMixin, openclass=True):
 
     @classmethod
     def migrate_settings(cls, settings: dict[str, Any], version: int | None) -> None:
+        migrate_column_choices(settings, version)
         if version == 1:
-            settings.setdefault("metric_name", DEFAULT_METRIC)
+            settings.setdefault("metric_name", "euclidean-normalized")
 
     def __init__(self) -> None:
         OWWidget.__init__(self)
@@ -84,7 +86,7 @@ class ImageWidget(OWWidget, JobMixin, SamplingMixin, openclass=True):
         self.view, self.panel = Canvas(), MatrixPanel()
         self.panel.picked.connect(self.pick)
         self.add_finding_bar()
-        self.mainArea.layout().addWidget(self.view, 1)
+        self.picture_area.layout().addWidget(self.view, 1)
         self.add_panels()
         self.add_controls()
         self.add_appearance_controls(Form(self, "Appearance"))

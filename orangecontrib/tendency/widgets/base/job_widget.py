@@ -12,14 +12,14 @@ from Orange.widgets.widget import OWWidget
 from ... import messages
 from ...algorithms._core.errors import InputError
 from ...jobs.clustering import Clustering
-from ...jobs.inputs import Given, columns_key, content_key, is_small
+from ...jobs.inputs import COLUMNS_STAGE, Given, content_key, is_small
 from ...judging.work import Job
 from ...notes import Notes
-from ...tables.column_text import grouped
-from ...views.checklist import Checklist
 from ...views.slide import Part, Slide
+from ...wording.columns import column_table
 from ..controls.finding_bar import WORKING, FindingBar
 from .background import Background
+from .column_choices import ColumnChoicesMixin
 from .messages import names_in
 
 #: Orange's Matplotlib writers drop images without a word, so they are not offered.
@@ -39,7 +39,7 @@ _REMEDIES = {
 _REPORTED_COLUMNS = 200  # more are listed together, by their treatment
 
 
-class JobMixin(Background):
+class JobMixin(Background, ColumnChoicesMixin):
     """Input or setting → `job`, on a thread → `outcome`, a `Clustering` → `present` and `commit`.
 
     A widget provides `job`, `present` and a deferred `commit`, and its message groups derive from
@@ -49,11 +49,8 @@ class JobMixin(Background):
     convert_similarities = Setting(False, schema_only=True)
     trust_columns = Setting(False, schema_only=True)
     choices_key = Setting(None, schema_only=True)  # the input that those two were chosen for
-    column_choices = Setting({}, schema_only=True)  # by name, whether the user wants it used
-    columns_key = Setting(None, schema_only=True)  # the columns that those were chosen among
 
     invitation = "Connect Distances or Data."
-    columns_on_demand = True  # the list of columns opens by a button beside the sentence
 
     def __init__(self) -> None:
         Background.__init__(self)
@@ -62,18 +59,13 @@ class JobMixin(Background):
         self.answer = FindingBar()
         self.answer.remedy.clicked.connect(self._apply_remedy)
         self.answer.say(self.invitation)
-        self.column_list = Checklist(["Column", "How it was treated"])
-        self.column_list.toggled.connect(self._choose_column)
-        self.answer.columns.toggled.connect(self._show_columns)
+        ColumnChoicesMixin.__init__(self)
         self._remedy = ""
         self._inputs_changed = self._must_send = False
 
     def add_finding_bar(self) -> None:
         self.mainArea.layout().addWidget(self.answer)
-        if self.columns_on_demand:
-            self.mainArea.layout().addWidget(self.column_list)
-            self.column_list.setFixedHeight(11 * self.fontMetrics().height())
-            self.column_list.hide()
+        self.mainArea.layout().addWidget(self.pages, 1)
 
     def main_inputs(self) -> tuple[Any, Table | None]:
         """Distances and Data."""
@@ -84,9 +76,8 @@ class JobMixin(Background):
         distances, data = self.main_inputs()
         if distances is None and data is None:
             return None
-        choices = tuple(sorted(self.column_choices.items()))
         return Given(
-            distances, data, metric, self.convert_similarities, self.trust_columns, choices
+            distances, data, metric, self.convert_similarities, self.trust_columns, self.choices
         )
 
     def has_small_input(self) -> bool:
@@ -142,7 +133,7 @@ class JobMixin(Background):
         changed, self._inputs_changed = self._inputs_changed, False
         if changed:
             self._check_choices()
-            self._list_columns([])
+            self.list_columns(None)
             self.forget_stages()
             self._must_send = True
             self.recompute()
@@ -164,7 +155,7 @@ class JobMixin(Background):
 
     def succeeded(self, result: Clustering) -> None:
         self.outcome = result
-        self._list_columns(result.column_rows())
+        self.list_columns(result.schema)
         self.present()
         if not result.pending:
             self.send_result()
@@ -183,6 +174,8 @@ class JobMixin(Background):
         if not isinstance(error, InputError):
             self.announce("Something went wrong.")
             raise error
+        if (read := self.stage_result(COLUMNS_STAGE)) is not None:  # so that they can be mended
+            self.list_columns(read.schema)
         cause = messages.cause_of(error)
         self._remedy, button = _REMEDIES.get(cause, ("", ""))
         getattr(self.Error, cause)(str(error))
@@ -219,9 +212,8 @@ class JobMixin(Background):
             self.report_items([(name, escape(str(value))) for name, value in settings if value])
 
     def report_columns(self) -> None:
-        if self.outcome is not None and (columns := self.outcome.column_rows()):
-            rows = [("Column", "Treatment"), *grouped(columns, _REPORTED_COLUMNS)]
-            self.report_rows("How each column was treated", rows)
+        if self.outcome is not None and (schema := self.outcome.schema):
+            self.report_rows("Columns", column_table(schema, _REPORTED_COLUMNS))
 
     def report_rows(self, title: str, rows: Iterable[Iterable[str]]) -> None:
         """A table whose first row is its header."""
@@ -249,27 +241,7 @@ class JobMixin(Background):
                 self.forget_choices()
             self.choices_key = key
         if data is not None:
-            if (key := columns_key(data)) != self.columns_key and self.columns_key is not None:
-                self.column_choices = {}
-            self.columns_key = key
-
-    def _list_columns(self, rows: list[tuple[str, bool, str]]) -> None:
-        self.column_list.show_rows(rows)
-        self._show_columns()
-
-    def _show_columns(self) -> None:
-        if self.columns_on_demand:
-            listed = bool(self.column_list.rows)
-            self.answer.columns.setVisible(listed)
-            self.column_list.setVisible(listed and self.answer.columns.isChecked())
-
-    def _choose_column(self, name: str, used: bool) -> None:
-        """A second click gives the column back to the widget."""
-        choices = dict(self.column_choices)
-        if choices.pop(name, None) is None:
-            choices[name] = used
-        self.column_choices = choices
-        self.recompute()
+            self.check_column_choices(data)
 
     def _apply_remedy(self) -> None:
         setattr(self, self._remedy, True)

@@ -1,4 +1,4 @@
-"""The widgets' message groups, with a member for each cause in `tables.messages`."""
+"""The widgets' message groups, with a member for each cause in `messages`."""
 
 from typing import Any
 

@@ -14,7 +14,7 @@ class FindingBar(QWidget):
         self.sentence, self.details = QLabel(), QLabel()
         self.remedy = QPushButton(autoDefault=False, visible=False)
         self.columns = QPushButton("Columns", autoDefault=False, checkable=True, visible=False)
-        self.columns.setToolTip("Show how each column was treated, and choose which to use.")
+        self.columns.setToolTip("See what each column was taken for, and change it.")
         texts, row = QVBoxLayout(), QHBoxLayout(self)
         for label in (self.sentence, self.details):
             label.setTextFormat(Qt.TextFormat.PlainText)

@@ -6,7 +6,7 @@ from typing import Any
 from Orange.widgets.settings import Setting
 
 from ...algorithms._core.sampling import DEFAULT_PROTOTYPES, DEFAULT_SIZE, Plan
-from ...jobs.sampling import Sampling
+from ...judging.sampling import Sampling
 from .form import Form
 
 MODES = {"auto": "Sample when needed", "sample": "Always sample", "all": "Always use all rows"}

@@ -1,0 +1,128 @@
+"""From a DataFrame or an array to `Cells`.
+
+A column is stored as Orange's File widget would store it, so that a script, the command and the
+Canvas prepare the same numbers in the same order.
+"""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from ..reading.plain_cells import (
+    MISSING_CELLS,
+    PLACES,
+    as_floats,
+    as_times,
+    natural_order,
+    text_of,
+    unique_names,
+)
+from .cells import Cells, Filled
+from .fields import Field, Place, Storage
+
+_MOST_LEVELS = 100
+
+
+def cells_of_array(values: Any) -> Cells:
+    """A dense or sparse matrix of numbers. Its columns are named as scikit-learn does: x0, x1, …"""
+    return Cells.of_matrix([Field(f"x{place}") for place in range(values.shape[1])], values)
+
+
+def cells_of_frame(frame: pd.DataFrame) -> Cells:
+    """`frame` is not changed. Names that are not text become text, and equal ones are numbered."""
+    names = unique_names(str(name) for name in frame.columns)
+    numeric = [place for place, dtype in enumerate(frame.dtypes) if dtype.kind in "iuf"]
+    block = _block(frame if len(numeric) == len(names) else frame.iloc[:, numeric])
+    cells = Cells.of_matrix([Field(names[place]) for place in numeric], block)
+    columns = []
+    for place, name in enumerate(names):
+        if name not in cells.places:
+            columns.append(_stored(name, frame.iloc[:, place]))
+        elif not cells.sparse and (flag := _as_flag(name, block[:, cells.places[name]])):
+            columns.append(flag)
+    cells = cells.with_columns(columns)
+    fields = {name: cells.fields[name] for name in names}
+    for name, place in frame.attrs.get(PLACES, {}).items():
+        if name in fields:
+            fields[name] = replace(fields[name], place=Place[place.upper()])
+    return replace(cells, fields=fields)
+
+
+def has_few_values(distinct: int, rows: int) -> bool:
+    """Whether text with this many different values is a category, by Orange's rule."""
+    return distinct <= min(_MOST_LEVELS, round(rows**0.7))
+
+
+def starts_like_numbers(first_cells: Sequence[str]) -> bool:
+    """Orange takes a column for text, however few its values, if these are numbers or blank."""
+    return as_floats(first_cells[:3]) is not None
+
+
+def coded(name: str, texts: Sequence[str], places: np.ndarray, storage: Storage) -> Filled:
+    """A category or text from its different `texts` and each row's place among them, or -1."""
+    levels = [text for text in dict.fromkeys(texts) if text]
+    if storage is Storage.CATEGORY or len(levels) <= _MOST_LEVELS:
+        levels.sort(key=natural_order)
+    codes = {level: code for code, level in enumerate(levels)}
+    values = np.array([*(codes.get(text, np.nan) for text in texts), np.nan])[places]
+    place = Place.META if storage is Storage.TEXT else Place.FEATURE
+    return Field(name, storage, place, tuple(levels)), values
+
+
+def _block(numbers: pd.DataFrame) -> Any:
+    sparse = [isinstance(d, pd.SparseDtype) and d.fill_value == 0 for d in numbers.dtypes]
+    if sparse and all(sparse):
+        return numbers.sparse.to_coo().tocsr().astype(float)
+    return np.ascontiguousarray(numbers.to_numpy(float, na_value=np.nan))
+
+
+def _as_flag(name: str, values: np.ndarray) -> Filled | None:
+    """Numbers that are all 0 or 1, or all 1 or 2, are a category."""
+    if not np.isin(np.nan_to_num(values[:20]), (0, 1, 2)).all():
+        return None
+    places, distinct = pd.factorize(values)
+    if not len(distinct) or not (set(distinct) <= {0, 1} or set(distinct) <= {1, 2}):
+        return None
+    return coded(name, [f"{value + 0.0:g}" for value in distinct], places, Storage.CATEGORY)
+
+
+def _stored(name: str, column: pd.Series) -> Filled:
+    """A column of anything but plain numbers."""
+    if column.dtype.kind == "M":
+        return _times(name, column)
+    if column.dtype.kind == "m":
+        return Field(name, unit="s"), column.dt.total_seconds().to_numpy()
+    if isinstance(column.dtype, pd.CategoricalDtype):
+        levels = tuple(unique_names(map(text_of, column.cat.categories)))
+        codes = column.cat.codes.to_numpy(float)
+        return Field(name, Storage.CATEGORY, levels=levels), np.where(codes < 0, np.nan, codes)
+    try:
+        places, distinct = pd.factorize(column)
+    except TypeError:  # cells such as lists have no hash
+        places, distinct = pd.factorize(column.map(text_of, "ignore"))
+    texts = ["" if (text := text_of(cell)) in MISSING_CELLS else text for cell in distinct]
+    if (numbers := as_floats(texts)) is not None:
+        values = np.r_[numbers, np.nan][places]
+        decimals = max((len(text.partition(".")[2]) for text in texts), default=0)
+        return _as_flag(name, values) or (Field(name, decimals=decimals), values)
+    if (times := as_times(texts)) is not None:
+        field, values = _times(name, times)
+        return field, np.r_[values, np.nan][places]
+    count = len(set(texts)) + bool((places < 0).any() and "" not in texts)
+    if starts_like_numbers([texts[place] if place >= 0 else "" for place in places[:3]]):
+        few = count <= 3
+    else:
+        few = has_few_values(count, len(places))
+    return coded(name, texts, places, Storage.CATEGORY if few else Storage.TEXT)
+
+
+def _times(name: str, column: pd.Series) -> Filled:
+    naive = column if column.dt.tz is None else column.dt.tz_convert(None)
+    seconds = (naive - pd.Timestamp(0)).dt.total_seconds().to_numpy()
+    known = seconds[~np.isnan(seconds)]
+    has_date = bool((known // 86_400).any())
+    has_time = bool((known % 86_400).any()) or not has_date
+    return Field(name, Storage.TIME, has_date=has_date, has_time=has_time), seconds

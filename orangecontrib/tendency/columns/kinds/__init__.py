@@ -1,0 +1,1 @@
+"""What a column can be. Each module here defines one kind, as `KIND`; `registry` finds them."""

@@ -1,0 +1,21 @@
+"""What a column's name suggests."""
+
+import re
+
+#: As the first or the last word of a name, these mark a key.
+KEY_WORDS = {"id", "uid", "key", "zip", "zipcode", "postcode", "phone", "serial", "sku", "isbn"}
+#: As the last word, these may: "room number" is a key, and "number of rooms" is not.
+KEY_ENDINGS = {"no", "nr", "number", "code", "ref", "index", "row", "#"}
+_KEY_NAMES = {"invoice", "tel", "telephone", "mobile", "fax", "account", "postal", "version"}
+
+
+def words_of(name: str) -> list[str]:
+    """``customerID`` and ``Customer_id`` both give customer, id."""
+    return re.findall(r"[^\W\d_]+|#", re.sub(r"(?<=[a-z])(?=[A-Z])", " ", name).lower())
+
+
+def named_like_a_key(name: str) -> bool:
+    """Whether a column's name alone suggests that its numbers are assigned, not measured."""
+    words = words_of(name)
+    last = set(words[-1:])
+    return bool(KEY_WORDS & {*words[:1], *last} or (_KEY_NAMES | KEY_ENDINGS) & last)

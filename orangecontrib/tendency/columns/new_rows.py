@@ -1,0 +1,106 @@
+"""Finding the columns that a result was made from in another table, and labelling its rows.
+
+Each file numbers its own categories, and has its own idea of a column's type. So columns are
+matched by name, and categories by their text.
+"""
+
+from collections import defaultdict
+from collections.abc import Collection, Sequence
+from typing import Any, NamedTuple
+
+import numpy as np
+import scipy.sparse
+
+from ..algorithms._core.assignment import Assignment, rows_of
+from ..algorithms._core.labels import OUTLIER
+from .cells import Cells
+from .fields import Field
+from .measure import Measure
+
+_LEAST_COLUMNS = 1 / 3  # with fewer, a result would rest on guesses
+
+
+class Matched(NamedTuple):
+    """`values` has a column for each field sought; `known` marks the rows with any value.
+
+    `present` marks the fields that the table has, unless none of their cells can be read. With
+    too few of those, no row is known.
+    """
+
+    values: Any
+    known: np.ndarray
+    present: np.ndarray
+
+
+def match(
+    cells: Cells, fields: Sequence[Field], unused: Collection[str] = (), unseen: float = np.nan
+) -> Matched:
+    """A missing or `unused` column is NaN, and a category that a field lacks is `unseen`."""
+    names = _counterparts(cells, fields, unused)
+    if cells.sparse:
+        return _match_sparse(cells, fields, names, unseen)
+    values = np.full((len(cells), len(fields)), np.nan, order="F")
+    present = np.zeros(len(fields), bool)
+    for place, name in names.items():
+        values[:, place], present[place] = _read(cells, name, fields[place], unseen)
+    enough = present.sum() >= _LEAST_COLUMNS * (len(fields) - len(unused))
+    return Matched(values, ~np.isnan(values).all(axis=1) & enough, present)
+
+
+def assign(matched: Matched, measure: Measure, assignment: Assignment) -> np.ndarray:
+    """The cluster of each matched row, or `OUTLIER`. The rows that are not `known` get that too."""
+    labels = np.full(len(matched.known), OUTLIER)
+    if len(rows := np.flatnonzero(matched.known)):
+        labels[rows] = assignment(rows_of(measure.space(matched.values[rows])))
+    return labels
+
+
+def _counterparts(cells: Cells, fields: Sequence[Field], unused: Collection[str]) -> dict[int, str]:
+    """By the place of a field, the column with its name, or else the only one that nearly has."""
+    wanted = {field.name for field in fields}
+    alike = defaultdict(list)
+    for name in cells.fields.keys() - wanted:
+        alike[_plain(name)].append(name)
+    found = {}
+    for place, field in enumerate(fields):
+        if field.name in unused:
+            continue
+        if field.name in cells.fields:
+            found[place] = field.name
+        elif len(alike[_plain(field.name)]) == 1:
+            found[place] = alike[_plain(field.name)].pop()
+    return found
+
+
+def _plain(name: str) -> str:
+    return " ".join(name.replace("_", " ").casefold().split())
+
+
+def _read(cells: Cells, name: str, field: Field, unseen: float) -> tuple[np.ndarray, bool]:
+    """One column as values of `field`, and whether any cells but blanks could be read."""
+    given = cells.column(name)
+    values, unreadable = field.read(cells.fields[name], given)
+    readable = not unreadable.any() or bool((~np.isnan(values) & ~np.isnan(given)).any())
+    if field.coded:
+        values[unreadable] = unseen
+    values[np.isinf(values)] = np.nan
+    return values, readable
+
+
+def _match_sparse(
+    cells: Cells, fields: Sequence[Field], names: dict[int, str], unseen: float
+) -> Matched:
+    """A word that the new table does not have occurs 0 times."""
+    plain = [p for p, name in names.items() if not (fields[p].coded or cells.fields[name].coded)]
+    others = sorted(names.keys() - set(plain))
+    parts = [
+        cells.matrix([names[place] for place in plain]),
+        *(_read(cells, names[place], fields[place], unseen)[0][:, None] for place in others),
+        np.zeros((len(cells), 1)),
+    ]
+    joined = scipy.sparse.hstack([scipy.sparse.csc_matrix(part) for part in parts], "csc")
+    order = {place: column for column, place in enumerate([*plain, *others])}
+    values = joined[:, [order.get(place, len(order)) for place in range(len(fields))]]
+    return Matched(
+        values.tocsr(), np.full(len(cells), bool(names)), np.full(len(fields), bool(names))
+    )

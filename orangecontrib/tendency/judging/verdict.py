@@ -1,0 +1,53 @@
+"""The stages of a verdict, which Cluster Tendency shows and the other widgets consult."""
+
+from dataclasses import replace
+from functools import partial
+
+import numpy as np
+
+from ..algorithms._core.neighbours import nearest_points
+from ..algorithms._core.progress import Progress
+from ..algorithms._core.sampling import Sample
+from ..algorithms._core.spaces import PointSpace
+from ..algorithms._verdict import Analysis, Assessment
+from .rows import AnyRows
+from .sampling import Sampling
+from .shared_analyses import shared_analysis
+from .work import Work
+
+
+def search(
+    work: Work, whole: AnyRows, sampling: Sampling, overlapping: bool, start: float, stop: float
+) -> tuple[AnyRows, Analysis]:
+    """The rows that are judged, which may be a sample, and their analysis."""
+    middle = start + (stop - start) / 8
+    source = sampling.apply(work, whole, start, middle, "judged sample")
+    empty = None if source.empty is None else source.empty[source.rows]
+    find = partial(shared_analysis, source.space, overlapping, empty)
+    return source, work.stage("analysis", (source, overlapping), find, middle, stop)
+
+
+def with_count(
+    work: Work, source: AnyRows, analysis: Analysis, count: int | None, start: float, stop: float
+) -> tuple[AnyRows, Assessment]:
+    """The verdict's clusters, or `count` of them, with a source that extends them to all rows."""
+    find = partial(analysis.assessment, count)
+    reading = work.stage("reading", (analysis, count), find, start, stop)
+    extended = work.stage("ties", reading, partial(_tied, source, analysis, reading), stop, stop)
+    return extended, reading
+
+
+def _tied(source: AnyRows, analysis: Analysis, reading: Assessment, progress: Progress) -> AnyRows:
+    """A sampled `source`, with each other row tied to the nearest sampled one of its cluster."""
+    space = source.whole.space
+    if source.sample is None or not isinstance(space, PointSpace):
+        return source
+    points, (rows, nearest) = space.points, source.sample
+    if (labels := analysis.label(reading, points, progress)) is None:
+        return source
+    labels[rows], nearest = reading.labels, nearest.copy()
+    moved = labels != reading.labels[nearest]
+    for number in np.unique(labels[moved]):
+        own, targets = moved & (labels == number), np.flatnonzero(reading.labels == number)
+        nearest[own] = targets[nearest_points(points[own], points[rows[targets]])[0]]
+    return replace(source, sample=Sample(rows, nearest))

@@ -1,0 +1,77 @@
+"""A table, with what the command's flags ask for, as settings of the Cluster Tendency widget."""
+
+import argparse
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+from ..columns import Cells, Choices, cells_of_frame
+from ..columns.arguments import choices_of
+from ..columns.distances import AUTOMATIC, DISTANCES
+from ..columns.kinds.registry import KINDS
+from ..messages import OptionError, check_name
+from ..reading import Opened, open_table
+
+#: Those that mean nothing for a workflow.
+TABLE_FLAGS = ("clusters", "use", "describe", "ignore", "kind", "keep", "distance", "sheet")
+
+
+@dataclass(frozen=True, eq=False)
+class Request:
+    path: Path
+    opened: Opened
+    cells: Cells
+    choices: Choices
+    count: int | None
+    distance: str
+
+    @classmethod
+    def of(cls, options: argparse.Namespace) -> "Request":
+        """Read the file. A flag that does not fit it raises `OptionError`."""
+        distance = options.distance or AUTOMATIC
+        check_name(distance, DISTANCES, "distance")
+        if options.clusters is not None and options.clusters < 1:
+            raise OptionError(f"--clusters must be 1 or more, not {options.clusters}.")
+        kinds = dict(map(_column_and_kind, options.kind or ()))
+        opened = open_table(options.file, options.encoding, options.sheet)
+        cells = cells_of_frame(opened.frame)
+        roles = options.use, options.describe, options.ignore
+        choices = choices_of(cells.fields, *roles, kinds, options.keep)
+        return cls(options.file, opened, cells, choices, options.clusters, distance)
+
+    def settings(self) -> dict[str, Any]:
+        return {
+            "cluster_count": self.count,
+            "metric_name": self.distance,
+            "column_choices": {name: own.literal() for name, own in self.choices.columns.items()},
+            "only_chosen_columns": self.choices.only_chosen,
+        }
+
+
+def add_flags(parser: argparse.ArgumentParser) -> None:
+    group = parser.add_argument_group("for a table")
+    group.add_argument("--clusters", type=int, metavar="N", help="give exactly this many")
+    for flag, meaning in (
+        ("use", "form the clusters from these alone; the other columns then describe them"),
+        ("describe", "form nothing from these, and compare the clusters on them"),
+        ("ignore", "only carry these to the output"),
+        ("keep", "their extreme cells, and values such as -999, are real"),
+    ):
+        group.add_argument(f"--{flag}", nargs="+", action="extend", metavar="COLUMN", help=meaning)
+    group.add_argument(
+        "--kind",
+        nargs="+",
+        action="extend",
+        metavar="COLUMN=KIND",
+        help=f"overrule a guess with one of: {', '.join(sorted(KINDS))}",
+    )
+    group.add_argument("--distance", metavar="NAME", help=f"one of: {', '.join(DISTANCES)}")
+    group.add_argument("--sheet", metavar="NAME", help="of a workbook")
+    group.add_argument("--encoding", help="of a text file, if the guess is wrong; such as cp1250")
+
+
+def _column_and_kind(argument: str) -> tuple[str, str]:
+    column, sign, kind = argument.rpartition("=")
+    if not sign:
+        raise OptionError(f"--kind takes COLUMN=KIND, such as Region=category, not {argument!r}.")
+    return column, kind

@@ -1,0 +1,122 @@
+"""From Orange's Table to `Cells`, and back."""
+
+from collections.abc import Mapping
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from Orange.data import (
+    ContinuousVariable,
+    DiscreteVariable,
+    Domain,
+    StringVariable,
+    Table,
+    TimeVariable,
+    Variable,
+)
+
+from ..columns import Cells, Choice, Field, Place, Storage
+from ..columns.cells import Filled
+from ..columns.frames import coded
+
+#: Keys in a variable's `attributes`: how it was read from text, and that we wrote it.
+UNIT, DECIMAL_MARK, GROUPED_UP_TO = "unit", "decimal mark", "thousands up to"
+OURS = "Cluster Tendency output"
+#: The key in a table's `attributes` under which decisions about its columns travel.
+DECISIONS = "Cluster Tendency columns"
+
+
+def field_of(variable: Variable, place: Place = Place.FEATURE) -> Field:
+    """Of any variable but one of text, whose levels depend on its cells."""
+    attributes = variable.attributes
+    origin = variable if variable.compute_value else None
+    field = Field(variable.name, place=place, ours=bool(attributes.get(OURS)), origin=origin)
+    if variable.is_discrete:
+        return replace(field, storage=Storage.CATEGORY, levels=tuple(variable.values))
+    if variable.is_time:
+        timed = replace(field, storage=Storage.TIME)
+        return replace(timed, has_date=bool(variable.have_date), has_time=bool(variable.have_time))
+    unit = attributes.get(UNIT, "")
+    return replace(
+        field,
+        decimals=None if variable.adjust_decimals == 2 else variable.number_of_decimals,
+        unit=unit if isinstance(unit, str) else "",
+        decimal_mark=attributes.get(DECIMAL_MARK, ""),
+        grouped_up_to=attributes.get(GROUPED_UP_TO, 0),
+    )
+
+
+def variable_of(field: Field) -> Variable:
+    """Text becomes a category."""
+    if field.coded:
+        return DiscreteVariable(field.name, field.levels)
+    if field.storage is Storage.TIME:
+        return TimeVariable(
+            field.name, have_date=int(field.has_date), have_time=int(field.has_time)
+        )
+    variable = ContinuousVariable(field.name, field.decimals)
+    read = {UNIT: field.unit, DECIMAL_MARK: field.decimal_mark, GROUPED_UP_TO: field.grouped_up_to}
+    variable.attributes = {key: value for key, value in read.items() if value}
+    return variable
+
+
+def cells_of_table(table: Table, rows: np.ndarray | None = None) -> Cells:
+    """The features are not copied. `rows` are the places of the table's rows in the input."""
+    domain = table.domain
+    others = [_filled(table, variable, Place.CLASS) for variable in domain.class_vars]
+    others += [_filled(table, variable, Place.META) for variable in domain.metas]
+    cells = Cells.of_matrix([field_of(v) for v in domain.attributes], table.X).with_columns(others)
+    row_numbers = None if rows is None else rows + 1
+    return replace(cells, row_numbers=row_numbers, upstream=_upstream(table, cells))
+
+
+def table_of_cells(cells: Cells) -> Table:
+    """The table that `cells_of_table` turns back into these cells."""
+    placed = [[f for f in cells.fields.values() if f.place is place] for place in Place]
+    features, classes, metas = placed
+    variables = [
+        [StringVariable(f.name) if f.storage is Storage.TEXT else variable_of(f) for f in fields]
+        for fields in placed
+    ]
+    meta_values = np.empty((len(cells), len(metas)), object)
+    for place, field in enumerate(metas):
+        meta_values[:, place] = _meta_column(field, cells.column(field.name))
+    values = (cells.matrix([field.name for field in part]) for part in (features, classes))
+    return Table.from_numpy(Domain(*variables), *values, meta_values)
+
+
+def with_decisions(table: Table, cells: Cells, decisions: Mapping[str, Choice]) -> None:
+    """Note in `table`, which must be our own copy, what later widgets are to start from."""
+    saved = {
+        name: {**choice.literal(), "place": cells.fields[name].place.name.lower()}
+        for name, choice in decisions.items()
+    }
+    table.attributes = {key: value for key, value in table.attributes.items() if key != DECISIONS}
+    if saved:
+        table.attributes[DECISIONS] = saved
+
+
+def _upstream(table: Table, cells: Cells) -> dict[str, Choice]:
+    """A column that has been moved since, as in Select Columns, starts afresh."""
+    return {
+        name: Choice.of_literal(saved)
+        for name, saved in table.attributes.get(DECISIONS, {}).items()
+        if name in cells.fields and saved.get("place") == cells.fields[name].place.name.lower()
+    }
+
+
+def _filled(table: Table, variable: Variable, place: Place) -> Filled:
+    column = table.get_column(variable)
+    if not variable.is_string:
+        return field_of(variable, place), column.astype(float)
+    places, distinct = pd.factorize(column)
+    texts = [str(cell).strip() for cell in distinct]
+    field, values = coded(variable.name, texts, places, Storage.TEXT)
+    return replace(field, ours=bool(variable.attributes.get(OURS))), values
+
+
+def _meta_column(field: Field, values: np.ndarray) -> Any:
+    if field.storage is not Storage.TEXT:
+        return values
+    return np.array([*field.levels, ""], object)[np.nan_to_num(values, nan=-1).astype(np.intp)]

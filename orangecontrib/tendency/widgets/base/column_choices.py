@@ -1,0 +1,74 @@
+"""A widget's choices about columns: saving them, and the editor that takes the picture's place."""
+
+from typing import Any
+
+from AnyQt.QtWidgets import QStackedWidget, QVBoxLayout, QWidget
+from Orange.data import Table
+from Orange.widgets.settings import Setting
+
+from ...columns import Choice, Choices, Schema
+from ...jobs.inputs import columns_key
+from ..controls.columns_editor import ColumnsEditor
+
+
+def migrate_column_choices(settings: dict[str, Any], version: int | None) -> None:
+    """Up to format version 2, a column was either used or not."""
+    if version in (1, 2):
+        old = settings.get("column_choices", {})
+        roles = {name: "use" if used else "ignore" for name, used in old.items()}
+        settings["column_choices"] = {name: {"role": role} for name, role in roles.items()}
+        settings["columns_as_version_2"] = True
+
+
+class ColumnChoicesMixin:
+    """The widget puts its pictures into `picture_area`, and provides `answer` and `recompute`."""
+
+    column_choices = Setting({}, schema_only=True)  # by name, the literal of a `Choice`
+    only_chosen_columns = Setting(False, schema_only=True)
+    columns_as_version_2 = Setting(False, schema_only=True)  # until the user changes a column
+    columns_key = Setting(None, schema_only=True)  # the columns that those were chosen among
+
+    answer: Any
+    recompute: Any
+
+    def __init__(self) -> None:
+        self.editor = ColumnsEditor()
+        self.editor.changed.connect(self._choose_columns)
+        self.picture_area = QWidget()
+        QVBoxLayout(self.picture_area).setContentsMargins(0, 0, 0, 0)
+        self.pages = QStackedWidget()
+        self.pages.addWidget(self.picture_area)
+        self.pages.addWidget(self.editor)
+        self.answer.columns.toggled.connect(self._turn_page)
+
+    @property
+    def choices(self) -> Choices:
+        columns = {name: Choice.of_literal(saved) for name, saved in self.column_choices.items()}
+        return Choices(columns, self.only_chosen_columns, as_version_2=self.columns_as_version_2)
+
+    def list_columns(self, schema: Schema | None) -> None:
+        self.editor.show_schema(schema, self.choices)
+        self.answer.columns.setVisible(bool(schema))
+        self._turn_page()
+
+    def check_column_choices(self, data: Table) -> None:
+        """They hold for another table if it has at least half of the columns that they name."""
+        key = columns_key(data)
+        if self.columns_key not in (None, key):
+            self.columns_as_version_2 = False
+            found = sum(name in data.domain for name in self.column_choices)
+            if 2 * found < len(self.column_choices):
+                self.column_choices = {}
+                self.only_chosen_columns = False
+        self.columns_key = key
+
+    def _turn_page(self) -> None:
+        editing = self.answer.columns.isChecked() and bool(self.editor.schema)
+        self.pages.setCurrentWidget(self.editor if editing else self.picture_area)
+
+    def _choose_columns(self, choices: Choices) -> None:
+        self.column_choices = {name: choice.literal() for name, choice in choices.columns.items()}
+        self.only_chosen_columns = choices.only_chosen
+        self.columns_as_version_2 = False
+        self.list_columns(self.editor.schema)
+        self.recompute()

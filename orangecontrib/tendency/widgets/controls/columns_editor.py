@@ -1,0 +1,178 @@
+"""The Columns editor, which all widgets that take Data share."""
+
+from collections import Counter
+from collections.abc import Callable, Mapping
+from dataclasses import replace
+from functools import partial
+from typing import Any
+
+from AnyQt.QtCore import QModelIndex, pyqtSignal
+from AnyQt.QtWidgets import (
+    QHBoxLayout,
+    QLabel,
+    QLineEdit,
+    QMenu,
+    QPushButton,
+    QVBoxLayout,
+    QWidget,
+)
+
+from ...columns import KINDS, Choice, Choices, Column, Role, Schema
+from ...columns.choices import NO_CHOICE, ROLE_MEANINGS
+from ...columns.schema import Suspect
+from ...notes import plural
+from ...views.column_table import KIND, ROLE, ColumnTable, Line
+
+AS_GUESSED = "As guessed"
+
+_MOST_SUSPECTS = 40  # in the menu
+
+
+class ColumnsEditor(QWidget):
+    """Lists a schema. Any change emits `changed` with the new `Choices`; it computes nothing."""
+
+    changed = pyqtSignal(object)
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.schema: Schema | None = None
+        self._choices = Choices()
+        self._lines: list[Line] = []
+        self.search = QLineEdit(
+            placeholderText="Search names, roles and kinds", clearButtonEnabled=True
+        )
+        self.search.textChanged.connect(self._filter)
+        self.table = ColumnTable()
+        self.table.menu_wanted.connect(self._open_menu)
+        self.table.selectionModel().selectionChanged.connect(self._show_counts)
+        self.counts = QLabel(wordWrap=True)
+
+        roles = {str(role): meaning for role, meaning in ROLE_MEANINGS.items()}
+        kinds = {name: KINDS[name].meaning for name in sorted(KINDS)}
+        self.role_menu = self._menu(roles, partial(self._set, "role"))
+        self.kind_menu = self._menu(kinds, partial(self._set, "kind"))
+        self.suspects_menu = QMenu(self)
+        self.suspects_menu.aboutToShow.connect(self._list_suspects)
+        self.role_button = _button("Role", "Set the role of the selected columns.", self.role_menu)
+        self.kind_button = _button("Kind", "Set the kind of the selected columns.", self.kind_menu)
+        self.suspects_button = _button("", "Keep a value that is real.", self.suspects_menu)
+        self.reset_button = _button("Reset", "Forget all that you set here.")
+        self.reset_button.clicked.connect(lambda: self.changed.emit(Choices()))
+        self.all_button = _button("Select All", "Select the columns that the search shows.")
+        self.all_button.clicked.connect(self.table.selectAll)
+
+        top = QHBoxLayout()
+        top.addWidget(self.search, 1)
+        for button in (self.all_button, self.role_button, self.kind_button):
+            top.addWidget(button)
+        bottom = QHBoxLayout()
+        bottom.addWidget(self.counts, 1)
+        bottom.addWidget(self.suspects_button)
+        bottom.addWidget(self.reset_button)
+        layout = QVBoxLayout(self)
+        layout.setContentsMargins(0, 0, 0, 0)
+        layout.addLayout(top)
+        layout.addWidget(self.table, 1)
+        layout.addLayout(bottom)
+
+    def show_schema(self, schema: Schema | None, choices: Choices) -> None:
+        """`choices` show at once, also while `schema` is still that of the last result."""
+        self.schema = schema
+        self._choices = choices
+        self._lines = [self._line(schema, column) for column in schema] if schema else []
+        suspects = len(self._suspects())
+        self.suspects_button.setText(plural(suspects, "Suspect Value"))
+        self.suspects_button.setVisible(bool(suspects))
+        self.reset_button.setEnabled(choices != Choices())
+        self._filter()
+
+    def _line(self, schema: Schema, column: Column) -> Line:
+        choice = self._choices.of(column.name)
+        waiting = choice.role and choice.role != column.choice.role
+        role = choice.role if waiting else str(column.role)
+        return Line(
+            name=column.name,
+            role=role,
+            kind=choice.kind or column.kind.name,
+            values=lambda: ", ".join(
+                " ".join(text[:40].split()) for text in schema.examples(column.name)
+            ),
+            reason=column.reason,
+            used=role == Role.USE,
+            role_chosen=bool(choice.role) or column.role_chosen,
+            kind_chosen=bool(choice.kind or column.choice.kind),
+        )
+
+    def _filter(self) -> None:
+        sought = self.search.text().strip().casefold()
+        self.table.show_lines(
+            [
+                line
+                for line in self._lines
+                if sought in line.name.casefold() or sought in (line.role, line.kind)
+            ]
+        )
+        self._show_counts()
+
+    def _show_counts(self) -> None:
+        roles = Counter(line.role for line in self._lines)
+        selected = len(self.table.selected_names())
+        counts = ", ".join(f"{role}: {roles[role]:,}" for role in Role)
+        hint = f"{selected:,} selected." if selected else "Click a role or a kind to change it."
+        self.counts.setText(f"{counts.capitalize()}. {hint}")
+        for button in (self.role_button, self.kind_button):
+            button.setEnabled(bool(selected))
+
+    def _menu(self, meanings: Mapping[str, str], choose: Callable[[str], None]) -> QMenu:
+        menu = QMenu(self, toolTipsVisible=True)
+        for name, meaning in meanings.items():
+            action = menu.addAction(name)
+            action.setToolTip(meaning)
+            action.triggered.connect(lambda _, name=name: choose(name))
+        menu.addSeparator()
+        menu.addAction(AS_GUESSED).triggered.connect(lambda: choose(""))
+        return menu
+
+    def _open_menu(self, index: QModelIndex) -> None:
+        menu = {ROLE: self.role_menu, KIND: self.kind_menu}[index.column()]
+        corner = self.table.visualRect(index).bottomLeft()
+        menu.popup(self.table.viewport().mapToGlobal(corner))
+
+    def _set(self, what: str, value: Any) -> None:
+        names = self.table.selected_names()
+        self._emit({name: replace(self._choices.of(name), **{what: value}) for name in names})
+
+    def _emit(self, changes: Mapping[str, Choice]) -> None:
+        columns = {**self._choices.columns, **changes}
+        chosen = {name: choice for name, choice in columns.items() if choice != NO_CHOICE}
+        self.changed.emit(Choices(chosen, self._choices.only_chosen))
+
+    def _suspects(self) -> list[tuple[Column, Suspect]]:
+        columns = [column for column in self.schema or () if column.role is not Role.IGNORE]
+        return [(column, suspect) for column in columns for suspect in column.suspects]
+
+    def _list_suspects(self) -> None:
+        """Those of the selected columns come first, since a long list is cut."""
+        selected = set(self.table.selected_names())
+        suspects = sorted(self._suspects(), key=lambda pair: pair[0].name not in selected)
+        self.suspects_menu.clear()
+        for column, suspect in suspects[:_MOST_SUSPECTS]:
+            text = f"{column.name}: keep {suspect.text}"
+            action = self.suspects_menu.addAction(text.replace("&", "&&"))
+            action.setCheckable(True)
+            action.setChecked(suspect.kept)
+            action.toggled.connect(partial(self._keep, column, suspect.value))
+        if len(suspects) > _MOST_SUSPECTS:
+            self.suspects_menu.addAction("Select a column to see its own").setEnabled(False)
+
+    def _keep(self, column: Column, value: float, keep: bool) -> None:
+        kept = {suspect.value for suspect in column.suspects if suspect.kept} - {value}
+        values = tuple(sorted(map(float, kept | {value} if keep else kept)))
+        self._emit({column.name: replace(self._choices.of(column.name), kept=values)})
+
+
+def _button(text: str, tooltip: str, menu: QMenu | None = None) -> QPushButton:
+    button = QPushButton(text, autoDefault=False, toolTip=tooltip)
+    if menu is not None:
+        button.setMenu(menu)
+    return button

@@ -1,0 +1,31 @@
+"""The names of clusters, how many there are, and how large."""
+
+import numpy as np
+
+from ..notes import joined, plural
+
+CLUSTER_NAME = "Cluster"
+OUTLIER_NAME = "Outlier"
+
+_MOST_LISTED = 6
+
+
+def cluster_names(count: int) -> list[str]:
+    return [f"C{number + 1}" for number in range(count)]
+
+
+def size_with_share(size: int, total: int, noun: str = "") -> str:
+    """``1,200 (40%)``, or with a `noun`, ``1,200 rows (40%)``."""
+    return f"{plural(size, noun) if noun else f'{size:,}'} ({size / total:.0%})"
+
+
+def describe_clusters(labels: np.ndarray, count: int, noun: str, word: str = "cluster") -> str:
+    """``2 clusters of 50 and 98 rows, and 2 outliers``."""
+    outliers, *sizes = np.bincount(labels + 1, minlength=count + 1).tolist()
+    text = plural(count, word)
+    if count > _MOST_LISTED:
+        lower_end = "" if min(sizes) == max(sizes) else f"{min(sizes):,} to "
+        text += f" of {lower_end}{plural(max(sizes), noun)}"
+    elif count:
+        text += f" of {joined([*(f'{size:,}' for size in sizes[:-1]), plural(sizes[-1], noun)])}"
+    return text + (f", and {plural(outliers, 'outlier')}" if outliers else "")
