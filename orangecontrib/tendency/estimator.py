@@ -1,0 +1,203 @@
+"""`ClusterTendency`: the whole job on a DataFrame, in scikit-learn's manner."""
+
+import warnings
+from collections.abc import Mapping
+from inspect import signature
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from sklearn.base import BaseEstimator, ClusterMixin
+from sklearn.utils import check_array, check_random_state
+from sklearn.utils.validation import check_is_fitted
+
+from .algorithms._core.checks import check_count
+from .algorithms._core.compiler import small_input
+from .algorithms._core.errors import InputError, InputWarning
+from .columns import Cells, Place, cells_of_array, cells_of_frame, fit_schema
+from .columns.arguments import Names, choices_of
+from .columns.distances import AUTOMATIC, DISTANCES
+from .columns.new_rows import assign, match
+from .judging.judgement import Settings, default_sampling, is_small_table, judge
+from .judging.profiling import describe
+from .judging.rows import Rows
+from .judging.work import Work
+from .messages import check_name
+from .notes import quoted
+from .wording.sizes import cluster_names
+
+# scikit-learn 1.6 renamed this parameter.
+_FINITE = min({"ensure_all_finite", "force_all_finite"} & set(signature(check_array).parameters))
+
+
+class ClusterTendency(ClusterMixin, BaseEstimator):
+    """Says whether a table has clusters, how many, and which rows belong where.
+
+    It gives what the Cluster Tendency widget gives, and needs neither Orange nor Qt. Columns may
+    hold numbers, categories, ratings, identifiers and blanks; `columns_` shows what each was taken
+    for, and the parameters overrule that.
+
+    Parameters
+    ----------
+    n_clusters : gives exactly this many, or as many as there are different rows. By default, the
+        count that the evidence supports, which is 1 if there are no clusters.
+    use : the only columns to form clusters from; the other features then describe them.
+    describe : columns that form nothing, and on which the clusters are compared.
+    ignore : columns that take no part.
+    kinds : by column, its kind, such as ``{"Region": "category"}``.
+    keep : columns whose extreme cells, and values such as -999, are real.
+    distance : "automatic", "euclidean", "euclidean-normalized", "manhattan",
+        "manhattan-normalized", "cosine", "pearson", "spearman" or "hamming".
+    random_state : draws the sample of a table with more than 5,000 rows.
+
+    Attributes
+    ----------
+    labels_ : (n,) clusters from 0, the largest first; -1 for an outlier, and for a row with nothing
+        to go by.
+    n_clusters_ : their number.
+    kind_ : "separate", "overlapping" or "none", by the evidence, whatever `n_clusters` is.
+    sentence_ : the verdict in words.
+    certainty_ : (n,) the chance that each row belongs to its cluster; NaN where it has none.
+    columns_ : a DataFrame with each input column's `kind`, `role` and `reason`, and whether you
+        have `chosen` any of that.
+    profiles_ : a DataFrame with each cluster's `name`, `size`, `stability` and `description`.
+    notes_, warnings_ : what was done to the data, and what deserves a look, in words.
+    n_features_in_, feature_names_in_ : as in scikit-learn.
+
+    Examples
+    --------
+    >>> rng = np.random.default_rng(0)
+    >>> old = np.repeat([0, 1], [60, 40])
+    >>> frame = pd.DataFrame({"id": range(100), "age": rng.normal(30 + 35 * old, 3)})
+    >>> frame["visits"] = rng.normal(40 - 25 * old, 3)
+    >>> frame["left"] = np.where(rng.random(100) < 0.1 + 0.7 * old, "yes", "no")
+    >>> model = ClusterTendency(describe=["left"]).fit(frame)
+    >>> model.sentence_
+    '2 clear clusters.'
+    >>> model.columns_["role"].to_dict()
+    {'id': 'ignore', 'age': 'use', 'visits': 'use', 'left': 'describe'}
+    >>> model.predict(pd.DataFrame({"visits": [16], "age": [64]})).tolist()
+    [1]
+    """
+
+    def __init__(
+        self,
+        n_clusters: int | None = None,
+        *,
+        use: Names = None,
+        describe: Names = None,
+        ignore: Names = None,
+        kinds: Mapping[Any, str] | None = None,
+        keep: Names = None,
+        distance: str = AUTOMATIC,
+        random_state: Any = 0,
+    ) -> None:
+        self.n_clusters = n_clusters
+        self.use = use
+        self.describe = describe
+        self.ignore = ignore
+        self.kinds = kinds
+        self.keep = keep
+        self.distance = distance
+        self.random_state = random_state
+
+    def fit(self, X: Any, y: Any = None) -> "ClusterTendency":
+        """`X` is a DataFrame, or a dense or sparse array, whose columns are then named x0, x1, …
+
+        `X` is not changed, and `y` is not used.
+        """
+        check_name(str(self.distance), DISTANCES, "distance")
+        count = None if self.n_clusters is None else check_count(self.n_clusters, "n_clusters")
+        cells = _cells(X)
+        choices = choices_of(
+            cells.fields, self.use, self.describe, self.ignore, self.kinds, self.keep
+        )
+        features = sum(field.place is Place.FEATURE for field in cells.fields.values())
+        with small_input(is_small_table(len(cells), features)):
+            rows = Rows.of_schema(fit_schema(cells, choices), self.distance)
+            found = judge(Work(), rows, Settings(default_sampling(self._seed()), count), 0, 1)
+            schema = found.source.schema
+            assert schema is not None
+            count = found.in_force.count
+            descriptions = describe(schema, found.labels, count)
+
+        self.labels_ = found.labels
+        self.n_clusters_ = count
+        self.kind_ = found.verdict.kind
+        self.sentence_ = found.sentence
+        self.certainty_ = found.certainty
+        self.notes_ = list(found.notes.facts)
+        self.warnings_ = list(found.notes.warnings)
+        self.columns_ = schema.frame()
+        profiles = {
+            "name": cluster_names(count),
+            "size": np.bincount(found.labels + 1, minlength=count + 1)[1:],
+            "stability": found.in_force.stability,
+            "description": descriptions,
+        }
+        self.profiles_ = pd.DataFrame(profiles)
+        self.n_features_in_ = len(schema)
+        self.__dict__.pop("feature_names_in_", None)
+        if isinstance(X, pd.DataFrame):
+            self.columns_.index = X.columns
+            if all(isinstance(name, str) for name in X.columns):
+                self.feature_names_in_ = X.columns.to_numpy(object)
+        self._names = list(schema.columns)
+        self._by_name = isinstance(X, pd.DataFrame)
+        self._measure = found.source.measure
+        self._assignment = found.source.assignment(found.labels, True)
+        return self
+
+    def predict(self, X: Any) -> np.ndarray:
+        """The cluster of each new row; -1 if it is far from all, or has nothing to go by.
+
+        A DataFrame's columns are matched by name, and only those in use are needed. An array's,
+        or any if the model was fitted to an array, are taken in order.
+        """
+        check_is_fitted(self)
+        by_name = self._by_name and isinstance(X, pd.DataFrame)
+        cells = cells_of_frame(X) if by_name else self._named_in_order(X)
+        if (measure := self._measure) is None:  # no column was in use, so all rows are alike
+            return np.zeros(len(cells), np.intp)
+        matched = match(cells, measure.fields, measure.unused)
+        lacking = [
+            field.name
+            for field, present in zip(measure.fields, matched.present, strict=True)
+            if not (present or field.name in measure.unused)
+        ]
+        if lacking and len(cells):
+            problem = f"The new rows lack {quoted(lacking, 5)}, or hold no known value there"
+            if not matched.known.any():
+                raise InputError(f"{problem}. Give them the columns that the clusters came from.")
+            warnings.warn(f"{problem}. The other columns decide.", InputWarning, stacklevel=2)
+        return assign(matched, measure, self._assignment)
+
+    def __sklearn_tags__(self) -> Any:
+        tags = super().__sklearn_tags__()
+        tags.input_tags.allow_nan = True
+        tags.input_tags.sparse = True
+        return tags
+
+    def _more_tags(self) -> dict[str, Any]:
+        """The same for scikit-learn 1.5."""
+        return {"allow_nan": True}
+
+    def _seed(self) -> int:
+        if isinstance(self.random_state, int | np.integer):
+            return int(self.random_state)
+        return int(check_random_state(self.random_state).randint(2**31 - 1))
+
+    def _named_in_order(self, X: Any) -> Cells:
+        cells = _cells(X)
+        if len(cells.fields) != self.n_features_in_:
+            raise InputError(
+                f"X has {len(cells.fields)} features, but ClusterTendency is expecting "
+                f"{self.n_features_in_} features as input."
+            )
+        return cells.renamed(self._names)
+
+
+def _cells(X: Any) -> Cells:
+    if isinstance(X, pd.DataFrame):
+        return cells_of_frame(X)
+    return cells_of_array(check_array(X, accept_sparse="csr", dtype=float, **{_FINITE: False}))
