@@ -1,0 +1,84 @@
+"""Steering the command."""
+
+import openpyxl
+import pandas as pd
+import pytest
+
+from orangecontrib.tendency import ClusterTendency, read_table
+from orangecontrib.tendency.launch import ows
+from orangecontrib.tendency.launch.file_source import table_nodes
+from orangecontrib.tendency.launch.workflow import Workflow
+
+from ..customers import customers
+from .running import python
+from .test_report import request
+
+FRAME, _ = customers()
+FLAGS = ["--describe", "Churn", "Gender", "--clusters", "4", "--kind", "Age=amount"]
+MODEL = ClusterTendency(4, describe=["Churn", "Gender"], kinds={"Age": "amount"})
+
+
+@pytest.fixture
+def path(tmp_path):
+    FRAME.to_csv(target := tmp_path / "customers.csv", index=False)
+    return target
+
+
+def command(path, *flags, check=True):
+    return python("-m", "orangecontrib.tendency", path, "--out", path.parent, *flags, check=check)
+
+
+def names(labels):
+    return [f"C{label + 1}" if label >= 0 else "Outlier" for label in labels]
+
+
+def test_the_workbook_has_the_estimators_labels_and_columns(path):
+    printed = command(path, *FLAGS).stdout
+    model = MODEL.fit(read_table(path))
+    assert f"Cluster Tendency: {model.sentence_}" in printed
+    assert "Also: Churn is mostly Yes" in printed
+    sheets = pd.read_excel(path.with_name("clusters.xlsx"), None)
+    assert list(sheets) == ["Clusters", "Profiles", "Columns"]
+    assert sheets["Clusters"].Cluster.tolist() == names(model.labels_)
+    assert list(sheets["Columns"]) == ["Column", "Kind", "Role", "Reason"]
+    expected = model.columns_.reset_index().iloc[:, :4]
+    assert sheets["Columns"].to_numpy().tolist() == expected.to_numpy().tolist()
+    assert "Churn" not in " ".join(sheets["Profiles"].Rule)
+
+
+@pytest.mark.usefixtures("stage")
+def test_the_flags_set_up_the_canvas(path):
+    path.write_text("Our customers\n" + path.read_text())
+    ows.write(path.with_suffix(".ows"), "", "", table_nodes(request(path, *FLAGS)))
+    workflow = Workflow(path.with_suffix(".ows"))
+    try:
+        assert workflow.ours()[0][1].outcome.labels.tolist() == MODEL.fit_predict(FRAME).tolist()
+    finally:
+        workflow.close()
+
+
+def test_a_sheet_some_columns_and_a_distance(tmp_path):
+    with pd.ExcelWriter(path := tmp_path / "book.xlsx") as book:
+        FRAME[:20].to_excel(book, sheet_name="Sample", index=False)
+        FRAME.to_excel(book, sheet_name="All", index=False)
+    flags = ["--sheet", "All", "--use", "Age", "--use", "Spend", "--distance", "manhattan"]
+    assert "Manhattan distance on 2 columns" in command(path, *flags, "--ignore", "Plan").stdout
+    written = openpyxl.load_workbook(tmp_path / "clusters.xlsx")
+    assert written["Clusters"].max_row == 301
+    roles = {name: role for name, _, role, _ in written["Columns"].values}
+    assert [roles[name] for name in ("Age", "Plan", "Visits")] == ["use", "ignore", "describe"]
+    assert "Did you mean 'Sample'?" in command(path, "--sheet", "sampel", check=False).stderr
+
+
+@pytest.mark.parametrize(
+    ("flags", "words"),
+    [
+        (["--describe", "chrun"], "Did you mean 'Churn'?"),
+        (["--kind", "Age"], "COLUMN=KIND"),
+        (["--clusters", "0"], "1 or more"),
+    ],
+)
+def test_a_wrong_flag_gets_the_remedy_and_writes_nothing(path, flags, words):
+    done = command(path, *flags, check=False)
+    assert (done.returncode, list(path.parent.iterdir())) == (2, [path])
+    assert words in done.stderr
