@@ -102,7 +102,7 @@ def prepare(schema: Schema, progress: Progress = None, pinned: Collection[str] =
         _space(draft, unmixed, step.mixing),
         schema.revised(draft.columns.values()),
         Preparation(tuple(column.field for column in inputs), tuple(steps), unused),
-        empty=empty_rows(draft.blank),
+        empty=_empty_rows(draft),
         totals=draft.totals,
     )
 
@@ -113,6 +113,14 @@ def _takes_part(column: Column) -> bool:
 
 def _as_input(column: Column) -> Column:
     return column if column.used else replace(column, role=Role.USE, cause=None, why="")
+
+
+def _empty_rows(draft: Draft) -> np.ndarray | None:
+    """A row whose every cell was too extreme to use is not empty: it is an outlier."""
+    blank = draft.blank.all(axis=1)
+    for column in draft.columns.values():
+        blank[[suspect.row for suspect in column.suspects if suspect.row is not None]] = False
+    return empty_rows(blank[:, None])
 
 
 def _space(draft: Draft, unmixed: np.ndarray, mixing: np.ndarray | None) -> ColumnSpace:
