@@ -222,10 +222,8 @@ def test_the_reason_gives_the_share_that_a_regression_predicts(seed):
     flag = noisy(CLASSES == 1, 0.4, seed)
     found = prepared(GROUPS.assign(flag=flag))
     others = found.space.values[:, :3]
-    model = Ridge(found.space.values.var(axis=0).sum())
-    errors = flag - cross_val_predict(model, others, flag, cv=LeaveOneOut())
-    share = 1 - errors @ errors / (N * flag.var())
-    assert f"predicts {share:.0%} of its variation" in found.schema["flag"].reason
+    predicted = Ridge(found.space.values.var(axis=0).sum()).fit(others, flag).predict(others)
+    assert f"is used: {predicted.var() / flag.var():.0%} of its" in found.schema["flag"].reason
 
 
 def test_a_column_that_only_a_curve_predicts_is_not_called_unrelated():

@@ -77,7 +77,7 @@ def test_the_roles_are_listed_and_a_click_opens_the_editor(stage):
     roles = driver.widget.roles
     assert roles.rows[1:] == [("use (2)", "m1, m2"), ("describe (1)", "sex"), ("ignore (1)", "id")]
     assert "in row 5 of 'm1'" in driver.warning
-    for words in ("Taken for an identifier", "than chance", "in row 5 lies far", "Firm ("):
+    for words in ("Taken for an identifier", "from chance", "in row 5 lies far", "Firm ("):
         assert words in driver.report()
     assert click_row(driver, roles, 0).widget.editor.isVisible()
 

@@ -160,7 +160,9 @@ def _with_role(column: Column, rows: int, ours: bool, choices: Choices) -> Colum
         role = Role.IGNORE if too_many else column.kind.role
         return column.left_out(Cause.KIND, column.kind.why_not, role)
     if too_many and not choice.kind:
-        return column.left_out(Cause.MANY_VALUES, "That is too many to compare.", Role.IGNORE)
+        return column.left_out(
+            Cause.MANY_VALUES, "That is too many to form or describe clusters.", Role.IGNORE
+        )
     if not offered:
         what = "The class of the data" if field.place is Place.CLASS else "A meta column"
         return column.left_out(Cause.PLACE, f"{what}, so it forms no clusters.")

@@ -44,13 +44,8 @@ class FindRelated(Step):
         found = _explained(sample, draft.sources, tested, categorical, pinned)
         draft.related = {n for n in tested if found[n].share >= RELATED / len(sample)}
         draft.structureless = not draft.related and len(tested) == len(draft.parts)
-        for number in tested:
-            measured = _in_words(draft, found[number])
-            if number in draft.related:
-                draft.add_treatment(number, f"{measured}, and only that part is used.")
-            else:
-                why = f"{measured}, no more than chance might."
-                draft.revise(number, unrelated=True, why=why)
+        for number in tested - draft.related:
+            draft.revise(number, unrelated=True, why=_in_words(draft, found[number]))
 
 
 class LeaveOutUnrelated(LeaveOut):
@@ -80,6 +75,12 @@ class ReplaceByPredictions(Step):
         if draft.related:
             sample = draft.values[fitted_rows(draft.values)]
             self.mixing = prediction_matrix(sample, draft.sources, draft.related)
+            kept = np.bincount(draft.sources, (sample @ self.mixing).var(axis=0))
+            whole = np.bincount(draft.sources, sample.var(axis=0))
+            for number in draft.related:
+                share = _percent(kept[number] / (whole[number] or 1))
+                sentence = "Its steps are no gaps, so only the part that the other columns predict "
+                draft.add_treatment(number, f"{sentence}is used: {share} of its variation.")
 
     def transform(self, values: Any, progress: Progress = None) -> Any:
         return values if self.mixing is None else values @ self.mixing
@@ -120,12 +121,15 @@ def _explained(
 
 
 def _in_words(draft: Draft, found: Explained) -> str:
-    share = max(found.share, 0)
-    percent = f"{share:.1%}" if 0.0005 <= share < 0.0995 else f"{min(share, 0.99):.0%}"
     subject = "A regression on the other columns in use"
     if found.without is not None:
         subject += f", except its closest category {draft.name_of(found.without)!r},"
-    return f"{subject} predicts {percent} of its variation"
+    measured = f"{subject} predicts {_percent(found.share)} of its variation"
+    return f"{measured}, too little to tell from chance."
+
+
+def _percent(share: float) -> str:
+    return f"{share:.1%}" if 0.0005 <= share < 0.0995 else f"{np.clip(share, 0, 1):.0%}"
 
 
 class Ridge:

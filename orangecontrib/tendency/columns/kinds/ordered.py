@@ -30,7 +30,9 @@ class Ordered(Kind):
     def recognise(self, column: Summary) -> str:
         if column.field.coded or len(column.values) > FEW_VALUES or not column.stepped:
             return ""
-        return f"{len(column.values)} values {column.span}."
+        if not column.whole or np.ptp(column.values) > FEW_VALUES:
+            return ""
+        return f"{len(column.values)} whole numbers {column.span}, taken to be in order."
 
     def field(self, column: Summary, choice: Choice) -> Field:
         old = column.field
