@@ -51,6 +51,7 @@ class Field:
     unit, decimal_mark : what its numbers were written with, if they came as text.
     grouped_up_to : the largest number that was read as 1.2 where 1.200 was meant; 0 for none.
     has_date, has_time : which parts of a time are meant.
+    ordered : whether its file declares that the `levels` are in order.
     ours : whether one of our widgets wrote it.
     origin : the host's own object for a column that it computes from others.
 
@@ -72,6 +73,7 @@ class Field:
     grouped_up_to: float = 0
     has_date: bool = False
     has_time: bool = False
+    ordered: bool = False
     ours: bool = False
     origin: Any = field(default=None, compare=False)
 
