@@ -195,9 +195,9 @@ def main() -> None:
         "Four hundred made-up commuters answered ten questions. What kinds of commuter are there?",
         "Open **CDCS** and read the profiles; give each cluster a name. Below them, a long step "
         "in the curve is a number of clusters that holds well.",
-        "Press *Columns*: which question is unrelated to the others? Type 2 under *Clusters*, then "
-        "6, then tick *Automatic*. Under *Lines in 3-D*, on how many questions does a cluster "
-        "agree?",
+        "Press *Columns*: which question do the others fail to predict? Type 2 under *Clusters*, "
+        "then 6, then tick *Automatic*. Under *Lines in 3-D*, on how many questions does a "
+        "cluster agree?",
     )
     lesson(
         "09-a-large-table",

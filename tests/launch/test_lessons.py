@@ -211,9 +211,9 @@ def test_8_drinks_is_unrelated_and_clusters_agree_on_the_rest(lesson):
     cdcs = lesson(8)["CDCS"].opened().press("Columns")
     widget, before = cdcs.widget, sizes(cdcs)
     assert widget.editor.isVisible()
-    assert [
-        line.name for line in widget.editor.table.lines if "no more than chance" in line.reason
-    ] == ["Drinks"]
+    assert [line.name for line in widget.editor.table.lines if "from chance" in line.reason] == [
+        "Drinks"
+    ]
     cdcs.press("Columns")
     assert min(abs(np.subtract(before, sizes(cdcs.set(widget.counter.spin, 2))[0]))) < 10
     assert len(sizes(cdcs.set(widget.counter.spin, 6))) == 6
@@ -267,7 +267,7 @@ def test_11_a_false_gap_and_a_real_overlap(lesson):
     found = vat.set("row_strip", "Newsletter").widget.outcome
     assert adjusted_rand_score(found.labels, found.items.table.get_column("Newsletter")) == 1
     assert vat.set("metric_name", "Automatic").finding.startswith("No")
-    assert "'Newsletter' only seems to divide" in widgets["Verdict on members"].details
+    assert "hardly predict their few values: 'Newsletter'" in widgets["Verdict on members"].details
     assert "2 overlapping clusters" in pupils.finding
     labels = pupils.widget.outcome.labels
     assert pupils.set("overlapping", False).finding.startswith("No evidence")

@@ -112,7 +112,7 @@ def test_half_of_zoo_labels_the_rest_even_with_an_unseen_value(stage, zoo):
 def test_constant_and_id_columns_are_set_aside_by_name(stage):
     plain = stage(OWCDCS, {"Data": survey(CODES)})
     driver = stage(OWCDCS, {"Data": survey(np.c_[CODES, np.zeros(300, int), np.arange(300)])})
-    assert "constant, so set aside: 'q12'" in driver.details
+    assert "left out as constant: 'q12'" in driver.details
     assert "left out as identifier: 'q13'" in driver.details
     assert np.array_equal(driver.column("Cluster"), plain.column("Cluster"))
 
@@ -123,7 +123,7 @@ def test_numeric_columns_are_binned_or_ignored_and_the_class_is_unused(stage, ir
     assert "cut into ranges: 'age'" in driver.details
     classless = stage(OWCDCS, {"Data": heart.transform(Domain(heart.domain.attributes))})
     assert np.array_equal(driver.column("Cluster"), classless.column("Cluster"))
-    assert "ignored: 'age'" in driver.set("bin_numeric", False).details
+    assert "left out by this method: 'age'" in driver.set("bin_numeric", False).details
     assert "Tick 'Use numeric columns'" in driver.send("Data", iris).error
 
 

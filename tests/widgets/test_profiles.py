@@ -185,7 +185,7 @@ def test_rules_name_blanks_ignore_rows_in_no_group_and_beat_a_guess(stage):
     names = np.where(rng.random(600) < 0.4, np.array([*"abc"])[groups], None)
     driver = stage(OWClusterProfiles, {"Data": as_table(frame.assign(Cluster=names))})
     assert texts(driver, "Rule")[1] == "x is blank: covers 100%, right 100%"
-    assert "999 in 'x' taken as blank" in driver.details
+    assert "999 in 'x' is likely a code for “missing”" in driver.warning
     for line in driver.widget.typical.rows[1:]:
         assert names[int(line[1]) - 1] == line[0]
     rare = {"k": (rng.random(600) < 0.2) & (groups == 0), "Cluster": [*"abc"] * 200}

@@ -35,7 +35,7 @@ def test_an_identifier_a_date_and_a_random_answer_hide_nothing(stage, kind):
     )
     driver = stage(kind, {"Data": as_table(frame)})
     assert driver.widget.outcome.count == 3 or "supports only 3" in driver.finding
-    assert "Identifier: left out" in driver.report()
+    assert "Taken for an identifier" in driver.report()
 
 
 @pytest.mark.parametrize(
@@ -93,8 +93,8 @@ def test_a_new_link_carries_the_clusters(kind):
 @pytest.mark.parametrize(
     "kind", [k for k in CLUSTERING if k is not OWCDCS], ids=lambda kind: kind.name
 )
-def test_rows_said_to_be_set_apart_are_in_no_cluster(stage, kind):
+def test_rows_said_to_get_no_cluster_have_none(stage, kind):
     values = np.r_[np.full((2, 6), np.nan), POINTS + 100, [(POINTS + 100).sum(axis=0)]]
     driver = stage(kind, {"Data": table_of(values)})
-    assert "set apart" in driver.warning
+    assert "no cluster is given" in driver.warning
     assert driver.widget.outcome.labels[[0, 1, -1]].tolist() == [-1] * 3

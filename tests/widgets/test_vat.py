@@ -212,7 +212,7 @@ def test_missing_values_an_empty_row_and_mixed_columns_are_clustered_with_a_note
     driver = stage(OWVAT, {"Data": table}, **NORMALIZED)
     assert "missing values estimated" in driver.details
     assert "row 5" in driver.warning
-    assert not np.isnan(driver.column("Cluster")).any()
+    assert np.flatnonzero(np.isnan(driver.column("Cluster").astype(float))).tolist() == [4]
 
 
 def test_an_unlabelled_matrix_gives_a_table_of_row_numbers(stage):
