@@ -206,3 +206,13 @@ def test_a_workflow_of_version_2_keeps_its_columns_until_one_is_changed(stage):
     assert roles(stage.reopened(driver)) == roles(driver)
     set_role(driver, "Churn", "describe")
     assert [roles(driver)[name] for name in ("Age", "Plan", "Row")] == ["ignore", "use", "ignore"]
+
+
+def test_a_long_list_is_compact_until_a_search_shortens_it(stage):
+    ratings = np.random.default_rng(0).integers(1, 6, (60, 50))
+    driver = editing(stage, OWVAT, as_table(frame_of(ratings, "q")))
+    editor = driver.widget.editor
+    two_lines = editor.table.verticalHeader().defaultSectionSize()
+    assert editor.table.rowHeight(0) <= two_lines
+    QTest.keyClicks(editor.search, "q1")
+    assert editor.table.rowHeight(0) > two_lines

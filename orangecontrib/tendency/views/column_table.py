@@ -5,7 +5,7 @@ from html import escape
 from typing import Any, NamedTuple
 
 from AnyQt.QtCore import QAbstractTableModel, QModelIndex, QRect, Qt, pyqtSignal
-from AnyQt.QtGui import QFont, QPalette
+from AnyQt.QtGui import QFont, QFontMetrics, QPainter, QPalette
 from AnyQt.QtWidgets import (
     QAbstractItemView,
     QApplication,
@@ -19,7 +19,10 @@ from .table import wrapped_height
 
 NAME, ROLE, KIND, VALUES, REASON = range(5)
 _HEADER = ("Column", "Role", "Kind", "Some values", "Reason")
-_WRAPPED_ROWS = 400  # measuring more would hold up the window
+#: A longer list gives each column two lines of text. Whole reasons would leave room for only eight.
+_WHOLE_REASONS = 40
+_MEASURED_LINES = 400  # measuring more would hold up the window
+_ARROW = 10  # pixels
 
 
 class Line(NamedTuple):
@@ -68,14 +71,19 @@ class _Model(QAbstractTableModel):
 
 
 class _MenuCell(QStyledItemDelegate):
-    """Draws an arrow, to show that a click opens a menu."""
+    """Draws an arrow after the text, to show that a click opens a menu."""
 
     def paint(self, painter: Any, option: Any, index: QModelIndex) -> None:
         super().paint(painter, option, index)
         arrow = QStyleOption()
-        arrow.palette = option.palette
+        arrow.palette = QPalette(option.palette)
+        if option.state & QStyle.StateFlag.State_Selected:
+            for role in (QPalette.ColorRole.WindowText, QPalette.ColorRole.ButtonText):
+                arrow.palette.setColor(role, option.palette.highlightedText().color())
         arrow.state = QStyle.StateFlag.State_Enabled
-        arrow.rect = QRect(option.rect.right() - 16, option.rect.center().y() - 4, 10, 10)
+        metrics = QFontMetrics(index.data(Qt.ItemDataRole.FontRole) or option.font)
+        left = option.rect.left() + metrics.horizontalAdvance(index.data()) + 7
+        arrow.rect = QRect(left, option.rect.center().y() - 4, _ARROW, _ARROW)
         indicator = QStyle.PrimitiveElement.PE_IndicatorArrowDown
         QApplication.style().drawPrimitive(indicator, arrow, painter)
 
@@ -89,7 +97,8 @@ class _OneLine(QStyledItemDelegate):
 class ColumnTable(QTableView):
     """A click on a role or a kind emits `menu_wanted` with its cell.
 
-    If that line is among the selected ones, they all stay selected.
+    If that line is among the selected ones, they all stay selected. In a long list, a reason may be
+    cut short; its tooltip has all of it, and so has the line once a search has shortened the list.
     """
 
     menu_wanted = pyqtSignal(QModelIndex)
@@ -147,6 +156,13 @@ class ColumnTable(QTableView):
             self.selectRow(index.row())
         self.menu_wanted.emit(index)
 
+    def paintEvent(self, event: Any) -> None:
+        super().paintEvent(event)
+        if not self.lines:
+            painter = QPainter(self.viewport())
+            text = "No column has that name, role or kind."
+            painter.drawText(self.viewport().rect(), Qt.AlignmentFlag.AlignCenter, text)
+
     def resizeEvent(self, event: Any) -> None:
         super().resizeEvent(event)
         self._fit()
@@ -157,15 +173,23 @@ class ColumnTable(QTableView):
         metrics = self.fontMetrics()
         # The scroll bar's room is always left, or its coming would change the wrapping.
         spare = self.width() - self.verticalScrollBar().sizeHint().width() - 4
-        names = [line.name for line in self.lines[:_WRAPPED_ROWS]]
+        measured = self.lines[:_MEASURED_LINES]
+        names = [line.name for line in measured]
         longest = max(map(metrics.horizontalAdvance, [_HEADER[NAME], *names]))
-        menus = metrics.horizontalAdvance("identifier") * 6 // 5 + 26
-        widths = [min(longest + 16, spare // 4), menus, menus, spare // 6]
+        bold = QFont(self.font())
+        bold.setBold(True)
+        role_width, kind_width = (
+            QFontMetrics(bold).horizontalAdvance(longest_word) + _ARROW + 12
+            for longest_word in ("describe", "identifier")
+        )
+        widths = [min(longest + 16, spare // 5), role_width, kind_width, spare // 6]
         for column, width in enumerate([*widths, max(60, spare - sum(widths))]):
             self.setColumnWidth(column, width)
-        if len(self.lines) <= _WRAPPED_ROWS:
-            for row in range(len(self.lines)):
-                self.setRowHeight(row, wrapped_height(self, row, [NAME, REASON]) + 8)
+        for row in range(len(measured)):
+            height = wrapped_height(self, row, [NAME, REASON]) + 8
+            if len(self.lines) > _WHOLE_REASONS:
+                height = min(height, self.verticalHeader().defaultSectionSize())
+            self.setRowHeight(row, height)
 
     def showEvent(self, event: Any) -> None:
         super().showEvent(event)
