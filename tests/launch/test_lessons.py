@@ -214,7 +214,7 @@ def test_8_drinks_is_unrelated_and_clusters_agree_on_the_rest(lesson):
     assert [line.name for line in widget.editor.table.lines if "from chance" in line.reason] == [
         "Drinks"
     ]
-    cdcs.press("Columns")
+    cdcs.press("Back to Picture")
     assert min(abs(np.subtract(before, sizes(cdcs.set(widget.counter.spin, 2))[0]))) < 10
     assert len(sizes(cdcs.set(widget.counter.spin, 6))) == 6
     left, right = (panel.bundle for panel in cdcs.press("Automatic").widget.panels)

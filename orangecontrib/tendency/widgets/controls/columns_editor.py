@@ -7,6 +7,7 @@ from functools import partial
 from typing import Any
 
 from AnyQt.QtCore import QModelIndex, pyqtSignal
+from AnyQt.QtGui import QPalette
 from AnyQt.QtWidgets import (
     QHBoxLayout,
     QLabel,
@@ -41,6 +42,7 @@ class ColumnsEditor(QWidget):
         self.search = QLineEdit(
             placeholderText="Search names, roles and kinds", clearButtonEnabled=True
         )
+        _show_placeholder(self.search)
         self.search.textChanged.connect(self._filter)
         self.table = ColumnTable()
         self.table.menu_wanted.connect(self._open_menu)
@@ -169,6 +171,15 @@ class ColumnsEditor(QWidget):
         kept = {suspect.value for suspect in column.suspects if suspect.kept} - {value}
         values = tuple(sorted(map(float, kept | {value} if keep else kept)))
         self._emit({column.name: replace(self._choices.of(column.name), kept=values)})
+
+
+def _show_placeholder(box: QLineEdit) -> None:
+    """Orange's dark theme leaves it black."""
+    palette = box.palette()
+    colour = palette.color(QPalette.ColorRole.Text)
+    colour.setAlphaF(0.55)
+    palette.setColor(QPalette.ColorRole.PlaceholderText, colour)
+    box.setPalette(palette)
 
 
 def _button(text: str, tooltip: str, menu: QMenu | None = None) -> QPushButton:

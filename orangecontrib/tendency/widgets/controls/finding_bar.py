@@ -15,6 +15,9 @@ class FindingBar(QWidget):
         self.remedy = QPushButton(autoDefault=False, visible=False)
         self.columns = QPushButton("Columns", autoDefault=False, checkable=True, visible=False)
         self.columns.setToolTip("See what each column was taken for, and change it.")
+        self.columns.toggled.connect(
+            lambda editing: self.columns.setText("Back to Picture" if editing else "Columns")
+        )
         texts, row = QVBoxLayout(), QHBoxLayout(self)
         for label in (self.sentence, self.details):
             label.setTextFormat(Qt.TextFormat.PlainText)
