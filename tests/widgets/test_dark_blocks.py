@@ -26,6 +26,7 @@ def test_counts_the_image_of_any_widget(stage, maker):
     start, end, size = (driver.column(name, "Blocks") for name in ("Start", "End", "Size"))
     assert np.array_equal(end - start + 1, size)
     assert driver.column("Peak", "Signal").sum() == 3
+    assert driver.widget.answer.columns.isHidden()  # a choice there could not change the image
 
 
 def test_counts_co_clusters_off_the_diagonal(stage):

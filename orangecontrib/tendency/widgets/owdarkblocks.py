@@ -10,6 +10,7 @@ from Orange.widgets.utils.widgetpreview import WidgetPreview
 from Orange.widgets.widget import Input, Output
 
 from ..algorithms._dark_blocks.extraction import DEFAULT_RESOLUTION, DEFAULT_SHARE
+from ..columns import Schema
 from ..jobs import dark_blocks
 from ..jobs.inputs import is_small
 from ..judging.work import Job
@@ -62,6 +63,10 @@ class OWDarkBlockCounter(image_widget.DistancesWidget):
     @Inputs.image
     def set_image(self, picture: OrderedImage | None) -> None:
         self.set_input("incoming", picture)
+
+    def list_columns(self, schema: Schema | None) -> None:
+        """The columns of an Image were settled by the widget that drew it."""
+        super().list_columns(schema if self.incoming is None else None)
 
     def has_small_input(self) -> bool:
         if self.incoming is None:
