@@ -15,6 +15,7 @@ from pathlib import Path
 from typing import Any
 
 ROOT = Path(__file__).parent.parent
+IMAGES = ROOT / "doc" / "images"
 LESSONS = sorted((ROOT / "orangecontrib" / "tendency" / "workflows").glob("*.ows"))
 #: The lesson in which each widget sits for its page.
 PORTRAITS = {
@@ -80,11 +81,16 @@ def visit(window: Any, number: int, tour: Path | None) -> None:
                 target = tour / f"export-{number}-{stem}{writer.EXTENSIONS[0]}"
                 writer.write(str(target), widget.slide)
         else:
-            widget.grab().save(str(ROOT / "doc" / "images" / f"{stem}.png"))
+            widget.grab().save(str(IMAGES / f"{stem}.png"))
+        if name == "Cluster Tendency" and widget.answer.columns.isVisible():
+            widget.answer.columns.click()
+            QTest.qWait(300)
+            target = tour / f"{number}-columns.png" if tour else IMAGES / "columns.png"
+            widget.grab().save(str(target))
         if name == "CDCS":
             widget.tabs.setCurrentIndex(1)
             QTest.qWait(300)
-            widget.grab().save(str((tour or ROOT / "doc" / "images") / "cdcs-lines.png"))
+            widget.grab().save(str((tour or IMAGES) / "cdcs-lines.png"))
         widget.hide()
     scheme.widget_for_node(scheme.nodes[0]).hide()
     window.current_document().setModified(False)
