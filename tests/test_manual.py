@@ -7,6 +7,10 @@ from pathlib import Path
 import pytest
 from markdown.extensions.toc import slugify
 
+from orangecontrib.tendency.columns import kinds
+from orangecontrib.tendency.columns.kinds import registry
+
+from .columns import helpers
 from .widgets.catalogue import ALL
 
 ROOT = Path(__file__).parent.parent
@@ -20,6 +24,18 @@ def test_examples(name, tmp_path, monkeypatch):
     failed, tried = doctest.testfile(page, module_relative=False, encoding="utf-8")
     assert tried
     assert not failed
+
+
+def test_the_example_of_a_new_kind(monkeypatch):
+    page = (ROOT / "doc" / "architecture.md").read_text("utf-8")
+    module, test = re.findall(r"```python\n(.*?)```", page, re.DOTALL)
+    defined = {"__package__": kinds.__name__}
+    exec(module, defined)
+    ranked = sorted([*registry.KINDS.values(), defined["KIND"]], key=lambda kind: kind.rank)
+    monkeypatch.setattr(registry, "KINDS", {kind.name: kind for kind in ranked})
+    names = dict(vars(helpers))
+    exec(test, names)
+    names["test_a_postcode_is_no_measurement"]()
 
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.stem)
