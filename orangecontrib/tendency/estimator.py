@@ -15,7 +15,8 @@ from .algorithms._core.checks import check_count
 from .algorithms._core.compiler import small_input
 from .algorithms._core.errors import InputError, InputWarning
 from .columns import Cells, Place, cells_of_array, cells_of_frame, fit_schema
-from .columns.arguments import Names, choices_of
+from .columns.arguments import ARGUMENTS, Names, choices_of
+from .columns.cases.unit_table import frame_of_units
 from .columns.distances import AUTOMATIC, DISTANCES
 from .columns.new_rows import assign, match
 from .judging.judgement import Settings, default_sampling, is_small_table, judge
@@ -24,7 +25,8 @@ from .judging.rows import Rows
 from .judging.work import Work
 from .messages import check_name
 from .notes import quoted
-from .wording.sizes import cluster_names
+from .wording.offers import with_parameter
+from .wording.sizes import cluster_names, sizes_of
 
 # scikit-learn 1.6 renamed this parameter.
 _FINITE = min({"ensure_all_finite", "force_all_finite"} & set(signature(check_array).parameters))
@@ -44,8 +46,15 @@ class ClusterTendency(ClusterMixin, BaseEstimator):
     use : the only columns to form clusters from; the other features then describe them.
     describe : columns that form nothing, and on which the clusters are compared.
     ignore : columns that take no part.
-    kinds : by column, its kind, such as ``{"Region": "category"}``.
+    kinds : by column, its kind, such as ``{"Region": "category", "Hour": "cyclic:24"}``. A list
+        gives the order of its answers, to it and to all columns that have the same ones.
     keep : columns whose extreme cells, and values such as -999, are real.
+    blank_is_zero : columns in which a blank means 0; True for all.
+    as_typed : columns in which no spellings are merged, "<0.5" is no number, and no blank is 0.
+    weight : the column that says how many cases a row stands for.
+    weight_type : "counts" or "sampling". By default, whole numbers are counts.
+    unit : the column whose rows are one case, such as a customer's orders.
+    unit_type : "transactions", "panel" or "series". By default, it follows from the table.
     distance : "automatic", "euclidean", "euclidean-normalized", "manhattan",
         "manhattan-normalized", "cosine", "pearson", "spearman" or "hamming".
     random_state : draws the sample of a table with more than 5,000 rows.
@@ -62,6 +71,8 @@ class ClusterTendency(ClusterMixin, BaseEstimator):
         have `chosen` any of that.
     profiles_ : a DataFrame with each cluster's `name`, `size`, `stability` and `description`.
     notes_, warnings_ : what was done to the data, and what deserves a look, in words.
+    suggestions_ : other ways in which the table might be read, each with the parameter to set.
+    units_ : a DataFrame with each unit's summaries, `Cluster` and `Certainty`; None without a unit.
     n_features_in_, feature_names_in_ : as in scikit-learn.
 
     Examples
@@ -87,8 +98,14 @@ class ClusterTendency(ClusterMixin, BaseEstimator):
         use: Names = None,
         describe: Names = None,
         ignore: Names = None,
-        kinds: Mapping[Any, str] | None = None,
+        kinds: Mapping[Any, Any] | None = None,
         keep: Names = None,
+        blank_is_zero: Names = None,
+        as_typed: Names = None,
+        weight: Any = None,
+        weight_type: str | None = None,
+        unit: Any = None,
+        unit_type: str | None = None,
         distance: str = AUTOMATIC,
         random_state: Any = 0,
     ) -> None:
@@ -98,6 +115,12 @@ class ClusterTendency(ClusterMixin, BaseEstimator):
         self.ignore = ignore
         self.kinds = kinds
         self.keep = keep
+        self.blank_is_zero = blank_is_zero
+        self.as_typed = as_typed
+        self.weight = weight
+        self.weight_type = weight_type
+        self.unit = unit
+        self.unit_type = unit_type
         self.distance = distance
         self.random_state = random_state
 
@@ -109,9 +132,7 @@ class ClusterTendency(ClusterMixin, BaseEstimator):
         check_name(str(self.distance), DISTANCES, "distance")
         count = None if self.n_clusters is None else check_count(self.n_clusters, "n_clusters")
         cells = _cells(X)
-        choices = choices_of(
-            cells.fields, self.use, self.describe, self.ignore, self.kinds, self.keep
-        )
+        choices = choices_of(cells.fields, **{name: getattr(self, name) for name in ARGUMENTS})
         features = sum(field.place is Place.FEATURE for field in cells.fields.values())
         with small_input(is_small_table(len(cells), features)):
             rows = Rows.of_schema(fit_schema(cells, choices), self.distance)
@@ -121,17 +142,21 @@ class ClusterTendency(ClusterMixin, BaseEstimator):
             count = found.in_force.count
             descriptions = describe(schema, found.labels, count)
 
-        self.labels_ = found.labels
+        self.labels_ = schema.for_rows(found.labels, -1)
         self.n_clusters_ = count
         self.kind_ = found.verdict.kind
         self.sentence_ = found.sentence
-        self.certainty_ = found.certainty
+        self.certainty_ = schema.for_rows(found.certainty, np.nan)
         self.notes_ = list(found.notes.facts)
         self.warnings_ = list(found.notes.warnings)
+        self.suggestions_ = [with_parameter(offer) for offer in found.notes.offers]
+        self.units_ = None
+        if schema.noun == "unit":
+            self.units_ = frame_of_units(schema, found.labels, found.certainty)
         self.columns_ = schema.frame()
         profiles = {
             "name": cluster_names(count),
-            "size": np.bincount(found.labels + 1, minlength=count + 1)[1:],
+            "size": sizes_of(found.labels, count, schema.weights)[1:],
             "stability": found.in_force.stability,
             "description": descriptions,
         }
@@ -142,7 +167,7 @@ class ClusterTendency(ClusterMixin, BaseEstimator):
             self.columns_.index = X.columns
             if all(isinstance(name, str) for name in X.columns):
                 self.feature_names_in_ = X.columns.to_numpy(object)
-        self._names = list(schema.columns)
+        self._names = list(cells.fields)
         self._by_name = isinstance(X, pd.DataFrame)
         self._measure = found.source.measure
         self._assignment = found.source.assignment(found.labels, True)
@@ -152,7 +177,8 @@ class ClusterTendency(ClusterMixin, BaseEstimator):
         """The cluster of each new row; -1 if it is far from all, or has nothing to go by.
 
         A DataFrame's columns are matched by name, and only those in use are needed. An array's,
-        or any if the model was fitted to an array, are taken in order.
+        or any if the model was fitted to an array, are taken in order. With a `unit`, each row
+        gets the cluster of its unit, which is summed up from the rows in `X`.
         """
         check_is_fitted(self)
         by_name = self._by_name and isinstance(X, pd.DataFrame)

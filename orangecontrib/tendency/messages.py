@@ -67,6 +67,12 @@ class Errors:
         "Under Columns, give some the role “use”."
     )
     wrong_kind = ErrorMessage("'{}' cannot be of the kind “{}”: {}. Choose another kind.")
+    wrong_role = ErrorMessage("'{}' cannot be the {}: {}. Mend it, or choose another column.")
+    several_holders = ErrorMessage("Only one column can be the {}. Choose among {}.")
+    units_in_parts = ErrorMessage(
+        "Orange passes a table of {:,} rows or more on in parts, which would split its units. "
+        "Connect the Units output of a Cluster Tendency that has read those rows instead."
+    )
     infinite_cell = ErrorMessage("'{}' is infinite in row {}. Make it a number or a missing value.")
     all_missing = ErrorMessage("Every cell is missing. Check that the file was read as numbers.")
     too_few_numbers = ErrorMessage(
@@ -92,6 +98,10 @@ class Errors:
         "Connect the Data output of Cluster Tendency or of another clustering widget."
     )
     empty_groups = ErrorMessage("'{}' is missing in every row. Choose another column of groups.")
+    groups_within_units = ErrorMessage(
+        "'{}' differs between the rows of a unit. Choose another column of groups, "
+        "or, under Columns, give the unit another role."
+    )
     too_many_groups = ErrorMessage(
         "'{}' has {:,} different values, and the limit is {}. Choose another column of groups."
     )
@@ -162,6 +172,8 @@ class Warnings:
     )
     empty_rows = WarningMessage("No values to go by in {}, so no cluster is given.")
     totals = WarningMessage("{} looks like a line of totals, so no cluster is given.")
+    blank_weights = WarningMessage("'{}' has no number in {}, which therefore count for nothing.")
+    blank_units = WarningMessage("'{}' is blank in {}, which therefore get no cluster.")
     missing_code = WarningMessage(
         "{} in {} is likely a code for “missing”, and was treated so. "
         "If it is a real value, keep it under Columns."

@@ -2,8 +2,26 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass
+from typing import NamedTuple
 
 from .algorithms._core.checks import listing
+
+
+class Offer(NamedTuple):
+    """Another plausible way to read the table, which is one click or one flag away.
+
+    Attributes
+    ----------
+    text : what suggests it, in whole sentences.
+    button : what a click on it does.
+    action : "unit", "weight", "blank_is_zero", "ordered", "levels" or "shapes".
+    names : the columns that it concerns.
+    """
+
+    text: str
+    button: str
+    action: str
+    names: tuple[str, ...]
 
 
 @dataclass(frozen=True)
@@ -15,6 +33,7 @@ class Notes:
 
     facts: tuple[str, ...] = ()
     causes: tuple[tuple[str, str], ...] = ()
+    offers: tuple[Offer, ...] = ()
 
     @property
     def warnings(self) -> tuple[str, ...]:
@@ -28,7 +47,9 @@ class Notes:
         return line[:1].upper() + line[1:]
 
     def __add__(self, other: "Notes") -> "Notes":
-        return Notes(self.facts + other.facts, self.causes + other.causes)
+        return Notes(
+            self.facts + other.facts, self.causes + other.causes, self.offers + other.offers
+        )
 
 
 def fact(text: str, when: object = True) -> Notes:

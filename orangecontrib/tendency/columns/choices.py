@@ -12,6 +12,8 @@ class Role(StrEnum):
     USE = "use"
     DESCRIBE = "describe"
     IGNORE = "ignore"
+    WEIGHT = "weight"
+    UNIT = "unit"
 
 
 #: For tooltips and the report.
@@ -19,6 +21,20 @@ ROLE_MEANINGS = {
     Role.USE: "Clusters are formed from it.",
     Role.DESCRIBE: "It forms nothing, and the clusters are compared on it.",
     Role.IGNORE: "It is only carried to the output.",
+    Role.WEIGHT: "It says how many cases a row stands for: a sampling weight, or a count.",
+    Role.UNIT: "Rows that share its value, such as one customer's orders, are one case.",
+}
+#: A table has at most one column with each of these roles. Each is read in one of these ways.
+VARIANTS = {
+    Role.WEIGHT: {
+        "counts": "A count of 9 gives what nine equal rows give.",
+        "sampling": "Sizes, profiles and clusters follow the weights, which add no evidence.",
+    },
+    Role.UNIT: {
+        "transactions": "Each unit is summarised: how many, how much, how recently, and typically.",
+        "panel": "Each unit is summarised by the level and the trend of each column.",
+        "series": "Units are compared by the shape of one column over time.",
+    },
 }
 
 
@@ -30,6 +46,11 @@ class Choice:
     ----------
     role, kind : their names.
     kept : suspect values that are real; True for all of them.
+    levels : the answers of an ordered column, from the lowest. Any others are blank.
+    period : that of a cyclic column.
+    blank_is_zero : whether an empty cell means 0, or no answer ticked.
+    as_typed : no spellings are merged, no "<0.5" is a number, and no blank is 0.
+    variant : how a weight or a unit is read; see `VARIANTS`.
     guess : if the role is an earlier widget's guess and not the user's choice, its reason.
     tested : whether that guess came from comparing the column with the others.
     """
@@ -37,6 +58,11 @@ class Choice:
     role: str = ""
     kind: str = ""
     kept: tuple[float, ...] | bool = ()
+    levels: tuple[str, ...] = ()
+    period: float = 0
+    blank_is_zero: bool = False
+    as_typed: bool = False
+    variant: str = ""
     guess: str = ""
     tested: bool = False
 
@@ -80,7 +106,8 @@ class Choices:
     only_chosen : only the columns that were given the role "use" are used.
     as_given : every feature is used, also an identifier or a date.
     as_version_2 : keeps the results of a workflow from before columns had roles. Text never
-        becomes a category, our own outputs may be features, and no choice travels with the data.
+        becomes a category, our own outputs may be features, no choice travels with the data, and
+        answers, hours, blanks and weights are taken as they came.
     """
 
     columns: Mapping[str, Choice] = field(default_factory=dict)

@@ -122,7 +122,7 @@ def categorise(schema: Schema, keep_missing: bool, progress: Progress) -> Catego
         for place in coded.places
     )
     used = schema.having(Role.USE)
-    numeric = [c.name for c in used if not (c.field.coded or c.group)]
+    numeric = [c.name for c in used if not (c.field.levels or c.group)]
     joined = sum(bool(column.group) for column in used)
     missing = int(np.count_nonzero(blank))
     identifiers = [coder.columns[number].name for number in coding.id_like]
@@ -188,7 +188,8 @@ def _ranges(column: Column, cells: np.ndarray) -> tuple[np.ndarray, tuple[str, .
     cells = cells[~np.isnan(cells) & ~np.isin(cells, column.codes)]
     distinct = np.unique(cells)
     identifier = column.kind is KINDS["identifier"] and not column.role_chosen
-    if len(distinct) <= _MOST_LEVELS or identifier:  # whose values stay apart, so it is set aside
+    # An identifier's values stay apart, so that it is set aside.
+    if len(distinct) <= _MOST_LEVELS or field.levels or identifier:
         return (distinct[1:] + distinct[:-1]) / 2, _names(field, distinct) or ("",)
     cuts = np.quantile(cells, np.arange(1, _BINS) / _BINS, method="higher")
     cuts = np.unique(np.maximum(cuts, distinct[1]))
@@ -200,7 +201,7 @@ def _ranges(column: Column, cells: np.ndarray) -> tuple[np.ndarray, tuple[str, .
 def _names(field: Field, values: np.ndarray) -> tuple[str, ...]:
     """Short ones, unless rounding would make some equal or large ones obscure."""
     timed = field.storage is Storage.TIME
-    short = [field.text(value) if timed else f"{value:g}" for value in values]
+    short = [field.text(value) if timed else field.label(value) or f"{value:g}" for value in values]
     if len(set(short)) == len(short) and (timed or np.abs(values).max(initial=0) < 1e6):
         return tuple(short)
     return tuple(np.format_float_positional(value, trim="-") for value in values)

@@ -2,6 +2,8 @@
 
 #: Rating scales end at 0 to 10, and months at 12. More values than that are a measurement.
 FEW_VALUES = 12
+#: Answers in words are looked at as a scale up to this many, "Don't know" and the like included.
+MOST_POINTS = 20
 #: One value that holds this share of a column, such as 0 for "nothing bought", is a step too.
 COMMON_VALUE = 0.25
 #: Rarer categories of a column are too small to be clusters, and share one code.

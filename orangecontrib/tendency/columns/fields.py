@@ -51,6 +51,8 @@ class Field:
     unit, decimal_mark : what its numbers were written with, if they came as text.
     grouped_up_to : the largest number that was read as 1.2 where 1.200 was meant; 0 for none.
     has_date, has_time : which parts of a time are meant.
+    period, start : after how much its values wrap round, or 0; and where the round starts.
+    blank_is_zero : whether an empty cell is 0.
     ordered : whether its file declares that the `levels` are in order.
     ours : whether one of our widgets wrote it.
     origin : the host's own object for a column that it computes from others.
@@ -73,6 +75,9 @@ class Field:
     grouped_up_to: float = 0
     has_date: bool = False
     has_time: bool = False
+    period: float = 0
+    start: float = 0
+    blank_is_zero: bool = False
     ordered: bool = False
     ours: bool = False
     origin: Any = field(default=None, compare=False)
@@ -81,6 +86,20 @@ class Field:
     def coded(self) -> bool:
         """Whether its floats are places among the `levels`, and so have no size."""
         return self.storage in (Storage.CATEGORY, Storage.TEXT)
+
+    @property
+    def column(self) -> str:
+        """The name of the table's column that it is read from."""
+        return self.name
+
+    @property
+    def blank(self) -> float:
+        """The value of an empty cell."""
+        return 0 if self.blank_is_zero or self.levels[:1] == (UNTICKED,) else np.nan
+
+    def label(self, value: float) -> str:
+        """The word for a number that stands for one, as 4 may for "Agree"; otherwise ""."""
+        return ""
 
     def text(self, value: float) -> str:
         """One cell as a person would write it."""
@@ -101,13 +120,15 @@ class Field:
     def read(self, source: "Field", values: np.ndarray) -> Read:
         """`values`, which are stored as `source` says, as values of this field."""
         if not (self.coded or source.coded):
-            return Read(self.read_numbers(source, values), np.zeros(len(values), bool))
+            numbers = self.read_numbers(source, values)
+            if self.blank_is_zero:
+                numbers = np.where(np.isnan(numbers), 0, numbers)
+            return Read(numbers, np.zeros(len(values), bool))
         texts, places = source.texts(values)
         blank = np.array([*(spelling(text) in BLANK_MARKS for text in texts), True])
         found = np.where(blank, np.nan, [*self.read_texts(texts), np.nan])
         unreadable = np.isnan(found) & ~blank
-        if self.levels[:1] == (UNTICKED,):
-            found[-1] = 0
+        found[-1] = self.blank
         return Read(found[places], unreadable[places])
 
     def read_numbers(self, source: "Field", values: np.ndarray) -> np.ndarray:
@@ -122,8 +143,8 @@ class Field:
         """A value for each of these different texts; NaN for one that cannot be read."""
         if self.coded:
             exact = {level: code for code, level in enumerate(self.levels)}
-            similar = self._synonyms() | {spelling(level): code for level, code in exact.items()}
-            return [exact.get(text, similar.get(spelling(text), np.nan)) for text in texts]
+            similar = self._synonyms() | {_unspaced(level): code for level, code in exact.items()}
+            return [exact.get(text, similar.get(_unspaced(text), np.nan)) for text in texts]
         numbers = read_numbers(texts, self.decimal_mark).values.tolist()
         return [
             number if has_unit(text, self.unit) else np.nan
@@ -142,9 +163,24 @@ class Field:
         return {word: code for (code,), words in pairs for word in words}
 
 
+@dataclass(frozen=True)
+class Derived(Field):
+    """A column that is computed from others, where a table does not have it already."""
+
+    inputs: tuple[Field, ...] = ()
+
+    def derive(self, *columns: np.ndarray) -> np.ndarray:
+        """A value for each row, from the values of the `inputs`."""
+        raise NotImplementedError
+
+
 def spelling(text: str) -> str:
     """Equal for "Bus" and "bus ", and for "1" and "1.0"."""
     try:
         return f"{float(text):.15g}"
     except ValueError:
-        return text.strip().lower()
+        return " ".join(text.lower().split())
+
+
+def _unspaced(text: str) -> str:
+    return spelling(text).replace(" ", "")

@@ -1,22 +1,29 @@
 """Giving every column of a table its kind and its role: as the user chose, or else by a guess."""
 
 from dataclasses import replace
+from functools import partial
 
 import numpy as np
 
 from ..algorithms._core.progress import Progress, part, report
 from ..messages import TableError, Warnings
 from ..notes import Notes, fact, plural, quoted
+from .cases import with_cases
 from .cells import Cells, Filled
-from .choices import Choice, Choices, Role
+from .choices import VARIANTS, Choice, Choices, Role
+from .cleaning import clean
 from .constants import MOST_PREDICTED
 from .fields import Field, Place, Storage
 from .frames import has_few_values, starts_like_numbers
 from .kinds.registry import KINDS, guess_kind
+from .names import named_like_a_key
+from .offers import with_offers
 from .own_outputs import own_outputs
+from .parts import with_parts
 from .schema import Cause, Column, Schema, Suspect
+from .shared_levels import answers_of, batteries, with_shared_orders
 from .summary import Summary
-from .text_cells import Mended, mend
+from .text_cells import Mended
 
 _SETTLED = (Cause.USER, Cause.UPSTREAM, Cause.OURS, Cause.PLACE)
 
@@ -42,9 +49,15 @@ def fit_schema(
     >>> [(column.kind.name, str(column.role)) for column in schema]
     [('identifier', 'ignore'), ('category', 'use')]
     """
-    found = mend(given, part(progress, 0, 0.3))
+    chosen = _chosen(given, choices)
+    found = clean(given, chosen, choices.as_version_2 or not mending, part(progress, 0, 0.3))
     mended = found if mending else Mended()
     cells = given.with_columns(list(mended.columns.values()))
+    chosen = with_shared_orders(cells, chosen)
+    groups = batteries(cells)
+    peers = {
+        name: (answers, len(g)) for g in groups for answers in [answers_of(cells, g)] for name in g
+    }
     ours = own_outputs(given)
     wide = is_wide_and_sparse(given)
     columns: dict[str, Column] = {}
@@ -52,25 +65,26 @@ def fit_schema(
     errors: list[TableError] = []
     for number, (name, field) in enumerate(cells.fields.items()):
         report(progress, 0.3 + 0.7 * number / len(cells.fields))
-        choice = choices.of(name)
-        if name in given.upstream and not choices.as_version_2:
-            choice = choice.over(given.upstream[name])
+        choice = chosen[name]
         if wide and holds_counts(field) and not choice.kind:
             column = Column(field, KINDS["amount"], Role.USE, "Counts in a sparse table.", choice)
         else:
+            guess = partial(_with_kind, cells, given, name, peers.get(name), choices.as_version_2)
             try:
-                column, values = _with_kind(cells, given, name, choice)
+                column, values = guess(choice)
             except TableError as error:
                 errors.append(error)
-                column, values = _with_kind(cells, given, name, replace(choice, kind=""))
+                column, values = guess(replace(choice, kind="", levels=()))
             if column.field is not field:
                 converted.append((column.field, values))
         feature = field.place is Place.FEATURE
         if given.fields[name].storage is Storage.TEXT:
             misread = mending and not choices.as_version_2 and _is_misread_category(given, name)
             # Text with many values is a meta whatever the user wants, so a new kind overrules that.
-            retyped = column.overruled and not has_few_values(len(field.levels), len(given))
-            feature = name in mended.numbers or misread or retyped
+            many = not has_few_values(len(given.fields[name].levels), len(given))
+            retyped = column.overruled and many
+            worded = column.kind.name in ("choices", "ordered", "cyclic")
+            feature = name in mended.numbers or misread or retyped or (worded and many)
         remark = mended.remarks.get(name, "") * (not column.overruled or not column.field.coded)
         if remark or not feature:
             column = replace(column, feature=feature, remark=f"{remark} {column.remark}".strip())
@@ -83,13 +97,26 @@ def fit_schema(
     doubts = [found.errors[name] for name in wanted if name in found.errors]
     if mending:
         errors += doubts
-        notes = _reading_notes(found, wanted)
+        notes = _reading_notes(found, [columns[name] for name in wanted])
     elif doubts:
         notes = Warnings.misread_file(doubts[0])
     else:
         notes = Warnings.numbers_as_text(quoted(found.numbers, 5), when=found.numbers)
     cells = cells.with_columns(converted)
-    return Schema(columns, cells, given, notes, tuple(errors), choices.as_version_2)
+    schema = Schema(columns, cells, given, notes, tuple(errors), choices.as_version_2)
+    if choices.as_version_2:
+        return schema
+    return with_cases(with_offers(with_parts(schema, choices), groups), choices)
+
+
+def _chosen(given: Cells, choices: Choices) -> dict[str, Choice]:
+    """For every column. A weight or a unit that is set here replaces an earlier widget's."""
+    chosen = {name: choices.of(name) for name in given.fields}
+    taken = {choice.role for choice in chosen.values()} & VARIANTS.keys()
+    for name, earlier in () if choices.as_version_2 else given.upstream.items():
+        if name in chosen and earlier.role not in taken:
+            chosen[name] = chosen[name].over(earlier)
+    return chosen
 
 
 def is_wide_and_sparse(cells: Cells) -> bool:
@@ -103,11 +130,21 @@ def holds_counts(field: Field) -> bool:
     return numeric and field.place is Place.FEATURE
 
 
-def _with_kind(cells: Cells, given: Cells, name: str, choice: Choice) -> tuple[Column, np.ndarray]:
-    """The column, and its values as its kind reads them."""
+def _with_kind(
+    cells: Cells,
+    given: Cells,
+    name: str,
+    peers: tuple[tuple[str, ...], int] | None,
+    as_version_2: bool,
+    choice: Choice,
+) -> tuple[Column, np.ndarray]:
+    """The column, and its values as its kind reads them. For `peers`, see `Summary`."""
     values = cells.column(name)
     summary = Summary.of(cells.fields[name], values, choice)
-    guess, evidence = guess_kind(summary)
+    if peers:
+        summary = replace(summary, shared_answers=peers[0], sharing=peers[1])
+    later = ["cyclic", "choices", *["ordered"] * summary.field.coded] if as_version_2 else []
+    guess, evidence = guess_kind(summary, [each for each in KINDS if each not in later])
     kind = KINDS.get(choice.kind, guess)
     if kind is not guess:
         evidence = f"Its kind was set by you; the guess was “{guess.name}”."
@@ -155,6 +192,7 @@ def _with_role(column: Column, rows: int, ours: bool, choices: Choices) -> Colum
         return column.left_out(Cause.OURS, "A result of an earlier clustering or map.", Role.IGNORE)
     field = column.field
     too_many = field.storage is Storage.TEXT and not has_few_values(len(field.levels), rows)
+    too_many &= column.kind.name != "choices"
     offered = column.feature
     if column.kind.role is not Role.USE and not (choices.as_given and column.feature):
         role = Role.IGNORE if too_many else column.kind.role
@@ -174,9 +212,21 @@ def _with_role(column: Column, rows: int, ours: bool, choices: Choices) -> Colum
     return column
 
 
-def _reading_notes(mended: Mended, wanted: list[str]) -> Notes:
-    notes = sum((mended.warnings[name] for name in wanted if name in mended.warnings), Notes())
+def _reading_notes(mended: Mended, wanted: list[Column]) -> Notes:
+    doubted = [c.name for c in wanted if c.name in mended.warnings and not _is_named_key(c)]
+    notes = sum((mended.warnings[name] for name in doubted), Notes())
     ticks = plural(len(mended.ticks), "column")
     notes += fact(f"blank taken as “not ticked” in {ticks}", mended.ticks)
-    numbers = sorted(set(mended.numbers) & set(wanted), key=mended.numbers.index)
-    return notes + fact(f"read as numbers: {quoted(numbers)}", numbers)
+    matter = {column.name for column in wanted if column.role is not Role.IGNORE}
+    for heading, names in (
+        ("read as numbers", mended.numbers),
+        ("spellings merged", mended.respelled),
+        ("blanks taken as 0", mended.zeroed),
+    ):
+        named = [name for name in names if name in matter]
+        notes += fact(f"{heading}: {quoted(named)}", named)
+    return notes + Notes(offers=tuple(o for o in mended.offers if matter & set(o.names)))
+
+
+def _is_named_key(column: Column) -> bool:
+    return column.kind.name == "identifier" and named_like_a_key(column.name)

@@ -38,6 +38,7 @@ class Measured:
     notes : what else was done.
     empty : (n,) True for the rows with nothing to go by; None if there are none.
     totals : those of them that are lines of totals.
+    extreme : the rows whose only cells are too extreme to use.
     """
 
     space: Space
@@ -46,6 +47,7 @@ class Measured:
     notes: Notes = Notes()
     empty: np.ndarray | None = None
     totals: tuple[int, ...] = ()
+    extreme: tuple[int, ...] = ()
 
 
 def empty_rows(blank: np.ndarray) -> np.ndarray | None:

@@ -1,6 +1,14 @@
 """What a column's name suggests."""
 
+import math
 import re
+from collections.abc import Sequence
+
+MONTHS = (
+    *("January", "February", "March", "April", "May", "June"),
+    *("July", "August", "September", "October", "November", "December"),
+)
+WEEKDAYS = ("Monday", "Tuesday", "Wednesday", "Thursday", "Friday", "Saturday", "Sunday")
 
 #: As the first or the last word of a name, these mark a key.
 KEY_WORDS = {"id", "uid", "key", "zip", "zipcode", "postcode", "phone", "serial", "sku", "isbn"}
@@ -19,3 +27,12 @@ def named_like_a_key(name: str) -> bool:
     words = words_of(name)
     last = set(words[-1:])
     return bool(KEY_WORDS & {*words[:1], *last} or (_KEY_NAMES | KEY_ENDINGS) & last)
+
+
+def place_among(text: str, names: Sequence[str]) -> float:
+    """``Sept.`` is 8 among the `MONTHS`. NaN for a text that is none of the `names`."""
+    own = text.strip().rstrip(".").casefold()
+    for place, name in enumerate(map(str.casefold, names)):
+        if own == name or (len(own) >= 3 and name.startswith(own)):
+            return place
+    return math.nan

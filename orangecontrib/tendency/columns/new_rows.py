@@ -14,7 +14,7 @@ import scipy.sparse
 from ..algorithms._core.assignment import Assignment, rows_of
 from ..algorithms._core.labels import OUTLIER
 from .cells import Cells
-from .fields import Field
+from .fields import Derived, Field
 from .measure import Measure
 
 _LEAST_COLUMNS = 1 / 3  # with fewer, a result would rest on guesses
@@ -33,16 +33,29 @@ class Matched(NamedTuple):
 
 
 def match(
-    cells: Cells, fields: Sequence[Field], unused: Collection[str] = (), unseen: float = np.nan
+    cells: Cells,
+    fields: Sequence[Field],
+    unused: Collection[str] = (),
+    unseen: float = np.nan,
+    dense: bool = False,
 ) -> Matched:
-    """A missing or `unused` column is NaN, and a category that a field lacks is `unseen`."""
+    """A missing or `unused` column is NaN, and a category that a field lacks is `unseen`.
+
+    The values of a sparse table are sparse too, unless they are to be `dense`.
+    """
     names = _counterparts(cells, fields, unused)
-    if cells.sparse:
+    if cells.sparse and not (dense or any(isinstance(field, Derived) for field in fields)):
         return _match_sparse(cells, fields, names, unseen)
     values = np.full((len(cells), len(fields)), np.nan, order="F")
     present = np.zeros(len(fields), bool)
     for place, name in names.items():
         values[:, place], present[place] = _read(cells, name, fields[place], unseen)
+    for place, field in enumerate(fields):
+        if isinstance(field, Derived) and place not in names and field.name not in unused:
+            inputs = match(cells, field.inputs, dense=True)
+            if inputs.present.all():
+                values[:, place] = field.derive(*inputs.values.T)
+                present[place] = True
     enough = present.sum() >= _LEAST_COLUMNS * (len(fields) - len(unused))
     return Matched(values, ~np.isnan(values).all(axis=1) & enough, present)
 
@@ -57,18 +70,21 @@ def assign(matched: Matched, measure: Measure, assignment: Assignment) -> np.nda
 
 def _counterparts(cells: Cells, fields: Sequence[Field], unused: Collection[str]) -> dict[int, str]:
     """By the place of a field, the column with its name, or else the only one that nearly has."""
-    wanted = {field.name for field in fields}
+    wanted = {field.column for field in fields}
     alike = defaultdict(list)
     for name in cells.fields.keys() - wanted:
         alike[_plain(name)].append(name)
     found = {}
+    takers: dict[str, str] = {}
     for place, field in enumerate(fields):
         if field.name in unused:
             continue
-        if field.name in cells.fields:
-            found[place] = field.name
-        elif len(alike[_plain(field.name)]) == 1:
-            found[place] = alike[_plain(field.name)].pop()
+        if field.column in cells.fields:
+            found[place] = field.column
+            continue
+        names = alike[_plain(field.column)]
+        if len(names) == 1 and takers.setdefault(names[0], field.column) == field.column:
+            found[place] = names[0]
     return found
 
 

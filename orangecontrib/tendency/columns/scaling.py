@@ -67,10 +67,8 @@ class NumberScale:
     stretch: float
 
     def __call__(self, column: np.ndarray) -> np.ndarray:
-        if self.shift is not None:  # the amounts were not negative, but a new one may be
-            column = np.log(np.maximum(column, 0) + self.shift) - np.log1p(
-                np.maximum(-column, 0) / self.shift
-            )
+        if self.shift is not None:
+            column = _logarithm(column, self.shift)
         scores = (column - self.centre) / self.spread
         scores[(column < self.bounds[0]) | (column > self.bounds[1])] = np.nan
         far = np.abs(scores) > LINEAR_RANGE
@@ -116,8 +114,8 @@ def scale_number(
     if logarithmic:
         positive = ordered[ordered > 0]
         shift = float(positive[len(positive) // 10])  # keeps zeros beside the small amounts
-        ordered = np.log(ordered + shift)
-        cells = np.log(column + shift)
+        ordered = _logarithm(ordered, shift)
+        cells = _logarithm(column, shift)
         least_spread = 0
     low, high = usual_range(ordered)
     ordered = ordered[(ordered >= low) & (ordered <= high)]
@@ -146,6 +144,11 @@ def scale_number(
         if logarithmic and ordered[0] == ordered[len(ordered) // 50 + 1]:  # the first is widest
             step = max(step, stretch * float(steps[0]))
     return Scaled(scale, 1, treatment, step, stepped, extreme=tuple(extreme))
+
+
+def _logarithm(amounts: np.ndarray, shift: float) -> np.ndarray:
+    """Mirrored below 0, for a new row, or for a customer who returned more than they bought."""
+    return np.log(np.maximum(amounts, 0) + shift) - np.log1p(np.maximum(-amounts, 0) / shift)
 
 
 def is_skewed(ordered: np.ndarray) -> bool:

@@ -16,7 +16,8 @@ class Summary:
     """`values` are sorted, and each is in `counts` rows.
 
     `codes` are values such as -999 that seem to mean "missing". Unless the user keeps them, they
-    are not among `values`.
+    are not among `values`. `shared_answers` are those of all the columns, `sharing` in number, that
+    have much the same ones as this.
     """
 
     field: Field
@@ -24,6 +25,8 @@ class Summary:
     counts: np.ndarray
     blanks: int
     codes: tuple[float, ...]
+    shared_answers: tuple[str, ...] = ()
+    sharing: int = 1
 
     @classmethod
     def of(cls, field: Field, cells: np.ndarray, choice: Choice) -> "Summary":
@@ -34,7 +37,10 @@ class Summary:
             counts = counts[counts > 0]
         else:
             values, counts = np.unique(known, return_counts=True)
-        codes = missing_codes(values, counts) if field.storage is Storage.NUMBER else ()
+        coded_blanks = field.storage is Storage.NUMBER and not (field.levels or field.period)
+        codes = missing_codes(values, counts) if coded_blanks else ()
+        if field.blank_is_zero:
+            codes = tuple(code for code in codes if code)
         if blanked := [code for code in codes if not choice.keeps(code)]:
             real = ~np.isin(values, blanked)
             values = values[real]

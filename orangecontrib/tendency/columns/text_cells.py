@@ -7,7 +7,7 @@ import numpy as np
 from ..algorithms._core.checks import listing
 from ..algorithms._core.progress import Progress, report
 from ..messages import Errors, TableError, Warnings
-from ..notes import Notes
+from ..notes import Notes, Offer
 from ..reading.text_numbers import BLANK_MARKS, MISSING_WORDS, Numbers, is_number, read_numbers
 from .cells import Cells, Filled
 from .constants import FEW_VALUES
@@ -28,6 +28,8 @@ class Mended:
     ----------
     columns : by name, each with its new field.
     numbers, ticks : the names of those that became numbers, and yes or no.
+    respelled, zeroed : of those whose spellings were merged, and whose blanks became 0.
+    offers : other ways to read them.
     remarks : by name, a sentence on how a column was read.
     warnings, errors : by name, what was assumed, and what is too ambiguous to assume. They matter
         only if the column is to be used.
@@ -36,9 +38,15 @@ class Mended:
     columns: dict[str, Filled] = field(default_factory=dict)
     numbers: list[str] = field(default_factory=list)
     ticks: list[str] = field(default_factory=list)
+    respelled: list[str] = field(default_factory=list)
+    zeroed: list[str] = field(default_factory=list)
+    offers: list[Offer] = field(default_factory=list)
     remarks: dict[str, str] = field(default_factory=dict)
     warnings: dict[str, Notes] = field(default_factory=dict)
     errors: dict[str, TableError] = field(default_factory=dict)
+
+    def add_remark(self, name: str, sentence: str) -> None:
+        self.remarks[name] = f"{self.remarks.get(name, '')} {sentence}".strip()
 
 
 def mend(cells: Cells, progress: Progress = None) -> Mended:

@@ -106,7 +106,7 @@ class CdcsClustering(Clustering):
 
     def profile_rows(self) -> list[tuple[str, str, str]]:
         """Each cluster's name, size and profile."""
-        sizes = [size_with_share(size, len(self.labels)) for size in self.sizes]
+        sizes = [size_with_share(size, self.total) for size in self.sizes]
         return list(zip(self.names, sizes, self.profiles, strict=True))
 
     def profile_table(self) -> Table:
@@ -238,7 +238,7 @@ def _code(table: Input, settings: Settings, progress: Progress) -> tuple[Categor
     """The codes; and some of the rows under the Automatic distance, for the verdict."""
     schema = table.schema
     check_usable(schema)
-    numeric = [column for column in schema.having(Role.USE) if not column.field.coded]
+    numeric = [column for column in schema.having(Role.USE) if not column.field.levels]
     if not settings.bin_numeric:
         why = "It is numeric, and “Use numeric columns” is not ticked."
         schema = schema.revised(column.left_out(Cause.METHOD, why) for column in numeric)
@@ -248,7 +248,7 @@ def _code(table: Input, settings: Settings, progress: Progress) -> tuple[Categor
     some = schema
     if len(schema.cells) > FITTED_ROWS and used:
         rows = fitted_rows(dense(schema.matrix(used[:: 1 + len(used) // 64])))
-        some = replace(schema, cells=schema.cells.take(rows))
+        some = schema.take(rows)
     if not settings.prepared:  # the verdict must still not count identifiers and dates
         idle = [c for c in used if c.kind.role is not Role.USE and not c.role_chosen]
         some = some.revised(column.left_out(Cause.KIND, "") for column in idle)

@@ -11,11 +11,12 @@ from ..algorithms._vat.cuts import Blocks
 from ..columns import Schema
 from ..notes import Notes
 from ..tables import outputs
+from ..tables.cases import table_of_units
 from ..tables.cluster_column import ClusterColumn
 from ..tables.items import Items
 from ..tables.outputs import Column, OrderedImage
 from ..tables.source import Source
-from ..wording.sizes import cluster_names
+from ..wording.sizes import cluster_names, sizes_of
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -90,7 +91,17 @@ class Clustering:
 
     @property
     def sizes(self) -> np.ndarray:
-        return np.bincount(self.labels + 1, minlength=self.count + 1)[1:]
+        """Weighted, if the rows are."""
+        return self._sizes[1:]
+
+    @property
+    def total(self) -> int:
+        """The `sizes`, and the rows in no cluster."""
+        return int(self._sizes.sum())
+
+    @property
+    def _sizes(self) -> np.ndarray:
+        return sizes_of(self.labels, self.count, self.schema.weights if self.schema else None)
 
     @property
     def data(self) -> Table:
@@ -108,6 +119,13 @@ class Clustering:
 
     def annotated(self, *more: Column) -> Table:
         return outputs.annotated(self.items, [*self.columns(), *more], self.schema)
+
+    @property
+    def units(self) -> Table | None:
+        """A row for each unit, with its summaries and its cluster; None if no unit is set."""
+        if self.schema is None or self.schema.noun != "unit":
+            return None
+        return outputs.annotated(Items(table_of_units(self.schema)), self.columns(), None)
 
     def selected(self, chosen: np.ndarray, *more: Column) -> Table | None:
         return outputs.selected(self.items, [*self.columns(), *more], chosen, self.schema)

@@ -15,6 +15,7 @@ from ..algorithms._core.errors import InputError
 from ..algorithms._core.progress import Progress, part
 from ..algorithms._profiles.pictures import Distribution, Heatmap, Wording, distribution, heatmap
 from ..columns import Cause, Field, Role, Schema
+from ..columns.schema import Cases
 from ..judging.profiling import Profiled, profile
 from ..judging.work import Work
 from ..messages import Errors
@@ -88,7 +89,7 @@ class ProfileClustering(Clustering):
 
     def profile_rows(self) -> list[tuple[str, str, str, str]]:
         """Each group's name, size, description and rule."""
-        sizes = [size_with_share(size, len(self.labels)) for size in self.sizes]
+        sizes = [size_with_share(size, self.total) for size in self.sizes]
         return list(zip(self.names, sizes, self.descriptions, self.rules, strict=True))
 
     def profiles_table(self) -> Table:
@@ -114,7 +115,7 @@ class ProfileClustering(Clustering):
         for number, (name, found) in enumerate(
             zip(self.names, profiled.found.profiles, strict=True)
         ):
-            for row in grouped[found.typical[:each]].tolist():
+            for row in list(dict.fromkeys(grouped[found.typical].tolist()))[:each]:
                 lines.append([name, f"{items.number(row)}", *(items.text(row, v) for v in shown)])
                 groups.append(number)
         return lines, groups
@@ -123,7 +124,7 @@ class ProfileClustering(Clustering):
         field = self.profiled.fields[column]
         return distribution(
             self.profiled.reader[column],
-            self.labels[self.labels >= 0],
+            self.profiled.labels,
             self.count,
             field.name,
             _wording(field),
@@ -224,6 +225,8 @@ def run(work: Work, given: Given, column: str | None) -> ProfileClustering:
     items = found.items
     codes = table.get_column(variable).astype(float)
     codes = codes if items.rows is None else codes[items.rows]
+    if items.cases is not None:
+        codes = _for_cases(codes, items.cases, variable.name)
     known = ~np.isnan(codes)
     values, own = np.unique(codes[known].astype(np.intp), return_inverse=True)
     if not len(values):
@@ -236,9 +239,7 @@ def run(work: Work, given: Given, column: str | None) -> ProfileClustering:
     if not schema.having(Role.USE):
         raise Errors.no_features()
 
-    grouped = (
-        schema if known.all() else replace(schema, cells=schema.cells.take(np.flatnonzero(known)))
-    )
+    grouped = schema if known.all() else schema.take(np.flatnonzero(known))
     profiled = profile(grouped, own, True, part(work.progress, 0.1, 0.9))
     descriptions = profiled.descriptions()
     rules = profiled.rules()
@@ -248,7 +249,9 @@ def run(work: Work, given: Given, column: str | None) -> ProfileClustering:
         rules[number] = "No rule."
     fields = profiled.fields
     notes = table_notes(schema) + left_out(schema, variable.name)
-    notes += fact(f"{plural(int((~known).sum()), 'row')} in no group left out", not known.all())
+    notes += fact(
+        f"{plural(int((~known).sum()), schema.noun)} in no group left out", not known.all()
+    )
     notes += suspect_notes([schema[field.name] for field in fields])
     names = [field.name for field in fields]
     return ProfileClustering(
@@ -265,7 +268,9 @@ def run(work: Work, given: Given, column: str | None) -> ProfileClustering:
         profiled=profiled,
         compared=schema,
         passed_on=found.schema,
-        heatmap=heatmap(profiled.found, profiled.reader, own, names, list(map(_wording, fields))),
+        heatmap=heatmap(
+            profiled.found, profiled.reader, profiled.labels, names, list(map(_wording, fields))
+        ),
         sketches=sketches(items.table, labels, len(values), variable.name),
     )
 
@@ -273,9 +278,18 @@ def run(work: Work, given: Given, column: str | None) -> ProfileClustering:
 def _without_groups(schema: Schema, name: str) -> Schema:
     if name not in schema.columns:  # it was named by a title
         return schema
-    return schema.revised(
-        [schema[name].left_out(Cause.METHOD, "It holds the groups.", Role.IGNORE)]
-    )
+    columns = [schema[name], *schema.parts(name)]
+    why = "It holds the groups."
+    return schema.revised(column.left_out(Cause.METHOD, why, Role.IGNORE) for column in columns)
+
+
+def _for_cases(codes: np.ndarray, cases: Cases, name: str) -> np.ndarray:
+    own = codes[cases.first_rows]
+    if not np.array_equal(
+        cases.for_rows(own, np.nan), np.where(cases.of_rows < 0, np.nan, codes), True
+    ):
+        raise Errors.groups_within_units(name)
+    return own
 
 
 def _wording(field: Field) -> Wording:

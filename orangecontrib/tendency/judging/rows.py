@@ -8,13 +8,14 @@ import numpy as np
 from ..algorithms._core.assignment import Assignment
 from ..algorithms._core.labels import OUTLIER
 from ..algorithms._core.progress import Progress
-from ..algorithms._core.sampling import Plan, Sample, sample_space
+from ..algorithms._core.sampling import Plan, Sample, extend, sample_space
 from ..algorithms._core.spaces import PointSpace, Space
 from ..columns import Cause, Measure, Measured, Schema
 from ..columns.distances import AUTOMATIC, measure_rows
 from ..notes import Notes, fact, plural
 from ..wording.columns import measured_notes, table_notes
 from ..wording.sizes import describe_clusters
+from .weighting import distinct_rows, effective_size
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -27,7 +28,7 @@ class Rows:
     notes : what was done to them.
     noun : what to call one.
     origin : the rows that these are a sample or a view of.
-    schema, measure, empty : of a table; see `Measured`.
+    schema, measure, empty, extreme : of a table; see `Measured`.
     unmeasured : the schema before the distance left any column out.
     """
 
@@ -39,6 +40,7 @@ class Rows:
     schema: Schema | None = None
     measure: Measure | None = None
     empty: np.ndarray | None = None
+    extreme: tuple[int, ...] = ()
     unmeasured: Schema | None = None
 
     @classmethod
@@ -51,7 +53,8 @@ class Rows:
 
     def with_unrelated(self, progress: Progress) -> Self | None:
         """With the unrelated columns too, which may tell more rows apart; None without any."""
-        names = [column.name for column in self.schema or () if column.cause is Cause.UNRELATED]
+        columns = self.schema.in_working_order() if self.schema else []
+        names = [column.name for column in columns if column.cause is Cause.UNRELATED]
         if not names or self.unmeasured is None:
             return None
         measured = measure_rows(self.unmeasured, AUTOMATIC, progress, names)
@@ -61,6 +64,11 @@ class Rows:
     def whole(self) -> Self:
         """With all rows in its `space`."""
         return self.origin or self
+
+    @property
+    def weights(self) -> np.ndarray | None:
+        """What each of all the rows counts for; None if all count 1."""
+        return self.schema.weights if self.schema else None
 
     @property
     def points(self) -> np.ndarray | None:
@@ -83,19 +91,33 @@ class Rows:
         space = self.space.take(sample.rows)
         return replace(self, space=space, notes=notes, sample=sample, origin=self)
 
+    def drawn_by_weight(self, most: int, seed: int, progress: Progress = None) -> Self:
+        """Represented by as many rows as the weights hold evidence for, or at `most` this many."""
+        assert self.weights is not None
+        rows = distinct_rows(self.weights, min(most, effective_size(self.weights)), seed)
+        if len(rows) == len(self.space):
+            return self
+        drawn = f"{len(rows):,} of {plural(len(self.space), self.noun)}"
+        notes = self.notes + fact(f"showing {drawn}, drawn by weight; the others follow them")
+        sample = extend(self.space, rows, progress)
+        return replace(self, space=self.space.take(rows), notes=notes, sample=sample, origin=self)
+
     def extend(self, values: np.ndarray) -> np.ndarray:
         """From a value for each row of `space` to one for all: its nearest sampled row's."""
         return values if self.sample is None else values[self.sample.nearest]
 
     def extend_labels(self, labels: np.ndarray) -> np.ndarray:
-        """The same for clusters, of which the `empty` rows get none."""
-        labels = self.extend(labels)
+        """The same for clusters, of which the `empty` and the `extreme` rows get none."""
+        labels = self.extend(labels).copy()
+        labels[list(self.extreme)] = OUTLIER
         return labels if self.empty is None else np.where(self.empty, OUTLIER, labels)
 
     def describe(self, labels: np.ndarray, count: int, word: str = "cluster") -> str:
         """The sizes of the clusters in words. An `empty` row is no outlier."""
-        own = labels if self.empty is None else labels[~self.empty]
-        return describe_clusters(own, count, self.noun, word)
+        own = slice(None) if self.empty is None else ~self.empty
+        if self.weights is None:
+            return describe_clusters(labels[own], count, self.noun, word)
+        return describe_clusters(labels[own], count, "case", word, self.weights[own])
 
     def assignment(self, labels: np.ndarray, outliers: bool) -> Assignment:
         """What gives new rows these clusters, and, with `outliers`, none to those far from all."""
@@ -115,9 +137,11 @@ def measured_fields(measured: Measured, automatic: bool) -> dict[str, Any]:
     return {
         "space": measured.space,
         "notes": table_notes(measured.schema) + measured_notes(measured, automatic),
+        "noun": measured.schema.noun,
         "schema": measured.schema,
         "measure": measured.measure,
         "empty": measured.empty,
+        "extreme": measured.extreme,
     }
 
 

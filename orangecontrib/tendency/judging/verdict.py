@@ -21,7 +21,12 @@ def search(
 ) -> tuple[AnyRows, Analysis]:
     """The rows that are judged, which may be a sample, and their analysis."""
     middle = start + (stop - start) / 8
-    source = sampling.apply(work, whole, start, middle, "judged sample")
+    if whole.weights is None:
+        source = sampling.apply(work, whole, start, middle, "judged sample")
+    else:
+        most = sampling.rows_used(len(whole.space))
+        draw = partial(whole.drawn_by_weight, most, sampling.plan.seed)
+        source = work.stage("judged sample", (whole, sampling), draw, start, middle)
     empty = None if source.empty is None else source.empty[source.rows]
     find = partial(shared_analysis, source.space, overlapping, empty)
     return source, work.stage("analysis", (source, overlapping), find, middle, stop)

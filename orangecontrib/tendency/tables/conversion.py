@@ -89,7 +89,7 @@ def table_of_cells(cells: Cells) -> Table:
 def with_decisions(table: Table, cells: Cells, decisions: Mapping[str, Choice]) -> None:
     """Note in `table`, which must be our own copy, what later widgets are to start from."""
     saved = {
-        name: {**choice.literal(), "place": cells.fields[name].place.name.lower()}
+        name: {**choice.literal(), "place": _place(cells, name)}
         for name, choice in decisions.items()
     }
     table.attributes = {key: value for key, value in table.attributes.items() if key != DECISIONS}
@@ -102,8 +102,13 @@ def _upstream(table: Table, cells: Cells) -> dict[str, Choice]:
     return {
         name: Choice.of_literal(saved)
         for name, saved in table.attributes.get(DECISIONS, {}).items()
-        if name in cells.fields and saved.get("place") == cells.fields[name].place.name.lower()
+        if saved.get("place") == _place(cells, name)
     }
+
+
+def _place(cells: Cells, name: str) -> str:
+    """A part, such as a summary of units, is not in the table."""
+    return cells.fields[name].place.name.lower() if name in cells.fields else "part"
 
 
 def _filled(table: Table, variable: Variable, place: Place) -> Filled:

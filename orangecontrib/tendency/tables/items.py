@@ -9,6 +9,8 @@ import pandas as pd
 from Orange.data import DiscreteVariable, Domain, StringVariable, Table, Variable
 from Orange.data.util import get_unique_names
 
+from ..columns.schema import Cases
+
 _MOST_COLOURS = 12
 
 
@@ -17,13 +19,16 @@ class Items:
     """`table` has a row for each item. If the items are columns, `owner` is their table.
 
     If `table` is not the input itself but a reading of it, the outputs are made of the `given` one,
-    of which the items are all `rows` or only these.
+    of which the items are all `rows` or only these. Those rows may in turn make up `cases`,
+    which the column `label` names.
     """
 
     table: Table
     owner: Table | None = None
     given: Table | None = None
     rows: np.ndarray | None = None
+    cases: Cases | None = None
+    label: str | None = None
     numbered: bool = False  # they have no names but those made up here
 
     @property
@@ -32,6 +37,8 @@ class Items:
 
     def for_original(self, values: Any, blank: Any) -> Any:
         """From a value for each item to one for each row of the input."""
+        if self.cases is not None:
+            values = self.cases.for_rows(values, blank)
         if self.rows is None:
             return values
         spread = np.full(len(self.original), blank, object if blank == "" else type(blank))
@@ -78,6 +85,8 @@ class Items:
 
     @property
     def noun(self) -> str:
+        if self.cases is not None:
+            return self.cases.noun
         return "row" if self.owner is None else "column"
 
     def label_choices(self) -> list[Variable]:
@@ -103,7 +112,9 @@ class Items:
         return made, np.where(codes < 0, np.nan, codes)
 
     def default_label(self) -> Variable | None:
-        """The first text column."""
+        """The unit, or else the first text column."""
+        if self.label:
+            return self.table.domain[self.label]
         return next((meta for meta in self.table.domain.metas if meta.is_string), None)
 
     def default_colour(self) -> Variable | None:
@@ -130,10 +141,15 @@ class Items:
         """Words for an item in a message: ``row 3 (Alice)``."""
         label = self.default_label()
         text, number = self.text(row, label), self.number(row)
-        return f"{self.noun} {number}" + ("" if text == str(number) else f" ({text})")
+        if self.label:
+            return f"{self.label} {text}"
+        return f"{'row' if self.owner is None else 'column'} {number}" + (
+            "" if text == str(number) else f" ({text})"
+        )
 
     def number(self, row: int) -> int:
         """An item's number in the input, from 1."""
+        row = row if self.cases is None else self.cases.first_rows[row]
         return 1 + int(row if self.rows is None else self.rows[row])
 
     def as_features(self, indices: np.ndarray) -> Table:

@@ -8,9 +8,13 @@ import numpy as np
 from Orange.data import Domain, Instance, Table
 
 from ..columns import Field
+from ..columns.fields import Derived
 from ..columns.new_rows import Matched, match
+from ..messages import Errors
 from .conversion import cells_of_table
 from .headings import with_header
+
+_ROWS_AT_ONCE = 5000  # that Orange's Table.transform passes to a computed column
 
 
 def match_table(
@@ -21,6 +25,9 @@ def match_table(
 ) -> Matched:
     """As `match`. A column that a widget such as PCA made is computed again from this table's."""
     given = Table.from_list(data.domain, [data]) if isinstance(data, Instance) else data
+    summed_up = [f for f in fields if isinstance(f, Derived) and f.name not in given.domain]
+    if summed_up and len(given) >= _ROWS_AT_ONCE:
+        raise Errors.units_in_parts(_ROWS_AT_ONCE)
     origins = [f.origin for f in fields if f.origin is not None and f.name not in unused]
     table, rows, _ = (given, None, None) if origins else with_header(given)
     cells = cells_of_table(table)

@@ -7,11 +7,12 @@ import scipy.sparse
 from Orange.data import Domain, Table
 
 from ..algorithms._core.progress import Progress
-from ..columns import Choices, Field, Place, Schema, Storage, fit_schema
+from ..columns import Choices, Field, Place, Role, Schema, Storage, fit_schema
 from ..judging.rows import Rows
 from ..messages import TableError, Warnings
 from ..notes import Notes
 from .audit import audit
+from .cases import with_parts
 from .conversion import cells_of_table, variable_of
 from .headings import with_header
 from .items import Items
@@ -53,8 +54,13 @@ def read(
         table, rows, notes = with_header(given)
     schema = fit_schema(cells_of_table(table, rows), choices or Choices(), not trusted, progress)
     schema = replace(schema, notes=notes + schema.notes, errors=misread + schema.errors)
-    table = _as_read(table, schema)
-    return Input(Items(given) if table is given else Items(table, given=given, rows=rows), schema)
+    table = _as_read(table if schema.cases is None else table[schema.cases.first_rows], schema)
+    table = with_parts(table, schema)
+    if table is given:
+        return Input(Items(given), schema)
+    unit = schema.holder(Role.UNIT)
+    label = unit.name if unit and schema.cases else None
+    return Input(Items(table, given=given, rows=rows, cases=schema.cases, label=label), schema)
 
 
 def _as_read(table: Table, schema: Schema) -> Table:

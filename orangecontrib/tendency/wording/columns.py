@@ -6,25 +6,17 @@ import numpy as np
 
 from ..algorithms._core.checks import listing
 from ..columns import Cause, Column, Measured, Role, Schema
+from ..columns.offers import offer_of_shapes
 from ..messages import Warnings
 from ..notes import Notes, fact, plural, quoted
 
 _MOST_NAMED = 6
-_LEFT_OUT = {
-    Cause.USER: "left out by you",
-    Cause.UPSTREAM: "left out as in an earlier widget",
-    Cause.UNRELATED: "left out, as the other columns hardly predict their few values",
-    Cause.DERIVED: "left out as restating others",
-    Cause.MANY_VALUES: "left out for too many values",
-    Cause.METHOD: "left out by this method",
-    Cause.PLACE: "class and metas only describe",
-    Cause.OURS: "earlier results not used",
-}
+_FREE_TEXT = "left out as free text, whose words Orange's Text add-on can count"
 
 
 def table_notes(schema: Schema) -> Notes:
     """The size of the input, and how it was read."""
-    size = f"{plural(len(schema.cells), 'row')} and {plural(len(schema), 'column')}"
+    size = f"{plural(len(schema.given), 'row')} and {plural(len(schema), 'column')}"
     return fact(size) + schema.notes
 
 
@@ -32,12 +24,20 @@ def left_out(schema: Schema, but: str | None = None) -> Notes:
     """Every column that is not used, under its cause; `but` one that needs no mention."""
     names: dict[str, list[str]] = {}
     for column in schema:
-        if column.cause is not None and column.name != but:
-            heading = _LEFT_OUT.get(column.cause, f"left out as {column.kind.name}")
-            if column.cause is Cause.USER and column.role is Role.DESCRIBE:
-                heading = "only describing, as you chose"
+        if column.name != but and (heading := _heading(column)):
             names.setdefault(heading, []).append(column.name)
     return Notes(tuple(f"{heading}: {quoted(own, _MOST_NAMED)}" for heading, own in names.items()))
+
+
+def _heading(column: Column) -> str:
+    """A weight and a unit have notes of their own."""
+    if column.cause is None or column.role in (Role.WEIGHT, Role.UNIT):
+        return ""
+    if column.cause is Cause.KIND:
+        return _FREE_TEXT if column.kind.name == "text" else f"left out as {column.kind.name}"
+    if column.cause is Cause.USER and column.role is Role.DESCRIBE:
+        return "only describing, as you chose"
+    return column.cause.value
 
 
 def measured_notes(measured: Measured, automatic: bool) -> Notes:
@@ -49,7 +49,7 @@ def measured_notes(measured: Measured, automatic: bool) -> Notes:
     if automatic:
         blanks = sum(column.blanks for column in used if not column.counted)
         notes += fact(f"{plural(blanks, 'blank cell')} filled from similar rows", blanks)
-        notes += _unrelated_notes(used)
+        notes += _unrelated_notes(used) + offer_of_shapes(schema)
     varied = any(column.feature and column.kind.name != "constant" for column in schema)
     notes += Warnings.no_column_used(when=varied and not used)
     return notes + suspect_notes(used) + empty_notes(schema, measured.empty, measured.totals)

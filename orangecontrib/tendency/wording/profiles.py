@@ -20,6 +20,8 @@ def amount(field: Field, value: float, digits: int = 3, with_unit: bool = True) 
     """``5,080 g``. A whole number of four digits may be a year, and is kept whole."""
     if field.storage is Storage.TIME:
         return field.text(value)
+    if label := field.label(value):
+        return label
     if _may_be_a_year(value):
         text = f"{value:g}"
     elif value and not 1e-6 < abs(value) < 1e15:
@@ -106,11 +108,19 @@ def _clause(trait: Trait, field: Field) -> tuple[str, str]:
     low, high = trait.values
     if trait.kind in ("between", "extreme"):
         above, below = (amount(field, bound, 4) for bound in (low, high))
+        if trait.kind == "extreme" and field.period:
+            return "", f"{name} is {often}after {below}, or up to {above} {shares}"
         if trait.kind == "between":
             span = below if low == high else f"{above} to {below}"
-            return "", f"{name} is {often}mid-range, {span} {shares}"
+            return "", f"{name} is {often}{'mid-range, ' * (not field.period)}{span} {shares}"
         return "", f"{name} is {often}at either end, up to {above} or above {below} {shares}"
     higher = trait.kind == "higher"
+    if field.period:  # on a circle, nothing is higher
+        own, others = (amount(field, value) for value in (trait.median, trait.other_median))
+        return (
+            "",
+            f"{name} is around {own} (against {others})" if own != others else f"{name} differs",
+        )
     if trait.median > trait.other_median if higher else trait.median < trait.other_median:
         words = ("earlier", "later") if field.storage is Storage.TIME else ("lower", "higher")
         own, others = _told_apart(field, trait.median, trait.other_median)
@@ -137,5 +147,14 @@ def _condition(condition: Condition, field: Field) -> str:
     if field.coded:
         verb = "is" if condition.relation == "==" else "is not"
         return f"{field.name} {verb} {field.levels[int(condition.value)]}"
-    sign = ">" if condition.relation == ">" else "≤"
-    return f"{field.name} {sign} {amount(field, condition.value, 15)}"
+    above = condition.relation == ">"
+    value = condition.value
+    if field.levels:  # a threshold lies between two answers
+        value = float(np.floor(value))
+    limit = amount(field, value, 15)
+    if field.period:
+        start = amount(field, field.start)
+        return f"{field.name} is " + (
+            f"after {limit} and before {start}" if above else f"from {start} to {limit}"
+        )
+    return f"{field.name} {'>' if above else '≤'} {limit}"

@@ -19,9 +19,20 @@ def size_with_share(size: int, total: int, noun: str = "") -> str:
     return f"{plural(size, noun) if noun else f'{size:,}'} ({size / total:.0%})"
 
 
-def describe_clusters(labels: np.ndarray, count: int, noun: str, word: str = "cluster") -> str:
+def sizes_of(labels: np.ndarray, count: int, weights: np.ndarray | None = None) -> np.ndarray:
+    """The number of rows that are in no cluster, and then in each; or their rounded `weights`."""
+    return np.rint(np.bincount(labels + 1, weights, count + 1)).astype(np.intp)
+
+
+def describe_clusters(
+    labels: np.ndarray,
+    count: int,
+    noun: str,
+    word: str = "cluster",
+    weights: np.ndarray | None = None,
+) -> str:
     """``2 clusters of 50 and 98 rows, and 2 outliers``."""
-    outliers, *sizes = np.bincount(labels + 1, minlength=count + 1).tolist()
+    outliers, *sizes = sizes_of(labels, count, weights).tolist()
     text = plural(count, word)
     if count > _MOST_LISTED:
         lower_end = "" if min(sizes) == max(sizes) else f"{min(sizes):,} to "

@@ -98,10 +98,13 @@ def _single_block(draft: Draft, place: int, least_spread: float) -> list[tuple[B
         column = column.left_out(Cause.KIND, constant.why_not, Role.IGNORE)
         draft.columns[column.name] = replace(column, kind=constant)
         return []
+    # A unit's total may be extreme, and is no typo.
+    choice = replace(column.choice, kept=True) if column.parent else column.choice
+    spread = column.least_spread or least_spread
     scaled = column.kind.scale(
-        ToScale(column.field, values, column.stepped, least_spread, column.choice, column.overruled)
+        ToScale(column.field, values, column.stepped, spread, choice, column.overruled)
     )
-    if scaled.extreme:
+    if scaled.extreme and not column.parent:
         suspects = [
             Suspect(value, column.choice.keeps(value), row, draft.schema.row_name(row))
             for row in scaled.extreme

@@ -98,12 +98,16 @@ def prepare(schema: Schema, progress: Progress = None, pinned: Collection[str] =
 
     assert isinstance(step, ReplaceByPredictions)
     unused = frozenset(name for name, column in draft.columns.items() if not column.used)
+    extreme = _extreme_rows(draft)
+    blank = draft.blank.all(axis=1, keepdims=True)
+    blank[extreme] = False
     return Measured(
         _space(draft, unmixed, step.mixing),
         schema.revised(draft.columns.values()),
         Preparation(tuple(column.field for column in inputs), tuple(steps), unused),
-        empty=_empty_rows(draft),
+        empty=empty_rows(blank),
         totals=draft.totals,
+        extreme=tuple(extreme),
     )
 
 
@@ -115,12 +119,11 @@ def _as_input(column: Column) -> Column:
     return column if column.used else replace(column, role=Role.USE, cause=None, why="")
 
 
-def _empty_rows(draft: Draft) -> np.ndarray | None:
-    """A row whose every cell was too extreme to use is not empty: it is an outlier."""
-    blank = draft.blank.all(axis=1)
-    for column in draft.columns.values():
-        blank[[suspect.row for suspect in column.suspects if suspect.row is not None]] = False
-    return empty_rows(blank[:, None])
+def _extreme_rows(draft: Draft) -> list[int]:
+    """Those with no cell left, once the extreme ones are blank. They are outliers, not empty."""
+    suspects = (suspect for column in draft.columns.values() for suspect in column.suspects)
+    rows = {suspect.row for suspect in suspects if suspect.row is not None}
+    return sorted(row for row in rows if draft.blank[row].all())
 
 
 def _space(draft: Draft, unmixed: np.ndarray, mixing: np.ndarray | None) -> ColumnSpace:

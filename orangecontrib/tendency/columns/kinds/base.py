@@ -59,6 +59,10 @@ class Kind:
         """How its cells are to be read, those of new rows too. Raises `refusal` if they cannot."""
         return column.field
 
+    def parts(self, column: Summary, choice: Choice) -> list[Field]:
+        """The columns that take this one's place, if its cells hold several things."""
+        return []
+
     def remark(self, column: Summary) -> str:
         """What else the user should know about the column, once it has been read by `field`."""
         return ""

@@ -1,6 +1,7 @@
 """All kinds. They are found by their modules, so that a new one needs no entry in a list."""
 
 import pkgutil
+from collections.abc import Iterable
 from importlib import import_module
 
 from .. import kinds
@@ -19,6 +20,6 @@ KINDS: dict[str, Kind] = {
 }
 
 
-def guess_kind(column: Summary) -> tuple[Kind, str]:
+def guess_kind(column: Summary, among: Iterable[str] = KINDS) -> tuple[Kind, str]:
     """The first kind that recognises the column, with its evidence. One always does."""
-    return next((kind, found) for kind in KINDS.values() if (found := kind.recognise(column)))
+    return next((KINDS[name], found) for name in among if (found := KINDS[name].recognise(column)))

@@ -1,0 +1,80 @@
+"""Blanks that mean 0, as in a pivot table of what each customer bought."""
+
+from collections.abc import Mapping
+from dataclasses import replace
+
+import numpy as np
+
+from ...notes import Offer, plural, quoted
+from ..cells import Cells
+from ..choices import Choice
+from ..constants import FEW_VALUES
+from ..fields import Place, Storage
+from ..text_cells import Mended
+
+_FEWEST_COLUMNS = 4
+_OFFERED_SHARE = 0.2  # of the cells of such columns are blank
+_OBVIOUS_SHARE = 0.5
+_ONE_UNIT = 20  # the medians of columns in one unit differ by less than this factor
+
+
+def fill_zeros(cells: Cells, _given: Cells, choices: Mapping[str, Choice], mended: Mended) -> None:
+    """Where the user says so, or the table is plainly a pivot table. If it may be one, offer it."""
+    names = [
+        name for name, own in choices.items() if own.blank_is_zero and not cells.fields[name].coded
+    ]
+    reason = "by your choice"
+    _fill(cells, names, reason, mended)
+    columns = _without_zeros(cells)
+    if len(columns) < _FEWEST_COLUMNS:
+        return
+    share = 1 - np.mean([len(values) for values in columns.values()]) / len(cells)
+    names = [n for n in columns if not (choices[n].blank_is_zero or choices[n].as_typed)]
+    if share >= _OBVIOUS_SHARE and _look_like_totals(list(columns.values())):
+        reason = f"as in a pivot table: {len(columns):,} columns have {share:.0%} blanks and no 0"
+        _fill(cells, names, reason, mended)
+    elif share >= _OFFERED_SHARE and names:
+        text = (
+            f"{quoted(names)} have many blanks and no 0. The blanks are taken as unknown, but in a "
+            "pivot table they would mean 0."
+        )
+        mended.offers.append(Offer(text, "Take Blanks as 0", "blank_is_zero", tuple(names)))
+
+
+def _fill(cells: Cells, names: list[str], reason: str, mended: Mended) -> None:
+    for name in names:
+        values = cells.column(name)
+        blanks = plural(int(np.isnan(values).sum()), "blank cell")
+        field = replace(cells.fields[name], blank_is_zero=True)
+        mended.columns[name] = field, np.where(np.isnan(values), 0, values)
+        mended.add_remark(name, f"{blanks} taken as 0, {reason}.")
+        mended.zeroed.append(name)
+
+
+def _without_zeros(cells: Cells) -> dict[str, np.ndarray]:
+    """By name, the cells of each column that has blanks and otherwise only positive numbers."""
+    if cells.sparse or not (cells.others or np.isnan(cells.block.sum())):
+        return {}
+    found = {}
+    with_zeros = 0
+    for name, field in cells.fields.items():
+        if field.storage is Storage.NUMBER and field.place is Place.FEATURE:
+            values = cells.column(name)
+            values = values[~np.isnan(values)]
+            if 0 < len(values) < len(cells):
+                with_zeros += not values.all()
+                if values.min() > 0:
+                    found[name] = values
+    return found if with_zeros < len(found) / _FEWEST_COLUMNS else {}
+
+
+def _look_like_totals(columns: list[np.ndarray]) -> bool:
+    """Sums or counts in one unit; not ratings of films that not everybody saw, nor lab tests."""
+    medians = [np.median(values) for values in columns]
+    if np.quantile(medians, 0.9) > _ONE_UNIT * np.quantile(medians, 0.1):
+        return False
+    distinct, counts = np.unique(np.concatenate(columns), return_counts=True)
+    if len(distinct) <= 2 * FEW_VALUES:
+        return bool(counts.argmax() == 0)
+    # Amounts vary by factors. Measurements and marks, which cannot be 0, vary much less.
+    return bool(np.median([np.log(values).std() for values in columns]) > 0.3)
