@@ -202,6 +202,7 @@ def test_any_table_gets_a_consistent_answer(seed, rows, kinds, blank, count):
     found = assess_table(table, count, mark_outliers=False)
     space = found.source.space
     empty = np.zeros(rows, bool) if space.blank is None else space.blank.all(axis=1)
+    empty[list(found.source.extreme)] = False  # outliers, which were asked to get a cluster
     distinct = len(np.unique(space.values[~empty].round(6), axis=0))
     assert set(found.labels[~empty]) == set(range(min(count, distinct)))
     assert (found.labels[empty] == -1).all()

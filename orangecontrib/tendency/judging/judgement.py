@@ -93,7 +93,8 @@ def _judged(
     settings: Settings,
 ) -> Judged[AnyRows]:
     outliers = in_force.outliers & settings.mark_outliers
-    labels = source.extend_labels(np.where(outliers, OUTLIER, in_force.labels))
+    labels = np.where(outliers, OUTLIER, in_force.labels)
+    labels = source.extend_labels(labels, settings.mark_outliers)
     certainty = np.where(labels == OUTLIER, np.nan, source.extend(in_force.certainty))
     count = in_force.count
     notes = fact(source.describe(labels, count), count > 1) + source.notes

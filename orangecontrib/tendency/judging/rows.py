@@ -106,10 +106,10 @@ class Rows:
         """From a value for each row of `space` to one for all: its nearest sampled row's."""
         return values if self.sample is None else values[self.sample.nearest]
 
-    def extend_labels(self, labels: np.ndarray) -> np.ndarray:
-        """The same for clusters, of which the `empty` and the `extreme` rows get none."""
+    def extend_labels(self, labels: np.ndarray, outliers: bool = True) -> np.ndarray:
+        """The same for clusters. `empty` rows get none, nor with `outliers` do `extreme` ones."""
         labels = self.extend(labels).copy()
-        labels[list(self.extreme)] = OUTLIER
+        labels[list(self.extreme) * outliers] = OUTLIER
         return labels if self.empty is None else np.where(self.empty, OUTLIER, labels)
 
     def describe(self, labels: np.ndarray, count: int, word: str = "cluster") -> str:

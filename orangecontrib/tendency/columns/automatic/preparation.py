@@ -99,7 +99,7 @@ def prepare(schema: Schema, progress: Progress = None, pinned: Collection[str] =
     assert isinstance(step, ReplaceByPredictions)
     unused = frozenset(name for name, column in draft.columns.items() if not column.used)
     extreme = _extreme_rows(draft)
-    blank = draft.blank.all(axis=1, keepdims=True)
+    blank = draft.blank.copy()
     blank[extreme] = False
     return Measured(
         _space(draft, unmixed, step.mixing),
