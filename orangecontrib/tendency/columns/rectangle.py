@@ -8,7 +8,7 @@ import numpy as np
 from ..algorithms._core.memory import require_matrix
 from ..messages import Errors
 from .cells import Cells, dense
-from .choices import Role
+from .choices import VARIANTS, Role
 from .fields import Field
 from .measure import Measured
 from .new_rows import match
@@ -55,7 +55,7 @@ def stacked(first: Schema, second: Schema) -> tuple[Cells, list[str]]:
     """The rows of both tables, in the features that they share; and the names of the others."""
 
     def offered(column: Column) -> bool:
-        return column.feature or column.used
+        return (column.feature or column.used) and column.role not in VARIANTS
 
     shared = [
         _united(column.field, second[column.name].field)
@@ -66,8 +66,9 @@ def stacked(first: Schema, second: Schema) -> tuple[Cells, list[str]]:
     ]
     if not shared or not len(first.cells) or not len(second.cells):
         raise Errors.no_shared_features()
-    names = {column.name for column in (*first, *second) if offered(column)}
-    values = np.vstack([dense(match(each.given, shared).values) for each in (first, second)])
+    columns = (*first.in_working_order(), *second.in_working_order())
+    names = {column.name for column in columns if offered(column)}
+    values = np.vstack([_of_cases(each, shared) for each in (first, second)])
     both = replace(Cells.of_matrix(shared, values), upstream=first.given.upstream)
     return both, sorted(names - both.fields.keys())
 
@@ -76,8 +77,18 @@ def of_first(first: Schema, both: Schema) -> Schema:
     """The `first` table's schema, with what became of its columns in the `stacked` one."""
     why = "Second Data has no such column."
     lone = [c for c in first.having(Role.USE) if c.name not in both.columns]
-    shared = [replace(c, field=first[c.name].field, remark=first[c.name].remark) for c in both]
+    shared = [
+        replace(
+            c, field=first[c.name].field, remark=first[c.name].remark, parent=first[c.name].parent
+        )
+        for c in both
+    ]
     return first.revised([*shared, *(column.left_out(Cause.METHOD, why) for column in lone)])
+
+
+def _of_cases(schema: Schema, fields: Sequence[Field]) -> np.ndarray:
+    values = dense(match(schema.given, fields).values)
+    return values if schema.cases is None else values[schema.cases.first_rows]
 
 
 def _united(first: Field, second: Field) -> Field:

@@ -214,6 +214,12 @@ class Schema:
     def parts(self, name: str) -> list[Column]:
         return self._parts.get(name, [])
 
+    def with_parts(self) -> Iterator[Column]:
+        """Each input column, and then those of its parts that are not summed up further."""
+        for column in self:
+            yield column
+            yield from (part for part in self.parts(column.name) if not part.has_parts)
+
     def in_working_order(self) -> list[Column]:
         """The columns that methods work on, with parts in place of what they were made from.
 
@@ -280,6 +286,11 @@ class Schema:
             field = self.given.fields[name]
         return [field.text(x) for x in pd.unique(values[~np.isnan(values)])[:most]]
 
+    def values(self, name: str, most: int) -> list[str]:
+        """The different cells of an input column, as they came; the lowest, if there are more."""
+        cells = self.given.column(name)
+        return [self.given.fields[name].text(x) for x in np.unique(cells[~np.isnan(cells)])[:most]]
+
     def frame(self) -> pd.DataFrame:
         """The `kind`, `role` and `reason` of each column, and whether the user has `chosen` any."""
         rows = [(c.kind.name, str(c.role), c.reason, c.chosen) for c in self]
@@ -323,6 +334,7 @@ class Schema:
 
 def _as_a_whole(column: Column, parts: list[Column]) -> Column:
     """An input column with the role that its `parts` ended up with, and what became of each."""
+    parts = [part for part in parts if not part.has_parts]
     used = [part.name for part in parts if part.used]
     sentences = [f"Used as {quoted(used, 5)}."] * bool(used)
     causes = dict.fromkeys(part.cause for part in parts if part.cause)

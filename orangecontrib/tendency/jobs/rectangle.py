@@ -91,7 +91,7 @@ def of_table(
     values *= shift[1]
 
     notes = fact(f"{plural(len(values), 'row')} × {plural(len(shown), 'column')}")
-    notes += Notes(schema.notes.facts)
+    notes += Notes(schema.notes.facts, offers=schema.notes.offers)
     notes += fact("high values are dark" if meaning == "similarity" else "low values are dark")
     notes += fact("each column rescaled to 0–1" if rescale or mixed else "columns not rescaled")
     notes += fact("rows compared by the automatic distance", not by_cells)

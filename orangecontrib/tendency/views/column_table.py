@@ -36,6 +36,7 @@ class Line(NamedTuple):
     used: bool
     role_chosen: bool
     kind_chosen: bool
+    part: bool = False  # of the column above it
 
 
 class _Model(QAbstractTableModel):
@@ -58,6 +59,7 @@ class _Model(QAbstractTableModel):
         roles = Qt.ItemDataRole
         if role in (roles.DisplayRole, roles.ToolTipRole):
             text = line.values() if column == VALUES else str(line[column])
+            text = f"↳ {text}" if line.part and column == NAME else text
             return text if role == roles.DisplayRole else f"<p>{escape(text)}</p>"
         if role == roles.FontRole and {ROLE: line.role_chosen, KIND: line.kind_chosen}.get(column):
             font = QFont()
@@ -75,6 +77,8 @@ class _MenuCell(QStyledItemDelegate):
 
     def paint(self, painter: Any, option: Any, index: QModelIndex) -> None:
         super().paint(painter, option, index)
+        if index.column() == KIND and index.model().lines[index.row()].part:
+            return
         arrow = QStyleOption()
         arrow.palette = QPalette(option.palette)
         if option.state & QStyle.StateFlag.State_Selected:
@@ -174,7 +178,7 @@ class ColumnTable(QTableView):
         # The scroll bar's room is always left, or its coming would change the wrapping.
         spare = self.width() - self.verticalScrollBar().sizeHint().width() - 4
         measured = self.lines[:_MEASURED_LINES]
-        names = [line.name for line in measured]
+        names = ["↳ " * line.part + line.name for line in measured]
         longest = max(map(metrics.horizontalAdvance, [_HEADER[NAME], *names]))
         bold = QFont(self.font())
         bold.setBold(True)

@@ -37,6 +37,7 @@ class OWClusterTendency(image_widget.DistancesWidget):
     class Outputs(image_widget.DistancesWidget.Outputs):
         evidence = Output("Evidence", Table)
         clusters = Output("Clusters", Table)
+        units = Output("Units", Table)
 
     cluster_count = Setting(None, schema_only=True)
     adopted = Setting(None, schema_only=True)  # the count of a runner-up
@@ -181,6 +182,7 @@ class OWClusterTendency(image_widget.DistancesWidget):
         super().send_outputs(found)
         self.Outputs.evidence.send(found.evidence_table())
         self.Outputs.clusters.send(found.clusters_table())
+        self.Outputs.units.send(found.units)
 
     def slide_parts(self) -> list[Part]:
         above: list[Part] = [self.clusters] * (self.outcome.count > 1)

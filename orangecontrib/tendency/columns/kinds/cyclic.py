@@ -91,6 +91,8 @@ class Cyclic(Kind):
 
     def field(self, column: Summary, choice: Choice) -> Field:
         old = column.field
+        if isinstance(old, Circle):  # two tables are read before they are stacked
+            return old
         names = _names(column) or _names(column, 2)
         line = Circle(old.name, place=old.place, levels=names, period=np.finfo(float).max)
         values = line.read(old, column.values).values

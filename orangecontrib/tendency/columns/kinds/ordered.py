@@ -66,6 +66,8 @@ class Ordered(Kind):
 
     def field(self, column: Summary, choice: Choice) -> Field:
         old = column.field
+        if isinstance(old, Rating):  # two tables are read before they are stacked
+            return old
         if choice.levels:
             points: Points = {level: point for point, level in enumerate(choice.levels, 1)}
             if len({*map(_key, points)} & {*map(_key, column.some_texts())}) < 2:

@@ -8,6 +8,7 @@ from Orange.widgets.settings import Setting
 
 from ...columns import Choice, Choices, Schema
 from ...jobs.inputs import columns_key
+from ...notes import Offer
 from ..controls.columns_editor import ColumnsEditor
 
 
@@ -32,6 +33,7 @@ class ColumnChoicesMixin:
     recompute: Any
 
     def __init__(self) -> None:
+        self._parts: set[str] = set()  # their names, in the latest schema
         self.editor = ColumnsEditor()
         self.editor.changed.connect(self._choose_columns)
         self.picture_area = QWidget()
@@ -40,6 +42,7 @@ class ColumnChoicesMixin:
         self.pages.addWidget(self.picture_area)
         self.pages.addWidget(self.editor)
         self.answer.columns.toggled.connect(self._turn_page)
+        self.answer.offer_taken.connect(self.take_up)
 
     @property
     def choices(self) -> Choices:
@@ -48,16 +51,25 @@ class ColumnChoicesMixin:
 
     def list_columns(self, schema: Schema | None) -> None:
         self.editor.show_schema(schema, self.choices)
+        if schema:
+            self._parts = schema.columns.keys() - schema.given.fields.keys()
         self.answer.columns.setVisible(bool(schema))
         self._turn_page()
+
+    def can_take_up(self, offer: Offer) -> bool:
+        """Only a widget with a choice of distance can compare shapes."""
+        return bool(self.editor.schema) and offer.action != "shapes"
+
+    def take_up(self, offer: Offer) -> None:
+        self.editor.take_up(offer)
 
     def check_column_choices(self, data: Table) -> None:
         """They hold for another table if it has at least half of the columns that they name."""
         key = columns_key(data)
         if self.columns_key not in (None, key):
             self.columns_as_version_2 = False
-            found = sum(name in data.domain for name in self.column_choices)
-            if 2 * found < len(self.column_choices):
+            named = self.column_choices.keys() - self._parts
+            if 2 * sum(name in data.domain for name in named) < len(named):
                 self.column_choices = {}
                 self.only_chosen_columns = False
         self.columns_key = key

@@ -20,6 +20,7 @@ from ...algorithms._vat.images import Image
 from ...columns.distances import AUTOMATIC, DISTANCES
 from ...jobs.clustering import Clustering, ImageClustering
 from ...jobs.inputs import Given, fingerprint
+from ...notes import Offer
 from ...tables.outputs import OrderedImage
 from ...tables.source import Source
 from ...views.canvas import Canvas, cluster_colours
@@ -145,6 +146,14 @@ class ImageWidget(OWWidget, JobMixin, SamplingMixin, openclass=True):
     def handleNewSignals(self) -> None:
         if not self.take_inputs() and self.outcome is not None:
             self.present()
+
+    def can_take_up(self, offer: Offer) -> bool:
+        return bool(self.editor.schema)
+
+    def take_up(self, offer: Offer) -> None:
+        if offer.action == "shapes":
+            self.metric_name = "pearson"
+        super().take_up(offer)
 
     def given(self, metric: str = "") -> Given | None:
         self.controls.metric_name.setEnabled(self.distances is None)

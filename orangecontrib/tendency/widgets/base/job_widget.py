@@ -188,7 +188,8 @@ class JobMixin(Background, ColumnChoicesMixin):
 
     def announce(self, sentence: str, notes: Notes | None = None) -> None:
         self.notes = notes or Notes()
-        self.answer.say(sentence, self.notes.details)
+        offers = [offer for offer in self.notes.offers if self.can_take_up(offer)]
+        self.answer.say(sentence, self.notes.details, offers=offers)
         for name in names_in(messages.Warnings):
             texts = [text for cause, text in self.notes.causes if cause == name]
             getattr(self.Warning, name)("\n".join(texts), shown=bool(texts))
@@ -206,7 +207,8 @@ class JobMixin(Background, ColumnChoicesMixin):
     def report_finding(self, settings: Iterable[tuple[str, Any]] = ()) -> None:
         """The sentence, everything done to the data, and these settings, all as plain text."""
         self.report_paragraph(f"<b>{escape(self.finding)}</b>")
-        for text in filter(None, (self.answer.details.text(), *self.notes.warnings)):
+        offers = [line.label.text() for line in self.answer.offers]
+        for text in filter(None, (self.answer.details.text(), *self.notes.warnings, *offers)):
             self.report_paragraph(escape(text))
         if self.outcome is not None:
             self.report_items([(name, escape(str(value))) for name, value in settings if value])

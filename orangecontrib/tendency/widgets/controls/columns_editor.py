@@ -19,14 +19,22 @@ from AnyQt.QtWidgets import (
 )
 
 from ...columns import KINDS, Choice, Choices, Column, Role, Schema
-from ...columns.choices import NO_CHOICE, ROLE_MEANINGS
+from ...columns.choices import NO_CHOICE, ROLE_MEANINGS, VARIANTS
 from ...columns.schema import Suspect
-from ...notes import plural
+from ...notes import Offer, plural
 from ...views.column_table import KIND, ROLE, ColumnTable, Line
+from .column_options import ColumnOptions
 
 AS_GUESSED = "As guessed"
 
 _MOST_SUSPECTS = 40  # in the menu
+#: By an offer's action, what it changes in the choices of its columns.
+_OFFERED: dict[str, dict[str, Any]] = {
+    "unit": {"role": Role.UNIT},
+    "weight": {"role": Role.WEIGHT},
+    "blank_is_zero": {"blank_is_zero": True},
+    "ordered": {"kind": "ordered"},
+}
 
 
 class ColumnsEditor(QWidget):
@@ -53,10 +61,16 @@ class ColumnsEditor(QWidget):
         kinds = {name: KINDS[name].meaning for name in sorted(KINDS)}
         self.role_menu = self._menu(roles, partial(self._set, "role"))
         self.kind_menu = self._menu(kinds, partial(self._set, "kind"))
+        self.options_menu = ColumnOptions(self)
+        self.options_menu.chosen.connect(self._change)
+        self.options_menu.aboutToShow.connect(self._list_options)
         self.suspects_menu = QMenu(self)
         self.suspects_menu.aboutToShow.connect(self._list_suspects)
         self.role_button = _button("Role", "Set the role of the selected columns.", self.role_menu)
         self.kind_button = _button("Kind", "Set the kind of the selected columns.", self.kind_menu)
+        self.options_button = _button(
+            "Options", "Say how the selected columns are to be read.", self.options_menu
+        )
         self.suspects_button = _button("", "Keep a value that is real.", self.suspects_menu)
         self.reset_button = _button("Reset", "Forget all that you set here.")
         self.reset_button.clicked.connect(lambda: self.changed.emit(Choices()))
@@ -65,7 +79,7 @@ class ColumnsEditor(QWidget):
 
         top = QHBoxLayout()
         top.addWidget(self.search, 1)
-        for button in (self.all_button, self.role_button, self.kind_button):
+        for button in (self.all_button, self.role_button, self.kind_button, self.options_button):
             top.addWidget(button)
         bottom = QHBoxLayout()
         bottom.addWidget(self.counts, 1)
@@ -81,12 +95,25 @@ class ColumnsEditor(QWidget):
         """`choices` show at once, also while `schema` is still that of the last result."""
         self.schema = schema
         self._choices = choices
-        self._lines = [self._line(schema, column) for column in schema] if schema else []
+        self._lines = [self._line(schema, each) for each in schema.with_parts()] if schema else []
         suspects = len(self._suspects())
         self.suspects_button.setText(plural(suspects, "Suspect Value"))
         self.suspects_button.setVisible(bool(suspects))
         self.reset_button.setEnabled(choices != Choices())
         self._filter()
+
+    def take_up(self, offer: Offer) -> None:
+        assert self.schema is not None
+        names = list(offer.names)
+        if offer.action == "levels":
+            self.options_menu.ask_for_order(self.schema, names)
+        elif offer.action == "shapes":
+            others = [
+                column.name for column in self.schema if column.used and column.name not in names
+            ]
+            self._change(others, {"role": Role.DESCRIBE})
+        else:
+            self._change(names, _OFFERED[offer.action])
 
     def _line(self, schema: Schema, column: Column) -> Line:
         choice = self._choices.of(column.name)
@@ -103,6 +130,7 @@ class ColumnsEditor(QWidget):
             used=role == Role.USE,
             role_chosen=bool(choice.role) or column.role_chosen,
             kind_chosen=bool(choice.kind or column.choice.kind),
+            part=bool(column.parent),
         )
 
     def _filter(self) -> None:
@@ -117,13 +145,28 @@ class ColumnsEditor(QWidget):
         self._show_counts()
 
     def _show_counts(self) -> None:
-        roles = Counter(line.role for line in self._lines)
+        roles = Counter(line.role for line in self._lines if not line.part)
         selected = len(self.table.selected_names())
-        counts = ", ".join(f"{role}: {roles[role]:,}" for role in Role)
+        counts = ", ".join(
+            f"{role}: {roles[role]:,}" for role in Role if roles[role] or role not in VARIANTS
+        )
         hint = f"{selected:,} selected." if selected else "Click a role or a kind to change it."
         self.counts.setText(f"{counts.capitalize()}. {hint}")
-        for button in (self.role_button, self.kind_button):
-            button.setEnabled(bool(selected))
+        inputs = len(self._selected_inputs())
+        self.role_button.setEnabled(bool(selected))
+        self.kind_button.setEnabled(bool(inputs))
+        self.options_button.setEnabled(bool(inputs))
+        for action in self.role_menu.actions():
+            action.setEnabled(action.text() not in VARIANTS or selected == inputs == 1)
+
+    def _selected_inputs(self) -> list[str]:
+        """Of a part, only the role can be set."""
+        parts = {line.name for line in self._lines if line.part}
+        return [name for name in self.table.selected_names() if name not in parts]
+
+    def _list_options(self) -> None:
+        if self.schema is not None:
+            self.options_menu.fill(self.schema, self._selected_inputs())
 
     def _menu(self, meanings: Mapping[str, str], choose: Callable[[str], None]) -> QMenu:
         menu = QMenu(self, toolTipsVisible=True)
@@ -137,12 +180,24 @@ class ColumnsEditor(QWidget):
 
     def _open_menu(self, index: QModelIndex) -> None:
         menu = {ROLE: self.role_menu, KIND: self.kind_menu}[index.column()]
+        if menu is self.kind_menu and not self._selected_inputs():
+            return
         corner = self.table.visualRect(index).bottomLeft()
         menu.popup(self.table.viewport().mapToGlobal(corner))
 
     def _set(self, what: str, value: Any) -> None:
-        names = self.table.selected_names()
-        self._emit({name: replace(self._choices.of(name), **{what: value}) for name in names})
+        if what == "role":
+            self._change(self.table.selected_names(), {"role": value, "variant": ""})
+        else:
+            self._change(self._selected_inputs(), {"kind": value, "levels": (), "period": 0})
+
+    def _change(self, names: list[str], changes: Mapping[str, Any]) -> None:
+        """A new weight or unit takes the place of the old one."""
+        changed = {}
+        if (role := changes.get("role")) in VARIANTS:
+            holders = {name: own for name, own in self._choices.columns.items() if own.role == role}
+            changed = {name: replace(own, role="", variant="") for name, own in holders.items()}
+        self._emit(changed | {name: replace(self._choices.of(name), **changes) for name in names})
 
     def _emit(self, changes: Mapping[str, Choice]) -> None:
         columns = {**self._choices.columns, **changes}

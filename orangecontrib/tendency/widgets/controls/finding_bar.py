@@ -1,16 +1,46 @@
 """The bold sentence above every picture."""
 
-from AnyQt.QtCore import Qt
-from AnyQt.QtWidgets import QHBoxLayout, QLabel, QPushButton, QSizePolicy, QVBoxLayout, QWidget
+from collections.abc import Sequence
+
+from AnyQt.QtCore import Qt, pyqtSignal
+from AnyQt.QtWidgets import (
+    QFrame,
+    QHBoxLayout,
+    QLabel,
+    QPushButton,
+    QSizePolicy,
+    QVBoxLayout,
+    QWidget,
+)
+
+from ...notes import Offer
 
 WORKING = "Working…"
 
 
+class OfferLine(QFrame):
+    """Another way to read the table, with the button that chooses it."""
+
+    def __init__(self, offer: Offer) -> None:
+        super().__init__()
+        self.setObjectName("offer")
+        self.setStyleSheet("#offer { background: rgba(255, 190, 0, 22%); border-radius: 4px; }")
+        self.label = QLabel(offer.text, wordWrap=True, textFormat=Qt.TextFormat.PlainText)
+        self.button = QPushButton(offer.button.replace("&", "&&"), autoDefault=False)
+        row = QHBoxLayout(self)
+        row.setContentsMargins(6, 2, 4, 2)
+        row.addWidget(self.label, 1)
+        row.addWidget(self.button)
+
+
 class FindingBar(QWidget):
-    """What was found, what was done to the data, and a button if one click can mend the input."""
+    """What was found, what was done to the data, and buttons to mend or reread the input."""
+
+    offer_taken = pyqtSignal(object)
 
     def __init__(self) -> None:
         super().__init__()
+        self.offers: list[OfferLine] = []
         self.sentence, self.details = QLabel(), QLabel()
         self.remedy = QPushButton(autoDefault=False, visible=False)
         self.columns = QPushButton("Columns", autoDefault=False, checkable=True, visible=False)
@@ -18,7 +48,8 @@ class FindingBar(QWidget):
         self.columns.toggled.connect(
             lambda editing: self.columns.setText("Back to Picture" if editing else "Columns")
         )
-        texts, row = QVBoxLayout(), QHBoxLayout(self)
+        texts = QVBoxLayout()
+        row = QHBoxLayout()
         for label in (self.sentence, self.details):
             label.setTextFormat(Qt.TextFormat.PlainText)
             label.setWordWrap(True)
@@ -30,16 +61,29 @@ class FindingBar(QWidget):
         font.setPointSizeF(font.pointSizeF() * 1.15)
         self.sentence.setFont(font)
         texts.setSpacing(1)
-        row.setContentsMargins(4, 0, 4, 2)
+        self._lines = QVBoxLayout(self)
+        self._lines.setContentsMargins(4, 0, 4, 2)
+        self._lines.setSpacing(3)
+        self._lines.addLayout(row)
         row.addLayout(texts, 1)
         row.addWidget(self.remedy)
         row.addWidget(self.columns, 0, Qt.AlignmentFlag.AlignTop)
         self.setSizePolicy(QSizePolicy.Policy.Preferred, QSizePolicy.Policy.Preferred)
 
-    def say(self, sentence: str, details: str = "", remedy: str = "") -> None:
+    def say(
+        self, sentence: str, details: str = "", remedy: str = "", offers: Sequence[Offer] = ()
+    ) -> None:
         # Hold the height meanwhile, or the picture below would jump at every move of a slider.
         self.setMinimumHeight(self.height() if sentence == WORKING and self.isVisible() else 0)
         self.sentence.setText(sentence)
         self.details.setText(details)
         self.remedy.setText(remedy)
         self.remedy.setVisible(bool(remedy))
+        for line in self.offers:
+            line.hide()
+            line.deleteLater()
+        self.offers = [OfferLine(offer) for offer in offers]
+        for line, offer in zip(self.offers, offers, strict=True):
+            line.button.clicked.connect(lambda _, offer=offer: self.offer_taken.emit(offer))
+            self._lines.addWidget(line)
+            line.show()
