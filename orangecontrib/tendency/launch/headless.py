@@ -18,6 +18,7 @@ from orangewidget.settings import set_widget_settings_dir_components
 
 from ..notes import Notes
 from ..reporting.files import ANOTHER_FOLDER
+from ..wording.offers import with_flag
 from .workflow import Workflow, registry
 
 
@@ -50,9 +51,11 @@ def run(task: Callable[[], list[str]], folder: Path) -> int:
     return int(bool(errors))
 
 
-def print_finding(sentence: str, notes: Notes) -> None:
+def print_finding(sentence: str, notes: Notes, flags: bool = True) -> None:
+    """With `flags`, each offer names the one that takes it up."""
     print(sentence)
-    for note in (*notes.facts, *notes.warnings):
+    offers = [with_flag(offer) if flags else offer.text for offer in notes.offers]
+    for note in (*notes.facts, *notes.warnings, *offers):
         print(f"  {note}")
 
 
@@ -77,7 +80,7 @@ def workflow_findings(path: Path, folder: Path) -> list[str]:
         return [f"Cannot load {path} ({cause}). Open it in the Canvas, and save it again."]
     errors, taken = workflow.errors(), list[str]()
     for title, widget in workflow.ours():
-        print_finding(f"{title}: {widget.finding}", widget.notes)
+        print_finding(f"{title}: {widget.finding}", widget.notes, flags=False)
         if widget.outcome is not None:
             taken.append(get_unique_names(taken, re.sub(r"\W+", "-", title).strip("-") or "widget"))
             errors += _save_pictures(widget, folder, taken[-1])

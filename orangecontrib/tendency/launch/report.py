@@ -13,6 +13,7 @@ from orangewidget.io import PngFormat
 
 from ..algorithms._core.errors import InputError
 from ..columns import Role
+from ..columns.cases.unit_table import frame_of_units
 from ..jobs.profiles import ProfileClustering
 from ..jobs.tendency import Illustrated
 from ..reporting import Cluster, Report, write_files
@@ -47,9 +48,8 @@ def write_report(request: Request, folder: Path) -> list[str]:
                 print(f"  {name}: {description}")
             lines = min(len(described.heatmap.titles), 14)
             pictures["profiles"] = _picture(profiles.view, 900, max(260, 60 + 27 * lines))
-        if described and len(clustered) > 2:
-            rows = np.random.default_rng(0).permutation(len(clustered))[:_MAPPED_ROWS]
-            _finding(sammon, clustered[np.sort(rows)])
+        if described and len(found.labels) > 2:
+            _finding(sammon, clustered[_mapped_rows(found)])
             sammon.attr_color = sammon.data.domain[described.variable.name]
             sammon.graph.point_width = 7
             sammon.graph.update_point_props()
@@ -66,6 +66,13 @@ def write_report(request: Request, folder: Path) -> list[str]:
         for widget in (verdict, profiles, sammon):
             widget.onDeleteWidget()
     return []
+
+
+def _mapped_rows(found: Illustrated) -> np.ndarray:
+    """Some of the input's rows; of a unit, all or none."""
+    cases = len(found.labels)
+    drawn = np.random.default_rng(0).permutation(cases) < _MAPPED_ROWS
+    return np.flatnonzero(found.items.for_original(drawn, False))
 
 
 def _report(
@@ -96,19 +103,22 @@ def _report(
     if found.empty is not None:
         names[found.empty] = ""
     assert found.schema is not None
-    in_file_order = {name: found.schema[name] for name in request.cells.fields}
+    schema = found.schema
+    certainty = np.where(found.labels < 0, np.nan, found.certainty)
+    in_file_order = {name: schema[name] for name in (*request.cells.fields, *schema.columns)}
     return Report(
         request.path,
         request.opened,
-        replace(found.schema, columns=in_file_order),
+        replace(schema, columns=in_file_order),
         found.sentence,
         found.kind,
         request.opened.notes + found.notes,
         clusters,
-        names.tolist(),
-        np.where(found.labels < 0, np.nan, found.certainty),
+        schema.for_rows(names, "").tolist(),
+        schema.for_rows(certainty, np.nan),
         described.typical_rows()[0] if described else [],
         pictures,
+        frame_of_units(schema, names, certainty.round(2)) if schema.noun == "unit" else None,
     )
 
 

@@ -6,14 +6,15 @@ from pathlib import Path
 from typing import Any
 
 from ..columns import Cells, Choices, cells_of_frame
-from ..columns.arguments import choices_of
+from ..columns.arguments import ARGUMENTS, choices_of
+from ..columns.choices import VARIANTS, Role
 from ..columns.distances import AUTOMATIC, DISTANCES
 from ..columns.kinds.registry import KINDS
 from ..messages import OptionError, check_name
 from ..reading import Opened, open_table
 
 #: Those that mean nothing for a workflow.
-TABLE_FLAGS = ("clusters", "use", "describe", "ignore", "kind", "keep", "distance", "sheet")
+TABLE_FLAGS = ("clusters", "kind", "distance", "sheet", *(a for a in ARGUMENTS if a != "kinds"))
 
 
 @dataclass(frozen=True, eq=False)
@@ -35,8 +36,9 @@ class Request:
         kinds = dict(map(_column_and_kind, options.kind or ()))
         opened = open_table(options.file, options.encoding, options.sheet)
         cells = cells_of_frame(opened.frame)
-        roles = options.use, options.describe, options.ignore
-        choices = choices_of(cells.fields, *roles, kinds, options.keep)
+        named = {name: getattr(options, name) for name in ARGUMENTS if name != "kinds"}
+        named = {name: True if value == [] else value for name, value in named.items()}
+        choices = choices_of(cells.fields, kinds=kinds, **named)
         return cls(options.file, opened, cells, choices, options.clusters, distance)
 
     def settings(self) -> dict[str, Any]:
@@ -63,15 +65,31 @@ def add_flags(parser: argparse.ArgumentParser) -> None:
         nargs="+",
         action="extend",
         metavar="COLUMN=KIND",
-        help=f"overrule a guess with one of: {', '.join(sorted(KINDS))}",
+        help=f"overrule a guess with one of: {', '.join(sorted(KINDS))}; "
+        "or give an order, as in 'Q1=low<mid<high', or a period, as in Hour=cyclic:24",
     )
+    for flag, meaning in (
+        ("blank-is-zero", "a blank means 0 in these, or in all columns if none is named"),
+        ("as-typed", "merge no spellings, read no '<0.5' as a number and no blank as 0"),
+    ):
+        group.add_argument(f"--{flag}", nargs="*", action="extend", metavar="COLUMN", help=meaning)
+    for role, meaning in (
+        (Role.WEIGHT, "says how many cases a row stands for"),
+        (Role.UNIT, "rows that share its value, such as one customer's, are one case"),
+    ):
+        group.add_argument(f"--{role}", metavar="COLUMN", help=meaning)
+        types = f"if the guess is wrong, one of: {', '.join(VARIANTS[role])}"
+        group.add_argument(f"--{role}-type", metavar="TYPE", help=types)
     group.add_argument("--distance", metavar="NAME", help=f"one of: {', '.join(DISTANCES)}")
     group.add_argument("--sheet", metavar="NAME", help="of a workbook")
     group.add_argument("--encoding", help="of a text file, if the guess is wrong; such as cp1250")
 
 
 def _column_and_kind(argument: str) -> tuple[str, str]:
+    """A name may hold "=", and so may the answers of an order."""
     column, sign, kind = argument.rpartition("=")
+    if "<" in argument and kind.partition(":")[0] not in KINDS:
+        column, sign, kind = argument.partition("=")
     if not sign:
         raise OptionError(f"--kind takes COLUMN=KIND, such as Region=category, not {argument!r}.")
     return column, kind

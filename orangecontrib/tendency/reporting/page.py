@@ -6,6 +6,7 @@ from html import escape
 
 from ..notes import plural
 from ..wording.columns import column_table
+from ..wording.offers import with_flag
 from ..wording.sizes import size_with_share
 from ..wording.verdict import firmness
 from .report import Cluster, Report
@@ -58,9 +59,14 @@ def page(report: Report, rows_file: str) -> str:
         _tag("p", report.sentence, "verdict"),
         _tag("p", _MEANINGS[report.kind]),
         *(_tag("p", text, "warning") for text in notes.warnings),
+        *(_tag("p", with_flag(offer), "warning") for offer in notes.offers),
     ]
     if several:
-        parts += _clusters(report.clusters, len(report.row_clusters))
+        schema = report.schema
+        total = round(schema.weights.sum()) if schema.weights is not None else len(schema.cells)
+        parts += _clusters(
+            report.clusters, total, schema.noun if schema.weights is None else "case"
+        )
         where = f"{rows_file} has every row with its cluster, and how certain that is, from 0 to 1."
         parts.append(_tag("p", where))
     parts.append(_tag("h2", "Pictures"))
@@ -84,14 +90,14 @@ def page(report: Report, rows_file: str) -> str:
     return f'<!DOCTYPE html>\n<html lang="en"><head>{head}</head><body>\n{body}\n</body></html>\n'
 
 
-def _clusters(clusters: Sequence[Cluster], total: int) -> list[str]:
+def _clusters(clusters: Sequence[Cluster], total: int, noun: str) -> list[str]:
     parts = [_tag("h2", "What sets each cluster apart")]
     for cluster in clusters:
         if cluster.stability is None:
-            outliers = plural(cluster.size, "row")
+            outliers = plural(cluster.size, noun)
             parts.append(_tag("p", f"{outliers} far from every cluster: {cluster.name}."))
             continue
-        size = size_with_share(cluster.size, total, "row")
+        size = size_with_share(cluster.size, total, noun)
         parts += [
             f'<div class="cluster" style="border-color: {cluster.colour}">',
             f"<h3>{escape(cluster.name)} <span>{size}</span></h3>",

@@ -6,6 +6,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 import numpy as np
+import pandas as pd
 
 from ..columns import Schema
 from ..notes import Notes
@@ -36,6 +37,7 @@ class Report:
     row_clusters, certainty : for each row of the file; "" and NaN where it has none.
     typical_rows : a table with a header.
     pictures : PNG files, under the keys "profiles", "map" and "image".
+    units : a row for each, if a column says which rows are one case.
     """
 
     path: Path
@@ -49,3 +51,4 @@ class Report:
     certainty: np.ndarray
     typical_rows: Sequence[Sequence[str]]
     pictures: Mapping[str, bytes]
+    units: pd.DataFrame | None = None
