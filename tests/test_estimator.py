@@ -161,7 +161,7 @@ def test_read_table_gives_types_and_says_what_it_assumed(tmp_path):
     ]
     (path := tmp_path / "shops.csv").write_text("\n".join([*lines, *lines[3:] * 5]))
     frame = read_table(str(path))
-    assert frame.iloc[0].tolist() == ["08392", pd.Timestamp("2024-01-31"), 3, "3,5"]
+    assert frame.iloc[0].tolist() == ["08392", pd.Timestamp("2024-01-31"), 3, 3.5]
     assert "columns parted by semicolons" in frame.attrs["assumed"]
 
 

@@ -1,9 +1,10 @@
 """From a DataFrame or an array to `Cells`.
 
-A column is stored as Orange's File widget would store it, so that a script, the command and the
-Canvas prepare the same numbers in the same order.
+A column is stored as Orange's File widget would store it, unless that loses something: codes such
+as 08392 stay text, and "NA" may be a region.
 """
 
+import re
 from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any
@@ -11,11 +12,17 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from ..reading.options import numbers_in
 from ..reading.plain_cells import (
+    DECIMAL_MARKS,
+    GROUPED,
     MISSING_CELLS,
     PLACES,
+    ROWS,
+    are_codes,
     as_floats,
     as_times,
+    na_is_a_value,
     natural_order,
     text_of,
     unique_names,
@@ -33,6 +40,9 @@ def cells_of_array(values: Any) -> Cells:
 
 def cells_of_frame(frame: pd.DataFrame) -> Cells:
     """`frame` is not changed. Names that are not text become text, and equal ones are numbered."""
+    said = frame.attrs
+    frame = frame.copy(deep=False)
+    frame.attrs = {}  # pandas would copy them for each column
     names = unique_names(str(name) for name in frame.columns)
     numeric = [place for place, dtype in enumerate(frame.dtypes) if dtype.kind in "iuf"]
     block = _block(frame if len(numeric) == len(names) else frame.iloc[:, numeric])
@@ -45,10 +55,23 @@ def cells_of_frame(frame: pd.DataFrame) -> Cells:
             columns.append(flag)
     cells = cells.with_columns(columns)
     fields = {name: cells.fields[name] for name in names}
-    for name, place in frame.attrs.get(PLACES, {}).items():
-        if name in fields:
-            fields[name] = replace(fields[name], place=Place[place.upper()])
-    return replace(cells, fields=fields)
+    for name in fields.keys() & said.get(PLACES, {}):
+        fields[name] = replace(fields[name], place=Place[said[PLACES][name].upper()])
+    for name in fields.keys() & said.get(DECIMAL_MARKS, {}):
+        fields[name] = replace(fields[name], decimal_mark=said[DECIMAL_MARKS][name])
+    for name in fields.keys() & said.get(GROUPED, ()):
+        largest = np.fmax.reduce(np.abs(cells.column(name)), initial=0)
+        fields[name] = replace(fields[name], grouped_up_to=float(largest) / 1000)
+    return replace(cells, fields=fields, row_numbers=_row_numbers(frame, said.get(ROWS)))
+
+
+def _row_numbers(frame: pd.DataFrame, ranges: object) -> np.ndarray | None:
+    """Those of its file, if the frame is from `read_table` and still has all its rows in order."""
+    last = re.fullmatch(r"[-\d, ]*?(\d+)", ranges) if isinstance(ranges, str) else None
+    if not last:
+        return None
+    numbers = numbers_in(last[0], int(last[1]))
+    return numbers if frame.index.equals(pd.RangeIndex(len(numbers))) else None
 
 
 def has_few_values(distinct: int, rows: int) -> bool:
@@ -98,13 +121,17 @@ def _stored(name: str, column: pd.Series) -> Filled:
     if isinstance(column.dtype, pd.CategoricalDtype):
         levels = tuple(unique_names(map(text_of, column.cat.categories)))
         codes = column.cat.codes.to_numpy(float)
-        return Field(name, Storage.CATEGORY, levels=levels), np.where(codes < 0, np.nan, codes)
+        field = Field(name, Storage.CATEGORY, levels=levels, ordered=bool(column.cat.ordered))
+        return field, np.where(codes < 0, np.nan, codes)
     try:
         places, distinct = pd.factorize(column)
     except TypeError:  # cells such as lists have no hash
         places, distinct = pd.factorize(column.map(text_of, "ignore"))
-    texts = ["" if (text := text_of(cell)) in MISSING_CELLS else text for cell in distinct]
-    if (numbers := as_floats(texts)) is not None:
+    texts = [text_of(cell) for cell in distinct]
+    blanks = MISSING_CELLS - {"NA"} if na_is_a_value(texts) else MISSING_CELLS
+    texts = ["" if text in blanks else text for text in texts]
+    numbers = as_floats(texts)
+    if numbers is not None and not (isinstance(next(iter(distinct), 0), str) and are_codes(texts)):
         values = np.r_[numbers, np.nan][places]
         decimals = max((len(text.partition(".")[2]) for text in texts), default=0)
         return _as_flag(name, values) or (Field(name, decimals=decimals), values)
@@ -112,7 +139,8 @@ def _stored(name: str, column: pd.Series) -> Filled:
         field, values = _times(name, times)
         return field, np.r_[values, np.nan][places]
     count = len(set(texts)) + bool((places < 0).any() and "" not in texts)
-    if starts_like_numbers([texts[place] if place >= 0 else "" for place in places[:3]]):
+    first = [texts[place] if place >= 0 else "" for place in places[:3]]
+    if numbers is None and any(first) and starts_like_numbers(first):
         few = count <= 3
     else:
         few = has_few_values(count, len(places))

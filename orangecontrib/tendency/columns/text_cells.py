@@ -61,7 +61,8 @@ def mend(cells: Cells, progress: Progress = None) -> Mended:
             found[each.name] = numbers
     mark = _decimal_mark(cells, [numbers.mark for numbers in found.values()])
     for name, numbers in found.items():
-        _read_as_numbers(cells, cells.fields[name], numbers, mark, mended)
+        column = cells.fields[name]
+        _read_as_numbers(cells, column, numbers, column.decimal_mark or mark, mended)
     if mark == ",":
         _read_thousands(cells, mended)
     if not cells.sparse:

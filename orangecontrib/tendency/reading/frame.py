@@ -1,57 +1,220 @@
-"""From columns of text to a DataFrame with the types that a script would expect."""
+"""From a file's cells to a DataFrame with the types that a script would expect."""
 
+import datetime
 import re
-from collections.abc import Sequence
-from typing import Any
+from dataclasses import dataclass
+from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
 
+from ..algorithms._core.progress import Progress, report
+from ..messages import Warnings
+from ..notes import Notes, fact, quoted
+from .decimal_marks import GAPS, Readings, commonest, likely_mark, readings_of, shown_mark
+from .grid import Grid
+from .layout import Layout
 from .orange_header import Declared
-from .plain_cells import MISSING_CELLS, PLACES, as_floats, as_times, natural_order, unique_names
+from .plain_cells import (
+    DECIMAL_MARKS,
+    GROUPED,
+    MISSING_CELLS,
+    PLACES,
+    are_codes,
+    as_floats,
+    as_times,
+    has_regions,
+    na_is_a_value,
+    natural_order,
+    unique_names,
+)
 
-_CODE = re.compile(r"0\d+|\d{16,}")  # as a number it would lose its zeros or its digits
-_DECIMAL_COMMA = re.compile(r"\d,\d")
-_THOUSANDS = re.compile(r"-?[1-9]\d{0,2}\.\d{3}")
+_TWO_READINGS = re.compile(r"\d[.,]\d{3}\b")
 
 
-def frame_of_texts(declared: Sequence[Declared], columns: Sequence[Sequence[str]]) -> pd.DataFrame:
-    """Plain numbers become numbers, and ISO dates dates. "3,5" and "12 kg" stay text.
+class Typed(NamedTuple):
+    """The `frame`, the file's decimal `mark` ("" if nothing shows it), and what was assumed."""
 
-    So does "1.200" where other columns have decimal commas, since it may be 1200.
+    frame: pd.DataFrame
+    mark: str
+    notes: Notes
+
+
+@dataclass(eq=False)
+class _Column:
+    """A column's different `texts`, and each row's place among them.
+
+    A workbook's own numbers have no spelling to interpret. They are in `stored`, where NaN stands
+    for the other cells, and their text here is "".
     """
-    factorised = [pd.factorize(np.array(column, object)) for column in columns]
-    commas = any(_DECIMAL_COMMA.search(text) for _, texts in factorised for text in texts[:50])
-    names = unique_names(column.name for column in declared)
-    frame = pd.DataFrame(
-        {
-            name: _typed(texts.tolist(), column, commas)[places]
-            for name, column, (places, texts) in zip(names, declared, factorised, strict=True)
-        }
-    )
-    placed = {
-        name: column.place or "meta"
-        for name, column in zip(names, declared, strict=True)
-        if column.place or column.type == "text"
+
+    declared: Declared
+    texts: list[str]
+    places: np.ndarray
+    readings: Readings
+    stored: np.ndarray | None = None
+    durations: Any = None
+    mark: str = ""
+
+    @property
+    def name(self) -> str:
+        return self.declared.name
+
+    @property
+    def numeric(self) -> bool:
+        return self.mark in self.readings.by_mark
+
+    @property
+    def example(self) -> str:
+        return "" if self.readings.example is None else self.texts[self.readings.example]
+
+    @property
+    def respelt(self) -> bool:
+        """Whether its numbers were read in another way than a program writes them."""
+        return self.numeric and ("," in self.example or (self.mark == "," and bool(self.example)))
+
+
+def typed_frame(grid: Grid, layout: Layout, mark: str = "", progress: Progress = None) -> Typed:
+    """Bare numbers become numbers, and ISO dates dates. Codes, "12 kg" and "<0.5" stay text."""
+    names = unique_names(column.name for column in layout.columns.values())
+    columns: list[_Column] = []
+    for name, (place, declared) in zip(names, layout.columns.items(), strict=True):
+        report(progress, len(columns) / len(names))
+        columns.append(_column(grid, layout.rows, place, declared._replace(name=name)))
+    chosen = bool(mark)
+    mark = _settle_marks(columns, mark, grid.delimiter)
+    with_na = [column for column in columns if "NA" in column.texts]
+    na_is_blank = any(column.numeric for column in with_na)
+    valued = [
+        column.name
+        for column in with_na
+        if na_is_a_value(column.texts)
+        and (not na_is_blank or has_regions(column.texts) or _is_lone(column, "NA"))
+    ]
+    frame = pd.DataFrame({c.name: _values(c, c.name in valued) for c in columns})
+    attributes = {
+        PLACES: {
+            column.name: column.declared.place or "meta"
+            for column in columns
+            if column.declared.place or column.declared.type == "text"
+        },
+        DECIMAL_MARKS: {c.name: c.mark for c in columns if c.mark and _needs_its_mark(c)},
+        GROUPED: [
+            c.name for c in columns if c.respelt and c.readings.ambiguous and "." in c.example
+        ],
     }
-    if placed:
-        frame.attrs[PLACES] = placed
-    return frame
+    frame.attrs = {key: value for key, value in attributes.items() if value}
+    blanked = [c.name for c in with_na if not c.numeric and c.name not in valued]
+    notes = _number_notes(columns, chosen, grid.delimiter)
+    notes += fact(f"“NA” taken as a value in {quoted(valued)}", valued)
+    notes += fact(f"“NA” taken as blank in {quoted(blanked)}", blanked)
+    return Typed(frame, mark, notes)
 
 
-def _typed(texts: list[str], declared: Declared, commas: bool) -> Any:
-    """The different `texts` of a column, as an array of its type."""
-    cells = np.array([None if text in MISSING_CELLS else text for text in texts], object)
-    if declared.type == "category":
-        levels = declared.levels or sorted(filter(None, cells), key=natural_order)
-        return pd.Categorical(cells, list(dict.fromkeys(levels)))
-    if declared.type == "text":
-        return cells
-    if (numbers := as_floats(texts)) is not None:
-        doubtful = any(_CODE.fullmatch(t) or (commas and _THOUSANDS.fullmatch(t)) for t in texts)
-        if doubtful and not declared.type:
-            return cells
+def _column(grid: Grid, rows: np.ndarray, place: int, declared: Declared) -> _Column:
+    texts = grid.texts[rows, place]
+    places, distinct = pd.factorize(texts)
+    column = _Column(declared, distinct.tolist(), places, Readings({}))
+    if declared.type in ("category", "text"):
+        return column
+    if grid.sheet:
+        cells = grid.cells[rows, place]
+        kinds = np.frompyfunc(type, 1, 1)(cells)
+        if set(kinds[texts != ""]) == {datetime.timedelta}:
+            column.durations = pd.to_timedelta([cell if cell != "" else None for cell in cells])
+            return column
+        is_stored = pd.Series(kinds).isin([float, int]).to_numpy()
+        if is_stored.any() and not are_codes(column.texts):
+            places, distinct = pd.factorize(np.where(is_stored, "", texts))
+            typed = ["" if text.lower() in GAPS else text for text in distinct]
+            if (readings := readings_of(typed)).by_mark:
+                stored = np.where(is_stored, cells, np.nan).astype(float)
+                return _Column(declared, distinct.tolist(), places, readings, stored)
+            return column
+    if declared.type == "number" and (numbers := as_floats(column.texts)) is not None:
+        column.readings = Readings({".": numbers})
+    else:
+        column.readings = readings_of(column.texts)
+    return column
+
+
+def _settle_marks(columns: list[_Column], chosen: str, delimiter: str) -> str:
+    """Give each column the mark to read it with, and return the file's."""
+    mark = chosen or commonest(shown_mark(column.readings, column.texts) for column in columns)
+    likely = {
+        column: likely_mark(column.readings, column.texts, delimiter)
+        for column in columns
+        if column.readings.ambiguous and not chosen
+    }
+    mark = mark or commonest(likely.values())
+    for column in columns:
+        column.mark = likely.get(column) or mark
+        if column.readings.by_mark and not column.numeric:
+            marks = column.readings.by_mark
+            if "," not in column.example:  # as a program writes numbers
+                column.mark = "."
+            elif len(marks) == 1 and not mark:
+                column.mark = next(iter(marks))
+    return mark
+
+
+def _needs_its_mark(column: _Column) -> bool:
+    if column.readings.by_mark:
+        return column.respelt
+    return any(map(_TWO_READINGS.search, column.texts[:50]))
+
+
+def _is_lone(column: _Column, text: str) -> bool:
+    """Whether it is one of many values and no commoner than they are, as a country's code is."""
+    counts = np.bincount(column.places)
+    return len(counts) > 20 and bool(counts[column.texts.index(text)] <= np.median(counts))
+
+
+def _values(column: _Column, keeps_na: bool) -> Any:
+    if column.durations is not None:
+        return column.durations
+    if column.numeric:
+        numbers = column.readings.by_mark[column.mark][column.places]
+        if column.stored is not None:
+            numbers = np.where(np.isnan(column.stored), numbers, column.stored)
         whole = np.isfinite(numbers).all() and (np.abs(numbers) < 2**53).all()
         return numbers.astype(np.int64) if whole and not (numbers % 1).any() else numbers
-    times = as_times(texts)
-    return cells if times is None or ":" in next(filter(None, cells))[:3] else times.to_numpy()
+    blanks = MISSING_CELLS - {"NA"} if keeps_na else MISSING_CELLS
+    cells = np.array([None if text in blanks else text for text in column.texts], object)
+    if column.declared.type == "category":
+        found = sorted(filter(None, cells), key=natural_order)
+        levels = list(dict.fromkeys([*column.declared.levels, *found]))
+        return pd.Categorical(cells, levels)[column.places]
+    times = None if column.declared.type == "text" else as_times(column.texts)
+    if times is None or ":" in next(filter(None, cells), ":")[:3]:
+        return cells[column.places]
+    return times.to_numpy()[column.places]
+
+
+def _number_notes(columns: list[_Column], chosen: bool, delimiter: str) -> Notes:
+    notes = Notes()
+    respelt = [column for column in columns if column.respelt]
+    doubtful = [column for column in respelt if column.readings.ambiguous]
+    for column in (doubtful or respelt)[:1]:
+        number = column.readings.by_mark[column.mark][column.readings.example]
+        names = quoted(each.name for each in respelt)
+        notes += fact(f"read as numbers, with “{column.example}” as {number:.10g}: {names}")
+    for column in doubtful:
+        if "," in column.example and not (chosen or likely_mark(column.readings, column.texts, "")):
+            meaning = "a decimal mark" if column.mark == "," else "parting thousands"
+            notes += Warnings.assumed_comma(column.example, column.name, meaning)
+    plain = [c for c in columns if c.numeric and c.readings.ambiguous and not c.respelt]
+    if plain and delimiter == ";" and not chosen:
+        notes += fact(
+            f"the point of “{plain[0].example}” in '{plain[0].name}' taken as a decimal mark; if "
+            "it parts thousands, choose the decimal comma (--decimal)"
+        )
+    gaps = {
+        column.name: text
+        for column in columns
+        if column.numeric and as_floats(column.texts) is None
+        for text in column.texts
+        if text.lower() in GAPS and text not in MISSING_CELLS
+    }
+    signs = ", ".join(f"“{text}”" for text in dict.fromkeys(gaps.values()))
+    return notes + fact(f"{signs} taken as missing in {quoted(gaps)}", gaps)

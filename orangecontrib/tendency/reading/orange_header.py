@@ -4,6 +4,10 @@ import re
 from collections.abc import Sequence
 from typing import NamedTuple
 
+import numpy as np
+
+from .plain_cells import MISSING_CELLS
+
 _TYPES = {
     **dict.fromkeys(("continuous", "c", "numeric", "n"), "number"),
     **dict.fromkeys(("discrete", "d", "categorical"), "category"),
@@ -30,8 +34,8 @@ class Declared(NamedTuple):
     levels: tuple[str, ...] = ()
 
 
-def from_three_lines(lines: Sequence[Sequence[str]]) -> list[Declared]:
-    """The columns, if these lines of equal length are Orange's names, types and roles."""
+def from_three_lines(lines: Sequence[Sequence[str]], below: np.ndarray) -> list[Declared]:
+    """The columns, if these lines are Orange's names, types and roles for the rows `below`."""
     if len(lines) < 3:
         return []
     names, types, flags = lines[:3]
@@ -40,6 +44,9 @@ def from_three_lines(lines: Sequence[Sequence[str]]) -> list[Declared]:
     titles = not all(names) and sum(map(bool, types)) < len(types) - 1
     if not (typed and flagged and names[0] and any([*types, *flags])) or titles:
         return []
+    for kind, column in zip(types, below.T, strict=True):
+        if " " in kind and not set(column) <= {*_words(kind), *MISSING_CELLS}:
+            return []  # no list of values, but a name or a unit
     return [
         Declared(
             name,

@@ -11,9 +11,17 @@ import pandas as pd
 
 #: Cells that Orange's readers take for blank.
 MISSING_CELLS = {"", "?", "nan", ".", "NA", "~"}
-#: Keys in a DataFrame's `attrs`: what was assumed, and the columns that are a class or a meta.
-ASSUMED, PLACES = "assumed", "places"
 
+# Keys in a DataFrame's `attrs`.
+ASSUMED = "assumed"  # a phrase for each guess
+PLACES = "places"  # by name, the columns that are a class or a meta
+ROWS = "rows"  # the rows' numbers in their file, as ranges
+DECIMAL_MARKS = "decimal marks"  # by name, where a column's own cells may not show it
+GROUPED = "grouped"  # the columns in which 1.200 was read as 1200
+
+_REGIONS = {"emea", "apac", "apj", "latam", "anz", "eu", "europe", "asia", "asia pacific"}
+_ANSWERS = {"YES", "NO", "TRUE", "FALSE", "MALE", "FEMALE", "LOW", "HIGH"}
+_FEW_VERSIONS = 20
 _CLOCK = r"\d\d:\d\d(:\d\d(\.\d+)?)?"
 _ISO_DATE = re.compile(rf"\d{{4}}-\d\d(-\d\d([ T]{_CLOCK}(Z|[+-]\d\d:?\d\d)?)?)?")
 
@@ -22,13 +30,49 @@ def text_of(cell: Any) -> str:
     """Any cell of a file or a DataFrame as text; "" if it is empty."""
     if isinstance(cell, str):
         return cell.strip()
+    if isinstance(cell, float):
+        return repr(float(cell)).removesuffix(".0")
     if isinstance(cell, datetime.datetime) and cell.time() == datetime.time():
         return cell.date().isoformat()
     return "" if cell is None else str(cell)
 
 
+def has_regions(texts: Iterable[str]) -> bool:
+    return any(text.lower() in _REGIONS for text in texts)
+
+
+def na_is_a_value(texts: Sequence[str]) -> bool:
+    """Whether "NA" is North America or Namibia, by the different `texts` of its column."""
+    others = [text for text in texts if text not in MISSING_CELLS]
+    if "NA" not in texts or _ANSWERS & set(others):
+        return False
+    codes = sum(bool(re.fullmatch("[A-Z]{2,5}", text)) for text in others)
+    return has_regions(others) or (codes > 1 and codes > 0.8 * len(others))
+
+
+def are_codes(texts: Sequence[str]) -> bool:
+    """Whether the different `texts` of a column only look like numbers.
+
+    >>> [are_codes(texts) for texts in (["08392", "10115"], ["7E8", "5E4"], ["1.1", "1.10"])]
+    [True, True, True]
+    >>> [are_codes(texts) for texts in (["08", "12"], ["1.5E8", "2e-3"], ["1.1", "1.20"])]
+    [False, False, False]
+    """
+    known = [text for text in texts if text not in MISSING_CELLS]
+    lines = "\n".join(["", *known, ""])
+    if re.search(r"\n(0\d{3,}|\d{16,})\n", lines) and "." not in lines:
+        return True
+    if "E" in lines and all(re.fullmatch(r"\d+(E\d+)?", text) for text in known):
+        return lines.count("E") > len(known) / 2 or len(set(map(len, known))) == 1
+    if len(known) > _FEW_VERSIONS or not all(re.fullmatch(r"\d+\.\d\d?", text) for text in known):
+        return False
+    return any(f"{text}0" in known for text in known if not text.endswith("0"))
+
+
 def as_floats(texts: Sequence[str]) -> np.ndarray | None:
     """None unless each text is a plain number or missing."""
+    if "_" in "".join(texts):  # Python would read 1_2 as 12
+        return None
     try:
         return np.array([np.nan if text in MISSING_CELLS else float(text) for text in texts])
     except ValueError:

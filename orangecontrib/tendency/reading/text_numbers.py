@@ -8,6 +8,8 @@ from typing import NamedTuple
 
 import numpy as np
 
+from .plain_cells import are_codes
+
 #: These mean "missing" in any column.
 BLANK_MARKS = {
     "",
@@ -21,10 +23,30 @@ BLANK_MARKS = {
     "#div/0!",
     "#ref!",
     "#num!",
+    "#name?",
+    "#null!",
 }
 #: These do among numbers. Among categories they may be answers.
 MISSING_WORDS = BLANK_MARKS | {
-    *("-", "--", "---", "–", "—", ".", "..", "...", "*", "~", "na", "n.a", "n/d", "n.d.", "nd"),
+    *(
+        "-",
+        "--",
+        "---",
+        "–",
+        "—",
+        ".",
+        "..",
+        "...",
+        "…",
+        ":",
+        "*",
+        "~",
+        "na",
+        "n.a",
+        "n/d",
+        "n.d.",
+        "nd",
+    ),
     *("k.a.", "none", "nil", "missing", "unknown", "empty", "blank", "tbd", "no data", "n.v."),
     *("not available", "not applicable", "no answer", "don't know", "refused", "prefer not to say"),
 }
@@ -37,11 +59,11 @@ _CELL = re.compile(
     r"(?P<digits>[.,]?\d(?:[\d.,' ]*\d)?)(?P<power>[eE][-+]?\d+)? ?"
     rf"(?P<unit>(?:[^\W\d_]|[%‰°\"'′″{_SIGNS}])[^,;()]{{0,19}}?)?(?(open)\))(?P<last_sign>-)?"
 )
-_TYPOGRAPHY = str.maketrans(
+TYPOGRAPHY = str.maketrans(
     {"−": "-", "–": "-", "’": "'", "\xa0": " ", "\u202f": " ", "\u2009": " "}
 )
 #: The digits, by their decimal mark. The second grouping is the Indian one.
-_DIGITS = {
+DIGITS = {
     ".": re.compile(r"([1-9]\d{0,2}([,' ]\d{3})+|[1-9]\d?(,\d\d)+,\d{3}|\d*)(\.\d+)?"),
     ",": re.compile(r"([1-9]\d{0,2}([.' ]\d{3})+|\d*)(,\d+)?"),
 }
@@ -126,17 +148,19 @@ def read_numbers(texts: Sequence[str], mark: str = "") -> Numbers:
         odd,
         tuple(spelled[each] for each in common) if len(common) > 1 else (),
         "" if shown else next(open_ones, ""),
-        not unit and _are_codes([cell.digits for cell in cells.values()], values, odd),
+        are_codes(texts)
+        or _are_lettered(texts)
+        or (not unit and _are_keys([cell.digits for cell in cells.values()], values, odd)),
     )
 
 
 def _parse(text: str) -> _Cell | None:
-    found = _CELL.fullmatch(text.translate(_TYPOGRAPHY).strip().removeprefix("'"))
+    found = _CELL.fullmatch(text.translate(TYPOGRAPHY).strip().removeprefix("'"))
     if not found or (found["currency"] and found["unit"] and not found["unit"].isalpha()):
         return None
     negative = found["open"] or "-" in (found["sign"], found["late_sign"], found["last_sign"])
     digits, readings = found["digits"], {}
-    for mark, pattern in _DIGITS.items():
+    for mark, pattern in DIGITS.items():
         if pattern.fullmatch(digits):
             plain = re.sub(rf"[^\d{mark}]", "", digits).replace(",", ".") + (found["power"] or "")
             readings[mark] = -float(plain) if negative else float(plain)
@@ -177,7 +201,7 @@ def _decimal_mark(cells: list[_Cell], unit: str) -> str:
     return ""
 
 
-def _are_codes(digits: list[str], values: np.ndarray, odd: tuple[str, ...]) -> bool:
+def _are_keys(digits: list[str], values: np.ndarray, odd: tuple[str, ...]) -> bool:
     """Whole numbers with leading zeros, or of one length and long or with letters among them."""
     if not digits or np.nansum(values % 1):
         return False
@@ -186,3 +210,10 @@ def _are_codes(digits: list[str], values: np.ndarray, odd: tuple[str, ...]) -> b
     length, count = Counter(len(re.sub(r"\D", "", text)) for text in digits).most_common(1)[0]
     lettered = any(re.search(r"\d{3}", text) for text in odd)
     return count > 0.9 * len(digits) and length >= (4 if lettered else 9)
+
+
+def _are_lettered(texts: Sequence[str]) -> bool:
+    """Lockers 13M and 28K. Amounts in thousands and millions would pass through 100K or 1.5M."""
+    known = [text for text in texts if text.lower() not in MISSING_WORDS]
+    short = all(re.fullmatch(r"\d\d?[A-Z]", text) for text in known)
+    return short and len({text[-1] for text in known}) > 1

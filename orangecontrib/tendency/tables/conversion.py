@@ -19,9 +19,11 @@ from Orange.data import (
 from ..columns import Cells, Choice, Field, Place, Storage
 from ..columns.cells import Filled
 from ..columns.frames import coded
+from .row_numbers import note_row_numbers, row_numbers_of
 
 #: Keys in a variable's `attributes`: how it was read from text, and that we wrote it.
 UNIT, DECIMAL_MARK, GROUPED_UP_TO = "unit", "decimal mark", "thousands up to"
+ORDERED = "ordered"
 OURS = "Cluster Tendency output"
 #: The key in a table's `attributes` under which decisions about its columns travel.
 DECISIONS = "Cluster Tendency columns"
@@ -32,8 +34,10 @@ def field_of(variable: Variable, place: Place = Place.FEATURE) -> Field:
     attributes = variable.attributes
     origin = variable if variable.compute_value else None
     field = Field(variable.name, place=place, ours=bool(attributes.get(OURS)), origin=origin)
+    field = replace(field, decimal_mark=attributes.get(DECIMAL_MARK, ""))
     if variable.is_discrete:
-        return replace(field, storage=Storage.CATEGORY, levels=tuple(variable.values))
+        field = replace(field, storage=Storage.CATEGORY, levels=tuple(variable.values))
+        return replace(field, ordered=attributes.get(ORDERED) is True)
     if variable.is_time:
         timed = replace(field, storage=Storage.TIME)
         return replace(timed, has_date=bool(variable.have_date), has_time=bool(variable.have_time))
@@ -42,7 +46,6 @@ def field_of(variable: Variable, place: Place = Place.FEATURE) -> Field:
         field,
         decimals=None if variable.adjust_decimals == 2 else variable.number_of_decimals,
         unit=unit if isinstance(unit, str) else "",
-        decimal_mark=attributes.get(DECIMAL_MARK, ""),
         grouped_up_to=attributes.get(GROUPED_UP_TO, 0),
     )
 
@@ -50,13 +53,21 @@ def field_of(variable: Variable, place: Place = Place.FEATURE) -> Field:
 def variable_of(field: Field) -> Variable:
     """Text becomes a category."""
     if field.coded:
-        return DiscreteVariable(field.name, field.levels)
+        return _with_attributes(DiscreteVariable(field.name, field.levels), field)
     if field.storage is Storage.TIME:
         return TimeVariable(
             field.name, have_date=int(field.has_date), have_time=int(field.has_time)
         )
-    variable = ContinuousVariable(field.name, field.decimals)
-    read = {UNIT: field.unit, DECIMAL_MARK: field.decimal_mark, GROUPED_UP_TO: field.grouped_up_to}
+    return _with_attributes(ContinuousVariable(field.name, field.decimals), field)
+
+
+def _with_attributes(variable: Variable, field: Field) -> Variable:
+    read = {
+        UNIT: field.unit,
+        DECIMAL_MARK: field.decimal_mark,
+        GROUPED_UP_TO: field.grouped_up_to,
+        ORDERED: field.ordered,
+    }
     variable.attributes = {key: value for key, value in read.items() if value}
     return variable
 
@@ -67,7 +78,9 @@ def cells_of_table(table: Table, rows: np.ndarray | None = None) -> Cells:
     others = [_filled(table, variable, Place.CLASS) for variable in domain.class_vars]
     others += [_filled(table, variable, Place.META) for variable in domain.metas]
     cells = Cells.of_matrix([field_of(v) for v in domain.attributes], table.X).with_columns(others)
-    row_numbers = None if rows is None else rows + 1
+    row_numbers = row_numbers_of(table)
+    if row_numbers is None and rows is not None:
+        row_numbers = rows + 1
     return replace(cells, row_numbers=row_numbers, upstream=_upstream(table, cells))
 
 
@@ -75,15 +88,21 @@ def table_of_cells(cells: Cells) -> Table:
     """The table that `cells_of_table` turns back into these cells."""
     placed = [[f for f in cells.fields.values() if f.place is place] for place in Place]
     features, classes, metas = placed
-    variables = [
-        [StringVariable(f.name) if f.storage is Storage.TEXT else variable_of(f) for f in fields]
-        for fields in placed
-    ]
+    variables = [list(map(_own_variable, fields)) for fields in placed]
     meta_values = np.empty((len(cells), len(metas)), object)
     for place, field in enumerate(metas):
         meta_values[:, place] = _meta_column(field, cells.column(field.name))
     values = (cells.matrix([field.name for field in part]) for part in (features, classes))
-    return Table.from_numpy(Domain(*variables), *values, meta_values)
+    table = Table.from_numpy(Domain(*variables), *values, meta_values)
+    if cells.row_numbers is not None and (np.diff(cells.row_numbers) > 0).all():
+        note_row_numbers(table, cells.row_numbers)
+    return table
+
+
+def _own_variable(field: Field) -> Variable:
+    if field.storage is Storage.TEXT:
+        return _with_attributes(StringVariable(field.name), field)
+    return variable_of(field)
 
 
 def with_decisions(table: Table, cells: Cells, decisions: Mapping[str, Choice]) -> None:
@@ -118,6 +137,7 @@ def _filled(table: Table, variable: Variable, place: Place) -> Filled:
     places, distinct = pd.factorize(column)
     texts = [str(cell).strip() for cell in distinct]
     field, values = coded(variable.name, texts, places, Storage.TEXT)
+    field = replace(field, decimal_mark=variable.attributes.get(DECIMAL_MARK, ""))
     return replace(field, ours=bool(variable.attributes.get(OURS))), values
 
 

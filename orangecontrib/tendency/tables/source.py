@@ -16,6 +16,7 @@ from .cases import with_parts
 from .conversion import cells_of_table, variable_of
 from .headings import with_header
 from .items import Items
+from .row_numbers import row_numbers_of
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -45,12 +46,14 @@ def read(
     """
     table, rows, notes = given, None, Notes()
     misread: tuple[TableError, ...] = ()
+    is_settled = row_numbers_of(given) is not None  # our own reader has found its header
     try:
-        audit(given)
+        if not is_settled:
+            audit(given)
     except TableError as error:
         misread = () if trusted else (error,)
         notes = Warnings.misread_file(error, when=trusted)
-    if not (trusted or misread):
+    if not (trusted or misread or is_settled):
         table, rows, notes = with_header(given)
     schema = fit_schema(cells_of_table(table, rows), choices or Choices(), not trusted, progress)
     schema = replace(schema, notes=notes + schema.notes, errors=misread + schema.errors)
