@@ -16,7 +16,7 @@ from ..columns import Role
 from ..columns.cases.unit_table import frame_of_units
 from ..jobs.profiles import ProfileClustering
 from ..jobs.tendency import Illustrated
-from ..reporting import Cluster, Report, write_files
+from ..reporting import Cluster, Report, check_results, write_files
 from ..reporting.workbook import fits_a_sheet
 from ..tables.conversion import table_of_cells
 from ..views.canvas import cluster_colours
@@ -32,6 +32,7 @@ _MAPPED_ROWS = 2000
 
 def write_report(request: Request, folder: Path) -> list[str]:
     """Print the verdict and write the files; returns the errors."""
+    check_results(folder, request.path)
     verdict = OWClusterTendency()
     for name, value in request.settings().items():
         setattr(verdict, name, value)
@@ -58,8 +59,8 @@ def write_report(request: Request, folder: Path) -> list[str]:
         pictures["image"] = _picture(verdict.view, 640, 480)
         if not fits_a_sheet(request.opened):
             print("  The table is too large for a worksheet, so it is written as CSV.")
-        for target in write_files(_report(request, found, described, pictures), folder):
-            print(f"  saved {target}")
+        for line in write_files(_report(request, found, described, pictures), folder):
+            print(f"  {line}")
     except InputError as error:
         return [str(error)]
     finally:

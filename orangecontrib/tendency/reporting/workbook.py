@@ -4,18 +4,20 @@ import csv
 import datetime
 import math
 import re
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from decimal import Decimal
+from functools import cache
 from itertools import chain, count
 from pathlib import Path
 from typing import Any
 
 import numpy as np
-import xlsxwriter
 
-from ..columns import Column, Schema, Storage
 from ..reading import Opened
-from ..reading.text_numbers import is_number
+from ..reading.asides import Aside
+from ..reading.plain_cells import text_of
 from ..wording.sizes import CLUSTER_NAME
+from .given_cells import Formatted, given_rows
 from .report import Report
 
 Sheets = dict[str, Iterable[Sequence[Any]]]
@@ -24,13 +26,14 @@ Sheets = dict[str, Iterable[Sequence[Any]]]
 MOST_ROWS, MOST_COLUMNS, LONGEST_CELL = 1_048_576, 16_384, 32_767
 
 _WIDTHS = {"Profiles": (12, 9, 70, 70), "Columns": (28, 11, 10, 110)}
-_CODE = re.compile(r"\+.*|0\d.*|\d{16,}")  # a number would lose its sign, zeros or digits
 
 
 def fits_a_sheet(opened: Opened) -> bool:
-    if len(opened.cells) + 1 > MOST_ROWS or len(opened.names) + 2 > MOST_COLUMNS:
+    layout = opened.layout
+    cells = opened.grid.cells
+    if len(layout.rows) + len(layout.asides) + 1 > MOST_ROWS or cells.shape[1] + 2 > MOST_COLUMNS:
         return False
-    return all(len(c) <= LONGEST_CELL for row in opened.cells for c in row if isinstance(c, str))
+    return all(len(cell) <= LONGEST_CELL for cell in cells.flat if isinstance(cell, str))
 
 
 def sheets(report: Report) -> Sheets:
@@ -38,87 +41,111 @@ def sheets(report: Report) -> Sheets:
     schema = report.schema
     profiles = [[c.name, c.size, c.description, c.rule] for c in report.clusters]
     columns = [[c.name, c.kind.name, str(c.role), c.reason] for c in schema]
-    return {
+    content: Sheets = {
         "Clusters": _clustered_rows(report),
         "Profiles": [[CLUSTER_NAME, "Size", "Description", "Rule"], *profiles],
         "Columns": [["Column", "Kind", "Role", "Reason"], *columns],
     }
+    if report.opened.layout.asides:
+        content["Set aside"] = _aside_rows(report.opened)
+    return content
 
 
 def _clustered_rows(report: Report) -> Iterator[list[Any]]:
-    """Every row with its cluster. Numbers that came as text are numbers again."""
+    """Every case with its cluster, and in their places the rows of totals, with none."""
     opened = report.opened
+    layout = opened.layout
     yield [*opened.names, *(_free(name, opened.names) for name in (CLUSTER_NAME, "Certainty"))]
-    numbers = [_numbers(report.schema, column) for column in report.schema]
-    certainty = report.certainty.round(2).tolist()
-    for row, cells in enumerate(opened.cells):
-        own = [
-            _typed(cell, math.nan if column is None else column[row])
-            for cell, column in zip(cells, numbers, strict=True)
-        ]
-        yield [
-            *own,
-            report.row_clusters[row] or None,
-            None if math.isnan(certainty[row]) else certainty[row],
-        ]
+    totals = [place for place, why in layout.asides.items() if why is Aside.TOTAL]
+    rows = np.union1d(layout.rows, np.array(totals, np.intp))
+    results = zip(report.row_clusters, report.certainty.round(2).tolist(), strict=True)
+    is_case = np.isin(rows, layout.rows).tolist()
+    for cells, has_result in zip(given_rows(opened, rows), is_case, strict=True):
+        yield [*cells, *(next(results) if has_result else ("", ""))]
+
+
+def _aside_rows(opened: Opened) -> Iterator[list[Any]]:
+    """Whole, since a note may lie outside the table's columns."""
+    yield ["Row", "Set aside as", "Cells"]
+    for place, why in opened.layout.asides.items():
+        yield [place + 1, str(why), *opened.grid.cells[place]]
 
 
 def write_workbook(content: Sheets, path: Path) -> None:
-    options = {"constant_memory": True, "remove_timezone": True}
-    with path.open("wb") as stream, xlsxwriter.Workbook(stream, options) as book:
-        bold = book.add_format({"bold": True})
-        wrapped = book.add_format({"text_wrap": True, "valign": "top"})
-        days = book.add_format({"num_format": "yyyy-mm-dd"})
-        times = book.add_format({"num_format": "yyyy-mm-dd hh:mm:ss"})
-        for title, lines in content.items():
-            sheet = book.add_worksheet(title)
-            sheet.freeze_panes(1, 0)
-            for column, width in enumerate(_WIDTHS.get(title, ())):
-                sheet.set_column(column, column, width, wrapped)
-            for row, cells in enumerate(lines):
-                for column, cell in enumerate(cells):
-                    if not row and title not in _WIDTHS:
-                        sheet.set_column(column, column, min(30, max(11, len(cell) + 2)))
-                    if isinstance(cell, str):  # `write` would make formulas and links of some
-                        sheet.write_string(row, column, cell, None if row else bold)
-                    elif isinstance(cell, datetime.datetime):
-                        whole = cell.time() == datetime.time()
-                        sheet.write_datetime(row, column, cell, days if whole else times)
-                    elif isinstance(cell, int | float):
-                        sheet.write(row, column, cell if math.isfinite(cell) else None)
-                    elif cell is not None:
-                        sheet.write_string(row, column, str(cell))
+    import xlsxwriter
+
+    options = {"constant_memory": True, "remove_timezone": True, "tmpdir": path.parent}
+    book = xlsxwriter.Workbook(path, options | {"use_zip64": True})
+    bold = book.add_format({"bold": True})
+    wrapped = book.add_format({"text_wrap": True, "valign": "top"})
+    formats = cache(lambda code: code and book.add_format({"num_format": code}))
+    for title, lines in content.items():
+        sheet = book.add_worksheet(title)
+        sheet.freeze_panes(1, 0)
+        for column, width in enumerate(_WIDTHS.get(title, ())):
+            sheet.set_column(column, column, width, wrapped)
+        rows = iter(lines)
+        for column, name in enumerate(next(rows)):
+            if title not in _WIDTHS:
+                sheet.set_column(column, column, min(30, max(12, len(name) + 2)))
+            _write_text(sheet, 0, column, name, bold)
+        for row, cells in enumerate(rows, 1):
+            for column, cell in enumerate(cells):
+                _write_cell(sheet, row, column, cell, formats)
+    try:
+        book.close()
+    except xlsxwriter.exceptions.FileCreateError as error:
+        raise error.args[0] from None  # the OSError
+
+
+def _write_cell(sheet: Any, row: int, column: int, cell: Any, formats: Callable) -> None:
+    code = None
+    if isinstance(cell, Formatted):
+        code = cell.format
+        cell = cell.value
+    if isinstance(cell, str):
+        _write_text(sheet, row, column, cell)
+    elif isinstance(cell, bool):
+        sheet.write_boolean(row, column, cell)
+    elif isinstance(cell, float | Decimal) or (isinstance(cell, int) and abs(cell) < 10**15):
+        if math.isfinite(cell):
+            sheet.write_number(row, column, cell, formats(code))
+        elif not math.isnan(cell):
+            _write_text(sheet, row, column, str(cell))
+    elif isinstance(cell, datetime.timedelta):
+        sheet.write_number(row, column, cell / datetime.timedelta(1), formats(code or "[h]:mm:ss"))
+    elif isinstance(cell, datetime.time):
+        sheet.write_datetime(row, column, cell, formats(code or "hh:mm:ss"))
+    elif isinstance(cell, datetime.date) and cell.year >= 1900:  # Excel has no earlier dates
+        has_time = isinstance(cell, datetime.datetime) and cell.time() != datetime.time()
+        usual = "yyyy-mm-dd" + " hh:mm:ss" * has_time
+        sheet.write_datetime(row, column, cell, formats(code or usual))
+    elif cell is not None:
+        _write_text(sheet, row, column, str(cell))
+
+
+def _write_text(sheet: Any, row: int, column: int, text: str, style: Any = None) -> None:
+    """`write` would make formulas and links of some text."""
+    if text.startswith("<r>") and text.endswith("</r>"):  # XlsxWriter 3.2.0 writes this as markup
+        sheet.write_rich_string(row, column, text[0], text[1], text[2:], *filter(None, [style]))
+    elif text:
+        sheet.write_string(row, column, text, style)
 
 
 def write_csv(rows: Iterable[Sequence[Any]], path: Path) -> None:
-    """Text that a spreadsheet would take for a formula gets an apostrophe before it."""
     with path.open("w", encoding="utf-8-sig", newline="") as stream:
-        csv.writer(stream).writerows(
-            ["'" + c if isinstance(c, str) and re.match(r"[=+@\t\r]|-.", c) else c for c in cells]
-            for cells in rows
-        )
+        csv.writer(stream).writerows(map(_csv_text, cells) for cells in rows)
+
+
+def _csv_text(cell: Any) -> str:
+    """Text that a spreadsheet would take for a formula gets an apostrophe before it."""
+    if isinstance(cell, str):
+        return "'" + cell if re.match(r"[=+@\t\r]|-.", cell) else cell
+    if isinstance(cell, Formatted):
+        cell = cell.came
+    return "" if isinstance(cell, float) and math.isnan(cell) else text_of(cell)
 
 
 def _free(name: str, taken: Sequence[str]) -> str:
     numbered = (f"{name} ({number})" for number in count(1))
     return next(each for each in chain([name], numbered) if each not in taken)
-
-
-def _numbers(schema: Schema, column: Column) -> np.ndarray | None:
-    """The column's values, if they are bare numbers as they were typed."""
-    for cells in (schema.cells, schema.given):
-        field = cells.fields[column.name]
-        if field.storage is Storage.NUMBER and not (field.unit or field.levels):
-            return cells.column(column.name)
-    return None
-
-
-def _typed(cell: Any, number: float) -> Any:
-    """`number` is what the cell was read as, if its column holds numbers without a unit."""
-    if not isinstance(cell, str):
-        return cell
-    if not math.isnan(number) and is_number(cell) and not _CODE.fullmatch(cell.strip()):
-        return int(number) if number % 1 == 0 and abs(number) < 1e15 else float(number)
-    if cell.isascii() and cell.isdigit() and not _CODE.fullmatch(cell):
-        return int(cell)
-    return cell or None
