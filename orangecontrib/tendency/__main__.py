@@ -3,21 +3,31 @@
 import argparse
 import importlib.util
 import os
+import signal
 import sys
 from functools import partial
 from pathlib import Path
 
 from .algorithms import InputError
+from .launch.file_flags import FILE_FLAGS
 from .launch.request import TABLE_FLAGS, Request, add_flags
+from .launch.streams import mend_streams, stopped
 from .messages import OptionError
-from .reading import SUFFIXES
+from .reading import SUFFIXES, check_suffix
 
 EXAMPLE = Path(__file__).parent / "workflows" / "10-from-a-table-to-named-clusters.ows"
 DEFAULT_FOLDER = Path("tendency-pictures")
 
 
 def main() -> int:
-    _mend_streams()
+    mend_streams()
+    try:
+        return _main()
+    except KeyboardInterrupt:
+        os._exit(stopped())  # without waiting for a thread that compiles
+
+
+def _main() -> int:
     parser = argparse.ArgumentParser(
         prog="python -m orangecontrib.tendency",
         description="Find the clusters in a table, or open a workflow, in the Orange Canvas.",
@@ -27,7 +37,7 @@ def main() -> int:
         nargs="?",
         type=Path,
         default=EXAMPLE,
-        help="a table (.csv, .tsv, .tab, .txt or .xlsx) or an .ows workflow; by default, a lesson",
+        help=f"a table ({', '.join(SUFFIXES)}) or an .ows workflow; by default, a lesson",
     )
     parser.add_argument(
         "--out",
@@ -43,15 +53,20 @@ def main() -> int:
     folder = options.out or DEFAULT_FOLDER
     if not path.is_file():
         parser.error(f"there is no file {path}. Give the path of a table or of an .ows workflow.")
-    if path.suffix.lower() in (".xls", ".xlsm", ".ods", ".numbers"):
-        parser.error(f"{path.suffix} files cannot be read. Save the table as .xlsx or .csv.")
-    is_table = path.suffix.lower() in SUFFIXES
-    if not is_table and (given := [f for f in TABLE_FLAGS if getattr(options, f) is not None]):
-        parser.error(f"--{given[0]} is for a table. Name one, before the flags.")
+    is_table = path.suffix.lower() != ".ows"
+    given = [flag for flag in (*TABLE_FLAGS, *FILE_FLAGS) if getattr(options, flag) is not None]
+    if is_table:
+        try:
+            check_suffix(path)
+        except InputError as error:
+            parser.error(f"{error} A workflow ends in .ows.")
+    elif given:
+        parser.error(f"--{given[0].replace('_', '-')} is for a table. Name one, before the flags.")
     if not any(map(importlib.util.find_spec, ("PyQt6", "PyQt5"))):
         parser.error("Orange needs Qt. Install it with: pip install PyQt6 PyQt6-WebEngine")
     if not (windowed := options.out is None and _has_display()):
         os.environ["QT_QPA_PLATFORM"] = "offscreen"
+        signal.signal(signal.SIGTERM, signal.default_int_handler)  # so that it tidies up too
     if not is_table:
         return _run_workflow(path, folder, windowed)
     try:
@@ -76,21 +91,13 @@ def _run_table(request: Request, folder: Path, windowed: bool) -> int:
     if windowed:
         from .launch import canvas
 
-        for assumed in request.opened.notes.facts:
+        notes = request.opened.notes
+        for assumed in (*notes.facts, *notes.warnings):
             print(f"{request.path.name}: {assumed}")
         return canvas.show_table(request)
     from .launch import headless, report
 
     return headless.run(partial(report.write_report, request, folder), folder)
-
-
-def _mend_streams() -> None:
-    """pythonw has none, and a Windows console may lack the letters of a column's name."""
-    for name in ("stdout", "stderr"):
-        if (stream := getattr(sys, name)) is None:
-            setattr(sys, name, Path(os.devnull).open("w", encoding="utf-8"))  # noqa: SIM115
-        elif hasattr(stream, "reconfigure"):
-            stream.reconfigure(errors="backslashreplace")
 
 
 def _has_display() -> bool:

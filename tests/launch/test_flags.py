@@ -6,7 +6,7 @@ import pytest
 
 from orangecontrib.tendency import ClusterTendency, read_table
 from orangecontrib.tendency.launch import ows
-from orangecontrib.tendency.launch.file_source import table_nodes
+from orangecontrib.tendency.launch.canvas import table_nodes
 from orangecontrib.tendency.launch.workflow import Workflow
 
 from ..customers import customers

@@ -8,7 +8,7 @@ import pytest
 from sklearn.metrics import adjusted_rand_score
 
 from orangecontrib.tendency.launch import ows
-from orangecontrib.tendency.launch.file_source import table_nodes
+from orangecontrib.tendency.launch.canvas import table_nodes
 from orangecontrib.tendency.launch.request import Request, add_flags
 from orangecontrib.tendency.launch.workflow import Workflow
 

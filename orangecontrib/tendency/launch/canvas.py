@@ -1,14 +1,13 @@
 """Orange's own Canvas, opened on a workflow or on a table."""
 
 import tempfile
+from dataclasses import asdict
 from pathlib import Path
 from typing import Any
 
 from Orange.canvas.__main__ import OMain
 
-from .. import widgets
 from . import ows
-from .file_source import table_nodes
 from .request import Request
 
 _CASCADE = 36  # pixels between windows
@@ -22,25 +21,16 @@ class _Example(OMain):
 
 
 class _OnTable(_Example):
-    """Also gives the File widget its file, and shows our widgets."""
-
-    request: Request
+    """Also shows the widgets that have the results."""
 
     def open_files(self, paths: list[str]) -> None:
         super().open_files(paths)
         scheme = self.window.current_document().scheme()
-        if hasattr(source := scheme.widget_for_node(scheme.nodes[0]), "add_path"):
-            source.source = source.LOCAL_FILE
-            source.add_path(str(self.request.path.resolve()))
-            source.recent_paths[0].sheet = self.request.opened.sheet
-            source.set_file_list()
-            source.load_data()
-        _show_ours(scheme, self.window.screen().availableGeometry())
+        _show_results(scheme, self.window.screen().availableGeometry())
 
 
-def _show_ours(scheme: Any, room: Any) -> None:
-    ours = [node for node in scheme.nodes if node.description.package == widgets.__name__]
-    for behind, node in reversed(list(enumerate(ours))):
+def _show_results(scheme: Any, room: Any) -> None:
+    for behind, node in reversed(list(enumerate(scheme.nodes[1:]))):
         window = scheme.widget_for_node(node)
         window.show()
         window.resize(window.size().boundedTo(room.size() * 0.9))
@@ -55,9 +45,17 @@ def show(workflow: Path, as_example: bool) -> int:
 
 def show_table(request: Request) -> int:
     """The same, with this file wired to Cluster Tendency and Cluster Profiles."""
-    canvas = _OnTable()
-    canvas.request = request
     with tempfile.TemporaryDirectory() as folder:
         workflow = Path(folder, "clusters.ows")
         ows.write(workflow, f"Clusters in {request.path.name}", "", table_nodes(request))
-        return canvas.run(["orange", str(workflow)]) or 0
+        return _OnTable().run(["orange", str(workflow)]) or 0
+
+
+def table_nodes(request: Request) -> list[ows.Node]:
+    """Spreadsheet, Cluster Tendency and Cluster Profiles, as the flags set them up."""
+    source = {"path": str(request.path.resolve()), **asdict(request.read_options)}
+    return [
+        ows.Node("Spreadsheet", 0, 0, settings=source, title=request.path.name),
+        ows.Node("Cluster Tendency", 1.5, 0, (0, "Data", "Data"), request.settings()),
+        ows.Node("Cluster Profiles", 3, 0, (1, "Data", "Data")),
+    ]

@@ -1,11 +1,13 @@
 """Running with no window, and a workflow's findings and pictures in such a run."""
 
+import os
 import re
 import sys
 import tempfile
 import traceback
 import warnings
 from collections.abc import Callable
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -16,9 +18,11 @@ from Orange.data.util import get_unique_names
 from orangewidget.io import PngFormat
 from orangewidget.settings import set_widget_settings_dir_components
 
+from ..algorithms._core.errors import InputError
 from ..notes import Notes
-from ..reporting.files import ANOTHER_FOLDER
+from ..reporting.staging import check_folder, write_whole
 from ..wording.offers import with_flag
+from .streams import stopped
 from .workflow import Workflow, registry
 
 
@@ -31,24 +35,29 @@ def run(task: Callable[[], list[str]], folder: Path) -> int:
     application = QApplication(["orange"])
     _ensure_a_font(application)
     errors: list[str] = []
-    sys.excepthook = lambda *error: errors.append("".join(traceback.format_exception(*error)))
+    sys.excepthook = partial(_note_error, errors)
     # The user's last-used settings must neither change the result nor be changed by the run.
     with tempfile.TemporaryDirectory() as settings:
         set_widget_settings_dir_components(settings, "headless")
         try:
-            folder.mkdir(parents=True, exist_ok=True)
-        except OSError as error:
-            errors.append(f"Cannot create {folder} ({error.strerror}). {ANOTHER_FOLDER}")
-        else:
-            try:
-                errors += task()
-            except Exception:  # the hook would keep it to itself
-                errors.append(traceback.format_exc())
+            check_folder(folder)
+            errors += task()
+        except InputError as error:
+            errors.append(str(error))
+        except Exception:  # the hook would keep it to itself
+            errors.append(traceback.format_exc())
         application.processEvents()
     sys.excepthook = sys.__excepthook__
     for text in errors:
         print(f"Error: {text}", file=sys.stderr)
     return int(bool(errors))
+
+
+def _note_error(errors: list[str], *error: Any) -> None:
+    """Qt hands over what is raised in its callbacks, Ctrl-C too, and would carry on."""
+    if error[0] is KeyboardInterrupt:
+        os._exit(stopped())
+    errors.append("".join(traceback.format_exception(*error)))
 
 
 def print_finding(sentence: str, notes: Notes, flags: bool = True) -> None:
@@ -79,25 +88,33 @@ def workflow_findings(path: Path, folder: Path) -> list[str]:
         cause = f"{type(error).__name__}: {error}"
         return [f"Cannot load {path} ({cause}). Open it in the Canvas, and save it again."]
     errors, taken = workflow.errors(), list[str]()
+    for title, widget in workflow.spreadsheets():
+        print_finding(f"{title}: {widget.finding}", widget.notes)
     for title, widget in workflow.ours():
         print_finding(f"{title}: {widget.finding}", widget.notes, flags=False)
-        if widget.outcome is not None:
-            taken.append(get_unique_names(taken, re.sub(r"\W+", "-", title).strip("-") or "widget"))
-            errors += _save_pictures(widget, folder, taken[-1])
+        taken.append(get_unique_names(taken, re.sub(r"\W+", "-", title).strip("-") or "widget"))
+        pictures = _pictures(widget, taken[-1])
+        if widget.outcome is None:
+            done = write_whole(folder, {}, [folder / name for name in pictures])
+        else:
+            done = write_whole(folder, pictures)
+        for line in done:
+            print(f"  {line}")
     workflow.close()
     return errors
 
 
-def _save_pictures(widget: Any, folder: Path, name: str) -> list[str]:
+def _pictures(widget: Any, name: str) -> dict[str, Callable[[Path], None]]:
+    """By the name of its file, what writes each of the widget's pictures."""
     widget.show()
     widget.resize(1140, 700)  # the offscreen platform claims a small screen
     QApplication.processEvents()
-    for word, picture in widget.pictures().items():
-        target = folder / f"{name}{word and '-'}{word}.png"
-        try:
-            target.write_bytes(b"")  # Qt fails without a word
-        except OSError as error:
-            return [f"Cannot write {target} ({error.strerror}). {ANOTHER_FOLDER}"]
-        PngFormat.write(str(target), picture)
-        print(f"  saved {target}")
-    return []
+    return {
+        f"{name}{word and '-'}{word}.png": partial(_write_picture, picture)
+        for word, picture in widget.pictures().items()
+    }
+
+
+def _write_picture(picture: Any, path: Path) -> None:
+    PngFormat.write(str(path), picture)
+    path.stat()  # Qt fails without a word

@@ -17,6 +17,7 @@ WIDGETS = {
     "CDCS": f"{OURS}.owcdcs.OWCDCS",
     "Cluster Tendency": f"{OURS}.owtendency.OWClusterTendency",
     "Cluster Profiles": f"{OURS}.owprofiles.OWClusterProfiles",
+    "Spreadsheet": f"{OURS}.owspreadsheet.OWSpreadsheet",
     "File": f"{_ORANGE}.data.owfile.OWFile",
     "CSV File Import": f"{_ORANGE}.data.owcsvimport.OWCSVFileImport",
     "Paint Data": f"{_ORANGE}.data.owpaintdata.OWPaintData",
@@ -44,23 +45,17 @@ class Node:
     title: str = ""
 
 
-def csv_settings(
-    place: dict[str, str],
-    types: Sequence[str],
-    rows: Sequence[tuple[int, int, str]] = ((0, 1, "Header"),),
-    encoding: str = "utf-8",
-    delimiter: str = ",",
-) -> dict[str, Any]:
-    """Settings for CSV File Import: each column's type, and the rows that are not data."""
+def csv_settings(place: dict[str, str], types: Sequence[str]) -> dict[str, Any]:
+    """Settings for CSV File Import, with each column's type."""
     options = {
-        "delimiter": delimiter,
+        "delimiter": ",",
         "quotechar": '"',
         "doublequote": True,
         "skipinitialspace": True,
-        "encoding": encoding,
+        "encoding": "utf-8",
         "quoting": 0,
         "columntypes": [{"start": i, "stop": i + 1, "value": kind} for i, kind in enumerate(types)],
-        "rowspec": [{"start": start, "stop": stop, "value": kind} for start, stop, kind in rows],
+        "rowspec": [{"start": 0, "stop": 1, "value": "Header"}],
         "decimal_separator": ".",
         "group_separator": "",
     }

@@ -11,15 +11,17 @@ from ..columns.choices import VARIANTS, Role
 from ..columns.distances import AUTOMATIC, DISTANCES
 from ..columns.kinds.registry import KINDS
 from ..messages import OptionError, check_name
-from ..reading import Opened, open_table
+from ..reading import Opened, ReadOptions, open_table
+from . import file_flags
 
 #: Those that mean nothing for a workflow.
-TABLE_FLAGS = ("clusters", "kind", "distance", "sheet", *(a for a in ARGUMENTS if a != "kinds"))
+TABLE_FLAGS = ("clusters", "kind", "distance", *(a for a in ARGUMENTS if a != "kinds"))
 
 
 @dataclass(frozen=True, eq=False)
 class Request:
     path: Path
+    read_options: ReadOptions
     opened: Opened
     cells: Cells
     choices: Choices
@@ -34,12 +36,13 @@ class Request:
         if options.clusters is not None and options.clusters < 1:
             raise OptionError(f"--clusters must be 1 or more, not {options.clusters}.")
         kinds = dict(map(_column_and_kind, options.kind or ()))
-        opened = open_table(options.file, options.encoding, options.sheet)
+        read_options = file_flags.options_of(options)
+        opened = open_table(options.file, read_options)
         cells = cells_of_frame(opened.frame)
         named = {name: getattr(options, name) for name in ARGUMENTS if name != "kinds"}
         named = {name: True if value == [] else value for name, value in named.items()}
         choices = choices_of(cells.fields, kinds=kinds, **named)
-        return cls(options.file, opened, cells, choices, options.clusters, distance)
+        return cls(options.file, read_options, opened, cells, choices, options.clusters, distance)
 
     def settings(self) -> dict[str, Any]:
         return {
@@ -81,8 +84,7 @@ def add_flags(parser: argparse.ArgumentParser) -> None:
         types = f"if the guess is wrong, one of: {', '.join(VARIANTS[role])}"
         group.add_argument(f"--{role}-type", metavar="TYPE", help=types)
     group.add_argument("--distance", metavar="NAME", help=f"one of: {', '.join(DISTANCES)}")
-    group.add_argument("--sheet", metavar="NAME", help="of a workbook")
-    group.add_argument("--encoding", help="of a text file, if the guess is wrong; such as cp1250")
+    file_flags.add_flags(parser)
 
 
 def _column_and_kind(argument: str) -> tuple[str, str]:

@@ -13,6 +13,7 @@ from orangecanvas.scheme import readwrite
 from orangecanvas.scheme.node import UserMessage
 
 from ..widgets.base.job_widget import JobMixin
+from ..widgets.owspreadsheet import OWSpreadsheet
 
 # Load the settings that the Canvas would load without asking. Its older versions never ask.
 _POLICIES = getattr(readwrite, "PickleFallback", None)
@@ -44,8 +45,11 @@ class Workflow:
         settle(self.scheme)
 
     def ours(self) -> list[tuple[str, Any]]:
-        """The titles and widgets that belong to this add-on."""
+        """The titles and widgets of this add-on that find something."""
         return [(title, widget) for title, widget in self.widgets if isinstance(widget, JobMixin)]
+
+    def spreadsheets(self) -> list[tuple[str, Any]]:
+        return [pair for pair in self.widgets if isinstance(pair[1], OWSpreadsheet)]
 
     def errors(self) -> list[str]:
         """The error messages on display in any widget."""

@@ -1,0 +1,40 @@
+"""The Spreadsheet widget's work: from a file to a Table."""
+
+from dataclasses import dataclass
+from functools import partial
+from pathlib import Path
+
+from Orange.data import Table
+
+from ..algorithms._core.errors import InputError
+from ..algorithms._core.progress import part, report
+from ..columns import cells_of_frame
+from ..judging.work import Work
+from ..reading import Opened, ReadOptions, load_grid
+from ..reading.grid import Grid
+from ..tables.conversion import table_of_cells
+
+
+@dataclass(frozen=True, eq=False)
+class Loaded:
+    """The file's `grid`, with either its table or the `problem` that the user must mend."""
+
+    grid: Grid
+    opened: Opened | None = None
+    table: Table | None = None
+    problem: str = ""
+
+
+def run(work: Work, path: Path, options: ReadOptions) -> Loaded:
+    """The file is read again only for another sheet, encoding or delimiter."""
+    key = path, options.sheet, options.encoding, options.delimiter
+    grid = work.stage("grid", key, partial(load_grid, path, options), 0, 0.5)
+    try:
+        opened = Opened.of(grid, options, part(work.progress, 0.5, 0.8))
+    except InputError as error:
+        return Loaded(grid, problem=str(error))
+    cells = cells_of_frame(opened.frame)
+    report(work.progress, 0.9)
+    table = table_of_cells(cells)
+    table.name = path.stem
+    return Loaded(grid, opened, table)
