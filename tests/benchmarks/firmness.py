@@ -20,8 +20,11 @@ def certainties(seed, rows=400):
     frame = frame_of(planted_points(rng, groups, rng.integers(2, 8), rng.uniform(2.5, 4.5)))
     frame = frame.mask(rng.random(frame.shape) < rng.choice([0, 0.1]))
     found = assess_table(as_table(frame), int(groups.max()) + 1, mark_outliers=False)
-    matches = linear_sum_assignment(confusion_matrix(found.labels, groups), maximize=True)[1]
-    return found.certainty, matches[found.labels] == groups
+    clustered = found.labels >= 0  # a row that is all blank has neither cluster nor certainty
+    labels = found.labels[clustered]
+    groups = groups[clustered]
+    matches = linear_sum_assignment(confusion_matrix(labels, groups), maximize=True)[1]
+    return found.certainty[clustered], matches[labels] == groups
 
 
 def stabilities(seed, rows=300, repeats=3):
