@@ -5,6 +5,7 @@ import os
 import shutil
 import tempfile
 
+import pytest
 from hypothesis import HealthCheck, settings
 
 _PROFILE = tempfile.mkdtemp(prefix="tendency-tests-")
@@ -18,4 +19,5 @@ settings.register_profile(
 )
 settings.load_profile("seeded")
 
+pytest.register_assert_rewrite("tests.reading.saving")
 pytest_plugins = ["tests.widgets.driving"]

@@ -37,15 +37,17 @@ class Readings(NamedTuple):
         return len(self.by_mark) == 2 and self.example is not None
 
 
-def readings_of(texts: Sequence[str]) -> Readings:
+def readings_of(texts: Sequence[str], among_numbers: bool = False) -> Readings:
     """With no mark at all, if the texts are not numbers.
+
+    One value and dashes are ticks and blanks, unless they stand `among_numbers` of a workbook.
 
     >>> {mark: values.tolist() for mark, values in readings_of(["5.090", "938"]).by_mark.items()}
     {'.': [5.09, 938.0], ',': [5090.0, 938.0]}
     """
     if (plain := as_floats(texts)) is None:
         texts = ["" if text.lower() in GAPS else text.translate(TYPOGRAPHY) for text in texts]
-        if len(set(texts) - MISSING_CELLS) < 2:
+        if len(set(texts) - MISSING_CELLS) < 2 and not among_numbers:
             return Readings({})
         plain = as_floats(texts)
     if are_codes(texts):

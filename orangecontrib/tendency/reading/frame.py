@@ -126,8 +126,7 @@ def _column(grid: Grid, rows: np.ndarray, place: int, declared: Declared) -> _Co
         is_stored = pd.Series(kinds).isin([float, int]).to_numpy()
         if is_stored.any() and not are_codes(column.texts):
             places, distinct = pd.factorize(np.where(is_stored, "", texts))
-            typed = ["" if text.lower() in GAPS else text for text in distinct]
-            if (readings := readings_of(typed)).by_mark:
+            if (readings := readings_of(distinct.tolist(), among_numbers=True)).by_mark:
                 stored = np.where(is_stored, cells, np.nan).astype(float)
                 return _Column(declared, distinct.tolist(), places, readings, stored)
             return column

@@ -63,7 +63,7 @@ def find_header(rows: Lines) -> Header:
 def is_data(first: list[str], rest: list[list[str]]) -> bool:
     """Whether the first row has numbers wherever the others do.
 
-    Numbers in order are names if they are whole and ascend, or if one is foreign to its column.
+    Years are names. So are numbers in order, if they are whole or one is foreign to its column.
     """
     numeric = [
         (cell, [text for text in column if text])
@@ -71,6 +71,8 @@ def is_data(first: list[str], rest: list[list[str]]) -> bool:
         if cell and any(column) and all(is_number(text) for text in column[:20] if text)
     ]
     if not numeric or not all(_is_bare_number(cell) for cell, _ in numeric):
+        return False
+    if all(_PERIOD.fullmatch(cell) for cell, _ in numeric) and not _PERIOD.match(numeric[-1][1][0]):
         return False
     columns = [read_numbers([cell, *column]).values for cell, column in numeric]
     steps = np.diff([column[0] for column in columns])

@@ -49,7 +49,8 @@ def split(text: str, delimiter: str, progress: Progress = None) -> Records:
                     report(progress, done / len(lines))
                 stop = start + reader.line_num
                 if stop > done + 1:
-                    if _swallows_rows(lines[done:stop], delimiter, spaced):
+                    width = max(map(len, found.rows[-3:]), default=0)
+                    if _swallows_rows(lines[done:stop], delimiter, spaced, width):
                         found.unclosed.append(len(found.rows))
                         found.rows.append(split_line(lines[done], delimiter))
                         done += 1
@@ -76,10 +77,11 @@ def _cell_pattern(delimiter: str) -> re.Pattern[str]:
     return re.compile(rf'(?: *+"((?:[^"]|"")*+)"|([^{sign}]*)){end}')
 
 
-def _swallows_rows(lines: list[str], delimiter: str, spaced: bool) -> bool:
+def _swallows_rows(lines: list[str], delimiter: str, spaced: bool, width: int) -> bool:
     """Whether these lines, which quotes join into one row, are rows of their own.
 
-    They are if the quote never closes a cell, or if they are built as the first of them is.
+    They are if the quote never closes a cell, or if they are built alike and are as long as the
+    rows above, which have this `width`.
     """
     try:
         next(csv.reader(lines, delimiter=delimiter, skipinitialspace=spaced, strict=True))
@@ -88,7 +90,7 @@ def _swallows_rows(lines: list[str], delimiter: str, spaced: bool) -> bool:
     first, *others = (split_line(line, delimiter) for line in lines[:_COMPARED_LINES])
     others = [row for row in others if any(row)]
     alike = [row for row in others if len(row) == len(first) > 1]
-    if len(alike) <= len(others) / 2:
+    if len(first) < width or len(alike) <= len(others) / 2:
         return False
     numeric = [place for place, cell in enumerate(first[:50]) if is_number(cell)]
     if not numeric:

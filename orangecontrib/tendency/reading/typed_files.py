@@ -55,7 +55,8 @@ def _labelled_grid(path: Path, program: str, encoding: str) -> Grid:
     _, about = read(str(path), metadataonly=True, encoding=encoding or None)
     check_size(about.number_rows or 0, about.number_columns or 0)
     given, about = read(str(path), user_missing=True, encoding=encoding or None)
-    scales = Counter(tuple(labels.items()) for labels in about.variable_value_labels.values())
+    scales = {name: _scale(name, about) for name in given}
+    uses = Counter(tuple(scale.items()) for scale in scales.values())
     columns, shown = {}, {}
     labelled, blanked = [], []
     for name, column in given.items():
@@ -64,15 +65,14 @@ def _labelled_grid(path: Path, program: str, encoding: str) -> Grid:
         blanked += [name] * bool(missing.any())
         values = _plain(column.mask(missing | column.isin([""])).infer_objects())
         worded = column.map(lambda code, labels=labels: labels.get(code, code))
-        codes = pd.Series(sorted(labels, key=lambda code: (isinstance(code, str), code)))
-        codes = codes[~_declared_missing(codes, name, about)]
-        if len(codes) and values.dropna().isin(codes).all():
+        codes = list(scales[name])
+        if codes and values.dropna().isin(codes).all():
             measure = about.variable_measure.get(name)
             # Stata has no level of measurement. Questions that share their labels are ratings.
-            shared = measure != "nominal" and scales[tuple(labels.items())] > 1
+            shared = measure != "nominal" and uses[tuple(scales[name].items())] > 1
             ordered = len(codes) > 2 and (measure in ("ordinal", "scale") or shared)
             levels = unique_names(labels[code].strip() or text_of(code) for code in codes)
-            places = pd.Index(codes.tolist()).get_indexer(values)
+            places = pd.Index(codes).get_indexer(values)
             columns[name] = pd.Categorical.from_codes(places, levels, ordered)
             shown[name] = worded
             labelled.append(name)
@@ -83,6 +83,13 @@ def _labelled_grid(path: Path, program: str, encoding: str) -> Grid:
     notes += fact(f"value labels used in {plural(len(labelled), 'column')}", labelled)
     notes += fact(f"values declared missing taken as blank in {quoted(blanked)}", blanked)
     return Grid(cells=_cells(pd.DataFrame(shown)), notes=notes, frame=pd.DataFrame(columns))
+
+
+def _scale(name: str, about: Any) -> dict[Any, str]:
+    """A column's value labels in the order of their codes, less those declared missing."""
+    labels = about.variable_value_labels.get(name, {})
+    codes = pd.Series(list(labels), dtype=object)
+    return {code: labels[code] for code in sorted(codes[~_declared_missing(codes, name, about)])}
 
 
 def _declared_missing(values: pd.Series, name: str, about: Any) -> pd.Series:
