@@ -6,6 +6,8 @@ FEW_VALUES = 12
 MOST_POINTS = 20
 #: One value that holds this share of a column, such as 0 for "nothing bought", is a step too.
 COMMON_VALUE = 0.25
+#: So is this share at a limit of detection, where one value stands for a whole tail.
+AT_LIMIT = 0.1
 #: Rarer categories of a column are too small to be clusters, and share one code.
 MOST_CATEGORIES = 30
 #: Whole numbers in this range are taken for years.

@@ -97,6 +97,10 @@ class Field:
         """The value of an empty cell."""
         return 0 if self.blank_is_zero or self.levels[:1] == (UNTICKED,) else np.nan
 
+    def at_limit(self, values: np.ndarray) -> np.ndarray:
+        """Which of the `values` stand for cells that lay beyond a limit of detection."""
+        return np.zeros(len(values), bool)
+
     def label(self, value: float) -> str:
         """The word for a number that stands for one, as 4 may for "Agree"; otherwise ""."""
         return ""
@@ -168,6 +172,11 @@ class Derived(Field):
     """A column that is computed from others, where a table does not have it already."""
 
     inputs: tuple[Field, ...] = ()
+
+    def text(self, value: float) -> str:
+        """Its further digits were in no file."""
+        rounded = float(f"{value:.4g}") if abs(value) < 1000 else np.rint(value)
+        return super().text(rounded if self.storage is Storage.NUMBER else value)
 
     def derive(self, *columns: np.ndarray) -> np.ndarray:
         """A value for each row, from the values of the `inputs`."""

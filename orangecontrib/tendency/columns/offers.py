@@ -9,7 +9,7 @@ import pandas as pd
 
 from ..notes import Notes, Offer, quoted
 from .cases.periods import TIME_WORDS, is_panel, time_columns
-from .cases.weights import WEIGHT_WORDS
+from .cases.weights import COUNT_WORDS, WEIGHT_WORDS
 from .choices import Role
 from .constants import YEARS
 from .fields import Storage
@@ -23,13 +23,12 @@ _SURVEY_WORDS = {"survey", "sample", "sampling", "final", "design", "case", "pos
 _SURVEY_WEIGHT = re.compile(
     r"[fpasw]weights?|(fnl|final|samp|per|hh|pspw|d)(wgt|wt|ght|weight)|wgt"
 )
-_COUNT_WORDS = {"count", "counts", "n", "freq", "frequency", "cases", "respondents", "anzahl"}
 #: Things that have several rows, and that analysts segment.
 _SUBJECTS = {
     *("customer", "cust", "client", "user", "member", "patient", "subject", "participant"),
     *("respondent", "student", "household", "account", "person", "player", "employee", "visitor"),
 }
-_PLACES_AND_GOODS = {"zip", "zipcode", "postcode", "postal", "version"}
+_NO_UNITS = {"zip", "zipcode", "postcode", "postal", "version"}
 _FEWEST_UNITS = 10
 _REPEATS = 1.5  # rows for each unit; fewer are rows that were entered twice
 _FEWEST_PERIODS = 4
@@ -87,7 +86,7 @@ def _sign_of_a_weight(schema: Schema, column: Column) -> str:
     words = set(words_of(column.name))
     surveyed = any(map(_SURVEY_WEIGHT.fullmatch, words))
     named = surveyed or bool(words & WEIGHT_WORDS)
-    counted = named or bool(words & _COUNT_WORDS)
+    counted = named or bool(words & COUNT_WORDS)
     if (
         column.field.storage is not Storage.NUMBER
         or column.parent
@@ -120,7 +119,7 @@ def _units(schema: Schema) -> Iterator[Offer]:
     found = []
     for column in schema.in_working_order():
         words = set(words_of(column.name))
-        keyed = named_like_a_key(column.name) and not words & _PLACES_AND_GOODS
+        keyed = named_like_a_key(column.name) and not words & _NO_UNITS
         subject = bool(words & _SUBJECTS) and (keyed or words <= _SUBJECTS | {"name"})
         if column in times or column.field.ours or column.parent or column.role_chosen:
             continue
@@ -160,6 +159,8 @@ def _orders(schema: Schema, batteries: list[list[str]]) -> Iterator[Offer]:
         if carried_numbers(answers) and len(words) > 2:
             numbered += names
         elif len(names) >= _BATTERY and len(words) > 3 and np.mean([*map(len, words)]) > 3:
+            if _is_a_ranking(schema, names):
+                continue
             text = (
                 f"{quoted(names)} share the answers {quoted(answers)}. "
                 "They are taken as categories with no order, but may be ratings."
@@ -168,6 +169,15 @@ def _orders(schema: Schema, batteries: list[list[str]]) -> Iterator[Offer]:
     if numbered:
         text = f"The values of {quoted(numbered)} carry numbers, which are taken as mere codes."
         yield Offer(text, "Order by the Numbers", "ordered", tuple(numbered))
+
+
+def _is_a_ranking(schema: Schema, names: list[str]) -> bool:
+    """No row gives an answer twice."""
+    some = schema.cells.take(np.arange(min(len(schema.cells), 100)))
+    texts = pd.DataFrame({name: map(some.fields[name].text, some.column(name)) for name in names})
+    return (
+        not texts.mask(texts == "").apply(lambda row: row.dropna().duplicated().any(), axis=1).any()
+    )
 
 
 def _is_guessed_category(column: Column) -> bool:

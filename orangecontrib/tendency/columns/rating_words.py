@@ -61,6 +61,11 @@ _LADDERS = (
     "terrible|awful|extremely (poor|bad); very (poor|bad); poor|bad; below average; fair"
     "; average|ok|okay|acceptable|satisfactory|adequate|neutral; above average; good; very good"
     "; great; excellent; outstanding|exceptional",
+    "none of the time; a little of the time; some of the time; a good bit of the time"
+    "; most of the time; all (of )?the time",
+    "not at all; several days; more than half the days; nearly every day",
+    "unimportant; of little importance|slightly important; (moderately|somewhat|fairly) important"
+    "; important; very important; extremely important|essential",
     "none; very low; low; medium|moderate|mid|middle|average; high; very high",
     "none; minimal; mild; moderate; severe; very severe|extreme",
     "definitely (not|no)|definitely (will|would) not; probably (not|no)|probably (will|would) not"
@@ -71,7 +76,9 @@ _LADDERS = (
     "; (the word alone); quite( a bit| a lot)?; very|a lot|much|very much|highly"
     "; extremely|a great deal|completely|totally",
 )
-_DAYS = {"day": 1, "dai": 1, "week": 7, "fortnight": 14, "month": 30, "quarter": 91, "year": 365}
+#: In round figures, so that 12 months are a year. "dai" is for "daily".
+_DAYS = {"hour": 1 / 24, "day": 1, "dai": 1, "week": 7, "fortnight": 14, "month": 30}
+_DAYS |= {"quarter": 90, "year": 360}
 _COUNTS: dict[str, float] = {
     "once": 1,
     "one": 1,
@@ -210,9 +217,11 @@ def _ranges(answers: list[str]) -> Points:
     bounds = {answer: _bounds(answer) for answer in answers}
     spans = sorted(filter(None, bounds.values()))
     units = {word.rstrip("s") for answer in answers for word in _unit_words(answer)}
-    if len(spans) < len(answers) or len(units) > 2 or all(low == high for low, high in spans):
-        return {}
-    if len(units & {*_DAYS, "hour", "minute"}) > 1:
+    if (
+        len(spans) < len(answers)
+        or len(units - _DAYS.keys()) > 2
+        or all(low == high for low, high in spans)
+    ):
         return {}
     if any(first[1] > second[0] for first, second in zip(spans, spans[1:], strict=False)):
         return {}
@@ -231,6 +240,16 @@ def _bounds(answer: str) -> tuple[float, float] | None:
         return 0, 0
     texts = re.findall(_NUMBER, answer)
     numbers = read_numbers([re.sub(" (?=[kKM]|$)", "", text) for text in texts]).values.tolist()
+    if len(numbers) == 2 and 1000 * numbers[0] < numbers[1] and texts[1][-1] in "kK":
+        numbers[0] *= 1000  # 10-20k
+    if len(numbers) > 2:
+        return None
+    if periods := [
+        _DAYS[word.rstrip("s")] for word in plain(answer).split() if word.rstrip("s") in _DAYS
+    ]:
+        numbers = [
+            number * days for number, days in zip(numbers, [periods[0], periods[-1]], strict=False)
+        ]
     if len(numbers) == 2 and numbers[0] < numbers[1]:
         return numbers[0], numbers[1]
     if len(numbers) != 1 or np.isnan(numbers[0]):

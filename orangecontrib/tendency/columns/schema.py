@@ -240,6 +240,11 @@ class Schema:
     def noun(self) -> str:
         return "row" if self.cases is None else self.cases.noun
 
+    @property
+    def counted(self) -> str:
+        """What the sizes of clusters count."""
+        return self.noun if self.weights is None else "case"
+
     def take(self, cases: np.ndarray) -> "Schema":
         """Of only these cases."""
         weights = None if self.weights is None else self.weights[cases]
@@ -279,8 +284,6 @@ class Schema:
         if self[name].parent:
             values = self.cells.column(name)[:_SEARCHED_ROWS]
             field = self[name].field
-            if field.storage is Storage.NUMBER:
-                return [f"{x:.4g}" for x in pd.unique(values[~np.isnan(values)])[:most]]
         else:
             values = self._top.column(name)
             field = self.given.fields[name]

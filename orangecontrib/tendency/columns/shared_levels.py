@@ -31,16 +31,16 @@ def answers_of(cells: Cells, names: list[str]) -> tuple[str, ...]:
 
 
 def with_shared_orders(cells: Cells, choices: Mapping[str, Choice]) -> dict[str, Choice]:
-    """An order that the user gave one column holds for all that have no other answers."""
+    """An order that the user gave one column holds for all that have much the same answers."""
     shared = dict(choices)
     for name, given in choices.items():
         if not given.levels:
             continue
         points = set(map(spelling, given.levels))
-        known = points | set(map(spelling, cells.fields[name].levels))
+        own_answers = set(map(spelling, cells.fields[name].levels))
         for other, field in cells.fields.items():
-            if field.coded and not shared[other].kind and len(field.levels) <= len(known):
+            if field.coded and not shared[other].kind and len(field.levels) <= MOST_POINTS:
                 own = set(map(spelling, field.levels))
-                if own <= known and len(own & points) > 1:
+                if len(own & points) > max(1, 2 * len(own - points - own_answers)):
                     shared[other] = replace(shared[other], kind=given.kind, levels=given.levels)
     return shared

@@ -6,8 +6,8 @@ from functools import cached_property
 import numpy as np
 
 from .choices import Choice
-from .constants import COMMON_VALUE, FEW_VALUES, YEARS
-from .fields import Field, Storage
+from .constants import AT_LIMIT, COMMON_VALUE, FEW_VALUES, YEARS
+from .fields import Derived, Field, Storage
 from .suspects import missing_codes
 
 
@@ -61,7 +61,7 @@ class Summary:
     def span(self) -> str:
         """``from 1 to 5``."""
         ends = self.values[[0, -1]]
-        if self.field.storage is Storage.NUMBER:
+        if self.field.storage is Storage.NUMBER and not isinstance(self.field, Derived):
             return f"from {ends[0]:.10g} to {ends[1]:.10g}"
         return f"from {self.field.text(ends[0])} to {self.field.text(ends[1])}"
 
@@ -74,6 +74,8 @@ class Summary:
         """Whether rows pile up on a few values, so that the space between them says nothing."""
         values, counts = self.values, self.counts
         if self.field.coded or len(values) < 2:
+            return True
+        if counts[self.field.at_limit(values)].sum() > AT_LIMIT * self.rows:
             return True
         common = counts.max() > COMMON_VALUE * self.rows
         if self.rows < 2 * len(values):

@@ -293,7 +293,11 @@ def _for_all_rows(
 
 
 def _sentence(found: CdcsClustering, tested: Check) -> str:
-    claim = describe_clusters(found.clusters.labels, found.count, "row")
+    schema = found.categories.schema
+    weights = schema.weights
+    if weights is not None and found.empty is not None:
+        weights = weights[~found.empty]
+    claim = describe_clusters(found.clusters.labels, found.count, schema.counted, weights=weights)
     readings = found.readings
     if readings is None or found.count != readings.chosen:
         return tested.chosen(f"{claim}.") if found.count > 1 else f"{claim}."

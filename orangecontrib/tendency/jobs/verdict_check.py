@@ -35,7 +35,8 @@ class Check:
 
     @property
     def notes(self) -> Notes:
-        return fact(f"tested on a sample of {CHECKED_ROWS:,}", self.source.sample)
+        size = CHECKED_ROWS if self.source.weights is None else len(self.source.space)
+        return fact(f"tested on a sample of {size:,}", self.source.sample)
 
     @property
     def labels(self) -> np.ndarray:

@@ -64,9 +64,7 @@ def page(report: Report, rows_file: str) -> str:
     if several:
         schema = report.schema
         total = round(schema.weights.sum()) if schema.weights is not None else len(schema.cells)
-        parts += _clusters(
-            report.clusters, total, schema.noun if schema.weights is None else "case"
-        )
+        parts += _clusters(report.clusters, total, schema.counted)
         where = f"{rows_file} has every row with its cluster, and how certain that is, from 0 to 1."
         parts.append(_tag("p", where))
     parts.append(_tag("h2", "Pictures"))

@@ -104,6 +104,8 @@ def _single_block(draft: Draft, place: int, least_spread: float) -> list[tuple[B
     scaled = column.kind.scale(
         ToScale(column.field, values, column.stepped, spread, choice, column.overruled)
     )
+    if column.least_spread:
+        scaled = scaled._replace(treatment="It is on one scale with the column's other summaries.")
     if scaled.extreme and not column.parent:
         suspects = [
             Suspect(value, column.choice.keeps(value), row, draft.schema.row_name(row))

@@ -14,6 +14,11 @@ from ..schema import Cause
 from .blank_cells import fitted_rows
 from .step import Draft, LeaveOut, Step
 
+_PREDICTED_PART = (
+    "Repeated values would divide any table, so only the part that the other columns predict "
+    "is used"
+)
+
 
 class Explained(NamedTuple):
     """A column's leave-one-out R², and the closest category, if that was set aside for it."""
@@ -79,8 +84,7 @@ class ReplaceByPredictions(Step):
             whole = np.bincount(draft.sources, sample.var(axis=0))
             for number in draft.related:
                 share = _percent(kept[number] / (whole[number] or 1))
-                sentence = "Its steps are no gaps, so only the part that the other columns predict "
-                draft.add_treatment(number, f"{sentence}is used: {share} of its variation.")
+                draft.add_treatment(number, f"{_PREDICTED_PART}: {share} of its variation.")
 
     def transform(self, values: Any, progress: Progress = None) -> Any:
         return values if self.mixing is None else values @ self.mixing

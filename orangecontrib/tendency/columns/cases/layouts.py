@@ -15,6 +15,7 @@ from ..schema import Column, Schema
 from .summaries import DAY, YEAR, Aggregate, Commonest, Key, Recency, Shape, Trend, UnitSummary
 
 _MONEY = {"amount", "amt", "spend", "spent", "sales", "total", "revenue", "value", "paid", "cost"}
+_MEAN = "The mean of a unit's rows."
 _QUANTITY = {"quantity", "qty", "units"}
 
 
@@ -83,7 +84,7 @@ class Layout:
         time = self.time
         times = self._values(time)
         span = np.fmax.reduce(times) - np.fmin.reduce(times)
-        step = f"step of {time.name!r}"
+        step = repr(time.name)
         if time.field.storage is Storage.TIME:
             span /= YEAR if time.field.has_date else DAY / 24
             step = "year" if time.field.has_date else "hour"
@@ -91,15 +92,15 @@ class Layout:
             if column not in self.numbers:
                 yield self._usual(column)
                 continue
-            yield Planned(
-                column, self._field(Aggregate, f"mean {column.name}", column), "Over a unit's rows."
-            )
+            yield Planned(column, self._field(Aggregate, f"mean {column.name}", column), _MEAN)
             values = self._values(column)
             growth = bool(column.kind.name == "amount" and np.fmin.reduce(values) > 0)
             levels = pd.Series(100 * np.log(values) if growth else values).groupby(self.key).mean()
             name = f"{'growth' if growth else 'trend'} of {column.name}"
             field = self._field(Trend, name, column, time, growth=growth, unit="%" * growth)
-            meaning = f"Its change for each {step}, by a straight line through a unit's rows."
+            meaning = (
+                f"The change {'in % ' * growth}for each {step}, by a line through a unit's rows."
+            )
             yield Planned(column, field, meaning, least_spread=levels.std(ddof=0) / span)
 
     def series(self) -> Iterator[Planned]:
@@ -111,7 +112,7 @@ class Layout:
                 yield self._usual(column)
                 continue
             mean = self._field(Aggregate, f"mean {column.name}", column)
-            yield Planned(column, mean, "Over a unit's rows.", Role.DESCRIBE)
+            yield Planned(column, mean, _MEAN, Role.DESCRIBE)
             for at in np.unique(times[~np.isnan(times)]).tolist() if column.used else ():
                 when = text.label(at) or text.text(at)
                 field = self._field(
@@ -122,9 +123,11 @@ class Layout:
 
     def _how_many(self) -> Iterator[Planned]:
         """If each order has several lines, the orders are counted."""
-        count = Aggregate("number of rows", inputs=(Key(self.unit.name),))
+        count = Aggregate("number of rows", inputs=(Key(self.unit.name),), reduction="size")
         orders = next(filter(self._numbers_orders, self.varying), None)
-        yield Planned(self.unit, count, "A unit's rows.", Role.DESCRIBE if orders else Role.USE)
+        yield Planned(
+            self.unit, count, "How many rows a unit has.", Role.DESCRIBE if orders else Role.USE
+        )
         if orders:
             field = Aggregate(
                 f"number of {orders.name}",
@@ -133,7 +136,7 @@ class Layout:
                 reduction="nunique",
             )
             role = None if orders.role_chosen else Role.USE
-            yield Planned(orders, field, "Its different values in a unit's rows.", role)
+            yield Planned(orders, field, "How many different values a unit's rows have.", role)
 
     def _numbers_orders(self, column: Column) -> bool:
         if not named_like_a_key(column.name):
@@ -165,7 +168,7 @@ class Layout:
         old = column.field
         if old.coded and len(old.levels) == 2:
             field = self._field(Aggregate, f"share of {old.name} = {old.levels[1]}", column)
-            return Planned(column, field, "Of a unit's rows.")
+            return Planned(column, field, "The share among a unit's rows.")
         storage = Storage.CATEGORY if old.coded else old.storage
         kept = ("levels", "period", "start", "has_date", "has_time")
         alike = {key: getattr(old, key) for key in kept}

@@ -6,10 +6,11 @@ import numpy as np
 import pandas as pd
 
 from ...messages import Errors, Warnings
-from ...notes import fact, plural
+from ...notes import fact, joined, plural
 from ..cells import Cells, Filled
 from ..choices import Choices, Role
 from ..constants import MOST_PREDICTED
+from ..fields import Field
 from ..kinds.registry import KINDS
 from ..new_rows import match
 from ..parts import chosen_for, described, including, part_of, with_free_name
@@ -17,15 +18,10 @@ from ..scaling import is_skewed
 from ..schema import Cases, Cause, Column, Schema
 from .layouts import Layout, Planned
 from .periods import is_panel, time_columns
-from .summaries import Aggregate, Commonest, Key
+from .summaries import Aggregate, Commonest, Key, Recency
 
 _FEWEST_IN_A_SHAPE = 4
 _MOST_REFUNDED = 0.1  # a total is still an amount if this share of the units have a negative one
-_HOW = {
-    "transactions": "by how many rows, how much, how recently, and their typical values",
-    "panel": "by the level and the trend of each column",
-    "series": "by the shape of the series",
-}
 
 
 def with_units(schema: Schema, unit: Column, choices: Choices) -> Schema:
@@ -63,13 +59,14 @@ def with_units(schema: Schema, unit: Column, choices: Choices) -> Schema:
         why = "It puts each unit's rows in order."
         revised.append(layout.time.left_out(Cause.PERIODS, why, Role.IGNORE))
     units = plural(len(distinct), "unit")
-    why = f"Its {units} are compared {_HOW[variant]}."
+    how = _in_words(variant, [part.field for part in parts])
+    why = f"Each of its {units} is summed up by {how}."
     counted = [part.name for part in parts if part.parent == unit.name and part.used]
     why += f" {counted[0]!r} is used." if counted else ""
     revised.append(replace(unit, why=why, suspects=(), variant=variant))
 
     blank = int((of_rows < 0).sum())
-    notes = fact(f"{units} by {unit.name!r}, compared {_HOW[variant]}")
+    notes = fact(f"{units} by {unit.name!r}, summed up by {how}")
     notes += Warnings.blank_units(unit.name, plural(blank, "row"), when=blank)
     return replace(
         including(schema.revised(revised), parts),
@@ -116,6 +113,19 @@ def _variant(layout: Layout) -> str:
     )
 
 
+def _in_words(variant: str, summaries: list[Field]) -> str:
+    if variant != "transactions":
+        return "level and trend" if variant == "panel" else "the shape of the series"
+    reductions = {each.reduction for each in summaries if isinstance(each, Aggregate)}
+    made = {
+        "how many rows": True,
+        "how much": "sum" in reductions,
+        "how recently": any(isinstance(each, Recency) for each in summaries),
+        "typical values": bool(reductions & {"mean", "median"}),
+    }
+    return joined([words for words, present in made.items() if present])
+
+
 def _typical_cells(schema: Schema, key: np.ndarray, first_rows: np.ndarray) -> list[Filled]:
     """Every column, with one value for each unit. They label and colour the units."""
     filled = []
@@ -137,11 +147,18 @@ def _part(planned: Planned, values: np.ndarray, schema: Schema, choices: Choices
     elif planned.role and parent.role is not Role.IGNORE:
         parent = parent.left_out(Cause.SUMMARY, "It only describes the units.")
     part = part_of(parent, planned.field, values, chosen_for(planned.field.name, schema, choices))
-    known = np.sort(values[~np.isnan(values)])
-    refunds = 0 < np.count_nonzero(known < 0) < _MOST_REFUNDED * len(known)
-    if refunds and isinstance(planned.field, Aggregate) and is_skewed(np.maximum(known, 0)):
+    if isinstance(planned.field, Aggregate) and _is_an_amount(planned.parent, part, values):
         part = replace(part, kind=KINDS["amount"], overruled=True)
     return replace(part, remark=planned.meaning, least_spread=planned.least_spread)
+
+
+def _is_an_amount(parent: Column, part: Column, values: np.ndarray) -> bool:
+    """The mean of an amount is one, and so is a skewed total of which a few are refunds."""
+    known = np.sort(values[~np.isnan(values)])
+    if part.kind.name != "number":
+        return False
+    refunds = 0 < np.count_nonzero(known < 0) < _MOST_REFUNDED * len(known)
+    return parent.kind.name == "amount" or (refunds and is_skewed(np.maximum(known, 0)))
 
 
 def _cases(earlier: Cases | None, of_rows: np.ndarray, first_rows: np.ndarray) -> Cases:

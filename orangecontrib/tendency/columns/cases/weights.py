@@ -6,12 +6,15 @@ import numpy as np
 
 from ...messages import Errors, Warnings
 from ...notes import fact, plural
+from ..choices import Role
 from ..fields import Field
 from ..names import words_of
 from ..parts import described
 from ..schema import Cases, Column, Schema
 
 WEIGHT_WORDS = {"weight", "weights", "wt", "wgt", "wght", "gewicht", "poids", "peso", "pond"}
+COUNT_WORDS = {"count", "counts", "n", "freq", "frequency", "cases", "respondents", "anzahl"}
+_DOZENS = 24
 #: Counts that make more cases or cells than these are scaled down. Sizes stay exact.
 _MOST_CASES = 100_000
 _MOST_CELLS = 20_000_000
@@ -33,9 +36,8 @@ def with_weights(schema: Schema, column: Column) -> Schema:
     if column.choice.variant == "counts" and not whole:
         raise Errors.wrong_role(name, "weight", "counts must be whole numbers")
 
-    # In a survey that is grossed up to its population, no row stands for itself alone.
-    grossed_up = weights[weights > 0].min() > 1 and WEIGHT_WORDS & set(words_of(name))
-    variant = column.choice.variant or ("counts" if whole and not grossed_up else "sampling")
+    counted = whole and not _is_grossed_up(schema, name, weights[weights > 0])
+    variant = column.choice.variant or ("counts" if counted else "sampling")
     notes = Warnings.blank_weights(name, plural(int(blank.sum()), "row"), when=blank.any())
     if variant == "counts":
         schema = _repeated(schema, weights)
@@ -50,6 +52,19 @@ def with_weights(schema: Schema, column: Column) -> Schema:
         notes += fact(f"sizes and profiles weighted by {name!r}")
     column = replace(column, why=why, suspects=(), variant=variant)
     return replace(schema.revised([column]), notes=schema.notes + notes)
+
+
+def _is_grossed_up(schema: Schema, name: str, weights: np.ndarray) -> bool:
+    """Whether whole weights scale a survey up to its population. No row then stands for itself
+    alone; and rows with measurements are not met dozens of times each.
+    """
+    words = set(words_of(name))
+    if words & COUNT_WORDS:
+        return False
+    measured = any(not column.stepped for column in schema.having(Role.USE))
+    return bool(
+        (weights.min() > 1 and words & WEIGHT_WORDS) or (measured and np.median(weights) > _DOZENS)
+    )
 
 
 def _repeated(schema: Schema, counts: np.ndarray) -> Schema:

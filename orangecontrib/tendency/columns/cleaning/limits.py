@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -34,6 +34,10 @@ class Limited(Field):
     """
 
     undetected: float = 0
+    substitutes: tuple[float, ...] = ()
+
+    def at_limit(self, values: np.ndarray) -> np.ndarray:
+        return np.isin(values, self.substitutes)
 
     def read_texts(self, texts: list[str]) -> list[float]:
         limits = [_LIMIT.fullmatch(text) for text in texts]
@@ -51,8 +55,9 @@ def read_limits(_cells: Cells, given: Cells, choices: Mapping[str, Choice], mend
         if (field := _limited(old, choices[name].kind in ("number", "amount"))) is None:
             continue
         codes = given.column(name)
-        mended.columns[name] = field, field.read(old, codes).values
         places = [place for place, text in enumerate(old.levels) if _is_at_limit(text)]
+        field = replace(field, substitutes=(*field.read_texts([old.levels[p] for p in places]),))
+        mended.columns[name] = field, field.read(old, codes).values
         example = old.levels[places[0]]
         mended.remarks[name] = (
             f"{plural(int(np.isin(codes, places).sum()), 'cell')} at a limit of detection: "

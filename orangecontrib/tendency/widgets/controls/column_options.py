@@ -12,6 +12,7 @@ from ...columns.choices import VARIANTS
 from ...columns.constants import MOST_POINTS
 from ...columns.fields import spelling
 from ...columns.rating_words import is_no_answer
+from ...columns.shared_levels import batteries
 from .level_order import LevelOrderDialog
 
 
@@ -95,8 +96,9 @@ class ColumnOptions(QMenu):
 
 
 def _answers(schema: Schema, names: list[str]) -> list[str]:
-    """Each in one spelling. More than a scale can have are not all listed."""
-    found = (text for name in names for text in schema.values(name, MOST_POINTS + 1))
+    """Of these columns, and of all that share their answers; or more than a scale can have."""
+    peers = [name for group in batteries(schema.given) if set(group) & set(names) for name in group]
+    found = (text for name in (*names, *peers) for text in schema.values(name, MOST_POINTS + 1))
     return list({spelling(text): text for text in found}.values())
 
 

@@ -127,7 +127,7 @@ class ColumnsEditor(QWidget):
                 " ".join(text[:40].split()) for text in schema.examples(column.name)
             ),
             reason=column.reason,
-            used=role == Role.USE,
+            used=role not in (Role.DESCRIBE, Role.IGNORE),
             role_chosen=bool(choice.role) or column.role_chosen,
             kind_chosen=bool(choice.kind or column.choice.kind),
             part=bool(column.parent),
