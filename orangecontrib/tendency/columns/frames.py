@@ -1,7 +1,7 @@
 """From a DataFrame or an array to `Cells`.
 
 A column is stored as Orange's File widget would store it, unless that loses something: codes such
-as 08392 stay text, and "NA" may be a region.
+as 08392 stay text, "NA" may be a region, and a category may start with numbers.
 """
 
 import re
@@ -139,11 +139,7 @@ def _stored(name: str, column: pd.Series) -> Filled:
         field, values = _times(name, times)
         return field, np.r_[values, np.nan][places]
     count = len(set(texts)) + bool((places < 0).any() and "" not in texts)
-    first = [texts[place] if place >= 0 else "" for place in places[:3]]
-    if numbers is None and any(first) and starts_like_numbers(first):
-        few = count <= 3
-    else:
-        few = has_few_values(count, len(places))
+    few = has_few_values(count, len(places))
     return coded(name, texts, places, Storage.CATEGORY if few else Storage.TEXT)
 
 
