@@ -10,6 +10,7 @@ from orangecontrib.tendency.launch.canvas import table_nodes
 from orangecontrib.tendency.launch.workflow import Workflow
 
 from ..customers import customers
+from ..surveys import GERMAN, in_words, orders, ratings
 from .running import python
 from .test_report import request
 
@@ -82,3 +83,46 @@ def test_a_wrong_flag_gets_the_remedy_and_writes_nothing(path, flags, words):
     done = command(path, *flags, check=False)
     assert (done.returncode, list(path.parent.iterdir())) == (2, [path])
     assert words in done.stderr
+
+
+def test_the_unit_is_named_and_then_gets_a_sheet(tmp_path):
+    frame, _ = orders()
+    frame.to_csv(path := tmp_path / "orders.csv", index=False)
+    assert "add --unit 'client id'" in command(path).stdout
+    assert "3 clusters of 25, 25 and 25 units" in command(path, "--unit", "client id").stdout
+    sheets = pd.read_excel(path.with_name("clusters.xlsx"), None)
+    expected = names(ClusterTendency(unit="client id").fit_predict(frame))
+    assert sheets["Clusters"].Cluster.tolist() == expected
+    assert sheets["Columns"].Column.tolist() == list(frame)
+    assert (
+        frame["client id"].map(sheets["Units"].set_index("client id").Cluster).tolist() == expected
+    )
+    assert "25 units (33%)" in path.with_name("report.html").read_text("utf-8")
+
+
+def test_counts_and_an_order_of_answers(tmp_path):
+    frame = in_words(ratings(5, 90)[0], GERMAN).assign(n=[0, 1, 3] * 30)
+    frame.to_csv(path := tmp_path / "survey.csv", index=False)
+    command(path, "--weight", "n", "--kind", f"Q1={'<'.join(GERMAN)}", "--clusters", "3")
+    sheets = pd.read_excel(path.with_name("clusters.xlsx"), None)
+    pd.testing.assert_frame_equal(sheets["Clusters"][list(frame)], frame)
+    assert (sheets["Clusters"].Cluster.isna() == (frame["n"] == 0)).all()
+    assert sheets["Profiles"].Size.sum() == 120
+    assert sheets["Columns"].Kind.tolist()[:9] == ["ordered"] * 9
+
+
+@pytest.mark.parametrize(
+    ("flags", "expected"),
+    [
+        (["--kind", "Age=cyclic:100"], {"kind": "cyclic", "period": 100}),
+        (["--kind", "Age=<18<1 = a<b"], {"kind": "ordered", "levels": ["<18", "1 = a", "b"]}),
+        (["--blank-is-zero"], {"blank_is_zero": True}),
+        (["--as-typed", "Age"], {"as_typed": True}),
+        (
+            ["--weight", "Age", "--weight-type", "sampling"],
+            {"role": "weight", "variant": "sampling"},
+        ),
+    ],
+)
+def test_flags_become_choices(path, flags, expected):
+    assert request(path, *flags).settings()["column_choices"]["Age"] == expected

@@ -75,11 +75,11 @@ class Choice:
 
     def literal(self) -> dict[str, Any]:
         """Plain Python values, as a workflow must hold; empty if nothing is decided."""
-        return {
-            name: str(value) if isinstance(value, str) else value
-            for name, value in vars(self).items()
-            if value
-        }
+        decided = {name: value for name, value in vars(self).items() if value}
+        decided |= {name: str(value) for name, value in decided.items() if isinstance(value, str)}
+        if self.levels:  # a copy, since Orange will not save one object under several columns
+            decided["levels"] = list(self.levels)
+        return decided
 
     def over(self, earlier: "Choice") -> "Choice":
         """This choice, with an `earlier` one wherever this is silent."""

@@ -46,6 +46,11 @@ def sheets(report: Report) -> Sheets:
         "Profiles": [[CLUSTER_NAME, "Size", "Description", "Rule"], *profiles],
         "Columns": [["Column", "Kind", "Role", "Reason"], *columns],
     }
+    if (units := report.units) is not None:
+        content["Units"] = [
+            list(units),
+            *units.astype(object).where(units.notna(), "").to_numpy().tolist(),
+        ]
     if report.opened.layout.asides:
         content["Set aside"] = _aside_rows(report.opened)
     return content
