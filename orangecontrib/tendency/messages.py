@@ -111,29 +111,29 @@ class Errors:
     )
     garbled_names = MisreadMessage(
         "The column names are garbled, as when a UTF-16 file is read as another encoding. "
-        "Save it as UTF-8, or load the file with CSV File Import and set the encoding."
+        "Open the file with Spreadsheet, or set the encoding in CSV File Import."
     )
     wrong_delimiter = MisreadMessage(
         "Several columns were read as one, '{}'. "
-        "Please load the file with CSV File Import and choose the delimiter."
+        "Open the file with Spreadsheet, or choose the delimiter in CSV File Import."
     )
     lost_columns = MisreadMessage(
         "Only {} read, under '{}'. If that is a title or an export line above the header, "
-        "delete those lines, or load the file with CSV File Import and skip them."
+        "open the file with Spreadsheet, or skip those lines in CSV File Import."
     )
     emptied_column = MisreadMessage(
         "The cells under '{}' were lost, as when several lines stand above the column names. "
-        "Delete those lines, or load the file with CSV File Import and skip them."
+        "Open the file with Spreadsheet, or skip those lines in CSV File Import."
     )
     false_dates = MisreadMessage(
         "{} came as dates, as numbers with a decimal comma can. "
-        "If they are numbers, load the file with File, "
+        "If they are numbers, open the file with Spreadsheet, "
         "or set the decimal separator in CSV File Import."
     )
     mixed_units = MisreadMessage("'{}' mixes units: {}. Convert its cells to one of them.")
     ambiguous_comma = MisreadMessage(
         "In '{}', the comma of values like '{}' may part thousands or be a decimal mark. "
-        "Save the numbers without grouping, or set the separators in CSV File Import."
+        "Choose the decimal mark in Spreadsheet (--decimal), or the separators in CSV File Import."
     )
     # Worded by `algorithms`.
     invalid_value = ErrorMessage("{}")
@@ -156,7 +156,7 @@ class Warnings:
     misread_file = WarningMessage("{}")
     perhaps_title = WarningMessage(
         "Row 1 looks like column names. If '{}' is part of a title, columns may have been lost: "
-        "delete that line, or skip it in CSV File Import."
+        "open the file with Spreadsheet, or skip that line in CSV File Import."
     )
     numbers_as_text = WarningMessage("Used as it came, though these hold numbers as text: {}.")
     measured_without = WarningMessage(

@@ -15,6 +15,7 @@ from .cells import Cells
 from .choices import NO_CHOICE, Choice, Role
 from .fields import Field, Storage
 from .kinds.base import Kind
+from .row_names import names_rows
 
 _SEARCHED_ROWS = 300  # for examples
 
@@ -330,8 +331,10 @@ class Schema:
     @cached_property
     def _label(self) -> tuple[Field, np.ndarray] | None:
         for column in self:
-            if column.kind.name == "identifier" and column.field.storage is Storage.TEXT:
-                return column.field, self.cells.column(column.name)
+            field = column.field
+            is_text = column.kind.name == "identifier" and field.storage is Storage.TEXT
+            if is_text and names_rows(column.name, field.levels, len(self.cells) - column.blanks):
+                return field, self.cells.column(column.name)
         return None
 
 

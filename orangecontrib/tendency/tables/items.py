@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -9,7 +10,9 @@ import pandas as pd
 from Orange.data import DiscreteVariable, Domain, StringVariable, Table, Variable
 from Orange.data.util import get_unique_names
 
+from ..columns.row_names import names_rows
 from ..columns.schema import Cases
+from .row_numbers import row_numbers_of
 
 _MOST_COLOURS = 12
 
@@ -139,18 +142,31 @@ class Items:
 
     def name(self, row: int) -> str:
         """Words for an item in a message: ``row 3 (Alice)``."""
-        label = self.default_label()
-        text, number = self.text(row, label), self.number(row)
         if self.label:
-            return f"{self.label} {text}"
-        return f"{'row' if self.owner is None else 'column'} {number}" + (
-            "" if text == str(number) else f" ({text})"
-        )
+            return f"{self.label} {self.text(row, self.default_label())}"
+        number = self.number(row)
+        text = self.text(row, self._naming)
+        noun = "row" if self.owner is None else "column"
+        return f"{noun} {number}" + ("" if text in (str(number), "?") else f" ({text})")
 
     def number(self, row: int) -> int:
-        """An item's number in the input, from 1."""
+        """An item's number in its file, if that is known, or else in the input; from 1."""
+        if self._numbers is not None:
+            return int(self._numbers[row])
         row = row if self.cases is None else self.cases.first_rows[row]
         return 1 + int(row if self.rows is None else self.rows[row])
+
+    @cached_property
+    def _numbers(self) -> np.ndarray | None:
+        return row_numbers_of(self.table)
+
+    @cached_property
+    def _naming(self) -> Variable | None:
+        for meta in (meta for meta in self.table.domain.metas if meta.is_string):
+            texts = [str(cell) for cell in self.table.get_column(meta) if cell]
+            if names_rows(meta.name, list(dict.fromkeys(texts)), len(texts)):
+                return meta
+        return None
 
     def as_features(self, indices: np.ndarray) -> Table:
         """Of items that are columns: their table with only these, in this order."""

@@ -69,7 +69,9 @@ def measure_plainly(schema: Schema, metric: str, progress: Progress = None) -> M
         treatment = "Normalized."
     measured = _measured(schema, columns, values, fit, treatment, part(progress, 0.2, 1))
     if family in ("cosine", "pearson", "spearman") and columns:
-        return replace(measured, notes=measured.notes + _undefined_rows(measured.space, family))
+        return replace(
+            measured, notes=measured.notes + _undefined_rows(measured.space, family, schema)
+        )
     return measured
 
 
@@ -194,9 +196,9 @@ def _by_profile(columns: list[Column], values: np.ndarray, family: str) -> _Fitt
     return ProfileMetric(fields, family, np.array(usable), np.array(fills)), notes, left_out
 
 
-def _undefined_rows(space: Space, family: str) -> Notes:
+def _undefined_rows(space: Space, family: str, schema: Schema) -> Notes:
     flat = np.flatnonzero(np.asarray(abs(rows_of(space)).sum(axis=1)).ravel() == 0)
-    rows = listing([str(row + 1) for row in flat])
+    rows = listing([str(schema.cells.number(row)) for row in flat])
     cells = "zero" if family == "cosine" else "equal"
     return Warnings.undefined_distance(METRICS[family], cells, rows, when=len(flat))
 
