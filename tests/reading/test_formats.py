@@ -51,6 +51,7 @@ def rewrite(path, change):
         ({"Lookup": measurements(1, 99)}, {"hidden": ["Lookup"], "active": 1}),
         ({"Start": [["Survey"], ["By", "us"], ["On", "Monday"], ["For", "you"]]}, {}),
         ({"Codebook": [[f"q{i}", "A question"] for i in range(30)]}, {}),
+        ({"Sheet1": [[f"Item {i}:", "A remark"] for i in range(15)]}, {}),
         ({"Empty": []}, {}),
     ],
     ids=lambda value: next(iter(value), ""),

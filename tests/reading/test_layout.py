@@ -61,6 +61,10 @@ def test_a_published_table_gives_its_cases(tmp_path, suffix, seed, gap, subtotal
             ],
             ["Place", "Men old", "Men young", "Women old", "Women young"],
         ),
+        (
+            [["Place", "People", None, "Pay", "Jobless"], [None, 2020, 2024, "(euros)", "(%)"]],
+            ["Place", "People 2020", "People 2024", "Pay", "Jobless"],
+        ),
         ([["Place", *"abcd"], ["(1)", "(2)", "(3)", "(4)", "(5)"]], ["Place", *"abcd"]),
         ([["Exported", "2024-03-01"], [None, *"abcd"]], ["Column 1", *"abcd"]),
         (
@@ -143,3 +147,14 @@ def test_the_user_overrules_the_rows(tmp_path):
 def test_columns_of_footnote_marks_are_not_used(tmp_path):
     rows = [[*row[:2], "c" if i % 9 == 1 else None, *row[2:]] for i, row in enumerate(ROWS)]
     assert read_rows(tmp_path, ".xlsx", rows).attrs["places"] == {"Column 3": "meta"}
+
+
+@every
+@pytest.mark.parametrize("mark", ["*", " (p)", "[a]", " e"])
+def test_a_number_with_a_footnote_mark_is_a_number(tmp_path, suffix, mark):
+    lines = [
+        [*row[:2], f"{row[2]}{mark}" if i % 9 == 1 else row[2], *row[3:]]
+        for i, row in enumerate(ROWS)
+    ]
+    assert_table(frame := read_rows(tmp_path, suffix, lines), ROWS)
+    assert "footnote marks" in said(frame)

@@ -2,7 +2,7 @@
 
 import datetime
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -29,6 +29,7 @@ from .plain_cells import (
     unique_names,
 )
 
+_FOOTNOTE_MARK = re.compile(r"(?<=\d)(?: ?[*†‡]+| ?[(\[][a-z]{1,2}[)\]]| [abcefpru]{1,2})$")
 _TWO_READINGS = re.compile(r"\d[.,]\d{3}\b")
 
 
@@ -54,6 +55,7 @@ class _Column:
     readings: Readings
     stored: np.ndarray | None = None
     durations: Any = None
+    footnoted: str = ""  # the first cell from which a footnote's mark was taken
     mark: str = ""
 
     @property
@@ -129,11 +131,24 @@ def _column(grid: Grid, rows: np.ndarray, place: int, declared: Declared) -> _Co
             if (readings := readings_of(distinct.tolist(), among_numbers=True)).by_mark:
                 stored = np.where(is_stored, cells, np.nan).astype(float)
                 return _Column(declared, distinct.tolist(), places, readings, stored)
-            return column
+            column = _without_footnote_marks(column)
+            points = {mark: each for mark, each in column.readings.by_mark.items() if mark == "."}
+            return replace(column, readings=Readings(points))
     if declared.type == "number" and (numbers := as_floats(column.texts)) is not None:
         column.readings = Readings({".": numbers})
     else:
         column.readings = readings_of(column.texts)
+    return column if column.readings.by_mark else _without_footnote_marks(column)
+
+
+def _without_footnote_marks(column: _Column) -> _Column:
+    """Among bare numbers, a few such as 12.3* and 4.5 (p) are numbers too."""
+    if sum(text[-1:].isdigit() for text in column.texts[:100]) < 0.6 * len(column.texts[:100]):
+        return column
+    texts = [_FOOTNOTE_MARK.sub("", text) for text in column.texts]
+    marked = [text for text, bare in zip(column.texts, texts, strict=True) if text != bare]
+    if 0 < len(marked) < 0.3 * len(texts) and (readings := readings_of(texts)).by_mark:
+        return _Column(column.declared, texts, column.places, readings, footnoted=marked[0])
     return column
 
 
@@ -215,5 +230,8 @@ def _number_notes(columns: list[_Column], chosen: bool, delimiter: str) -> Notes
         for text in column.texts
         if text.lower() in GAPS and text not in MISSING_CELLS
     }
+    marked = {column.name: column.footnoted for column in columns if column.footnoted}
+    for example in list(marked.values())[:1]:
+        notes += fact(f"footnote marks, as in “{example}”, left out of {quoted(marked)}")
     signs = ", ".join(f"“{text}”" for text in dict.fromkeys(gaps.values()))
     return notes + fact(f"{signs} taken as missing in {quoted(gaps)}", gaps)

@@ -53,8 +53,9 @@ def find_header(rows: Lines) -> Header:
     first = names + 1
     while first < min(len(rows), names + 6):
         worded = any(map(str.isalnum, "".join(rows[first])))  # not just dashes, as for "no unit"
-        is_heading = body.is_heading(rows[first], rows[first + 1 :]) or body.is_key(rows[first])
-        if worded and not is_heading:
+        row = rows[first]
+        is_heading = body.is_heading(row, rows[first + 1 :]) or body.is_key(row)
+        if worded and not (is_heading or body.completes(row, rows[names])):
             break
         first += 1
     return Header(names, first)
@@ -135,13 +136,24 @@ class _Body:
         enough = max(1 if worded else 3, len(self.numeric) / 2)
         return all(strange) and len(strange) >= enough
 
+    def completes(self, row: Sequence[str], names: Sequence[str]) -> bool:
+        """Whether it has only words and years, and those also where the `names` have a blank."""
+        cells = {place: row[place].strip() for place in self.numeric}
+        cells = {place: text for place, text in cells.items() if text.lower() not in MISSING_WORDS}
+        worded = [
+            not is_number(text.lstrip("<>")) or (_PERIOD.fullmatch(text) and p not in self.periods)
+            for p, text in cells.items()
+        ]
+        return len(cells) > 1 and all(worded) and any(not names[place].strip() for place in cells)
+
     def is_key(self, row: Sequence[str]) -> bool:
         """Whether it gives the columns' years, or their numbers: (1), (2), (3)."""
         cells = {place: row[place].strip() for place in self.numeric if row[place].strip()}
         if len(cells) < 2:
             return False
-        if all(map(_PERIOD.fullmatch, cells.values())):
-            return len(cells.keys() - self.periods) > len(cells) / 2
+        years = {place for place, text in cells.items() if _PERIOD.fullmatch(text)}
+        if all(place in years or text.startswith("(") for place, text in cells.items()) and years:
+            return len(years - self.periods) > len(years) / 2
         given = [text for cell in row if (text := cell.strip())]
         counted = [str(number + 1) for number in range(len(given))]
         over_labels = any(row[place].strip() for place in self.labels) and len(given) > 3

@@ -44,12 +44,20 @@ def workbook_grid(path: Path, sheet: str = "", progress: Progress = None) -> Gri
             report(progress, 0.1)
             check_size(*details.extent(name))
             tried[name] = _cells(book.get_sheet_by_name(name))
-            if ((tried[name][0] != "").sum(axis=1) > 1).sum() >= _FEWEST_ROWS:
+            if _holds_a_table(tried[name][0]):
                 break
         else:
             name = max(tried, key=lambda name: (tried[name][0] != "").sum())
         report(progress, 0.6)
         return _grid(*tried[name], name, names, details)
+
+
+def _holds_a_table(cells: np.ndarray) -> bool:
+    """A cover has few rows, or only two columns of text."""
+    counts = (cells != "").sum(axis=1)
+    rows = cells[counts > 1][:100]
+    has_numbers = sum(isinstance(cell, float | int) for cell in rows.flat) > len(rows) / 2
+    return len(rows) >= _FEWEST_ROWS and (has_numbers or counts.max() > 2)
 
 
 @contextmanager
