@@ -11,7 +11,7 @@ from orangecontrib.tendency.columns import kinds
 from orangecontrib.tendency.columns.kinds import registry
 
 from .columns import helpers
-from .widgets.catalogue import ALL
+from .widgets.catalogue import WITH_PAGES
 
 ROOT = Path(__file__).parent.parent
 PAGES = [ROOT / "README.md", *sorted((ROOT / "doc").rglob("*.md"))]
@@ -47,10 +47,13 @@ def test_links(page):
             assert anchor in [slugify(heading, "-") for heading in headings]
 
 
-@pytest.mark.parametrize("kind", ALL, ids=lambda kind: kind.name)
+@pytest.mark.parametrize("kind", WITH_PAGES, ids=lambda kind: kind.name)
 def test_a_widgets_page_lists_its_signals(kind):
     text = (ROOT / "doc/widgets" / f"{slugify(kind.name, '-')}.md").read_text("utf-8")
     for direction in ("Input", "Output"):
+        if not kind.get_signals(f"{direction.lower()}s"):
+            assert f"| {direction} |" not in text
+            continue
         table = text.split(f"| {direction} | |\n|---|---|\n")[1].split("\n\n")[0]
         cells = [line.split("|")[1].strip() for line in table.splitlines()]
         listed = {name for cell in cells for name in re.split(", (?:or )?", cell)}

@@ -29,6 +29,27 @@ PORTRAITS = {
     "Sammon Map": 7,
     "CDCS": 8,
 }
+#: Made up, in the manner of a statistics office.
+_PUBLISHED = """Table 4. Districts by population and income
+
+District;Population;;Income;Jobless
+;2020;2024;(euros);(%)
+NORTH
+Altbrück;12.480;12.910;31.200;4,1
+Birkenau;8.305;8.120;28.750;5,6
+Erlenfeld;940;1.015;26.400;..
+Föhrenthal;21.660;22.340;34.980;3,2
+Grünmoos;5.090;4.870;24.310;7,4
+SOUTH
+Hochwiesen;15.220;16.080;36.150;2,9
+Kaltbach;3.410;3.290;23.870;8,1
+Lindenhöhe;9.775;10.120;30.640;4,4
+Mühlgrund;720;690;22.950;6,8
+Rotfels;18.030;18.560;33.420;3,7
+Total;95.630;97.995;;
+
+Source: made-up figures
+"""
 # Keeps the Canvas from contacting servers, and its dialogs from covering the screen.
 _SETTINGS = """[startup]
 check-updates=false
@@ -96,11 +117,33 @@ def visit(window: Any, number: int, tour: Path | None) -> None:
     window.current_document().setModified(False)
 
 
+def visit_spreadsheet(window: Any, folder: Path, tour: Path | None) -> None:
+    """No lesson has this widget, so it gets a workflow of its own."""
+    from AnyQt.QtTest import QTest
+
+    from orangecontrib.tendency.launch import ows
+    from orangecontrib.tendency.launch.workflow import settle
+
+    (table := folder / "districts.csv").write_text(_PUBLISHED, "cp1252")
+    source = ows.Node("Spreadsheet", 0, 0, settings={"path": str(table)})
+    ows.write(folder / "w.ows", "", "", [source])
+    window.open_example_scheme(str(folder / "w.ows"))
+    window.show()
+    scheme = window.current_document().scheme()
+    settle(scheme)
+    widget = scheme.widget_for_node(scheme.nodes[0])
+    widget.show()
+    QTest.qWait(500)
+    picture = window.screen().grabWindow(0) if tour else widget.grab()
+    picture.save(str((tour or IMAGES) / "spreadsheet.png"))
+    window.current_document().setModified(False)
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--tour", type=Path, metavar="FOLDER")
     parser.add_argument("--dark", action="store_true")
-    parser.add_argument("--lessons", type=int, nargs="+", default=range(1, len(LESSONS) + 1))
+    parser.add_argument("--lessons", type=int, nargs="*", default=range(1, len(LESSONS) + 1))
     options = parser.parse_args()
     if options.tour:
         options.tour.mkdir(parents=True, exist_ok=True)
@@ -122,6 +165,7 @@ def main() -> None:
                         window, earlier = window.create_new_window(), window
                         earlier.hide()
                         visit(window, number, options.tour)
+                visit_spreadsheet(window.create_new_window(), Path(profile), options.tour)
                 self.application.exit()
 
         Photographer().run(["orange"])

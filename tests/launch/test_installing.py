@@ -6,7 +6,7 @@ import subprocess
 
 import pytest
 
-from ..widgets.catalogue import ALL
+from ..widgets.catalogue import WITH_PAGES
 from .running import ROOT, python
 
 SOURCES = [
@@ -83,8 +83,8 @@ def test_installs_with_icons_help_and_lessons(checkout, tmp_path, form):
 
     found = json.loads(python("-c", INSPECT, **there).stdout.splitlines()[-1])
     assert {"Cluster Tendency", "Educational"} <= set(found["categories"])
-    assert len({icon for icon in found["icons"] if "<svg" in icon}) == 10
-    assert set(found["pages"]) == {kind.name for kind in ALL}
+    assert len({icon for icon in found["icons"] if "<svg" in icon}) == 11
+    assert set(found["pages"]) == {kind.name for kind in WITH_PAGES}
     for name, page in found["pages"].items():
         text = (site / page).read_text("utf-8")
         assert page.startswith(str(site))

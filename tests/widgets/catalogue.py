@@ -10,13 +10,15 @@ from orangecontrib.tendency.widgets.owivat import OWIVAT
 from orangecontrib.tendency.widgets.owprofiles import OWClusterProfiles
 from orangecontrib.tendency.widgets.owsammon import OWSammon
 from orangecontrib.tendency.widgets.owspecvat import OWSpecVAT
+from orangecontrib.tendency.widgets.owspreadsheet import OWSpreadsheet
 from orangecontrib.tendency.widgets.owtendency import OWClusterTendency
 from orangecontrib.tendency.widgets.owvat import OWVAT
 
 ON_DISTANCES = [OWVAT, OWIVAT, OWSpecVAT, OWDarkBlockCounter, OWSammon, OWClusterTendency]
 ON_TABLES = [*ON_DISTANCES, OWCoVAT, OWCDCS]
 CLUSTERING = [kind for kind in ON_TABLES if kind is not OWSammon]
-ALL = [*ON_TABLES, OWClusterProfiles]
+ALL = [*ON_TABLES, OWClusterProfiles]  # that take an input
+WITH_PAGES = [*ALL, OWSpreadsheet]
 
 
 def _content(value):

@@ -71,7 +71,8 @@ class _Model(QAbstractTableModel):
             return text if role == _ROLES.DisplayRole else None
         title = self.sheet.titles.get(section, "")
         tooltip = "<p>{}</p>".format(escape(title).replace("\n", "<br>"))
-        return {_ROLES.DisplayRole: title, _ROLES.ToolTipRole: tooltip}.get(role)
+        lines = [line[:21] + "…" if len(line) > 22 else line for line in title.split("\n")]
+        return {_ROLES.DisplayRole: "\n".join(lines), _ROLES.ToolTipRole: tooltip}.get(role)
 
 
 class SheetView(QTableView):
@@ -86,7 +87,6 @@ class SheetView(QTableView):
         self.verticalHeader().setHighlightSections(False)
         top = self.horizontalHeader()
         top.setHighlightSections(False)
-        top.setTextElideMode(Qt.TextElideMode.ElideRight)
         top.setDefaultAlignment(Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter)
         top.setResizeContentsPrecision(30)
 
@@ -98,8 +98,8 @@ class SheetView(QTableView):
         letter = self.fontMetrics().averageCharWidth()
         for column in range(min(model.columnCount(), _MEASURED_COLUMNS)):
             title = self.horizontalHeader().sectionSizeHint(column)
-            wanted = max(self.sizeHintForColumn(column), title, 6 * letter)
-            self.setColumnWidth(column, min(wanted + letter, 20 * letter))
+            cells = min(self.sizeHintForColumn(column), 24 * letter)
+            self.setColumnWidth(column, max(cells, title, 6 * letter) + letter)
 
     def selected_rows(self) -> np.ndarray:
         """Their numbers, from 1."""

@@ -84,6 +84,7 @@ class OWSpreadsheet(OWWidget, Background):
             self.buttonsArea, self, "Undo My Corrections", self.reset, autoDefault=False
         )
         self.setAcceptDrops(True)
+        self.resize(QSize(1140, 620).boundedTo(self.screen().availableGeometry().size() * 0.9))
         self._find_beside_workflow()
         self.read()
 
@@ -91,9 +92,6 @@ class OWSpreadsheet(OWWidget, Background):
     def finding(self) -> str:
         """The sentence on display."""
         return self.answer.sentence.text()
-
-    def sizeHint(self) -> QSize:
-        return QSize(1120, 600)
 
     def browse(self) -> None:
         start = self.path or self.workflowEnv().get("basedir") or str(Path.home())

@@ -91,6 +91,11 @@ class ReadControls:
 
     def _add_range(self, label: str, setting: str, tooltip: str) -> None:
         edit = QLineEdit(clearButtonEnabled=True)
+        palette = edit.palette()
+        faint = palette.color(palette.ColorRole.Text)
+        faint.setAlpha(160)
+        palette.setColor(palette.ColorRole.PlaceholderText, faint)  # Orange's dark theme has none
+        edit.setPalette(palette)
         edit.editingFinished.connect(lambda: self._set(setting, edit.text().strip()))
         edit.textEdited.connect(lambda text: None if text else self._set(setting, ""))
         setattr(self._master.controls, setting, self._rows.add(f"{label} rows", edit, tooltip))
