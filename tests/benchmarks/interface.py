@@ -27,7 +27,7 @@ Config.widget_discovery(found).run([point for point in points if point not in ou
 start = time.perf_counter()
 Config.widget_discovery(found).run(ours)
 print(time.perf_counter() - start)
-assert len(found.widgets("Cluster Tendency")) == 9
+assert len(found.widgets("Cluster Tendency")) == 10
 """
 FIRST_ANSWER = """
 from tests.widgets.driving import *
