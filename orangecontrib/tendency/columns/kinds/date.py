@@ -1,11 +1,10 @@
 """Dates and times, also where they came as text or as numbers such as 20240131."""
 
-import re
 from dataclasses import dataclass
 
 import numpy as np
-import pandas as pd
 
+from ...reading.text_dates import date_patterns, looks_like_a_date, seconds_of
 from ..choices import Choice, Role
 from ..constants import FEW_VALUES, YEARS
 from ..fields import Field, Storage
@@ -14,8 +13,6 @@ from ..summary import Summary
 from .base import Kind
 
 _TIME_WORDS = {"date", "timestamp", "datetime", "datum", "fecha"}
-_TYPED_DATE = re.compile(r"\d{1,4}([./-])\d{1,2}\1\d{2,4}( \d\d?:\d\d(:\d\d)?)?")
-_ORDERS = ("%d/%m/%Y", "%m/%d/%Y", "%Y/%m/%d")
 
 
 @dataclass(frozen=True)
@@ -25,7 +22,7 @@ class TypedDate(Field):
     pattern: str = ""
 
     def read_texts(self, texts: list[str]) -> list[float]:
-        return _seconds(texts, self.pattern).tolist()
+        return seconds_of(texts, self.pattern).tolist()
 
 
 class Date(Kind):
@@ -39,11 +36,13 @@ class Date(Kind):
         field = column.field
         if field.storage is Storage.TIME:
             return f"{'Dates' if field.has_date else 'Times'} {column.span}."
+        if field.coded and date_patterns(texts := column.some_texts()):
+            return f"Dates such as {texts[0]}."
         if len(column.values) <= FEW_VALUES or field.storage is Storage.CATEGORY:
             return ""
         if field.storage is Storage.TEXT:
             texts = column.some_texts()
-            return f"Dates such as {texts[0]}." if all(map(_TYPED_DATE.fullmatch, texts)) else ""
+            return f"Dates such as {texts[0]}." if all(map(looks_like_a_date, texts)) else ""
         if _TIME_WORDS & set(words_of(field.name)):
             return "Numbers under a name that suggests a date."
         if column.whole and _are_dates(column.values):
@@ -56,11 +55,7 @@ class Date(Kind):
         """Text stays text unless exactly one order of day, month and year fits all of it."""
         old = column.field
         texts = [old.text(value) for value in column.values] if old.coded else []
-        if not texts or not (first := _TYPED_DATE.fullmatch(texts[0])):
-            return old
-        clock = " %H:%M" * bool(first[2]) + ":%S" * bool(first[3])
-        patterns = [order.replace("/", first[1]) + clock for order in _ORDERS]
-        fitting = [each for each in patterns if not np.isnan(_seconds(texts, each)).any()]
+        fitting = date_patterns(texts)
         if len(fitting) != 1:
             return old
         return TypedDate(
@@ -68,7 +63,7 @@ class Date(Kind):
             Storage.TIME,
             old.place,
             has_date=True,
-            has_time=bool(clock),
+            has_time=":" in fitting[0],
             pattern=fitting[0],
         )
 
@@ -76,11 +71,6 @@ class Date(Kind):
         if column.field.coded:
             return "They stay text, as no single order of day, month and year fits them."
         return f"Read as dates {column.span}." if isinstance(column.field, TypedDate) else ""
-
-
-def _seconds(texts: list[str], pattern: str) -> np.ndarray:
-    dates = pd.to_datetime(pd.Series(texts), format=pattern, errors="coerce")
-    return (dates - pd.Timestamp(0)).dt.total_seconds().to_numpy()
 
 
 def _are_dates(values: np.ndarray) -> bool:
