@@ -158,3 +158,11 @@ def test_a_number_with_a_footnote_mark_is_a_number(tmp_path, suffix, mark):
     ]
     assert_table(frame := read_rows(tmp_path, suffix, lines), ROWS)
     assert "footnote marks" in said(frame)
+
+
+@pytest.mark.parametrize("step", [1, -1], ids=["above", "below"])
+def test_regions_that_only_their_sums_give_away(tmp_path, step):
+    parts = {"Coast": CASES[:7], "Hills": CASES[7:25], "Plain": CASES[25:]}
+    lines = [row for name, part in parts.items() for row in [total(name, part), *part]]
+    frame = read_rows(tmp_path, ".csv", [NAMES, *lines[::step]])
+    assert_table(frame, [NAMES, *CASES[::step]])

@@ -1,10 +1,12 @@
 """Rows below the header that are no cases: headings, totals, notes, and a further table."""
 
 import re
+from collections import Counter
 from enum import StrEnum
 
 import numpy as np
 
+from .decimal_marks import readings_of
 from .grid import Grid
 from .header import INSPECTED_COLUMNS, INSPECTED_ROWS
 from .text_numbers import MISSING_WORDS, is_number, read_numbers
@@ -42,6 +44,8 @@ _AGGREGATES = re.compile(
 )
 _LABEL_COLUMNS = 3  # a heading or the word "total" stands in one of the first columns
 _MOST_TOTALS = 2000
+_MOST_SUMMED = 5000  # rows; a published table is shorter
+_ROUNDING = 0.001
 
 
 def find_asides(grid: Grid, header: list[int], rows: np.ndarray) -> dict[int, Aside]:
@@ -57,6 +61,7 @@ def find_asides(grid: Grid, header: list[int], rows: np.ndarray) -> dict[int, As
         body.mark_headings()
         body.mark_totals()
         body.mark_aggregates()
+        body.mark_sums_of_parts()
     else:
         body.mark_repeated_names(header)
     if len(body.marked) == len(rows):
@@ -223,7 +228,24 @@ class _Body:
 
     def _figures(self, place: int) -> np.ndarray:
         distinct, places = np.unique(self.texts[:, place], return_inverse=True)
-        return read_numbers(distinct.tolist()).values[places]
+        texts = distinct.tolist()
+        plain = readings_of(texts)
+        if len(plain.by_mark) == 1 or (plain.by_mark and not plain.ambiguous):
+            return next(iter(plain.by_mark.values()))[places]
+        return read_numbers(texts).values[places]
+
+    def mark_sums_of_parts(self) -> None:
+        """Regions above or below their districts, with only their figures to tell them by."""
+        cases = self._cases()
+        if len(cases) > _MOST_SUMMED or len(self.numeric) < 2:
+            return
+        columns = [np.nan_to_num(self._figures(place)[cases]) for place in self.numeric[:8]]
+        for step in (1, -1):
+            found = Counter(_leading_sums(column[::step]) for column in columns)
+            for sums, agreeing in found.items():
+                if len(sums) > 1 and agreeing > 1:
+                    self._mark(cases[::step][list(sums)], Aside.TOTAL)
+                    return
 
     def mark_aggregates(self) -> None:
         """A last part, below an empty row, whose rows stand for regions or groups of the others.
@@ -241,6 +263,26 @@ class _Body:
             if (headed and _AGGREGATES.fullmatch(labels[0])) or (has_total and lacking.any()):
                 self._mark(below, Aside.TOTAL)
                 return
+
+
+def _leading_sums(values: np.ndarray) -> tuple[int, ...]:
+    """The places of the sums, if the whole column is sums that are each followed by their parts.
+
+    >>> _leading_sums(np.array([50, 20, 30, 90, 40, 10, 40]))
+    (0, 3)
+    """
+    running = np.cumsum(values)
+    sums = []
+    place = 0
+    while place < len(values):
+        wanted = running[place] + values[place]
+        slack = _ROUNDING * values[place]
+        last = int(np.searchsorted(running, wanted + slack, "right")) - 1
+        if last <= place or values[place] <= 0 or abs(running[last] - wanted) > slack:
+            return ()
+        sums.append(place)
+        place = last + 1
+    return tuple(sums) if len(sums) < len(values) / 3 else ()
 
 
 def _adds_up(total: np.ndarray, parts: np.ndarray) -> bool:

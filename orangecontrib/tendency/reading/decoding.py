@@ -47,6 +47,7 @@ _ALPHABETS = {
 }
 _SIGNS = set("€£¥°µ²³±×–—‘’“”„…«»§©®™´ªº½¼·•¿¡\xa0")
 _ANY_WESTERN = set(_WESTERN + "šž")
+_HARDLY_WESTERN = re.compile("[šž]|õ(?!e)", re.IGNORECASE)
 #: A detector names a narrower relative of the code page that Windows saves in.
 _WINDOWS = {
     "iso8859-1": "cp1252",
@@ -105,7 +106,8 @@ def guess_encoding(content: bytes) -> str:
     detected = _detected(sample)
     if detected in fitting:
         return detected
-    if latin and _letters(sample, "cp1252") <= _ANY_WESTERN:
+    is_western = not (fitting and _HARDLY_WESTERN.search(sample.decode("cp1252", "replace")))
+    if latin and is_western and _letters(sample, "cp1252") <= _ANY_WESTERN:
         return "cp1252"  # names from several countries
     worded = re.search(rb"[A-Za-z]{3}[\x80-\xff]|[\x80-\xff][A-Za-z]{3}", sample)
     return fitting[0] if fitting and worded else detected

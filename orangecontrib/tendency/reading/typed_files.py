@@ -63,7 +63,8 @@ def _labelled_grid(path: Path, program: str, encoding: str) -> Grid:
         labels = about.variable_value_labels.get(name, {})
         missing = _declared_missing(column, name, about)
         blanked += [name] * bool(missing.any())
-        values = _plain(column.mask(missing | column.isin([""])).infer_objects())
+        empty = column.astype(object) == ""
+        values = _plain(column.mask(missing | empty).infer_objects())
         worded = column.map(lambda code, labels=labels: labels.get(code, code))
         codes = list(scales[name])
         if codes and values.dropna().isin(codes).all():
