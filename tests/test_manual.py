@@ -3,6 +3,7 @@
 import doctest
 import re
 from pathlib import Path
+from unittest import mock
 
 import pytest
 from markdown.extensions.toc import slugify
@@ -26,16 +27,16 @@ def test_examples(name, tmp_path, monkeypatch):
     assert not failed
 
 
-def test_the_example_of_a_new_kind(monkeypatch):
+def test_the_example_of_a_new_kind():
     page = (ROOT / "doc" / "architecture.md").read_text("utf-8")
     module, test = re.findall(r"```python\n(.*?)```", page, re.DOTALL)
     defined = {"__package__": kinds.__name__}
     exec(module, defined)
     ranked = sorted([*registry.KINDS.values(), defined["KIND"]], key=lambda kind: kind.rank)
-    monkeypatch.setattr(registry, "KINDS", {kind.name: kind for kind in ranked})
     names = dict(vars(helpers))
     exec(test, names)
-    names["test_a_postcode_is_no_measurement"]()
+    with mock.patch.dict(registry.KINDS, {kind.name: kind for kind in ranked}, clear=True):
+        names["test_a_postcode_is_no_measurement"]()
 
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.stem)
