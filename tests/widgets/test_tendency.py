@@ -3,6 +3,7 @@ from Orange.misc import DistMatrix
 from sklearn.metrics import adjusted_rand_score
 
 from orangecontrib.tendency.jobs import assess_table
+from orangecontrib.tendency.jobs.inputs import fingerprint
 from orangecontrib.tendency.widgets.owtendency import OWClusterTendency
 
 from ..benchmarks.spreadsheets import as_table, frame_of
@@ -129,3 +130,13 @@ def test_a_selection_of_version_1_comes_back_or_is_said_to_be_lost(stage):
     assert not driver.warning
     driver = stage(OWClusterTendency, inputs, **old | {"order_key": 1})
     assert "Select the rows again" in driver.warning
+
+
+def test_a_selection_saved_in_the_order_of_path_distances_keeps_its_rows(stage):
+    points = np.random.default_rng(0).normal(size=(300, 8)) + 1.4 * np.repeat([0, 1], 150)[:, None]
+    inputs = {"Data": table_of(points)}
+    found = stage(OWClusterTendency, inputs).widget.outcome
+    earlier = found.drawn.path_order
+    assert not np.array_equal(earlier, found.picture.row_order)
+    driver = stage(OWClusterTendency, inputs, selection=[(5, 25)], order_key=fingerprint(earlier))
+    assert set(np.flatnonzero(driver.column("Selected"))) == set(earlier[5:25])

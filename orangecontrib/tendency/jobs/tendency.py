@@ -11,15 +11,14 @@ from ..algorithms._core.checks import check_choice, check_count
 from ..algorithms._core.compiler import small_input
 from ..algorithms._core.errors import InputError
 from ..algorithms._core.progress import Progress, part
-from ..algorithms._core.spaces import PointSpace
+from ..algorithms._core.spaces import MatrixSpace, PointSpace
 from ..algorithms._dark_blocks.extraction import dark_blocks
 from ..algorithms._specvat.cluster_count import adnc
-from ..algorithms._vat.cuts import Blocks
 from ..algorithms._vat.images import IvatImage, even_positions
 from ..algorithms._vat.order import ivat
 from ..algorithms._verdict import Assessment
 from ..algorithms._verdict.constants import MODEL_ROWS
-from ..algorithms._verdict.opinions import density_paths, gathered, hopkins
+from ..algorithms._verdict.opinions import density_paths, hopkins
 from ..columns import Choice, Choices, Role
 from ..columns.distances import AUTOMATIC, DISTANCES
 from ..judging.judgement import Settings, default_sampling, judge
@@ -35,6 +34,7 @@ from .clustering import Clustering, ImageClustering, fields_of
 from .inputs import Given, is_small
 from .ordering import whole
 from .treatments import Treatment, treatments
+from .verdict_picture import VerdictPicture, verdict_picture
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -80,6 +80,7 @@ class Judgement(Clustering):
 class Illustrated(Judgement, ImageClustering):
     """A judgement with its picture, a description of each cluster, and other methods' opinions."""
 
+    drawn: VerdictPicture
     descriptions: list[str]
     opinions: list[Opinion]
 
@@ -162,14 +163,11 @@ def run(work: Work, given: Given, settings: Settings) -> Illustrated:
     require_room(given.matrix_bytes(rows) + 8 * rows**2, rows)  # for the picture
     judgement = _judge(work, given, settings, 0.85)
     source, reading = judgement.source, judgement.reading
+    distances = work.stage("distances", source.space, partial(whole, source.space), 0.85, 0.87)
     paths, dark, clearest, clumping = work.stage(
-        "others", source.space, partial(_others, source), 0.85, 0.97
+        "others", source.space, partial(_others, source, distances), 0.87, 0.97
     )
-    outliers = reading.outliers & settings.mark_outliers
-    picture = OrderedImage(gathered(paths, reading.labels, outliers), "Cluster Tendency", source)
-    sizes = np.bincount(reading.labels, minlength=reading.count)
-    starts, kept = np.cumsum(sizes) - sizes, np.bincount(reading.labels, ~outliers, reading.count)
-    blocks = Blocks(starts, starts + kept.astype(np.intp), len(outliers))
+    drawn = verdict_picture(distances, paths, judgement.verdict, reading, settings.mark_outliers)
     descriptions = work.stage(
         "profiles",
         (reading, source.schema, settings.mark_outliers),
@@ -179,8 +177,9 @@ def run(work: Work, given: Given, settings: Settings) -> Illustrated:
     )
     return Illustrated(
         **fields_of(judgement),
-        picture=picture,
-        blocks=blocks,
+        picture=OrderedImage(drawn.image, "Cluster Tendency", source),
+        blocks=drawn.blocks,
+        drawn=drawn,
         descriptions=descriptions,
         opinions=opinions(judgement.verdict, dark, clearest, clumping),
     )
@@ -213,11 +212,13 @@ def _describe(found: Judgement, progress: Progress) -> list[str]:
     return describe(schema, found.labels, found.count, progress)
 
 
-def _others(source: Source, progress: Progress) -> tuple[IvatImage, int, int, float | None]:
-    """The picture; the counts of dark blocks and of ADNC; and the Hopkins statistic."""
+def _others(
+    source: Source, distances: MatrixSpace, progress: Progress
+) -> tuple[IvatImage, int, int, float | None]:
+    """The path distances; the counts of dark blocks and of ADNC; and the Hopkins statistic."""
     space = source.space
-    matrix = whole(space, part(progress, 0, 0.2)).values
-    plain = ivat(matrix, validate=False, progress=part(progress, 0.2, 0.3))
+    matrix = distances.values
+    plain = ivat(matrix, validate=False, progress=part(progress, 0, 0.3))
     blocks = dark_blocks(plain, progress=part(progress, 0.3, 0.4)).count
     rows = plain.order[even_positions(len(matrix), MODEL_ROWS)]  # an opinion is not worth a wait
     clearest = adnc(matrix[np.ix_(rows, rows)], validate=False, progress=part(progress, 0.4, 0.7))

@@ -3,6 +3,7 @@
 from functools import partial
 from typing import Any
 
+import numpy as np
 from AnyQt.QtCore import Qt, QTimer
 from AnyQt.QtWidgets import QAbstractItemView, QApplication, QSplitter, QTabWidget
 from Orange.data import Table
@@ -12,6 +13,7 @@ from Orange.widgets.widget import Output
 
 from ..algorithms._verdict.constants import MAX_ROWS
 from ..jobs import tendency
+from ..jobs.inputs import fingerprint
 from ..judging.judgement import Settings
 from ..judging.work import Job
 from ..messages import Warnings
@@ -22,6 +24,7 @@ from ..wording import verdict as verdict_text
 from ..wording.columns import role_table
 from .base import image_widget
 from .base.category import icon_path
+from .base.selection import as_mask, as_spans, combined
 from .controls.count import CountControl
 from .controls.form import Form
 from .controls.readings import ReadingList
@@ -135,6 +138,7 @@ class OWClusterTendency(image_widget.DistancesWidget):
 
     def succeeded(self, result: Any) -> None:
         self._selection_lost = False
+        self._move_saved_selection(result)
         super().succeeded(result)
         self.old_selection = False
 
@@ -174,7 +178,7 @@ class OWClusterTendency(image_widget.DistancesWidget):
         found = self.outcome
         super().decorate(scene)
         scene.sides[0].blocks = found.blocks if found.count > 1 else None
-        scene.quantity = "path distance"
+        scene.quantity = found.drawn.quantity
         lost = Warnings.selection_lost(when=self._selection_lost and not self.selection)
         self.announce(found.sentence, found.notes + lost)
 
@@ -220,10 +224,22 @@ class OWClusterTendency(image_widget.DistancesWidget):
         self.cluster_count, self.adopted = None, count
         self.recompute()
 
+    def _move_saved_selection(self, found: tendency.Illustrated) -> None:
+        """A selection that was saved in the order of path distances keeps its rows."""
+        rows = found.source.rows
+        earlier = found.drawn.path_order
+        if self.order_key == fingerprint(rows[earlier]):
+            order = found.picture.row_order
+            chosen = earlier[as_mask(self.selection, len(earlier))]
+            self.selection = as_spans(np.isin(order, chosen))
+            self.order_key = fingerprint(rows[order])
+
     def _pick_cluster(self, number: int) -> None:
-        blocks = self.outcome.blocks
-        span = int(blocks.starts[number]), int(blocks.stops[number])
-        self.pick([span], QApplication.keyboardModifiers(), True)
+        found = self.outcome
+        shown = found.labels[found.source.rows[found.picture.row_order]]
+        keys = QApplication.keyboardModifiers()
+        self.selection = combined(self.selection, shown == number, keys, True)
+        self.changed()
 
 
 if __name__ == "__main__":

@@ -23,11 +23,15 @@ def as_spans(mask: np.ndarray) -> Spans:
 def updated(
     spans: Spans, span: tuple[int, int] | None, size: int, keys: Any, clicked: bool
 ) -> Spans:
-    """After picking `span`: Shift adds it, Alt removes it, Ctrl adds it; Ctrl-click toggles."""
+    """After picking `span`, or nothing."""
+    return combined(spans, as_mask([] if span is None else [span], size), keys, clicked)
+
+
+def combined(spans: Spans, picked: np.ndarray, keys: Any, clicked: bool) -> Spans:
+    """Shift adds the `picked` positions, Alt removes them, Ctrl adds them; Ctrl-click toggles."""
     modifier = Qt.KeyboardModifier
     extend = keys & (modifier.ShiftModifier | modifier.ControlModifier | modifier.AltModifier)
-    mask = as_mask(spans if extend else [], size)
-    if span is not None:
-        toggled = clicked and keys & modifier.ControlModifier and mask[slice(*span)].all()
-        mask[slice(*span)] = not (toggled or keys & modifier.AltModifier)
+    mask = as_mask(spans if extend else [], len(picked))
+    toggled = clicked and keys & modifier.ControlModifier and mask[picked].all()
+    mask[picked] = not (toggled or keys & modifier.AltModifier)
     return as_spans(mask)
