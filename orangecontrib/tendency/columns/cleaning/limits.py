@@ -80,7 +80,7 @@ def _limited(old: Field, wanted: bool) -> Limited | None:
     measured = len(texts) > FEW_VALUES or bool(np.nansum(numbers.values % 1)) or wanted
     if not read.any() or read.mean() < _LEAST_READ or not measured or numbers.mixed:
         return None
-    if not any(map(_is_at_limit, old.levels)):
+    if not any(_is_at_limit(t) and spelling(t) not in _PERHAPS_UNDETECTED for t in old.levels):
         return None
     smallest = numbers.values[numbers.values > 0].min(initial=np.inf)
     return Limited(
