@@ -82,7 +82,7 @@ def fit_schema(
             misread = mending and not choices.as_version_2 and _is_misread_category(given, name)
             # Text with many values is a meta whatever the user wants, so a new kind overrules that.
             many = not has_few_values(len(given.fields[name].levels), len(given))
-            retyped = column.overruled and many
+            retyped = bool(choice.kind) and many
             worded = column.kind.name in ("choices", "ordered", "cyclic")
             feature = name in mended.numbers or misread or retyped or (worded and many)
         remark = mended.remarks.get(name, "") * (not column.overruled or not column.field.coded)
@@ -104,7 +104,7 @@ def fit_schema(
         notes = Warnings.numbers_as_text(quoted(found.numbers, 5), when=found.numbers)
     cells = cells.with_columns(converted)
     schema = Schema(columns, cells, given, notes, tuple(errors), choices.as_version_2)
-    if choices.as_version_2:
+    if choices.as_version_2 or not len(given):
         return schema
     return with_cases(with_offers(with_parts(schema, choices), groups), choices)
 

@@ -16,8 +16,6 @@ def with_cases(schema: Schema, choices: Choices) -> Schema:
         for role in VARIANTS:
             if len(names := [column.name for column in schema.having(role)]) > 1:
                 raise Errors.several_holders(role, quoted(names))
-        if not len(schema.cells):
-            return schema
         weight = schema.holder(Role.WEIGHT)
         found = with_weights(schema, weight) if weight else schema
         unit = found.holder(Role.UNIT)
