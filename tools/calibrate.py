@@ -16,7 +16,7 @@ from orangecontrib.tendency.algorithms._verdict import constants
 from orangecontrib.tendency.algorithms._verdict.excess import excess_structure
 from orangecontrib.tendency.algorithms._verdict.region import Region
 from orangecontrib.tendency.algorithms._verdict.rows import rows_of_table
-from orangecontrib.tendency.algorithms._verdict.separation import separate
+from orangecontrib.tendency.algorithms._verdict.separation import by_gaps, separate
 from orangecontrib.tendency.columns import Choices, cells_of_frame, fit_schema
 from orangecontrib.tendency.columns.automatic import prepare
 from tests.benchmarks import families, spreadsheets, stages
@@ -32,7 +32,10 @@ def _statistics(family: Callable[..., Any], seed: int) -> list[float]:
     rows = rows_of_table(prepare(fit_schema(cells_of_frame(frame), Choices())).space, None)
     if rows.table is None or rows.table.columns.structureless:
         return [np.nan] * 5
-    evidence, excess = separate(rows.cloud, None).evidence, excess_structure(Region(rows), None)
+    evidence, excess = (
+        separate(rows.cloud, by_gaps(rows.cloud, None), None).evidence,
+        excess_structure(Region(rows), None),
+    )
     return [
         evidence,
         excess.tightness,

@@ -11,6 +11,7 @@ from sklearn.base import BaseEstimator, ClusterMixin
 from sklearn.utils import check_array, check_random_state
 from sklearn.utils.validation import check_is_fitted
 
+from .algorithms._core.assignment import rows_of
 from .algorithms._core.checks import check_count
 from .algorithms._core.compiler import small_input
 from .algorithms._core.errors import InputError, InputWarning
@@ -18,10 +19,12 @@ from .columns import Cells, Place, cells_of_array, cells_of_frame, fit_schema
 from .columns.arguments import ARGUMENTS, Names, choices_of
 from .columns.cases.unit_table import frame_of_units
 from .columns.distances import AUTOMATIC, DISTANCES
-from .columns.new_rows import assign, match
+from .columns.new_rows import Matched, assign, match
 from .judging.judgement import Settings, default_sampling, is_small_table, judge
+from .judging.min_size import checked_size
 from .judging.profiling import describe
 from .judging.rows import Rows
+from .judging.solutions import LazySolutions, Solutions
 from .judging.work import Work
 from .messages import check_name
 from .notes import quoted
@@ -55,6 +58,7 @@ class ClusterTendency(ClusterMixin, BaseEstimator):
     weight_type : "counts" or "sampling". By default, whole numbers are counts.
     unit : the column whose rows are one case, such as a customer's orders.
     unit_type : "transactions", "panel" or "series". By default, it follows from the table.
+    min_size : the smallest cluster, as a number of rows or as a share below 1.
     distance : "automatic", "euclidean", "euclidean-normalized", "manhattan",
         "manhattan-normalized", "cosine", "pearson", "spearman" or "hamming".
     random_state : draws the sample of a table with more than 5,000 rows.
@@ -66,7 +70,12 @@ class ClusterTendency(ClusterMixin, BaseEstimator):
     n_clusters_ : their number.
     kind_ : "separate", "overlapping" or "none", by the evidence, whatever `n_clusters` is.
     sentence_ : the verdict in words.
-    certainty_ : (n,) the chance that each row belongs to its cluster; NaN where it has none.
+    certainty_ : (n,) the chance that each row belongs to its cluster; NaN where it has none, and
+        throughout if there is one cluster.
+    solutions_ : by count, the labels that `n_clusters` would give: for 2 to 10, and for any other
+        count that the evidence points to. They are computed when first asked for.
+    suggested_ : a list of up to three of those counts, the best first; also if `kind_` is "none".
+    solution_figures_ : a DataFrame with each one's `sizes`, `separation` and `stability`.
     columns_ : a DataFrame with each input column's `kind`, `role` and `reason`, and whether you
         have `chosen` any of that.
     profiles_ : a DataFrame with each cluster's `name`, `size`, `stability` and `description`.
@@ -106,6 +115,7 @@ class ClusterTendency(ClusterMixin, BaseEstimator):
         weight_type: str | None = None,
         unit: Any = None,
         unit_type: str | None = None,
+        min_size: float | None = None,
         distance: str = AUTOMATIC,
         random_state: Any = 0,
     ) -> None:
@@ -121,6 +131,7 @@ class ClusterTendency(ClusterMixin, BaseEstimator):
         self.weight_type = weight_type
         self.unit = unit
         self.unit_type = unit_type
+        self.min_size = min_size
         self.distance = distance
         self.random_state = random_state
 
@@ -134,9 +145,12 @@ class ClusterTendency(ClusterMixin, BaseEstimator):
         cells = _cells(X)
         choices = choices_of(cells.fields, **{name: getattr(self, name) for name in ARGUMENTS})
         features = sum(field.place is Place.FEATURE for field in cells.fields.values())
-        with small_input(is_small_table(len(cells), features)):
+        small = is_small_table(len(cells), features)
+        sampling = default_sampling(self._seed())
+        settings = Settings(sampling, count, min_size=checked_size(self.min_size))
+        with small_input(small):
             rows = Rows.of_schema(fit_schema(cells, choices), self.distance)
-            found = judge(Work(), rows, Settings(default_sampling(self._seed()), count), 0, 1)
+            found = judge(Work(), rows, settings, 0, 1)
             schema = found.source.schema
             assert schema is not None
             count = found.in_force.count
@@ -170,8 +184,26 @@ class ClusterTendency(ClusterMixin, BaseEstimator):
         self._names = list(cells.fields)
         self._by_name = isinstance(X, pd.DataFrame)
         self._measure = found.source.measure
-        self._assignment = found.source.assignment(found.labels, True)
+        probabilities = found.source.extend(found.in_force.probabilities)
+        self._assignment = found.source.assignment(found.labels, True, probabilities)
+        self._solutions = LazySolutions(found, settings, small)
         return self
+
+    @property
+    def solutions_(self) -> dict[int, np.ndarray]:
+        return {count: own.labels for count, own in self._found().by_count.items()}
+
+    @property
+    def suggested_(self) -> list[int]:
+        return list(self._found().suggested)
+
+    @property
+    def solution_figures_(self) -> pd.DataFrame:
+        found = self._found().by_count
+        lines = [(s.sizes.tolist(), s.separation, s.stability.mean()) for s in found.values()]
+        return pd.DataFrame(
+            lines, pd.Index(found, name="count"), ["sizes", "separation", "stability"]
+        )
 
     def predict(self, X: Any) -> np.ndarray:
         """The cluster of each new row; -1 if it is far from all, or has nothing to go by.
@@ -180,11 +212,38 @@ class ClusterTendency(ClusterMixin, BaseEstimator):
         or any if the model was fitted to an array, are taken in order. With a `unit`, each row
         gets the cluster of its unit, which is summed up from the rows in `X`.
         """
+        cells = self._new_cells(X)
+        if self._measure is None:  # no column was in use, so all rows are alike
+            return np.zeros(len(cells), np.intp)
+        return assign(self._matched(cells), self._measure, self._assignment)
+
+    def predict_proba(self, X: Any) -> np.ndarray:
+        """(n, n_clusters_) each new row's probability for every cluster; `X` is as for `predict`.
+
+        They sum to 1, also for an outlier. A row with nothing to go by gets the clusters' shares.
+        """
+        cells = self._new_cells(X)
+        sizes = self.profiles_["size"].to_numpy(float) + 1e-9
+        probabilities = np.tile(sizes / sizes.sum(), (len(cells), 1))
+        if self._measure is not None and self.n_clusters_ > 1:
+            matched = self._matched(cells)
+            if len(known := np.flatnonzero(matched.known)):
+                rows = rows_of(self._measure.space(matched.values[known]))
+                probabilities[known] = self._assignment.probabilities_of(rows)
+        return probabilities
+
+    def _found(self) -> Solutions:
+        check_is_fitted(self)
+        return self._solutions.get()
+
+    def _new_cells(self, X: Any) -> Cells:
         check_is_fitted(self)
         by_name = self._by_name and isinstance(X, pd.DataFrame)
-        cells = cells_of_frame(X) if by_name else self._named_in_order(X)
-        if (measure := self._measure) is None:  # no column was in use, so all rows are alike
-            return np.zeros(len(cells), np.intp)
+        return cells_of_frame(X) if by_name else self._named_in_order(X)
+
+    def _matched(self, cells: Cells) -> Matched:
+        measure = self._measure
+        assert measure is not None
         matched = match(cells, measure.fields, measure.unused)
         lacking = [
             field.name
@@ -195,8 +254,8 @@ class ClusterTendency(ClusterMixin, BaseEstimator):
             problem = f"The new rows lack {quoted(lacking, 5)}, or hold no known value there"
             if not matched.known.any():
                 raise InputError(f"{problem}. Give them the columns that the clusters came from.")
-            warnings.warn(f"{problem}. The other columns decide.", InputWarning, stacklevel=2)
-        return assign(matched, measure, self._assignment)
+            warnings.warn(f"{problem}. The other columns decide.", InputWarning, stacklevel=3)
+        return matched
 
     def __sklearn_tags__(self) -> Any:
         tags = super().__sklearn_tags__()

@@ -105,6 +105,9 @@ class Errors:
     too_many_groups = ErrorMessage(
         "'{}' has {:,} different values, and the limit is {}. Choose another column of groups."
     )
+    too_few_for_size = ErrorMessage(
+        "{} of at least {} cannot be made from {}. Ask for fewer clusters, or smaller ones."
+    )
     empty_matrix = ErrorMessage("The distance matrix is empty. Check the data before this widget.")
     out_of_memory = ErrorMessage(
         "There is not enough memory. Close other programs, or use a sample."

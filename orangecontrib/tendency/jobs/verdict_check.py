@@ -10,9 +10,11 @@ from ..algorithms._verdict import Assessment
 from ..algorithms._verdict.agreement import adjusted_rand
 from ..algorithms._verdict.columns import ColumnSpace
 from ..algorithms._verdict.constants import SMALLEST_CLUSTER
+from ..judging.min_size import least_share, topped_up
 from ..judging.sampling import Sampling
 from ..judging.verdict import search, with_count
 from ..judging.work import Work
+from ..messages import TableError
 from ..notes import Notes, fact
 from ..tables.source import Source
 from ..wording.verdict import is_weak
@@ -32,6 +34,7 @@ class Check:
     source: Source
     verdict: Assessment
     reading: Assessment
+    least: float = 0  # the share of the rows that each of its clusters has
 
     @property
     def notes(self) -> Notes:
@@ -42,7 +45,8 @@ class Check:
     def labels(self) -> np.ndarray:
         """Those of `reading`, for all items."""
         labels = np.where(self.reading.outliers, OUTLIER, self.reading.labels)
-        return self.source.extend_labels(labels)
+        labels = self.source.extend_labels(labels)
+        return topped_up(self.source, labels, self.reading.count, self.least)
 
     def has_the_clusters(self, labels: np.ndarray) -> bool:
         """Whether `labels`, one for each item, are nearly those of `reading`."""
@@ -91,10 +95,23 @@ class Check:
         return "since it also counts narrower gaps" if by_gaps else "which divide these further"
 
 
-def check(work: Work, source: Source, start: float, count: int | None = None) -> Check:
-    """The verdict on all rows behind `source`, whichever sample the widget shows."""
+def check(
+    work: Work,
+    source: Source,
+    start: float,
+    count: int | None = None,
+    min_size: float | None = None,
+) -> Check:
+    """The verdict on all rows behind `source`, whichever sample the widget shows.
+
+    In its `reading`, no cluster is below `min_size`, unless `count` such clusters cannot be had.
+    """
     sampling = Sampling("auto", Plan(CHECKED_ROWS), CHECKED_ROWS + Plan().prototypes)
     middle = 1 - (1 - start) / 5
     judged, analysis = search(work, source.whole, sampling, True, start, middle)
-    judged, reading = with_count(work, judged, analysis, count, middle, 1)
-    return Check(judged, analysis.assessment(), reading)
+    try:
+        least = least_share(judged, min_size, count)
+    except TableError:
+        least = 0
+    judged, reading = with_count(work, judged, analysis, count, middle, 1, least)
+    return Check(judged, analysis.assessment(), reading, least)

@@ -119,7 +119,9 @@ class Rows:
             return describe_clusters(labels[own], count, self.noun, word)
         return describe_clusters(labels[own], count, "case", word, self.weights[own])
 
-    def assignment(self, labels: np.ndarray, outliers: bool) -> Assignment:
+    def assignment(
+        self, labels: np.ndarray, outliers: bool, probabilities: np.ndarray | None = None
+    ) -> Assignment:
         """What gives new rows these clusters, and, with `outliers`, none to those far from all."""
         space = self.whole.space
         sampled = None if self.sample is None else self.sample.rows
@@ -127,9 +129,10 @@ class Rows:
             filled = np.flatnonzero(~self.empty)
             space = space.take(filled)
             labels = labels[filled]
+            probabilities = None if probabilities is None else probabilities[filled]
             if sampled is not None:
                 sampled = np.searchsorted(filled, sampled[~self.empty[sampled]])
-        return Assignment.of(space, labels, sampled, outliers)
+        return Assignment.of(space, labels, sampled, outliers, probabilities)
 
 
 def measured_fields(measured: Measured, automatic: bool) -> dict[str, Any]:

@@ -20,11 +20,15 @@ _changed = threading.Condition()
 
 
 def shared_analysis(
-    space: Space, overlapping: bool, empty: np.ndarray | None, progress: Progress
+    space: Space,
+    overlapping: bool,
+    empty: np.ndarray | None,
+    as_version_2: bool,
+    progress: Progress,
 ) -> Analysis:
     """If another thread is already at it, this waits for its result, and can be cancelled."""
-    if (key := _key(space, (overlapping, empty))) is None:
-        return analyse(space, progress, overlapping, empty)
+    if (key := _key(space, (overlapping, empty, as_version_2))) is None:
+        return analyse(space, progress, overlapping, empty, as_version_2)
     with _changed:
         while key in _busy:
             report(progress, 0)
@@ -33,7 +37,7 @@ def shared_analysis(
             return found
         _busy.add(key)
     try:
-        _kept[key] = found = analyse(space, progress, overlapping, empty)
+        _kept[key] = found = analyse(space, progress, overlapping, empty, as_version_2)
         return found
     finally:
         with _changed:

@@ -6,10 +6,11 @@ from functools import partial
 import numpy as np
 
 from ..algorithms._core.neighbours import nearest_points
-from ..algorithms._core.progress import Progress
+from ..algorithms._core.progress import Progress, part
 from ..algorithms._core.sampling import Sample
 from ..algorithms._core.spaces import PointSpace
 from ..algorithms._verdict import Analysis, Assessment
+from ..algorithms._verdict.constants import MOST_OFFERED
 from .rows import AnyRows
 from .sampling import Sampling
 from .shared_analyses import shared_analysis
@@ -28,17 +29,29 @@ def search(
         draw = partial(whole.drawn_by_weight, most, sampling.plan.seed)
         source = work.stage("judged sample", (whole, sampling), draw, start, middle)
     empty = None if source.empty is None else source.empty[source.rows]
-    find = partial(shared_analysis, source.space, overlapping, empty)
-    return source, work.stage("analysis", (source, overlapping), find, middle, stop)
+    find = partial(shared_analysis, source.space, overlapping, empty, work.as_version_2)
+    key = source, overlapping, work.as_version_2
+    return source, work.stage("analysis", key, find, middle, stop)
 
 
 def with_count(
-    work: Work, source: AnyRows, analysis: Analysis, count: int | None, start: float, stop: float
+    work: Work,
+    source: AnyRows,
+    analysis: Analysis,
+    count: int | None,
+    start: float,
+    stop: float,
+    least: float = 0,
 ) -> tuple[AnyRows, Assessment]:
-    """The verdict's clusters, or `count` of them, with a source that extends them to all rows."""
-    find = partial(analysis.assessment, count)
-    reading = work.stage("reading", (analysis, count), find, start, stop)
-    extended = work.stage("ties", reading, partial(_tied, source, analysis, reading), stop, stop)
+    """The verdict's clusters, or `count` of them, with a source that extends them to all rows.
+
+    `least` is the share of the rows that a cluster should have.
+    """
+    reading = analysis.assessment(count, part(work.progress, start, stop), least)
+    name = f"ties of {reading.count}" if reading.count <= MOST_OFFERED else "ties"
+    extended = work.stage(
+        name, (source, reading), partial(_tied, source, analysis, reading), stop, stop
+    )
     return extended, reading
 
 

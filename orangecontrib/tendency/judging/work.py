@@ -11,11 +11,15 @@ T = TypeVar("T")
 
 @dataclass(frozen=True, eq=False)
 class Work:
-    """`preview` takes an intermediate result. `stages` may be left from an earlier job."""
+    """`preview` takes an intermediate result. `stages` may be left from an earlier job.
+
+    With `as_version_2`, verdicts are reached as in the workflow's own format version.
+    """
 
     progress: Progress = None
     preview: Callable[[Any], Any] = lambda _: None
     stages: dict[str, tuple[object, Any]] = field(default_factory=dict)
+    as_version_2: bool = False
 
     def stage(
         self, name: str, key: object, compute: Callable[[Progress], T], start: float, stop: float

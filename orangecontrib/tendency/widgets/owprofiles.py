@@ -56,6 +56,7 @@ class OWClusterProfiles(OWWidget, JobMixin):
 
     graph_name = "slide"
     graph_writers = IMAGE_WRITERS
+    has_a_verdict = False
     invitation = "Connect Data with a column of clusters, such as that of Cluster Tendency."
 
     @classmethod

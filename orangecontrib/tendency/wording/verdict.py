@@ -5,7 +5,13 @@ from typing import NamedTuple
 import numpy as np
 
 from ..algorithms._verdict import Assessment
-from ..algorithms._verdict.constants import DOUBTFUL, FAIRLY_STABLE, STABLE, WEAK_STRENGTH
+from ..algorithms._verdict.constants import (
+    DOUBTFUL,
+    FAIRLY_STABLE,
+    HELD_OUT_NEEDED,
+    STABLE,
+    WEAK_STRENGTH,
+)
 from ..notes import joined, plural
 from .sizes import cluster_names
 
@@ -24,14 +30,21 @@ class Opinion(NamedTuple):
     reading: str
 
 
-def sentence(verdict: Assessment, chosen: int | None = None) -> str:
-    """What the evidence supports, after the count in use if the user has `chosen` one."""
+def sentence(verdict: Assessment, chosen: int | None = None, smallest: str = "") -> str:
+    """What the evidence supports, and the count in use if the user has `chosen` one.
+
+    `smallest` is the size that the user asked of every cluster, such as "30 rows".
+    """
     said = _finding(verdict)
+    size = f" of at least {smallest}" * bool(smallest)
+    if verdict.division and chosen is None:
+        return f"{said} The most useful division is into {verdict.division} segments."
     if chosen is None:
         return said
-    return (
-        f"Using {plural(chosen, 'cluster')}, as you chose. The verdict: {said[0].lower()}{said[1:]}"
-    )
+    if verdict.division and chosen > 1:
+        return f"{said} Using {chosen} segments{size}, as you chose; they divide one population."
+    using = f"Using {plural(chosen, 'cluster')}{size}, as you chose."
+    return f"{using} The verdict: {said[0].lower()}{said[1:]}"
 
 
 def is_weak(verdict: Assessment) -> bool:
@@ -43,6 +56,8 @@ def is_weak(verdict: Assessment) -> bool:
 def _finding(verdict: Assessment) -> str:
     count = verdict.count
     rivals = [other.count for other in verdict.alternatives if not other.nested][:2]
+    if verdict.division and verdict.held_out < HELD_OUT_NEEDED:
+        return "No evidence of clusters: the rows vary along a continuum."
     if verdict.kind == "none":
         return "No evidence of clusters" + (f"; at most a hint of {rivals[0]}." if rivals else ".")
     if verdict.confidence == "clear":
@@ -95,7 +110,7 @@ def opinions(verdict: Assessment, blocks: int, adnc: int, hopkins: float | None)
             "The verdict",
             verdict.count,
             plural(verdict.count, "cluster") if verdict.count > 1 else "no clusters",
-            "Counts only gaps, valleys and overlapping groups that are beyond chance.",
+            "Needs a gap, or a valley that recurs in rows that did not choose it.",
         ),
         Opinion(
             "Dark blocks",

@@ -20,6 +20,7 @@ from sklearn.pipeline import make_pipeline
 from sklearn.preprocessing import PolynomialFeatures, StandardScaler
 
 from .labels import OUTLIER
+from .probabilities import agreeing
 from .progress import rows_per_chunk, spans
 from .spaces import FunctionSpace, PointSpace
 
@@ -44,6 +45,7 @@ class Assignment:
     labels : their clusters, or `OUTLIER`.
     sampled : this many, the first, were the sample whose labels the rest of the table took.
     outliers : whether a row far from every cluster is an `OUTLIER`.
+    probabilities : those of its rows for every cluster, if they are wanted for new ones.
     """
 
     rows: Any
@@ -51,10 +53,16 @@ class Assignment:
     labels: np.ndarray
     sampled: int
     outliers: bool
+    probabilities: np.ndarray | None = None
 
     @classmethod
     def of(
-        cls, space: Any, labels: np.ndarray, sample: np.ndarray | None, outliers: bool
+        cls,
+        space: Any,
+        labels: np.ndarray,
+        sample: np.ndarray | None,
+        outliers: bool,
+        probabilities: np.ndarray | None = None,
     ) -> "Assignment":
         first = np.empty(0, np.intp) if sample is None else sample
         rest = np.ones(len(labels), bool)
@@ -65,7 +73,8 @@ class Assignment:
         rest[first] = False
         kept = np.r_[first, np.flatnonzero(rest)]
         function = space.function if isinstance(space, FunctionSpace) else None
-        return cls(rows_of(space)[kept], function, labels[kept], len(first), outliers)
+        own = None if probabilities is None else probabilities[kept]
+        return cls(rows_of(space)[kept], function, labels[kept], len(first), outliers, own)
 
     def __getstate__(self) -> dict[str, Any]:
         """Arrays alone: scikit-learn's pickles do not outlive its version."""
@@ -81,6 +90,14 @@ class Assignment:
             labels[distances[:, 0] > self._reaches[nearest]] = OUTLIER
         same = distances[:, 0] <= 1e-6 * self._reaches.max()
         return np.where(same, nearest, labels)
+
+    def probabilities_of(self, rows: Any) -> np.ndarray:
+        """The mean of their neighbours', weighted by the inverse squared distance."""
+        assert self.probabilities is not None
+        places, distances = self._neighbours(rows, slice(None), _VOTERS)
+        weights = 1 / (distances + 1e-9 * distances[:, -1:] + 1e-100) ** 2
+        weights /= weights.sum(axis=1, keepdims=True)
+        return agreeing(np.einsum("ij,ijk->ik", weights, self.probabilities[places]), self(rows))
 
     def _between(self, first: Any, second: Any) -> np.ndarray:
         if self.function is not None:

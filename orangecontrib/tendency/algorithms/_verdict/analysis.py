@@ -1,14 +1,18 @@
 """The stages of a verdict in their order, kept so that another count needs no second search."""
 
+from collections.abc import Mapping
 from dataclasses import replace
+from functools import partial
 
 import numpy as np
 
+from .._core.probabilities import with_certainty
 from .._core.progress import Progress, in_chunks, part, report, rows_per_chunk
 from .._vat.images import inverse
 from .._vat.order import vat_order
 from .agreement import adjusted_rand
 from .borders import shallowest_border
+from .claim import Claim, find_claim
 from .cloud import Cloud
 from .constants import (
     APART,
@@ -17,6 +21,7 @@ from .constants import (
     FIRM_MARGIN,
     LINKS,
     MOST_MODELLED,
+    MOST_OVERLAPPING,
     MOSTLY_KNOWN,
     NESTED_GAP,
     REPRODUCED,
@@ -25,37 +30,42 @@ from .constants import (
 )
 from .fixed_count import separations, with_count
 from .kmeans import compact
+from .min_size import large_enough
 from .outliers import outlying
-from .overlap import Grouping, find_groups
 from .region import Region
 from .result import Alternative, Assessment
 from .rows import Rows, neighbour_shares
-from .separation import Separation, separate
 from .stability import firmness
+from .suggestions import Suggestions
 
 
 class Analysis:
     """Judges `rows`. `places` gives each input row's place in ``rows.points``.
 
-    Without `overlapping`, only gaps and valleys are sought.
+    Without `overlapping`, only gaps and valleys are sought. With `as_version_2`, the verdict is
+    that of format version 2, which held out no rows and did not limit the count.
     """
 
     def __init__(
-        self, rows: Rows, places: np.ndarray, overlapping: bool, progress: Progress
+        self,
+        rows: Rows,
+        places: np.ndarray,
+        overlapping: bool,
+        as_version_2: bool,
+        progress: Progress,
     ) -> None:
-        self._rows, self._places, self._whole = rows, places, Region(rows)
-        if rows.table is not None and rows.table.columns.structureless:
-            one = np.zeros(len(rows.points), np.intp)
-            separation = Separation(one[rows.judged], [], 1, 0, np.empty(0))
-            grouping = Grouping(one, one, [], 0)
-        else:
-            separation = separate(rows.cloud, part(progress, 0, 0.5))
-            found, *rivals = map(rows.extend, [separation.labels, *separation.rivals])
-            grouping = Grouping(found, found, rivals, 0)
-            if overlapping and len(rows.cloud) >= FEWEST_ROWS:
-                grouping = find_groups(self._whole, separation, grouping, part(progress, 0.5, 0.9))
-        self._separate = compact(grouping.separate)
-        self._verdict = self._judge(separation, grouping, part(progress, 0.9, 1))
+        self._rows = rows
+        self._places = places
+        self._whole = Region(rows)
+        self._as_version_2 = as_version_2
+        self._suggestions: Suggestions | None = None
+        self._partitions: dict[int, np.ndarray] = {}
+        self._assessments: dict[tuple[int | None, float], Assessment] = {}
+        claim = find_claim(self._whole, overlapping, not as_version_2, part(progress, 0, 0.8))
+        self._separate = compact(claim.grouping.separate)
+        self._verdict = self._judge(claim, part(progress, 0.8, 0.9))
+        if not as_version_2:
+            self._verdict = self._made_useful(claim, part(progress, 0.9, 1))
         report(progress, 1)
 
     @property
@@ -63,16 +73,35 @@ class Analysis:
         """The number of different rows, and so the most clusters there can be."""
         return len(self._rows.points)
 
-    def assessment(self, count: int | None = None, progress: Progress = None) -> Assessment:
-        """The verdict; with `count`, in that many clusters."""
-        verdict = self._verdict
-        if count is not None and count != verdict.count:
-            labels = next((a.labels for a in verdict.alternatives if a.count == count), None)
-            if labels is None:
-                clear, first = verdict.confidence == "clear", part(progress, 0, 0.7)
-                labels = with_count(self._whole, verdict.labels, count, clear, first)
-            verdict = replace(verdict, **self._describe(labels, part(progress, 0.7, 1)))
-        return verdict.of_rows(self._places)
+    def assessment(
+        self, count: int | None = None, progress: Progress = None, least: float = 0
+    ) -> Assessment:
+        """The verdict; with `count`, in that many clusters. Each is computed only once.
+
+        The rows of a cluster with less than the share `least` of all rows join the nearest others.
+        """
+        if (count, least) not in self._assessments:
+            verdict = self._verdict
+            partition = partial(self._partition, progress=part(progress, 0, 0.7))
+            labels = verdict.labels if count is None else partition(count)
+            if least:
+                labels = large_enough(self._rows, self._places, least, labels, count, partition)
+            if labels is not verdict.labels:
+                verdict = replace(verdict, **self._describe(labels, part(progress, 0.7, 1)))
+            self._assessments[count, least] = verdict.of_rows(self._places)
+        return self._assessments[count, least]
+
+    def suggested(
+        self, first: int, solutions: Mapping[int, Assessment], progress: Progress = None
+    ) -> tuple[int, ...]:
+        """The count `first`, and up to two more among those of the `solutions`."""
+        if len(solutions) < 2 or not self._can_be_divided:
+            return (first,)
+        rows = np.zeros(self.distinct, np.intp)
+        rows[self._places] = np.arange(len(self._places))
+        members = rows[self._whole.places]
+        partitions = {count: compact(found.labels[members]) for count, found in solutions.items()}
+        return self._suggest(progress).after(first, partitions)
 
     def label(self, found: Assessment, points: np.ndarray, progress: Progress) -> np.ndarray | None:
         """Labels for more `points` of the same table, by the mixture closest to an assessment.
@@ -93,7 +122,42 @@ class Analysis:
         step = rows_per_chunk(points.shape[1] + model.axes**2)
         return np.concatenate(in_chunks(choose, len(points), step, progress))
 
-    def _judge(self, separation: Separation, grouping: Grouping, progress: Progress) -> Assessment:
+    @property
+    def _can_be_divided(self) -> bool:
+        return self.distinct > 1 and len(self._whole) >= FEWEST_ROWS
+
+    def _suggest(self, progress: Progress) -> Suggestions:
+        if self._suggestions is None:
+            self._suggestions = Suggestions(self._whole, progress)
+        return self._suggestions
+
+    def _partition(self, count: int, progress: Progress) -> np.ndarray:
+        verdict = self._verdict
+        known = {other.count: other.labels for other in verdict.alternatives}
+        known[verdict.count] = verdict.labels
+        if count in known:
+            return known[count]
+        if count not in self._partitions:
+            found = with_count(self._whole, verdict.labels, count, self._firm, progress)
+            self._partitions[count] = found
+        return self._partitions[count]
+
+    def _made_useful(self, claim: Claim, progress: Progress) -> Assessment:
+        """No clusters still have a best division. Dozens that overlap are cut down to a few."""
+        verdict = self._verdict
+        if verdict.count == 1 and self._can_be_divided:
+            count = int(self._suggest(progress).best.max()) + 1
+            return replace(verdict, division=int(np.clip(count, 2, self.distinct)))
+        shaped = self._rows.cloud.shaped
+        if verdict.kind != "overlapping" or verdict.count <= MOST_OVERLAPPING or shaped:
+            return verdict
+        best = self._suggest(part(progress, 0, 0.5)).best
+        fewer = self._whole.extend(best, np.arange(self.distinct))
+        grouping = claim.grouping._replace(final=fewer, rivals=[verdict.labels])
+        return self._judge(claim._replace(grouping=grouping), part(progress, 0.5, 1))
+
+    def _judge(self, claim: Claim, progress: Progress) -> Assessment:
+        separation, grouping, held_out = claim
         described = self._describe(compact(grouping.final), progress)
         labels, count = described["labels"], described["count"]
         by_valleys = count <= self._separate.max() + 1
@@ -113,15 +177,19 @@ class Analysis:
         others: dict[int, Alternative] = {}
         for other in rivals + broader:
             others.setdefault(other.count, other)
-        firm = (
+        self._firm = (
             kind == "separate"
             and all(other.nested for other in others.values())
             and described["stability"].min() >= STABLE
             and separation.margins.min(initial=np.inf) >= FIRM_MARGIN
             and (by_valleys or _isolated(self._rows.cloud, labels[self._rows.judged]))
         )
+        clear = self._firm and (
+            self._as_version_2 or described["apart"].all() or self._has_empty_borders(labels)
+        )
         return Assessment(
-            confidence="none" if count == 1 else "clear" if firm else "probable",
+            confidence="none" if count == 1 else "clear" if clear else "probable",
+            held_out=held_out,
             alternatives=tuple(others.values())[:3],
             islands=separation.islands,
             evidence=separation.evidence,
@@ -144,7 +212,8 @@ class Analysis:
         by_valleys = alike and labels.max() <= self._separate.max()
         own, outliers = labels[rows.judged], np.zeros(len(labels), bool)
         apart = _apart(rows.cloud, own, count)
-        stability, certainty = firmness(self._whole, labels, by_valleys, apart, progress)
+        stability, shares = firmness(self._whole, labels, by_valleys, apart, progress)
+        certainty = shares[np.arange(len(labels)), labels]
         outliers[rows.judged] = outlying(rows.cloud, own)
         if rows.table is not None and rows.table.blank is not None:
             outliers |= rows.table.blank.all(axis=1)
@@ -155,6 +224,7 @@ class Analysis:
             "outliers": outliers,
             "stability": stability,
             "certainty": certainty,
+            "probabilities": with_certainty(shares, labels, certainty),
             "apart": apart,
         }
 

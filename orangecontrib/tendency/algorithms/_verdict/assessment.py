@@ -22,9 +22,9 @@ def assess(
 ) -> Assessment:
     """Judge whether there are clusters, how many, and which rows belong to each.
 
-    Clusters are separate where gaps or valleys of density part them, and overlapping where the rows
-    only have more structure than one population would. The verdict is the same in any row order and
-    any units.
+    Clusters are claimed if a gap parts the rows, or a valley that one half of them shows recurs in
+    the other half. They are separate if hardly a row lies between them, and otherwise overlapping.
+    The verdict is the same in any row order and any units.
 
     Parameters
     ----------
@@ -78,10 +78,11 @@ def analyse(
     progress: Progress = None,
     overlapping: bool = True,
     empty: np.ndarray | None = None,
+    as_version_2: bool = False,
 ) -> Analysis:
     """Search `space`, or a sample of it, once for any number of assessments.
 
-    The `empty` rows take no part, and their labels mean nothing.
+    The `empty` rows take no part, and their labels mean nothing. `Analysis` explains the rest.
     """
     nearest = np.arange(len(space))
     if empty is not None and not empty.all():
@@ -98,4 +99,4 @@ def analyse(
         rows = rows_of_table(space, part(progress, 0, 0.1))
     else:
         rows = rows_of_matrix(space.matrix(part(progress, 0, 0.05)), part(progress, 0.05, 0.1))
-    return Analysis(rows, rows.places[nearest], overlapping, part(progress, 0.1, 1))
+    return Analysis(rows, rows.places[nearest], overlapping, as_version_2, part(progress, 0.1, 1))

@@ -94,6 +94,16 @@ MOST_GAIN, CLOSE_SCORE = 2, 0.8
 #: Gaps this many times wider than all the others make groups of clusters.
 NESTED_GAP = 2
 
+# The test on held-out rows.
+
+#: Simulated: an evenly filled box, the flattest single population, gets here once in 100 times.
+#: A normal score would need 2.3, but this is the lower of two, and a mean over several splits.
+HELD_OUT_NEEDED = 0.5
+#: With fewer rows, half are too few to find the groups in, and the other tests decide alone.
+FEWEST_HELD_OUT = 40
+#: The rows that it uses, how often they are split, and the counts that one half is fitted with.
+HELD_OUT_ROWS, HELD_OUT_SPLITS, HELD_OUT_COUNTS = 1500, 3, (2, 3, 4, 6, 9)
+
 # Overlapping groups.
 
 #: Simulated: the standard score needed for tightness, which is the most of ten statistics.
@@ -127,6 +137,15 @@ CLOSE_VOTE = 0.02
 #: The share of rows on the wrong side between two normal groups 3.5 standard deviations apart.
 #: With more uncertainty than that, borders are called soft even if a valley shows.
 SOFT_BORDER = 0.04
+
+# Solutions.
+
+#: Partitions are offered for every count up to this, and up to three of them are suggested.
+MOST_OFFERED, MOST_SUGGESTED = 10, 3
+#: A suggestion is not much use if its smallest cluster has less than this share of the rows.
+USEFUL_SHARE = 0.02
+#: Nor if its adjusted Rand index with an earlier suggestion is above this.
+SAME_SOLUTION = 0.9
 
 # Firmness.
 

@@ -70,7 +70,7 @@ class Ensemble:
         `others` are further votes, and candidates. None has fewer clusters than `least`.
         """
         candidates = [*(p for count in self.counts for p in self.partitions(count)), *others]
-        votes = [*self._votes(candidates), *others]
+        votes = [*self.votes(others), *others]
         support = adjusted_rand(candidates, votes).mean(axis=1)
         backers, best = Counter(labels.max() + 1 for labels in votes), dict[int, int]()
         for place in np.argsort(-support, kind="stable"):
@@ -83,12 +83,16 @@ class Ensemble:
             if support[place] >= top - CLOSE_VOTE or backers[count] > 1
         ][:3]
 
-    def _votes(self, candidates: list[np.ndarray]) -> list[np.ndarray]:
-        """In a figure the groups must be bells anyway, and BIC counts those best."""
+    def votes(self, others: Sequence[np.ndarray] = ()) -> list[np.ndarray]:
+        """Each criterion's choice, among the partitions and these `others`.
+
+        In a figure the groups must be bells anyway, and BIC counts those best.
+        """
         if self.region.cloud.shaped:
             fits = [max(self.mixtures[model], key=lambda fit: fit.bic) for model in (TIED, FULL)]
             return [*(fit.labels for fit in fits), self._elbow()]
         fits = [max(mixtures, key=lambda fit: fit.icl) for mixtures in self.mixtures.values()]
+        candidates = [*(p for count in self.counts for p in self.partitions(count)), *others]
         by_graph = max(candidates, key=self._graph_score)
         return [*(fit.labels for fit in fits), self._elbow(), by_graph, self._finest_deep()]
 

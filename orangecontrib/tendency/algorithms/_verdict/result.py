@@ -39,7 +39,11 @@ class Assessment:
     strength : the excess of structure over one population; 1 is the limit of chance.
     stability : (count,) how much of each cluster is found again in other samples, from 0 to 1.
     certainty : (n,) the chance that each row belongs to its cluster.
+    probabilities : (n, count) the same for every cluster.
     apart : (count,) True for the clusters that share hardly a row with another.
+    held_out : in standard errors, the depth of a valley in rows that did not choose it. NaN if a
+        gap made that test needless, or there were too few rows.
+    division : if there are no clusters, the most useful number of segments; otherwise 0.
     """
 
     count: int
@@ -56,7 +60,10 @@ class Assessment:
     strength: float
     stability: np.ndarray
     certainty: np.ndarray
+    probabilities: np.ndarray
     apart: np.ndarray
+    held_out: float = np.nan
+    division: int = 0
 
     @property
     def runners_up(self) -> tuple[int, ...]:
@@ -71,6 +78,7 @@ class Assessment:
             labels=labels,
             outliers=self.outliers[places],
             certainty=self.certainty[places],
+            probabilities=self.probabilities[places][:, order],
             stability=self.stability[order],
             apart=self.apart[order],
             alternatives=tuple(

@@ -40,10 +40,13 @@ class _Division(NamedTuple):
     margins: np.ndarray
 
 
-def separate(cloud: Cloud, progress: Progress) -> Separation:
-    """The finest partition whose boundaries are all gaps or valleys beyond chance."""
-    clean = islands(cloud, part(progress, 0, 0.05))
-    clean = split_without_strays(cloud, clean, part(progress, 0.05, 0.05))
+def by_gaps(cloud: Cloud, progress: Progress) -> np.ndarray:
+    """Labels of the islands: the parts that gaps separate, even if a few strays lie in them."""
+    return split_without_strays(cloud, islands(cloud, progress), part(progress, 1, 1))
+
+
+def separate(cloud: Cloud, clean: np.ndarray, progress: Progress) -> Separation:
+    """The finest division of the islands `clean` whose boundaries are all beyond chance."""
     parts, margins = _through_noise(cloud, clean, part(progress, 0.05, 0.05))
     members = [np.flatnonzero(parts == number) for number in range(parts.max() + 1)]
     needed = EVIDENCE_NEEDED + ISLAND_SURCHARGE * (len(members) > 1)

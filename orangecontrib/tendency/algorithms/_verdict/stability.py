@@ -19,7 +19,7 @@ from .rows import Rows
 
 class Firmness(NamedTuple):
     stability: np.ndarray  # of each cluster
-    certainty: np.ndarray  # of each distinct row: the chance that it belongs to its cluster
+    probabilities: np.ndarray  # for each distinct row and each cluster, that it belongs there
 
 
 def firmness(
@@ -31,7 +31,7 @@ def firmness(
     """
     rows, count = whole.rows, labels.max() + 1
     if count == 1:
-        return Firmness(np.ones(1), np.ones(len(labels)))
+        return Firmness(np.ones(1), np.ones((len(labels), 1)))
     own, found = labels[whole.places], None
     if count <= MOST_MODELLED and len(np.unique(own)) == count:
         model, _, share = whole.closest_model(own)
@@ -75,8 +75,9 @@ def _by_mixtures(whole: Region, labels: np.ndarray, model: Model, progress: Prog
         fresh[half] = k_means(whole.points[half, : model.axes], count)[0]
         starts += [own, fresh]
     fits = whole.fit(model, starts, used=np.repeat(halves, 2, axis=0), progress=progress)
-    everywhere, places = whole.view(model, np.arange(len(labels))), np.arange(len(labels))
-    found, certainty = [], np.zeros(len(labels))
+    everywhere = whole.view(model, np.arange(len(labels)))
+    found = []
+    probabilities = np.zeros((len(labels), count))
     for pair in zip(fits[::2], fits[1::2], strict=True):
         fit = max(pair, key=lambda fit: fit.likelihood)
         posteriors = np.zeros((count, len(labels)))
@@ -85,8 +86,8 @@ def _by_mixtures(whole: Region, labels: np.ndarray, model: Model, progress: Prog
         found.append(posteriors[:, whole.places].argmax(axis=0))
         likeness[:, : found[-1].max() + 1] = jaccard(own, found[-1])
         matches = scipy.optimize.linear_sum_assignment(likeness, maximize=True)[1]
-        certainty += posteriors[matches[labels], places]
-    return Firmness(_stability(own, count, found), certainty / RESAMPLES)
+        probabilities += posteriors[matches].T
+    return Firmness(_stability(own, count, found), probabilities / RESAMPLES)
 
 
 def _by_growing(rows: Rows, labels: np.ndarray, seeded: np.ndarray, progress: Progress) -> Firmness:
@@ -111,10 +112,14 @@ def _by_growing(rows: Rows, labels: np.ndarray, seeded: np.ndarray, progress: Pr
         ]
         grown = _grow(n, first, second, steps + 1e-6 * cloud.distances[first, second], seeds)
         found.append(own[seeds][grown])
-    kept = np.mean(np.equal(found, own), axis=0)
-    certainty = np.full(len(labels), kept.mean())
-    certainty[rows.judged] = kept
-    return Firmness(_stability(own, count, found), certainty)
+    shares = np.zeros((n, count))
+    for each in found:
+        shares[np.arange(n), each] += 1 / RESAMPLES
+    kept = np.mean(np.equal(found, own))
+    probabilities = np.full((len(labels), count), (1 - kept) / (count - 1))
+    probabilities[np.arange(len(labels)), labels] = kept
+    probabilities[rows.judged] = shares
+    return Firmness(_stability(own, count, found), probabilities)
 
 
 def _grow(

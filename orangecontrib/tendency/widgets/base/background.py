@@ -2,6 +2,7 @@
 
 from typing import Any
 
+from Orange.widgets.settings import Setting
 from Orange.widgets.utils.concurrent import ConcurrentWidgetMixin, TaskState
 
 from ...algorithms._core.cache_folder import is_writable
@@ -16,6 +17,8 @@ _COMPILING = {
 
 class Background(ConcurrentWidgetMixin):
     """Runs one job at a time. A job must not touch the widget: it gets its settings beforehand."""
+
+    verdict_as_version_2 = Setting(False, schema_only=True)  # until the user asks for a new one
 
     def __init__(self) -> None:
         ConcurrentWidgetMixin.__init__(self)
@@ -32,7 +35,7 @@ class Background(ConcurrentWidgetMixin):
 
     def run(self, job: Job) -> None:
         """Start `job` in place of any running one. It ends in `succeeded` or `failed`."""
-        self.start(_guarded, job, self._stages, self.has_small_input())
+        self.start(_guarded, job, self._stages, self.has_small_input(), self.verdict_as_version_2)
 
     def has_small_input(self) -> bool:
         """Whether it is not worth compiling for."""
@@ -55,7 +58,11 @@ class Background(ConcurrentWidgetMixin):
 
 
 def _guarded(
-    job: Job, stages: dict[str, tuple[object, Any]], small: bool, state: TaskState
+    job: Job,
+    stages: dict[str, tuple[object, Any]],
+    small: bool,
+    as_version_2: bool,
+    state: TaskState,
 ) -> list[Any]:
     def progress(share: float) -> bool:
         state.set_progress_value(100 * share)
@@ -66,7 +73,7 @@ def _guarded(
 
     try:
         with small_input(small), observe_compiling(compiling):
-            result = job(Work(progress, state.set_partial_result, stages))
+            result = job(Work(progress, state.set_partial_result, stages, as_version_2))
     except Exception as error:  # the widget shows it, or raises it again
         result = error
     return [None if state.is_interruption_requested() else result]

@@ -13,12 +13,13 @@ from ..controls.columns_editor import ColumnsEditor
 
 
 def migrate_column_choices(settings: dict[str, Any], version: int | None) -> None:
-    """Up to format version 2, a column was either used or not."""
+    """Up to format version 2, a column was either used or not, and no rows were held out."""
     if version in (1, 2):
         old = settings.get("column_choices", {})
         roles = {name: "use" if used else "ignore" for name, used in old.items()}
         settings["column_choices"] = {name: {"role": role} for name, role in roles.items()}
         settings["columns_as_version_2"] = True
+        settings["verdict_as_version_2"] = True
 
 
 class ColumnChoicesMixin:

@@ -14,7 +14,7 @@ from ...algorithms._core.errors import InputError
 from ...jobs.clustering import Clustering
 from ...jobs.inputs import COLUMNS_STAGE, Given, content_key, is_small
 from ...judging.work import Job
-from ...notes import Notes
+from ...notes import Notes, Offer
 from ...views.slide import Part, Slide
 from ...wording.columns import column_table
 from ..controls.finding_bar import WORKING, FindingBar
@@ -35,7 +35,13 @@ _REMEDIES = {
     },
 }
 
-
+_NEW_VERDICT = Offer(
+    "This workflow keeps the verdict of the version that saved it, which took some single "
+    "populations for clusters. Claims are now tested on held-out rows.",
+    "Test Again",
+    "new_verdict",
+    (),
+)
 _REPORTED_COLUMNS = 200  # more are listed together, by their treatment
 
 
@@ -51,6 +57,7 @@ class JobMixin(Background, ColumnChoicesMixin):
     choices_key = Setting(None, schema_only=True)  # the input that those two were chosen for
 
     invitation = "Connect Distances or Data."
+    has_a_verdict = True
 
     def __init__(self) -> None:
         Background.__init__(self)
@@ -86,6 +93,7 @@ class JobMixin(Background, ColumnChoicesMixin):
     def forget_choices(self) -> None:
         """Drop what was chosen for the previous input alone."""
         self.convert_similarities = self.trust_columns = False
+        self.verdict_as_version_2 = False
 
     def job(self) -> Job | None:
         """The work for the current inputs and settings; None if nothing is connected."""
@@ -189,10 +197,19 @@ class JobMixin(Background, ColumnChoicesMixin):
     def announce(self, sentence: str, notes: Notes | None = None) -> None:
         self.notes = notes or Notes()
         offers = [offer for offer in self.notes.offers if self.can_take_up(offer)]
+        if self.verdict_as_version_2 and self.outcome is not None and self.outcome.count > 1:
+            offers += [_NEW_VERDICT] * self.has_a_verdict
         self.answer.say(sentence, self.notes.details, offers=offers)
         for name in names_in(messages.Warnings):
             texts = [text for cause, text in self.notes.causes if cause == name]
             getattr(self.Warning, name)("\n".join(texts), shown=bool(texts))
+
+    def take_up(self, offer: Offer) -> None:
+        if offer is not _NEW_VERDICT:
+            super().take_up(offer)
+            return
+        self.verdict_as_version_2 = False
+        self.recompute()
 
     def send_nothing(self) -> None:
         for output in self.get_signals("outputs"):

@@ -1,0 +1,77 @@
+"""The smallest cluster that the user accepts, held to exactly, over all rows and their weights."""
+
+from typing import Any
+
+import numpy as np
+
+from ..algorithms._core.labels import OUTLIER
+from ..messages import Errors, OptionError
+from ..notes import plural
+from .rows import Rows
+
+_PROBES = 50  # rows of a cluster, to which the others' mean distance is taken
+
+
+def checked_size(size: Any) -> float | None:
+    """None, a number of rows, or a share below 1."""
+    if size is None:
+        return None
+    numeric = isinstance(size, int | float | np.integer | np.floating) and not isinstance(
+        size, bool
+    )
+    if not numeric or not 0 <= size < np.inf or (size > 1 and size % 1):
+        raise OptionError(
+            f"The smallest cluster is a whole number of rows or a share below 1, not {size!r}."
+        )
+    return float(size) or None
+
+
+def least_share(rows: Rows, size: float | None, count: int | None) -> float:
+    """`size` as a share of the rows that can be clustered; refused if `count` cannot have it."""
+    if not size:
+        return 0
+    total = _weights(rows).sum()
+    least = np.ceil(size * total - 1e-9) if size < 1 else size
+    if (count or 1) * least > total:
+        noun = rows.schema.counted if rows.schema else rows.noun
+        sizes = plural(int(least), noun), plural(round(total), noun)
+        raise Errors.too_few_for_size(plural(count or 1, "cluster"), *sizes)
+    return float(least / total)
+
+
+def topped_up(rows: Rows, labels: np.ndarray, count: int, least: float) -> np.ndarray:
+    """A cluster that is still too small takes the rows that it costs least to move.
+
+    That happens where only a sample was judged, outliers were set apart, or sizes are tight.
+    """
+    weights = _weights(rows)
+    needed = least * weights.sum() - 1e-6
+    sizes = np.bincount(labels + 1, weights, count + 1)[1:]
+    if sizes.min() >= needed:
+        return labels
+    labels = labels.copy()
+    space = rows.whole.space
+    everyone = np.arange(len(labels))
+    members = [np.flatnonzero(labels == number) for number in range(count)]
+    reach = np.column_stack(
+        [space.block(everyone, own[:: 1 + len(own) // _PROBES]).mean(axis=1) for own in members]
+    )
+    for number in np.flatnonzero(sizes < needed).tolist():
+        costs = reach[:, number] - np.where(
+            labels == OUTLIER, reach.min(axis=1), reach[everyone, labels]
+        )
+        for row in np.argsort(costs, kind="stable").tolist():
+            if sizes[number] >= needed:
+                break
+            giver = labels[row]
+            spare = giver == OUTLIER or sizes[giver] - weights[row] >= needed
+            if giver != number and weights[row] and spare:
+                sizes[giver] -= weights[row] * (giver != OUTLIER)
+                sizes[number] += weights[row]
+                labels[row] = number
+    return labels
+
+
+def _weights(rows: Rows) -> np.ndarray:
+    weights = np.ones(len(rows.whole.space)) if rows.weights is None else rows.weights
+    return weights if rows.empty is None else np.where(rows.empty, 0, weights)
