@@ -181,6 +181,10 @@ class Warnings:
         "{} in {} is likely a code for “missing”, and was treated so. "
         "If it is a real value, keep it under Columns."
     )
+    codes_in_use = WarningMessage(
+        "{} seems to hold a code for “missing”, which this distance takes for a number. "
+        "Choose the Automatic distance, or make those cells blank."
+    )
     extreme_cells = WarningMessage(
         "Far from the rest of the column, so treated as missing: {}. "
         "If that is no typo, keep it under Columns."

@@ -8,8 +8,11 @@ from Orange.data import ContinuousVariable, DiscreteVariable, Domain, Table
 from scipy.spatial.distance import cdist
 
 from orangecontrib.tendency.columns import Choices
+from orangecontrib.tendency.columns.distances import measure_rows
 from orangecontrib.tendency.columns.plain import METRICS
 from orangecontrib.tendency.tables.source import read
+
+from .helpers import GROUPS, schema_of
 
 ORANGE = {
     "euclidean-normalized": lambda table: distance.Euclidean(table, normalize=True),
@@ -110,3 +113,12 @@ def test_an_identifier_is_left_out_under_any_distance(iris):
     found = read(table).source("euclidean")
     np.testing.assert_allclose(found.space.matrix(), cdist(iris.X, iris.X), atol=1e-6)
     assert "left out as identifier: 'Feature 5'" in found.notes.facts
+
+
+def test_a_code_for_missing_counts_as_a_number_with_a_warning():
+    frame = GROUPS.copy()
+    frame.iloc[:9, 0] = -999
+    found = measure_rows(schema_of(frame), "euclidean")
+    assert np.ptp(found.space.points[:, 0]) > 999
+    assert "'m1' seems to hold a code" in " ".join(found.notes.warnings)
+    assert "also holds -999" in found.schema["m1"].reason

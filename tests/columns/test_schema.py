@@ -120,3 +120,9 @@ def test_what_a_later_version_saved_is_skipped():
     choice = Choice.of_literal({"role": "ignore", "kept": [3.5], "colour": "red"})
     assert choice == Choice("ignore", kept=(3.5,))
     assert not fit_schema(cells_of_frame(GROUPS), Choices({"m1": choice}))["m1"].used
+
+
+def test_many_texts_are_used_once_their_kind_is_confirmed():
+    frame = GROUPS.assign(street=[f"Street {number % 110}" for number in range(len(GROUPS))])
+    assert not schema_of(frame)["street"].used
+    assert schema_of(frame, kinds={"street": "category"})["street"].used

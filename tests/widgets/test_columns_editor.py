@@ -1,12 +1,14 @@
 """The Columns editor, by the mouse; and choices that travel from widget to widget."""
 
+from dataclasses import replace
+
 import numpy as np
 import pytest
 from AnyQt.QtTest import QTest
 from Orange.data import Domain, Table
 
 from orangecontrib.tendency import ClusterTendency
-from orangecontrib.tendency.columns import cells_of_frame
+from orangecontrib.tendency.columns import Place, Storage, cells_of_frame
 from orangecontrib.tendency.tables.conversion import table_of_cells
 from orangecontrib.tendency.views.column_table import KIND, NAME, ROLE
 
@@ -200,7 +202,10 @@ def test_a_row_with_nothing_to_go_by_gets_no_cluster(stage, kind):
 def test_a_workflow_of_version_2_keeps_its_columns_until_one_is_changed(stage):
     frame = FRAME.assign(Plan=FRAME.Plan.mask(FRAME.index < 3), Row=np.arange(150))
     old = {"__version__": 2, "column_choices": {"Age": False}, "metric_name": "euclidean"}
-    driver = editing(stage, OWVAT, as_table(frame), **old)
+    cells = cells_of_frame(frame)
+    text = replace(cells.fields["Plan"], storage=Storage.TEXT, place=Place.META)  # as File reads it
+    table = table_of_cells(cells.with_columns([(text, cells.column("Plan"))]))
+    driver = editing(stage, OWVAT, table, **old)
     assert [roles(driver)[name] for name in ("Age", "Plan", "Row")] == ["ignore", "describe", "use"]
     assert driver.output("Data").attributes == {}
     assert roles(stage.reopened(driver)) == roles(driver)

@@ -6,8 +6,8 @@ Needs neither Orange nor Qt. doc/architecture.md shows how the parts fit togethe
 from .cells import Cells
 from .choices import Choice, Choices, Role
 from .fields import Field, Place, Storage
+from .fitting import fit_schema
 from .frames import cells_of_array, cells_of_frame
-from .guessing import fit_schema
 from .kinds.registry import KINDS
 from .measure import Measure, Measured
 from .schema import Cause, Column, Schema

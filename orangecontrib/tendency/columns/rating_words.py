@@ -67,6 +67,7 @@ _LADDERS = (
     "unimportant; of little importance|slightly important; (moderately|somewhat|fairly) important"
     "; important; very important; extremely important|essential",
     "none; very low; low; medium|moderate|mid|middle|average; high; very high",
+    "very small|extra small|xs; small; medium|mid size; large|big; very large|extra large|xl",
     "none; minimal; mild; moderate; severe; very severe|extreme",
     "definitely (not|no)|definitely (will|would) not; probably (not|no)|probably (will|would) not"
     "; maybe|possibly|might or might not|undecided|neutral; probably( yes| will| would)?"

@@ -120,12 +120,19 @@ def _measured(
         filled = np.flatnonzero(~empty)
         values = values.copy()
         values[empty] = values[filled[np.linspace(0, len(filled) - 1, empty.sum()).astype(int)]]
-    treated = [
-        replace(c, treatment="Used as it is." if c.field.coded else treatment, suspects=())
-        for c in columns
-    ]
+    coded = [column.name for column in columns if column.codes]
+    notes += Warnings.codes_in_use(quoted(coded, 5), when=coded)
+    treated = [_as_it_is(column, treatment) for column in columns]
     schema = schema.revised([*treated, *left_out])
     return Measured(measure.space(values, progress), schema, measure, notes, empty)
+
+
+def _as_it_is(column: Column, treatment: str) -> Column:
+    treatment = "Used as it is." if column.field.coded else treatment
+    if column.codes:
+        codes = " and ".join(f"{code:.10g}" for code in column.codes)
+        treatment += f" It also holds {codes}, which may mean “missing”, and counts as a number."
+    return replace(column, treatment=treatment, suspects=())
 
 
 def _constant(encoder: Encoder, columns: list[Column]) -> list[Column]:
