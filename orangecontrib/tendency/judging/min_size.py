@@ -4,7 +4,7 @@ from typing import Any
 
 import numpy as np
 
-from ..algorithms._core.labels import OUTLIER
+from ..algorithms._verdict.min_size import filled_up
 from ..messages import Errors, OptionError
 from ..notes import plural
 from .rows import Rows
@@ -42,34 +42,19 @@ def least_share(rows: Rows, size: float | None, count: int | None) -> float:
 def topped_up(rows: Rows, labels: np.ndarray, count: int, least: float) -> np.ndarray:
     """A cluster that is still too small takes the rows that it costs least to move.
 
-    That happens where only a sample was judged, outliers were set apart, or sizes are tight.
+    That happens where only a sample was judged, or outliers were set apart.
     """
     weights = _weights(rows)
     needed = least * weights.sum() - 1e-6
     sizes = np.bincount(labels + 1, weights, count + 1)[1:]
     if sizes.min() >= needed:
         return labels
-    labels = labels.copy()
     space = rows.whole.space
     everyone = np.arange(len(labels))
     members = [np.flatnonzero(labels == number) for number in range(count)]
-    reach = np.column_stack(
-        [space.block(everyone, own[:: 1 + len(own) // _PROBES]).mean(axis=1) for own in members]
-    )
-    for number in np.flatnonzero(sizes < needed).tolist():
-        costs = reach[:, number] - np.where(
-            labels == OUTLIER, reach.min(axis=1), reach[everyone, labels]
-        )
-        for row in np.argsort(costs, kind="stable").tolist():
-            if sizes[number] >= needed:
-                break
-            giver = labels[row]
-            spare = giver == OUTLIER or sizes[giver] - weights[row] >= needed
-            if giver != number and weights[row] and spare:
-                sizes[giver] -= weights[row] * (giver != OUTLIER)
-                sizes[number] += weights[row]
-                labels[row] = number
-    return labels
+    probes = [own[:: 1 + len(own) // _PROBES] if len(own) else everyone[:1] for own in members]
+    reach = np.column_stack([space.block(everyone, own).mean(axis=1) for own in probes])
+    return filled_up(labels, reach, weights, least)
 
 
 def _weights(rows: Rows) -> np.ndarray:

@@ -24,6 +24,7 @@ from .constants import (
     MOST_OVERLAPPING,
     MOSTLY_KNOWN,
     NESTED_GAP,
+    PARTING_VALLEY,
     REPRODUCED,
     SOFT_BORDER,
     STABLE,
@@ -162,8 +163,11 @@ class Analysis:
         labels, count = described["labels"], described["count"]
         by_valleys = count <= self._separate.max() + 1
         uncertainty = 1 - described["certainty"][self._rows.judged].mean()
+        deep = by_valleys and (
+            self._as_version_2 or self._rows.cloud.shaped or self._is_below(labels, PARTING_VALLEY)
+        )
         parted = described["apart"].all() or (
-            uncertainty < SOFT_BORDER and (by_valleys or self._has_empty_borders(labels))
+            uncertainty < SOFT_BORDER and (deep or self._is_below(labels, EMPTY_VALLEY))
         )
         kind = "none" if count == 1 else "separate" if parted else "overlapping"
 
@@ -185,7 +189,7 @@ class Analysis:
             and (by_valleys or _isolated(self._rows.cloud, labels[self._rows.judged]))
         )
         clear = self._firm and (
-            self._as_version_2 or described["apart"].all() or self._has_empty_borders(labels)
+            self._as_version_2 or described["apart"].all() or self._is_below(labels, EMPTY_VALLEY)
         )
         return Assessment(
             confidence="none" if count == 1 else "clear" if clear else "probable",
@@ -201,9 +205,10 @@ class Analysis:
             **described,
         )
 
-    def _has_empty_borders(self, labels: np.ndarray) -> bool:
+    def _is_below(self, labels: np.ndarray, depth: float) -> bool:
+        """Whether every border is less dense than this share of the peaks beside it."""
         own = compact(labels[self._whole.places])
-        return shallowest_border(self._whole, own, EMPTY_VALLEY) < EMPTY_VALLEY
+        return shallowest_border(self._whole, own, depth) < depth
 
     def _describe(self, labels: np.ndarray, progress: Progress) -> dict:
         """The fields of an `Assessment` that depend on the labels."""

@@ -128,8 +128,8 @@ FEWEST_FOR_BELLS = 100
 MOST_IN_SHAPE = 4
 #: "Strong" evidence by Kass and Raftery, as half the difference in BIC.
 BIC_NEEDED = 3
-#: The valleys between two equal normal groups 2.7, and 4.9, standard deviations apart.
-SLIGHT_VALLEY, EMPTY_VALLEY = 0.8, 0.1
+#: The valleys between two equal normal groups 2.7, 3.8 and 4.9 standard deviations apart.
+SLIGHT_VALLEY, PARTING_VALLEY, EMPTY_VALLEY = 0.8, 1 / 3, 0.1
 #: Scanned: the density of a deep valley as a share of its peaks; the price of a cut link.
 DEEP_VALLEY, CUT_WEIGHT = 0.5, 3
 #: A partition whose mean agreement with the votes is this close to the best is a runner-up.

@@ -3,6 +3,7 @@
 from collections.abc import Callable
 
 import numpy as np
+from scipy.spatial.distance import cdist
 
 from .kmeans import compact, k_means
 from .rows import Rows, neighbour_shares
@@ -21,7 +22,7 @@ def large_enough(
     """`labels` of the distinct rows, without the clusters that have less than the share `least`.
 
     If 3 clusters are asked for and one of those is tiny, the `partition` into 4, 5 and so on is
-    tried, until one has 3 large clusters. Failing that, k-means gives some that are nearly equal.
+    tried, until one has 3 large clusters. Failing that, those of k-means are filled up.
     """
     copies = np.bincount(places, minlength=len(labels))
 
@@ -40,7 +41,34 @@ def large_enough(
         if len(kept := large(finer)) >= count:
             return _joined(rows, finer, kept[:count])
     even = k_means(rows.points, count)[0]
-    return even if even.max() + 1 == count else labels
+    even = even if even.max() + 1 == count else labels
+    centres = np.array([rows.points[even == number].mean(axis=0) for number in range(count)])
+    return filled_up(even, cdist(rows.points, centres), copies, least)
+
+
+def filled_up(
+    labels: np.ndarray, reach: np.ndarray, weights: np.ndarray, least: float
+) -> np.ndarray:
+    """Each cluster with less than the share `least` of the `weights` takes rows from the others.
+
+    `reach` has each row's distance to every cluster. The rows that lose least by it move first, and
+    those labelled -1 may move too.
+    """
+    labels = labels.copy()
+    needed = least * weights.sum() - 1e-6
+    sizes = np.bincount(labels + 1, weights, reach.shape[1] + 1)[1:]
+    for number in np.flatnonzero(sizes < needed).tolist():
+        own = np.where(labels < 0, reach.min(axis=1), reach[np.arange(len(labels)), labels])
+        for row in np.argsort(reach[:, number] - own, kind="stable").tolist():
+            if sizes[number] >= needed:
+                break
+            giver = labels[row]
+            spare = giver < 0 or sizes[giver] - weights[row] >= needed
+            if giver != number and weights[row] and spare:
+                sizes[giver] -= weights[row] * (giver >= 0)
+                sizes[number] += weights[row]
+                labels[row] = number
+    return labels
 
 
 def _joined(rows: Rows, labels: np.ndarray, kept: np.ndarray) -> np.ndarray:

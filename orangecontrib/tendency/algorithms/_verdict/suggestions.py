@@ -6,7 +6,7 @@ import numpy as np
 
 from .._core.progress import Progress
 from .agreement import adjusted_rand
-from .constants import MOST_OFFERED, MOST_SUGGESTED, SAME_SOLUTION, USEFUL_SHARE
+from .constants import MOST_OFFERED, MOST_SUGGESTED, SAME_SOLUTION, SMALLEST_CLUSTER, USEFUL_SHARE
 from .ensemble import Ensemble
 from .region import Region
 
@@ -49,4 +49,5 @@ class Suggestions:
 
 
 def _is_useful(labels: np.ndarray) -> bool:
-    return bool(labels.any() and np.bincount(labels).min() >= USEFUL_SHARE * len(labels))
+    least = max(USEFUL_SHARE * len(labels), min(SMALLEST_CLUSTER, len(labels) // 10))
+    return bool(labels.any() and np.bincount(labels).min() >= least)
