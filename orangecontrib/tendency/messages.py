@@ -174,6 +174,10 @@ class Warnings:
         "The comma of '{}' in '{}' was taken as {}, to suit the other columns."
     )
     empty_rows = WarningMessage("No values to go by in {}, so no cluster is given.")
+    straight_liners = WarningMessage(
+        "{} give the same answer to every question, as careless respondents do, and were not taken "
+        "as evidence of clusters: {}."
+    )
     totals = WarningMessage("{} looks like a line of totals, so no cluster is given.")
     blank_weights = WarningMessage("'{}' has no number in {}, which therefore count for nothing.")
     blank_units = WarningMessage("'{}' is blank in {}, which therefore get no cluster.")

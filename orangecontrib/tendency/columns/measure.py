@@ -39,6 +39,7 @@ class Measured:
     empty : (n,) True for the rows with nothing to go by; None if there are none.
     totals : those of them that are lines of totals.
     extreme : the rows whose only cells are too extreme to use.
+    straight : the rows that give one answer throughout. They get a cluster, but are no evidence.
     """
 
     space: Space
@@ -48,6 +49,7 @@ class Measured:
     empty: np.ndarray | None = None
     totals: tuple[int, ...] = ()
     extreme: tuple[int, ...] = ()
+    straight: tuple[int, ...] = ()
 
 
 def empty_rows(blank: np.ndarray) -> np.ndarray | None:

@@ -11,6 +11,7 @@ from ..messages import Warnings
 from ..notes import Notes, fact, plural, quoted
 
 _MOST_NAMED = 6
+_MOST_LISTED = 30  # rows that the user may want to remove
 _FREE_TEXT = "left out as free text, whose words Orange's Text add-on can count"
 
 
@@ -52,6 +53,9 @@ def measured_notes(measured: Measured, automatic: bool) -> Notes:
         notes += _unrelated_notes(used) + offer_of_shapes(schema)
     varied = any(column.feature and column.kind.name != "constant" for column in schema)
     notes += Warnings.no_column_used(when=varied and not used)
+    if straight := measured.straight:
+        count = plural(len(straight), schema.noun)
+        notes += Warnings.straight_liners(count, _rows(schema, straight, _MOST_LISTED))
     return notes + suspect_notes(used) + empty_notes(schema, measured.empty, measured.totals)
 
 

@@ -21,6 +21,7 @@ from .coordinates import ToCoordinates
 from .prediction import FindRelated, LeaveOutUnrelated, ReplaceByPredictions
 from .redundancy import LeaveOutDerived, LeaveOutNested
 from .step import Draft, LeaveOut, Step
+from .straight_lines import straight_liners
 from .totals import BlankTotals
 
 
@@ -98,16 +99,20 @@ def prepare(schema: Schema, progress: Progress = None, pinned: Collection[str] =
 
     assert isinstance(step, ReplaceByPredictions)
     unused = frozenset(name for name, column in draft.columns.items() if not column.used)
+    straight = (
+        np.empty(0, np.intp) if schema.as_version_2 else straight_liners(schema, draft.inputs)
+    )
     extreme = _extreme_rows(draft)
     blank = draft.blank.copy()
     blank[extreme] = False
     return Measured(
-        _space(draft, unmixed, step.mixing),
+        _space(draft, unmixed, step.mixing, straight),
         schema.revised(draft.columns.values()),
         Preparation(tuple(column.field for column in inputs), tuple(steps), unused),
         empty=empty_rows(blank),
         totals=draft.totals,
         extreme=tuple(extreme),
+        straight=tuple(straight.tolist()),
     )
 
 
@@ -126,7 +131,9 @@ def _extreme_rows(draft: Draft) -> list[int]:
     return sorted(row for row in rows if draft.blank[row].all())
 
 
-def _space(draft: Draft, unmixed: np.ndarray, mixing: np.ndarray | None) -> ColumnSpace:
+def _space(
+    draft: Draft, unmixed: np.ndarray, mixing: np.ndarray | None, straight: np.ndarray
+) -> ColumnSpace:
     """The points, with what the verdict must know about their columns and blanks."""
     scales = [draft.parts[number].scaled for number in draft.sources]
     columns = Columns(
@@ -143,5 +150,6 @@ def _space(draft: Draft, unmixed: np.ndarray, mixing: np.ndarray | None) -> Colu
     asked = ~(blank & np.isin(numbers, draft.inapplicable))
     known = (~blank).sum(axis=1) / np.maximum(asked.sum(axis=1), 1)
     enough = (known >= min(MOSTLY_KNOWN, np.median(known))) & (known > 0)
+    enough[straight] = False
     filled = draft.blank if draft.blank.any() else None
     return ColumnSpace(draft.values, None, unmixed, columns, filled, enough)
