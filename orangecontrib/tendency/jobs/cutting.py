@@ -47,6 +47,13 @@ class CutSettings(NamedTuple):
         return Warnings.fewer_clusters(text, when=found < (self.clusters or 0))
 
 
+class Fallback(NamedTuple):
+    """What to ask of the verdict. Without a number of `clusters`, the cut needs nothing from it."""
+
+    clusters: int | None = None
+    min_size: int | None = None
+
+
 @dataclass(frozen=True, eq=False)
 class OrderedRows:
     """The rows of `source` in `order`, with the `tree` of their joins."""
@@ -75,7 +82,16 @@ class OrderedRows:
         agreed = len(tested.blocks) == count and check.has_the_clusters(self.labels(tested))
         return tested if agreed else cut
 
-    def lacks_gaps(self, settings: CutSettings) -> bool:
+    def fallback(self, settings: CutSettings) -> Fallback:
+        """Where gaps are lacking: the typed count, or as many as the typed size has room for."""
+        if not self._lacks_gaps(settings):
+            return Fallback()
+        empty = self.source.empty
+        rows = len(self.source.items) - (0 if empty is None else int(empty.sum()))
+        count = min(settings.clusters or 1, rows // (settings.min_size or 1))
+        return Fallback(count, settings.min_size) if count > 1 else Fallback()
+
+    def _lacks_gaps(self, settings: CutSettings) -> bool:
         """Whether a typed count meets touching groups, of which a cut only chips off the edges."""
         if settings.linkage or (settings.clusters or 1) == 1:
             return False

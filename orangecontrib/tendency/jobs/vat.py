@@ -41,14 +41,14 @@ class Order:
         source, cut, check = self.rows.source, self.rows.cut(settings, self.check), self.check
         labels, count, side = self.rows.labels(cut), len(cut.blocks), len(self.image.order)
         notes = self.notes + (check.notes if check else Notes())
-        regrouped = self.rows.lacks_gaps(settings)
+        regrouped = self.rows.fallback(settings).clusters is not None
         if check and regrouped:
             same = count == check.reading.count and check.has_the_clusters(labels)
             regrouped = check.reading.count >= max(2, count) and not same
         if check and regrouped:
             labels, count = _in_order(check.labels, source.rows[self.image.order])
             notes += fact("no gaps give that many, so these are the groups of Cluster Tendency")
-            notes += settings.fewer(count, 1, source.items.noun)
+            notes += settings.fewer(count, settings.min_size or 1, source.items.noun)
         elif not regrouped:
             notes += settings.notes(cut, source.items.noun)
         return VatClustering(
@@ -110,8 +110,8 @@ def run(work: Work, given: Given, settings: Settings) -> VatClustering:
     picture = OrderedImage(image, "iVAT" if settings.improved else "VAT", source)
     order = Order(picture, image, rows, source.notes + notes, columns)
     work = work.previewing(lambda: order.clustering(settings.cut))
-    count = settings.cut.clusters if rows.lacks_gaps(settings.cut) else None
-    return replace(order, check=check(work, source, 0.7, count)).clustering(settings.cut)
+    tested = check(work, source, 0.7, *rows.fallback(settings.cut))
+    return replace(order, check=tested).clustering(settings.cut)
 
 
 def _in_order(labels: np.ndarray, shown: np.ndarray) -> tuple[np.ndarray, int]:
