@@ -14,8 +14,8 @@ class Offer(NamedTuple):
     ----------
     text : what suggests it, in whole sentences.
     button : what a click on it does.
-    action : "unit", "weight", "blank_is_zero", "ordered", "levels" or "shapes".
-    names : the columns that it concerns.
+    action : "unit", "weight", "blank_is_zero", "ordered", "levels", "shapes" or "divide".
+    names : the columns that it concerns; for "divide", the number of segments.
     """
 
     text: str

@@ -209,6 +209,20 @@ class Driver:
         QApplication.sendEvent(port, event)
 
 
+def solved(driver):
+    """Wait for the solutions that follow the answer of Cluster Tendency."""
+    deadline = time.monotonic() + 240
+    while driver.wait().widget.sequel.task is not None:
+        assert time.monotonic() < deadline, "the solutions never came"
+        time.sleep(0.002)
+    return driver
+
+
+def choose_solution(driver, count):
+    tab = solved(driver).widget.solutions
+    return driver.click(driver.pixel(tab.tree.box(count).center(), tab.tree), view=tab)
+
+
 class InWorkflow(Driver):
     """Drives a widget that a workflow holds."""
 

@@ -9,7 +9,7 @@ from orangecontrib.tendency.widgets.owtendency import OWClusterTendency
 from ..benchmarks.spreadsheets import as_table, frame_of
 from ..planted import distances, separated
 from .catalogue import assert_same_outputs
-from .driving import table_of
+from .driving import choose_solution, table_of
 
 POINTS, CLASSES = separated([60, 50, 40])
 
@@ -37,11 +37,13 @@ def test_a_runner_up_is_adopted_by_a_click(stage):
     points = corners + np.random.default_rng(0).normal(size=corners.shape)
     driver = stage(OWClusterTendency, {"Data": table_of(points)}, metric_name="euclidean")
     assert driver.finding == "4 clear clusters, which fall into 2 groups."
-    readings = driver.widget.readings
-    driver.click(readings.visualItemRect(readings.item(1)).center(), view=readings)
+    choose_solution(driver, 2)
     assert adjusted_rand_score(driver.column("Cluster"), corners[:, 0] > 50) > 0.9
     assert driver.finding.startswith("Using 2 clusters")
     assert_same_outputs(driver, stage.reopened(driver))
+    assert_same_outputs(
+        driver, stage(OWClusterTendency, driver.inputs, metric_name="euclidean", adopted=2)
+    )
 
 
 def test_a_far_row_is_an_outlier_unless_asked_otherwise(stage):

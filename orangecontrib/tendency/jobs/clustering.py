@@ -33,6 +33,7 @@ class Clustering:
     before, after : the method's own output columns, on either side of Cluster.
     source : the prepared rows, if the method compared any.
     sets_apart : whether the method calls a row far from every cluster an outlier.
+    segments : True if the clusters are known only to divide one population.
     pending : True for a preview, whose sentence claims nothing yet.
     """
 
@@ -45,6 +46,7 @@ class Clustering:
     after: tuple[Column, ...] = ()
     source: Source | None = None
     sets_apart: bool = False
+    segments: bool = False
     pending: bool = False
 
     @property
@@ -112,7 +114,12 @@ class Clustering:
         """What the outputs add to the input."""
         clusters = [
             outputs.clusters(
-                self.labels, self.count, self.labeller, self.has_outlier_value, self.empty
+                self.labels,
+                self.count,
+                self.labeller,
+                self.has_outlier_value,
+                self.empty,
+                self.segments,
             )
         ]
         return [*self.before, *(clusters if self.count or self.labels.any() else ()), *self.after]

@@ -22,11 +22,13 @@ from ..messages import Errors
 from ..notes import fact, joined, plural
 from ..tables import outputs
 from ..tables.cluster_names import Sketch, sketches
+from ..tables.conversion import DIVISION
 from ..tables.items import Items
 from ..tables.outputs import Column
 from ..wording.columns import left_out, suspect_notes, table_notes
 from ..wording.profiles import amount
 from ..wording.sizes import CLUSTER_NAME, OUTLIER_NAME, size_with_share
+from ..wording.solutions import SEGMENTS, kinds_of_segments
 from .clustering import Clustering
 from .inputs import Given
 
@@ -100,6 +102,8 @@ class ProfileClustering(Clustering):
             outputs.number("Precision", [rule.precision if rule else np.nan for rule in rules], 2),
         ]
         texts = {CLUSTER_NAME: self.names, "Description": self.descriptions, "Rule": self.rules}
+        if self.segments:
+            texts["Kind"] = kinds_of_segments([self.variable.values[v] for v in self.values])
         return outputs.new_table("Profiles", figures, [outputs.text(*t) for t in texts.items()])
 
     def typical_rows(self, each: int = 3) -> tuple[list[list[str]], list[int]]:
@@ -165,6 +169,10 @@ def group_columns(table: Table) -> list[Variable]:
 
 def _is_cluster(variable: Variable) -> bool:
     return variable.name.split(" (")[0].casefold() == CLUSTER_NAME.casefold()
+
+
+def _holds_segments(variable: Variable) -> bool:
+    return bool(variable.attributes.get(DIVISION))
 
 
 def _numbers_groups(table: Table, variable: Variable) -> bool:
@@ -260,6 +268,7 @@ def run(work: Work, given: Given, column: str | None) -> ProfileClustering:
         count=len(values),
         sentence=_sentence(variable, profiled, real),
         notes=notes + fact("figures are medians or shares, against all other rows"),
+        segments=_holds_segments(variable),
         variable=variable,
         values=values,
         given_names=tuple(variable.values[value] for value in values),
@@ -299,6 +308,8 @@ def _wording(field: Field) -> Wording:
 def _sentence(variable: Variable, profiled: Profiled, real: np.ndarray) -> str:
     """It calls them groups: whether they are clusters is for the widget before to say."""
     groups = f"the {plural(int(real.sum()), 'group')} in '{variable.name}'"
+    if _holds_segments(variable):
+        groups = f"the {real.sum()} {SEGMENTS} in '{variable.name}'"
     if real.sum() < 2:
         return f"Nothing to compare: '{variable.name}' has only one group."
     numbers = np.flatnonzero(real)

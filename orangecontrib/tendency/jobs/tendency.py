@@ -21,17 +21,20 @@ from ..algorithms._verdict.constants import MODEL_ROWS
 from ..algorithms._verdict.opinions import density_paths, hopkins
 from ..columns import Choice, Choices, Role
 from ..columns.distances import AUTOMATIC, DISTANCES
-from ..judging.judgement import Settings, default_sampling, judge
+from ..judging.judgement import Judged, Settings, default_sampling, judge
+from ..judging.min_size import checked_size
 from ..judging.profiling import describe
 from ..judging.sampling import require_room
 from ..judging.work import Work
 from ..messages import check_name
+from ..notes import Notes, fact
 from ..tables import outputs
 from ..tables.outputs import OrderedImage
 from ..tables.source import Source, read
+from ..wording.solutions import SEGMENTS_MEAN, kinds_of_segments, offer_of_division
 from ..wording.verdict import Opinion, firmness, opinions
 from .clustering import Clustering, ImageClustering, fields_of
-from .inputs import Given, is_small
+from .inputs import Given, fingerprint, is_small
 from .ordering import whole
 from .treatments import Treatment, treatments
 from .verdict_picture import VerdictPicture, verdict_picture
@@ -44,7 +47,8 @@ class Judgement(Clustering):
     Attributes
     ----------
     kind, confidence : as in `assess`.
-    certainty : (n,) the chance that the row belongs to its cluster.
+    certainty : (n,) the chance that the row belongs to its cluster; NaN if there is only one.
+    probabilities : (n, count) the same for every cluster.
     stability : (count,) how much of each cluster is found again in other samples.
     schema : the kind, role and reason of every column. `treatments` has those of the features.
     verdict, reading : the `Assessment` by the evidence, and the one in force, of the rows of
@@ -52,8 +56,15 @@ class Judgement(Clustering):
     """
 
     source: Source
-    verdict: Assessment
-    reading: Assessment
+    judged: Judged
+
+    @property
+    def verdict(self) -> Assessment:
+        return self.judged.verdict
+
+    @property
+    def reading(self) -> Assessment:
+        return self.judged.in_force
 
     @property
     def kind(self) -> str:
@@ -69,7 +80,11 @@ class Judgement(Clustering):
 
     @property
     def certainty(self) -> np.ndarray:
-        return self.source.extend(self.reading.certainty)
+        return self.judged.certainty
+
+    @property
+    def probabilities(self) -> np.ndarray:
+        return self.judged.probabilities
 
     @property
     def treatments(self) -> tuple[Treatment, ...]:
@@ -81,6 +96,7 @@ class Illustrated(Judgement, ImageClustering):
     """A judgement with its picture, a description of each cluster, and other methods' opinions."""
 
     drawn: VerdictPicture
+    settings: Settings
     descriptions: list[str]
     opinions: list[Opinion]
 
@@ -94,9 +110,16 @@ class Illustrated(Judgement, ImageClustering):
             "How firm": [firmness(value) for value in self.stability],
             "Description": self.descriptions,
         }
+        if self.segments:
+            texts["Kind"] = kinds_of_segments(self.names)
         return outputs.new_table(
             "Clusters", figures, [outputs.text(*text) for text in texts.items()]
         )
+
+    def probabilities_table(self) -> Table:
+        """The input with its clusters, and a column such as P(C1) for each."""
+        pairs = zip(self.names, self.probabilities.T, strict=True)
+        return self.annotated(*(outputs.number(f"P({name})", own, 2) for name, own in pairs))
 
     def evidence_table(self) -> Table:
         methods, values, says, advice = zip(*self.opinions, strict=True)
@@ -111,6 +134,7 @@ def assess_table(
     *,
     distance: str = AUTOMATIC,
     columns: Mapping[str, bool] | None = None,
+    min_size: float | None = None,
     mark_outliers: bool = True,
     overlapping: bool = True,
     trust_columns: bool = False,
@@ -125,6 +149,7 @@ def assess_table(
     count : gives exactly this many clusters, or as many as there are different rows.
     distance : "automatic", or another of ``columns.distances.DISTANCES``.
     columns : by name, the columns to use (True) or to ignore (False).
+    min_size : the smallest cluster, as a number of rows or as a share below 1.
     mark_outliers : gives rows far from the rest of their cluster the label -1.
     overlapping : False seeks only the clusters that gaps or valleys part.
     trust_columns : goes on even if the table looks like a misread file.
@@ -152,7 +177,9 @@ def assess_table(
         check_name(name, [v.name for v in (*table.domain.variables, *table.domain.metas)], "column")
         chosen[name] = Choice(Role.USE if used else Role.IGNORE)
     given = Given(None, table, distance, False, trust_columns, Choices(chosen))
-    settings = Settings(default_sampling(seed), count, None, mark_outliers, overlapping)
+    settings = Settings(
+        default_sampling(seed), count, None, mark_outliers, overlapping, checked_size(min_size)
+    )
     with small_input(is_small(table)):
         return _judge(Work(progress), given, settings, 1)
 
@@ -169,8 +196,8 @@ def run(work: Work, given: Given, settings: Settings) -> Illustrated:
     )
     drawn = verdict_picture(distances, paths, judgement.verdict, reading, settings.mark_outliers)
     descriptions = work.stage(
-        "profiles",
-        (reading, source.schema, settings.mark_outliers),
+        f"profiles of {judgement.count}",
+        (fingerprint(judgement.labels), source.schema),
         partial(_describe, judgement),
         0.97,
         1,
@@ -180,6 +207,7 @@ def run(work: Work, given: Given, settings: Settings) -> Illustrated:
         picture=OrderedImage(drawn.image, "Cluster Tendency", source),
         blocks=drawn.blocks,
         drawn=drawn,
+        settings=settings,
         descriptions=descriptions,
         opinions=opinions(judgement.verdict, dark, clearest, clumping),
     )
@@ -193,13 +221,21 @@ def _judge(work: Work, given: Given, settings: Settings, stop: float) -> Judgeme
         labels=found.labels,
         count=found.in_force.count,
         sentence=found.sentence,
-        notes=found.notes,
+        notes=found.notes + _on_division(found, settings),
         after=(outputs.number("Certainty", found.certainty, 2), *outputs.sample_marks(source)),
         source=source,
         sets_apart=settings.mark_outliers,
-        verdict=found.verdict,
-        reading=found.in_force,
+        segments=found.segments,
+        judged=found,
     )
+
+
+def _on_division(found: Judged, settings: Settings) -> Notes:
+    """What segments are; or, for one population that is still whole, the offer to divide it."""
+    division = found.verdict.division
+    if found.verdict.kind == "none" and division and not (found.segments or settings.count):
+        return Notes(offers=(offer_of_division(division),))
+    return fact(SEGMENTS_MEAN, found.segments)
 
 
 def _describe(found: Judgement, progress: Progress) -> list[str]:

@@ -25,6 +25,8 @@ from .row_numbers import note_row_numbers, row_numbers_of
 UNIT, DECIMAL_MARK, GROUPED_UP_TO = "unit", "decimal mark", "thousands up to"
 ORDERED = "ordered"
 OURS = "Cluster Tendency output"
+#: Marks a column of clusters that only divide one population.
+DIVISION = "Segments of one population"
 #: The key in a table's `attributes` under which decisions about its columns travel.
 DECISIONS = "Cluster Tendency columns"
 

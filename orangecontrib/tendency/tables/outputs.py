@@ -21,7 +21,7 @@ from ..algorithms._core.labels import OUTLIER
 from ..algorithms._vat.images import ArrayImage, SquareImage
 from ..columns import Schema
 from ..wording.sizes import CLUSTER_NAME, OUTLIER_NAME, cluster_names
-from .conversion import OURS, with_decisions
+from .conversion import DIVISION, OURS, with_decisions
 from .items import Items
 from .source import Source
 
@@ -56,16 +56,24 @@ def clusters(
     compute: Any = None,
     with_outlier: bool = False,
     empty: np.ndarray | None = None,
+    segments: bool = False,
 ) -> Column:
     """C1, C2, …, and Outlier if a row is labelled so or a new one may be (`with_outlier`).
 
-    The `empty` rows get a missing value.
+    The `empty` rows get a missing value. That they are `segments` travels with the variable.
     """
     values = np.where(labels == OUTLIER, count, labels).astype(float)
     if empty is not None:
         values[empty] = np.nan
     names = cluster_names(count) + [OUTLIER_NAME] * bool(with_outlier or (values == count).any())
-    return category(CLUSTER_NAME, names, values, compute)
+
+    def make(free: str) -> Variable:
+        variable = DiscreteVariable(free, tuple(names), compute)
+        if segments:
+            variable.attributes[DIVISION] = True
+        return variable
+
+    return Column(CLUSTER_NAME, make, values)
 
 
 def extended(source: Source, *columns: Column) -> tuple[Column, ...]:

@@ -35,6 +35,7 @@ class Side:
     blocks: Blocks | None = None
     clusters: Clusters | None = None  # names the blocks
     cluster_labels: np.ndarray | None = None  # draws a strip, for clusters that are no blocks
+    cluster_title: str = "Cluster"  # of that strip
     selection: list[Span] = field(default_factory=list)
 
     @property
@@ -45,7 +46,7 @@ class Side:
             names = [*names, "Outlier"] if self.cluster_labels.min() < 0 else names
             packed = np.array([colour.rgba() for colour in colours], np.uint32)
             key = tuple(zip(names, colours, strict=False))
-            strips.insert(0, Strip("Cluster", packed[self.cluster_labels], key))
+            strips.insert(0, Strip(self.cluster_title, packed[self.cluster_labels], key))
         return strips
 
     def block_at(self, position: int) -> Span | None:

@@ -1,5 +1,6 @@
 """The Cluster Tendency widget."""
 
+from dataclasses import replace
 from functools import partial
 from typing import Any
 
@@ -11,23 +12,29 @@ from Orange.widgets.settings import Setting
 from Orange.widgets.utils.widgetpreview import WidgetPreview
 from Orange.widgets.widget import Output
 
+from ..algorithms._core.errors import InputError
 from ..algorithms._verdict.constants import MAX_ROWS
-from ..jobs import tendency
+from ..jobs import solutions, tendency
 from ..jobs.inputs import fingerprint
 from ..judging.judgement import Settings
 from ..judging.work import Job
 from ..messages import Warnings
+from ..notes import Offer
 from ..views.matrix_painter import Scene
 from ..views.slide import Part
 from ..views.table import TextTable
 from ..wording import verdict as verdict_text
 from ..wording.columns import role_table
+from ..wording.solutions import FIGURES_MEAN, solution_table
 from .base import image_widget
 from .base.category import icon_path
 from .base.selection import as_mask, as_spans, combined
+from .base.sending import lazily
+from .base.sequel import Sequel
 from .controls.count import CountControl
 from .controls.form import Form
-from .controls.readings import ReadingList
+from .controls.min_size import MinSizeControl
+from .controls.solutions import SolutionsTab
 
 
 class OWClusterTendency(image_widget.DistancesWidget):
@@ -41,9 +48,11 @@ class OWClusterTendency(image_widget.DistancesWidget):
         evidence = Output("Evidence", Table)
         clusters = Output("Clusters", Table)
         units = Output("Units", Table)
+        probabilities = Output("Probabilities", Table)
 
     cluster_count = Setting(None, schema_only=True)
     adopted = Setting(None, schema_only=True)  # the count of a runner-up
+    min_size = Setting(None, schema_only=True)  # rows, or a share below 1
     old_selection = Setting(False, schema_only=True)  # it refers to the order of format version 1
     overlapping = Setting(True, schema_only=True)
     mark_outliers = Setting(True)
@@ -52,6 +61,7 @@ class OWClusterTendency(image_widget.DistancesWidget):
     row_limit = MAX_ROWS
     first_size = (1230, 680)
     _selection_lost = False
+    _solved_for: object = None  # what the solutions on display depend on
 
     @classmethod
     def migrate_settings(cls, settings: dict[str, Any], version: int | None) -> None:
@@ -64,7 +74,7 @@ class OWClusterTendency(image_widget.DistancesWidget):
 
     def add_panels(self) -> None:
         super().add_panels()
-        self.clusters = TextTable(["Cluster", "Size", "Firmness", "What sets it apart"])
+        self.clusters = TextTable(_cluster_header(False))
         self.clusters.horizontalHeader().setToolTip(verdict_text.FIRMNESS_MEANS)
         self.table = TextTable(["Method", "Says", "How to read it"])
         self.table.setSelectionMode(QAbstractItemView.SelectionMode.NoSelection)
@@ -74,20 +84,23 @@ class OWClusterTendency(image_widget.DistancesWidget):
         self.roles = TextTable(["Role", "Columns: click to see why, and to change them"])
         self.roles.setSelectionMode(QAbstractItemView.SelectionMode.NoSelection)
         self.roles.cellClicked.connect(lambda: self.answer.columns.setChecked(True))
-        self.tabs.addTab(self.roles, "Columns")
+        self.solutions = SolutionsTab(self._choose_solution)
+        self.sequel = Sequel(self._show_solutions)
+        self.tabs.addTab(self.solutions, "Solutions")
         self.tabs.addTab(self.table, "Other methods")
-        self.splitter, beside = QSplitter(Qt.Orientation.Vertical), QSplitter()
-        self.picture_area.layout().replaceWidget(self.view, self.splitter)
-        for splitter, parts in (
-            (beside, (self.view, self.tabs)),
-            (self.splitter, (self.clusters, beside)),
-        ):
-            for panel in parts:
-                splitter.addWidget(panel)
-        beside.setCollapsible(0, False)
-        beside.setSizes([540, 410])
+        self.tabs.addTab(self.roles, "Columns")
+        # The tabs have the whole height, so that the tree stays put while the table changes.
+        self.splitter = QSplitter(Qt.Orientation.Vertical)
+        beside = QSplitter()
+        self.picture_area.layout().replaceWidget(self.view, beside)
+        self.splitter.addWidget(self.clusters)
+        self.splitter.addWidget(self.view)
         self.splitter.setCollapsible(1, False)
-        self.picture_area.layout().setStretchFactor(self.splitter, 1)
+        beside.addWidget(self.splitter)
+        beside.addWidget(self.tabs)
+        beside.setCollapsible(0, False)
+        beside.setSizes([510, 440])
+        self.picture_area.layout().setStretchFactor(beside, 1)
         self._hide_tables()
 
     def add_controls(self) -> None:
@@ -101,7 +114,8 @@ class OWClusterTendency(image_widget.DistancesWidget):
             "The sentence still says what the evidence supports.",
         )
         self.counter.show(self.cluster_count or 1, self.cluster_count is None)
-        self.readings = form.add("", ReadingList(self._adopt), "Click another reading to use it.")
+        self.smallest = MinSizeControl(form, self._set_min_size)
+        self.smallest.show(self.min_size)
         form.check(
             "Look for overlapping groups",
             "overlapping",
@@ -124,9 +138,27 @@ class OWClusterTendency(image_widget.DistancesWidget):
         if (given := self.given()) is None:
             return None
         settings = Settings(
-            self.sampling(), self.cluster_count, self.adopted, self.mark_outliers, self.overlapping
+            self.sampling(),
+            self.cluster_count,
+            self.adopted,
+            self.mark_outliers,
+            self.overlapping,
+            self.min_size,
         )
         return partial(tendency.run, given=given, settings=settings)
+
+    def recompute(self) -> None:
+        self.sequel.cancel()
+        super().recompute()
+
+    def take_up(self, offer: Offer) -> None:
+        if offer.action == "divide":
+            self._type_count(int(offer.names[0]))
+        else:
+            super().take_up(offer)
+
+    def can_take_up(self, offer: Offer) -> bool:
+        return offer.action == "divide" or super().can_take_up(offer)
 
     def forget_choices(self) -> None:
         super().forget_choices()
@@ -141,6 +173,7 @@ class OWClusterTendency(image_widget.DistancesWidget):
         self._move_saved_selection(result)
         super().succeeded(result)
         self.old_selection = False
+        self._seek_solutions(result)
 
     def failed(self, error: Exception) -> None:
         self._hide_tables()
@@ -152,32 +185,27 @@ class OWClusterTendency(image_widget.DistancesWidget):
         self.table.show_rows([])
         self.roles.show_rows([])
         if self.outcome is None:
-            self.readings.show_readings({})
             return
         found = self.outcome
         verdict = found.verdict
         self.counter.show(self.cluster_count or found.count, self.cluster_count is None)
-        roles = {
-            a.count: "broader groups" if a.nested else "runner-up" for a in verdict.alternatives
-        }
-        self.readings.show_readings({verdict.count: "the verdict"} | roles, found.count)
+        self.solutions.tree.highlight(found.count)
         self.adopted = self.adopted if self.adopted in verdict.runners_up else None
         rows = verdict_text.cluster_rows(found.sizes, found.reading, found.descriptions)
+        self.clusters.rows[0] = _cluster_header(found.segments)
         self.clusters.show_rows(rows, image_widget.named_clusters(found).colours)
         self.clusters.setVisible(found.count > 1)
         QTimer.singleShot(0, self._share_height)
         self.table.show_rows([(o.method, o.says, o.reading) for o in self.outcome.opinions])
         self.roles.show_rows(role_table(found.schema) if found.schema else [])
-        had_columns = self.tabs.isTabVisible(0)
-        self.tabs.setTabVisible(0, bool(found.schema))
-        if found.schema and not had_columns:
-            self.tabs.setCurrentIndex(0)
+        self.tabs.setTabVisible(self.tabs.indexOf(self.roles), bool(found.schema))
         self.tabs.show()
 
     def decorate(self, scene: Scene) -> None:
         found = self.outcome
         super().decorate(scene)
         scene.sides[0].blocks = found.blocks if found.count > 1 else None
+        scene.sides[0].cluster_title = _cluster_header(found.segments)[0]
         scene.quantity = found.drawn.quantity
         lost = Warnings.selection_lost(when=self._selection_lost and not self.selection)
         self.announce(found.sentence, found.notes + lost)
@@ -187,10 +215,17 @@ class OWClusterTendency(image_widget.DistancesWidget):
         self.Outputs.evidence.send(found.evidence_table())
         self.Outputs.clusters.send(found.clusters_table())
         self.Outputs.units.send(found.units)
+        self.Outputs.probabilities.send(lazily(found.probabilities_table, len(found.labels)))
 
     def slide_parts(self) -> list[Part]:
         above: list[Part] = [self.clusters] * (self.outcome.count > 1)
-        return [*above, [self.view], *[self.table] * (self.tabs.currentWidget() is self.table)]
+        tab = self.tabs.currentWidget()
+        beside = [self.solutions] if tab is self.solutions and self.solutions.levels else []
+        return [*above, [self.view, *beside], *[self.table] * (tab is self.table)]
+
+    def report_settings(self) -> list[tuple[str, Any]]:
+        size = self.min_size or 0
+        return [("Smallest cluster", size and (f"{100 * size:.3g}%" if size < 1 else f"{size:,}"))]
 
     def send_report(self) -> None:
         super().send_report()
@@ -198,30 +233,75 @@ class OWClusterTendency(image_widget.DistancesWidget):
             return
         found = self.outcome
         if found.count > 1:
-            self.report_rows("The clusters", self.clusters.rows)
+            self.report_rows(
+                "The segments" if found.segments else "The clusters", self.clusters.rows
+            )
             self.report_paragraph(verdict_text.FIRMNESS_MEANS)
+        if levels := self.solutions.levels:
+            figures = [level.figures for level in levels]
+            self.report_rows("Solutions", solution_table(figures, found.count))
+            self.report_paragraph(FIGURES_MEAN)
+            self.report_plot(self.solutions)
         self.report_rows("What each method says", self.table.rows)
 
     def showEvent(self, event: Any) -> None:
         super().showEvent(event)
         QTimer.singleShot(0, self._share_height)
 
+    def release(self) -> None:
+        self.sequel.shutdown()
+        self._forget_solutions()
+        super().release()
+
     def _share_height(self) -> None:
         room = self.splitter.height()
-        top = min(self.clusters.full_height(), room * 2 // 5)
+        top = min(self.clusters.full_height(), room // 2)
         self.splitter.setSizes([top, room - top])
 
     def _hide_tables(self) -> None:
         self.clusters.hide()
         self.tabs.hide()
+        self._forget_solutions()
+
+    def _forget_solutions(self) -> None:
+        self._solved_for = None
+        self.solutions.say("")
+
+    def _seek_solutions(self, found: tendency.Illustrated) -> None:
+        """Those on display stay if only the count has changed."""
+        settings = replace(found.settings, count=None, adopted=None)
+        wanted = found.judged.searched, settings
+        if wanted != self._solved_for or not self.solutions.levels:
+            self._solved_for = wanted
+            self.solutions.say("Comparing other numbers of clusters…")
+            job = partial(solutions.run, judged=found.judged, settings=settings)
+            self.run_on(self.sequel, job)
+
+    def _show_solutions(self, result: list[solutions.Level] | Exception) -> None:
+        if not isinstance(result, Exception):
+            self.solutions.show_levels(result)
+        elif isinstance(result, InputError | MemoryError):
+            self.solutions.say(str(result) or "There is too little memory to compare them.")
+        else:
+            self.solutions.say("Something went wrong.")
+            raise result
+
+    def _choose_solution(self, count: int) -> None:
+        """The verdict's own count leaves the choice to the widget again."""
+        found = self.outcome
+        if found is None or count != found.count:
+            own = found is not None and count == found.verdict.count and not self.min_size
+            self.solutions.tree.highlight(count)
+            self._type_count(None if own else count)
+
+    def _set_min_size(self, size: float | None) -> None:
+        if size != self.min_size:
+            self.min_size = size
+            self.recompute()
 
     def _type_count(self, count: int | None) -> None:
         self.cluster_count, self.adopted = count, None
         self.counter.show(count or self.counter.spin.value(), count is None)
-        self.recompute()
-
-    def _adopt(self, count: int | None) -> None:
-        self.cluster_count, self.adopted = None, count
         self.recompute()
 
     def _move_saved_selection(self, found: tendency.Illustrated) -> None:
@@ -240,6 +320,10 @@ class OWClusterTendency(image_widget.DistancesWidget):
         keys = QApplication.keyboardModifiers()
         self.selection = combined(self.selection, shown == number, keys, True)
         self.changed()
+
+
+def _cluster_header(segments: bool) -> list[str]:
+    return ["Segment" if segments else "Cluster", "Size", "Firmness", "What sets it apart"]
 
 
 if __name__ == "__main__":

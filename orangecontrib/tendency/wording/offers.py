@@ -10,6 +10,8 @@ _MOST_NAMED = 60
 def with_flag(offer: Offer) -> str:
     """``… To change that, add --unit customer_id``."""
     first = offer.names[0]
+    if offer.action == "divide":
+        return f"{offer.text} To get them, add --clusters {first}"
     names = shlex.join(offer.names) if len(offer.names) <= _MOST_NAMED else "COLUMN ..."
     flags = {
         "unit": f"--unit {names}",

@@ -1,9 +1,10 @@
 """The one way to run work in the background."""
 
+import threading
 from typing import Any
 
 from Orange.widgets.settings import Setting
-from Orange.widgets.utils.concurrent import ConcurrentWidgetMixin, TaskState
+from Orange.widgets.utils.concurrent import ConcurrentMixin, ConcurrentWidgetMixin, TaskState
 
 from ...algorithms._core.cache_folder import is_writable
 from ...algorithms._core.compiler import observe_compiling, small_input
@@ -23,6 +24,7 @@ class Background(ConcurrentWidgetMixin):
     def __init__(self) -> None:
         ConcurrentWidgetMixin.__init__(self)
         self._stages: dict[str, tuple[object, Any]] = {}
+        self._turn = threading.Lock()  # a job and a sequel share the stages
 
     def forget_stages(self, *names: str) -> None:
         """Forget these stages, or all. A job that is still winding down keeps its own."""
@@ -35,7 +37,12 @@ class Background(ConcurrentWidgetMixin):
 
     def run(self, job: Job) -> None:
         """Start `job` in place of any running one. It ends in `succeeded` or `failed`."""
-        self.start(_guarded, job, self._stages, self.has_small_input(), self.verdict_as_version_2)
+        self.run_on(self, job)
+
+    def run_on(self, worker: ConcurrentMixin, job: Job) -> None:
+        """On a `Sequel`, the widget does not look busy. Cancel that before the next job."""
+        small = self.has_small_input()
+        worker.start(_guarded, job, self._stages, self._turn, small, self.verdict_as_version_2)
 
     def has_small_input(self) -> bool:
         """Whether it is not worth compiling for."""
@@ -60,6 +67,7 @@ class Background(ConcurrentWidgetMixin):
 def _guarded(
     job: Job,
     stages: dict[str, tuple[object, Any]],
+    turn: threading.Lock,
     small: bool,
     as_version_2: bool,
     state: TaskState,
@@ -72,7 +80,7 @@ def _guarded(
         state.set_status(_COMPILING[is_writable()] if busy else "")
 
     try:
-        with small_input(small), observe_compiling(compiling):
+        with turn, small_input(small), observe_compiling(compiling):
             result = job(Work(progress, state.set_partial_result, stages, as_version_2))
     except Exception as error:  # the widget shows it, or raises it again
         result = error
