@@ -1,5 +1,6 @@
 """Steering the command."""
 
+import numpy as np
 import openpyxl
 import pandas as pd
 import pytest
@@ -39,7 +40,7 @@ def test_the_workbook_has_the_estimators_labels_and_columns(path):
     assert f"Cluster Tendency: {model.sentence_}" in printed
     assert "Also: Churn is mostly Yes" in printed
     sheets = pd.read_excel(path.with_name("clusters.xlsx"), None)
-    assert list(sheets) == ["Clusters", "Profiles", "Columns"]
+    assert list(sheets) == ["Clusters", "Profiles", "Solutions", "Columns"]
     assert sheets["Clusters"].Cluster.tolist() == names(model.labels_)
     assert list(sheets["Columns"]) == ["Column", "Kind", "Role", "Reason"]
     expected = model.columns_.reset_index().iloc[:, :4]
@@ -77,6 +78,7 @@ def test_a_sheet_some_columns_and_a_distance(tmp_path):
         (["--describe", "chrun"], "Did you mean 'Churn'?"),
         (["--kind", "Age"], "COLUMN=KIND"),
         (["--clusters", "0"], "1 or more"),
+        (["--min-size", "many"], "such as 10%"),
     ],
 )
 def test_a_wrong_flag_gets_the_remedy_and_writes_nothing(path, flags, words):
@@ -98,6 +100,29 @@ def test_the_unit_is_named_and_then_gets_a_sheet(tmp_path):
         frame["client id"].map(sheets["Units"].set_index("client id").Cluster).tolist() == expected
     )
     assert "25 units (33%)" in path.with_name("report.html").read_text("utf-8")
+
+
+def test_one_population_is_offered_segments_and_they_are_labelled(tmp_path):
+    rng = np.random.default_rng(0)
+    values = rng.normal(size=(120, 1)) + rng.normal(0, 0.4, (120, 3))
+    pd.DataFrame(values, columns=list("abc")).to_csv(path := tmp_path / "one.csv", index=False)
+    assert "add --clusters " in command(path).stdout
+    assert pd.read_excel(path.with_name("clusters.xlsx")).Certainty.isna().all()
+    command(path, "--clusters", "3", "--min-size", "25%")
+    sheets = pd.read_excel(path.with_name("clusters.xlsx"), None)
+    assert sheets["Profiles"].Kind[0] == "Segment of one population"
+    solutions = sheets["Solutions"].set_index("Clusters")
+    assert solutions.index.tolist() == [2, 3, 4]
+    assert solutions.Smallest.min() >= 30
+    assert solutions.Note[3].startswith("in use")
+    page = path.with_name("report.html").read_text("utf-8")
+    assert "The 3 segments of one population" in page
+    assert 'alt="solutions"' in page
+
+
+@pytest.mark.parametrize(("given", "size"), [("30", 30), ("10%", 0.1), ("0.1", 0.1)])
+def test_the_smallest_cluster_is_rows_or_a_share(path, given, size):
+    assert request(path, "--min-size", given).settings()["min_size"] == size
 
 
 def test_counts_and_an_order_of_answers(tmp_path):

@@ -53,7 +53,7 @@ def test_a_windows_file_gives_a_workbook_and_a_page(saved, tmp_path):
     page = (tmp_path / "report.html").read_text("utf-8")
     assert "<script" not in page
     assert "&lt;script&gt;x" in page
-    assert re.findall(r'(?:src|href)="(.{5})', page) == ["data:"] * 3
+    assert re.findall(r'(?:src|href)="(.{5})', page) == ["data:"] * 4
 
     before = (workbook := tmp_path / "clusters.xlsx").read_bytes()
     assert "clusters-result.xlsx" in command(workbook, tmp_path).stdout

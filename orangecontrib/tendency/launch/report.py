@@ -24,6 +24,7 @@ from ..widgets.owprofiles import OWClusterProfiles
 from ..widgets.owsammon import OWSammon
 from ..widgets.owtendency import OWClusterTendency
 from ..wording.sizes import OUTLIER_NAME
+from ..wording.solutions import Figures
 from .headless import print_finding
 from .request import Request
 
@@ -57,9 +58,13 @@ def write_report(request: Request, folder: Path) -> list[str]:
             pictures["map"] = _picture(sammon.graph.plot_widget, 760, 480)
         verdict.controls.row_strip.activated.emit(0)
         pictures["image"] = _picture(verdict.view, 640, 480)
+        _wait_for(verdict.sequel)
+        solutions = [level.figures for level in verdict.solutions.levels[1:]]
+        if solutions:
+            pictures["solutions"] = _picture(verdict.solutions, 640, 100 + 42 * len(solutions))
         if not fits_a_sheet(request.opened):
             print("  The table is too large for a worksheet, so it is written as CSV.")
-        for line in write_files(_report(request, found, described, pictures), folder):
+        for line in write_files(_report(request, found, described, pictures, solutions), folder):
             print(f"  {line}")
     except InputError as error:
         return [str(error)]
@@ -81,6 +86,7 @@ def _report(
     found: Illustrated,
     described: ProfileClustering | None,
     pictures: dict[str, bytes],
+    solutions: list[Figures],
 ) -> Report:
     """Nothing is `described` if no column is in use."""
     clusters = []
@@ -105,7 +111,7 @@ def _report(
         names[found.empty] = ""
     assert found.schema is not None
     schema = found.schema
-    certainty = np.where(found.labels < 0, np.nan, found.certainty)
+    certainty = found.certainty
     in_file_order = {name: schema[name] for name in (*request.cells.fields, *schema.columns)}
     return Report(
         request.path,
@@ -120,18 +126,23 @@ def _report(
         described.typical_rows()[0] if described else [],
         pictures,
         frame_of_units(schema, names, certainty.round(2)) if schema.noun == "unit" else None,
+        solutions,
     )
 
 
 def _finding(widget: Any, table: Table) -> Any:
     widget.set_data(table)
     widget.handleNewSignals()
-    while widget.task is not None:
-        QApplication.processEvents()
-        time.sleep(0.005)
+    _wait_for(widget)
     if widget.outcome is None:
         raise InputError(" ".join(map(str, widget.Error.active)) or widget.finding)
     return widget.outcome
+
+
+def _wait_for(worker: Any) -> None:
+    while worker.task is not None:
+        QApplication.processEvents()
+        time.sleep(0.005)
 
 
 def _picture(view: Any, width: int, height: int) -> bytes:

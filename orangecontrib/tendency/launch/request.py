@@ -15,7 +15,7 @@ from ..reading import Opened, ReadOptions, open_table
 from . import file_flags
 
 #: Those that mean nothing for a workflow.
-TABLE_FLAGS = ("clusters", "kind", "distance", *(a for a in ARGUMENTS if a != "kinds"))
+TABLE_FLAGS = ("clusters", "min_size", "kind", "distance", *(a for a in ARGUMENTS if a != "kinds"))
 
 
 @dataclass(frozen=True, eq=False)
@@ -27,6 +27,7 @@ class Request:
     choices: Choices
     count: int | None
     distance: str
+    min_size: float | None = None
 
     @classmethod
     def of(cls, options: argparse.Namespace) -> "Request":
@@ -35,6 +36,7 @@ class Request:
         check_name(distance, DISTANCES, "distance")
         if options.clusters is not None and options.clusters < 1:
             raise OptionError(f"--clusters must be 1 or more, not {options.clusters}.")
+        min_size = None if options.min_size is None else _rows_or_share(options.min_size)
         kinds = dict(map(_column_and_kind, options.kind or ()))
         read_options = file_flags.options_of(options)
         opened = open_table(options.file, read_options)
@@ -42,11 +44,14 @@ class Request:
         named = {name: getattr(options, name) for name in ARGUMENTS if name != "kinds"}
         named = {name: True if value == [] else value for name, value in named.items()}
         choices = choices_of(cells.fields, kinds=kinds, **named)
-        return cls(options.file, read_options, opened, cells, choices, options.clusters, distance)
+        return cls(
+            options.file, read_options, opened, cells, choices, options.clusters, distance, min_size
+        )
 
     def settings(self) -> dict[str, Any]:
         return {
             "cluster_count": self.count,
+            "min_size": self.min_size,
             "metric_name": self.distance,
             "column_choices": {name: own.literal() for name, own in self.choices.columns.items()},
             "only_chosen_columns": self.choices.only_chosen,
@@ -56,6 +61,9 @@ class Request:
 def add_flags(parser: argparse.ArgumentParser) -> None:
     group = parser.add_argument_group("for a table")
     group.add_argument("--clusters", type=int, metavar="N", help="give exactly this many")
+    group.add_argument(
+        "--min-size", metavar="N", help="the smallest cluster: rows, or a share such as 10%% or 0.1"
+    )
     for flag, meaning in (
         ("use", "form the clusters from these alone; the other columns then describe them"),
         ("describe", "form nothing from these, and compare the clusters on them"),
@@ -85,6 +93,21 @@ def add_flags(parser: argparse.ArgumentParser) -> None:
         group.add_argument(f"--{role}-type", metavar="TYPE", help=types)
     group.add_argument("--distance", metavar="NAME", help=f"one of: {', '.join(DISTANCES)}")
     file_flags.add_flags(parser)
+
+
+def _rows_or_share(argument: str) -> float:
+    in_percent = argument.strip().endswith("%")
+    try:
+        size = float(argument.strip().removesuffix("%")) / (100 if in_percent else 1)
+    except ValueError:
+        size = 0
+    if 0 < size < 1:
+        return size
+    if size >= 1 and size.is_integer() and not in_percent:
+        return int(size)
+    raise OptionError(
+        f"--min-size takes rows, such as 30, or a share, such as 10% or 0.1, not {argument!r}."
+    )
 
 
 def _column_and_kind(argument: str) -> tuple[str, str]:

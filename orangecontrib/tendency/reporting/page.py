@@ -8,6 +8,7 @@ from ..notes import plural
 from ..wording.columns import column_table
 from ..wording.offers import with_flag
 from ..wording.sizes import size_with_share
+from ..wording.solutions import FIGURES_MEAN, SEGMENTS, solution_table
 from ..wording.verdict import firmness
 from .report import Cluster, Report
 
@@ -35,8 +36,8 @@ _MEANINGS = {
     "These rows are not one population, but many lie between the groups, so the borders are soft "
     "and the number of groups is a best guess.",
     "none": "A cluster is a group of rows that are more like each other than like the rest. These "
-    "rows look like one population: they could be cut into pieces, but the data does not suggest "
-    "where. More rows, or other columns, might still show groups.",
+    "rows look like one population. They can be cut into segments, which may be useful, but whose "
+    "borders are a matter of choice. More rows, or other columns, might still show groups.",
 }
 _CAPTIONS = {
     "profiles": "Left: each cluster's middle value or share in the most telling columns; red is "
@@ -45,7 +46,10 @@ _CAPTIONS = {
     "map cannot keep every distance, so clusters may look closer than they are.",
     "image": "Every row compared with every other, with similar rows side by side. Dark means "
     "alike, so a cluster is a dark square; light between squares means that they lie apart.",
+    "solutions": "How the clusters split as their number rises. The shaded row is the one in "
+    "use. Where lines cross, members change sides, and those clusters are less to be trusted.",
 }
+_APART = "What sets each cluster apart"
 _LISTED_COLUMNS = 60  # more are listed together, by their treatment
 
 
@@ -53,7 +57,7 @@ def page(report: Report, rows_file: str) -> str:
     """`rows_file` is the name of the file with each row's cluster."""
     name = report.path.name
     notes = report.notes
-    several = sum(cluster.stability is not None for cluster in report.clusters) > 1
+    several = report.count > 1
     parts = [
         _tag("h1", f"Are there clusters in {name}?"),
         _tag("p", report.sentence, "verdict"),
@@ -64,14 +68,23 @@ def page(report: Report, rows_file: str) -> str:
     if several:
         schema = report.schema
         total = round(schema.weights.sum()) if schema.weights is not None else len(schema.cells)
+        title = f"The {report.count} {SEGMENTS}" if report.segments else _APART
+        parts.append(_tag("h2", title))
         parts += _clusters(report.clusters, total, schema.counted)
         where = f"{rows_file} has every row with its cluster, and how certain that is, from 0 to 1."
         parts.append(_tag("p", where))
+    pictures = dict(report.pictures)
+    if tree := pictures.pop("solutions", None):
+        parts += [
+            _tag("h2", "Other numbers of clusters"),
+            _figure("solutions", tree),
+            _table(solution_table(report.solutions, report.count)),
+            _tag(
+                "p", f"{FIGURES_MEAN} To use another number, such as 4, add --clusters 4.", "note"
+            ),
+        ]
     parts.append(_tag("h2", "Pictures"))
-    for key, picture in report.pictures.items():
-        source = f"data:image/png;base64,{base64.b64encode(picture).decode()}"
-        caption = _tag("figcaption", _CAPTIONS[key])
-        parts.append(f'<figure><img src="{source}" alt="{key}">{caption}</figure>')
+    parts += [_figure(key, picture) for key, picture in pictures.items()]
     if several:
         parts += [_tag("h2", "Typical rows"), _table(report.typical_rows)]
     facts = "".join(_tag("li", text[0].upper() + text[1:] + ".") for text in notes.facts)
@@ -89,7 +102,7 @@ def page(report: Report, rows_file: str) -> str:
 
 
 def _clusters(clusters: Sequence[Cluster], total: int, noun: str) -> list[str]:
-    parts = [_tag("h2", "What sets each cluster apart")]
+    parts = []
     for cluster in clusters:
         if cluster.stability is None:
             outliers = plural(cluster.size, noun)
@@ -111,6 +124,11 @@ def _clusters(clusters: Sequence[Cluster], total: int, noun: str) -> list[str]:
         "firm a cluster is was tested by looking for it again in random parts of the data."
     )
     return [*parts, _tag("p", advice, "note")]
+
+
+def _figure(key: str, picture: bytes) -> str:
+    source = f"data:image/png;base64,{base64.b64encode(picture).decode()}"
+    return f'<figure><img src="{source}" alt="{key}">{_tag("figcaption", _CAPTIONS[key])}</figure>'
 
 
 def _tag(name: str, text: str, kind: str = "") -> str:

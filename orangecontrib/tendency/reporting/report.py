@@ -11,6 +11,7 @@ import pandas as pd
 from ..columns import Schema
 from ..notes import Notes
 from ..reading import Opened
+from ..wording.solutions import Figures
 
 
 class Cluster(NamedTuple):
@@ -36,8 +37,9 @@ class Report:
     clusters : by their numbers, and then the outliers.
     row_clusters, certainty : for each row of the file; "" and NaN where it has none.
     typical_rows : a table with a header.
-    pictures : PNG files, under the keys "profiles", "map" and "image".
+    pictures : PNG files, under the keys "profiles", "map", "image" and "solutions".
     units : a row for each, if a column says which rows are one case.
+    solutions : by rising count.
     """
 
     path: Path
@@ -52,3 +54,14 @@ class Report:
     typical_rows: Sequence[Sequence[str]]
     pictures: Mapping[str, bytes]
     units: pd.DataFrame | None = None
+    solutions: Sequence[Figures] = ()
+
+    @property
+    def count(self) -> int:
+        """The number of clusters, without the outliers."""
+        return sum(cluster.stability is not None for cluster in self.clusters)
+
+    @property
+    def segments(self) -> bool:
+        """Whether the clusters only divide one population."""
+        return self.kind == "none" and self.count > 1

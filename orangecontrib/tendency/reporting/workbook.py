@@ -17,6 +17,7 @@ from ..reading import Opened
 from ..reading.asides import Aside
 from ..reading.plain_cells import text_of
 from ..wording.sizes import CLUSTER_NAME
+from ..wording.solutions import BRIEF_HEADER, kinds_of_segments
 from .given_cells import Formatted, given_rows
 from .report import Report
 
@@ -25,7 +26,11 @@ Sheets = dict[str, Iterable[Sequence[Any]]]
 #: Excel's limits.
 MOST_ROWS, MOST_COLUMNS, LONGEST_CELL = 1_048_576, 16_384, 32_767
 
-_WIDTHS = {"Profiles": (12, 9, 70, 70), "Columns": (28, 11, 10, 110)}
+_WIDTHS = {
+    "Profiles": (12, 9, 70, 70, 28),
+    "Solutions": (10, 50, 10, 12, 10, 52),
+    "Columns": (28, 11, 10, 110),
+}
 
 
 def fits_a_sheet(opened: Opened) -> bool:
@@ -39,11 +44,11 @@ def fits_a_sheet(opened: Opened) -> bool:
 def sheets(report: Report) -> Sheets:
     """The lines of each sheet, under its title. The first is its header."""
     schema = report.schema
-    profiles = [[c.name, c.size, c.description, c.rule] for c in report.clusters]
     columns = [[c.name, c.kind.name, str(c.role), c.reason] for c in schema]
     content: Sheets = {
         "Clusters": _clustered_rows(report),
-        "Profiles": [[CLUSTER_NAME, "Size", "Description", "Rule"], *profiles],
+        "Profiles": _profile_rows(report),
+        "Solutions": _solution_rows(report),
         "Columns": [["Column", "Kind", "Role", "Reason"], *columns],
     }
     if (units := report.units) is not None:
@@ -67,6 +72,22 @@ def _clustered_rows(report: Report) -> Iterator[list[Any]]:
     is_case = np.isin(rows, layout.rows).tolist()
     for cells, has_result in zip(given_rows(opened, rows), is_case, strict=True):
         yield [*cells, *(next(results) if has_result else ("", ""))]
+
+
+def _profile_rows(report: Report) -> list[list[Any]]:
+    rows: list[list[Any]] = [[CLUSTER_NAME, "Size", "Description", "Rule"]]
+    rows += [[c.name, c.size, c.description, c.rule] for c in report.clusters]
+    if report.segments:
+        kinds = ["Kind", *kinds_of_segments([cluster.name for cluster in report.clusters])]
+        rows = [[*row, kind] for row, kind in zip(rows, kinds, strict=True)]
+    return rows
+
+
+def _solution_rows(report: Report) -> Iterator[list[Any]]:
+    yield ["Clusters", "Sizes", *BRIEF_HEADER, "Note"]
+    for own in report.solutions:
+        figures = min(own.sizes), round(own.separation, 2), round(own.stability, 2)
+        yield [own.clusters, own.listed_sizes(), *figures, own.remark(report.count)]
 
 
 def _aside_rows(opened: Opened) -> Iterator[list[Any]]:
