@@ -72,6 +72,13 @@ def use_fresh_profile(folder: Path, dark: bool = False) -> dict[str, str]:
     return {f"XDG_{kind}_HOME": str(folder) for kind in ("CONFIG", "DATA", "CACHE")}
 
 
+def wait_for_solutions(widget: Any) -> None:
+    from AnyQt.QtTest import QTest
+
+    while hasattr(widget, "sequel") and widget.sequel.task is not None:
+        QTest.qWait(50)
+
+
 def visit(window: Any, number: int, tour: Path | None) -> None:
     from AnyQt.QtTest import QTest
 
@@ -95,6 +102,7 @@ def visit(window: Any, number: int, tour: Path | None) -> None:
         widget.show()
         if not tour:
             widget.resize(1160, 660)
+        wait_for_solutions(widget)
         QTest.qWait(500)
         if tour:
             window.screen().grabWindow(0).save(str(tour / f"{number}-{stem}.png"))
@@ -117,25 +125,37 @@ def visit(window: Any, number: int, tour: Path | None) -> None:
     window.current_document().setModified(False)
 
 
-def visit_spreadsheet(window: Any, folder: Path, tour: Path | None) -> None:
-    """No lesson has this widget, so it gets a workflow of its own."""
+def visit_tables(window: Any, folder: Path, tour: Path | None) -> None:
+    """What no lesson shows: the Spreadsheet widget, and the offer to make a case of each unit."""
+    from orangecontrib.tendency.launch import ows
+    from tests.surveys import orders
+
+    (districts := folder / "districts.csv").write_text(_PUBLISHED, "cp1252")
+    orders()[0].to_csv(sales := folder / "orders.csv", index=False)
+    verdict = ows.Node("Cluster Tendency", 1.5, 0, (0, "Data", "Data"))
+    for name, table, more in (("spreadsheet", districts, []), ("units", sales, [verdict])):
+        source = ows.Node("Spreadsheet", 0, 0, settings={"path": str(table)})
+        ows.write(workflow := folder / f"{name}.ows", "", "", [source, *more])
+        visit_last_widget(window.create_new_window(), workflow, tour)
+
+
+def visit_last_widget(window: Any, workflow: Path, tour: Path | None) -> None:
+    """The picture is named as the workflow is."""
     from AnyQt.QtTest import QTest
 
-    from orangecontrib.tendency.launch import ows
     from orangecontrib.tendency.launch.workflow import settle
 
-    (table := folder / "districts.csv").write_text(_PUBLISHED, "cp1252")
-    source = ows.Node("Spreadsheet", 0, 0, settings={"path": str(table)})
-    ows.write(folder / "w.ows", "", "", [source])
-    window.open_example_scheme(str(folder / "w.ows"))
+    window.open_example_scheme(str(workflow))
     window.show()
     scheme = window.current_document().scheme()
     settle(scheme)
-    widget = scheme.widget_for_node(scheme.nodes[0])
+    widget = scheme.widget_for_node(scheme.nodes[-1])
     widget.show()
+    wait_for_solutions(widget)
     QTest.qWait(500)
     picture = window.screen().grabWindow(0) if tour else widget.grab()
-    picture.save(str((tour or IMAGES) / "spreadsheet.png"))
+    picture.save(str((tour or IMAGES) / f"{workflow.stem}.png"))
+    widget.hide()
     window.current_document().setModified(False)
 
 
@@ -165,7 +185,7 @@ def main() -> None:
                         window, earlier = window.create_new_window(), window
                         earlier.hide()
                         visit(window, number, options.tour)
-                visit_spreadsheet(window.create_new_window(), Path(profile), options.tour)
+                visit_tables(window, Path(profile), options.tour)
                 self.application.exit()
 
         Photographer().run(["orange"])
