@@ -21,8 +21,10 @@ BY_CLIENT = {"column_choices": {"client id": {"role": "unit"}}}
 every = pytest.mark.parametrize("kind", ALL, ids=lambda kind: kind.name)
 
 
-def take_offer(driver):
-    (line,) = driver.widget.answer.offers
+def take_offer(driver, segments=False):
+    """The one other way to read the table; or with `segments`, the one way to divide it."""
+    offers = driver.widget.answer.offers
+    (line,) = (own for own in offers if own.button.text().endswith("Segments") == segments)
     assert line.isVisible()
     QTest.mouseClick(line.button, LEFT)
     return driver.wait()

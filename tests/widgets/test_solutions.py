@@ -63,7 +63,7 @@ def test_one_population_is_divided_by_a_click_and_labelled_so(stage):
     assert driver.finding.startswith("No ")
     assert np.isnan(driver.column("Certainty")).all()
     count = driver.widget.outcome.verdict.division
-    assert len(sizes(take_offer(driver))) == count > 1
+    assert len(sizes(take_offer(driver, segments=True))) == count > 1
     assert not driver.widget.answer.offers
     assert "segments of one population" in driver.details
     assert driver.widget.clusters.rows[0][0] == "Segment"
