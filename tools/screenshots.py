@@ -10,6 +10,7 @@ import argparse
 import os
 import sys
 import tempfile
+import time
 import traceback
 from pathlib import Path
 from typing import Any
@@ -73,10 +74,11 @@ def use_fresh_profile(folder: Path, dark: bool = False) -> dict[str, str]:
 
 
 def wait_for_solutions(widget: Any) -> None:
-    from AnyQt.QtTest import QTest
+    from AnyQt.QtWidgets import QApplication
 
     while hasattr(widget, "sequel") and widget.sequel.task is not None:
-        QTest.qWait(50)
+        QApplication.processEvents()
+        time.sleep(0.02)
 
 
 def visit(window: Any, number: int, tour: Path | None) -> None:

@@ -39,6 +39,7 @@ def test_a_click_in_the_tree_gives_what_typing_does(stage):
     assert_same_outputs(driver, typed)
     assert "70; 50; 12" in driver.report()
     assert choose_solution(driver, 3).widget.cluster_count is None
+    assert not driver.set("mark_outliers", True, wait=False).widget.solutions.levels
     assert not driver.send("Data", None).widget.solutions.levels
 
 

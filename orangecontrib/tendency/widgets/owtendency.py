@@ -1,6 +1,5 @@
 """The Cluster Tendency widget."""
 
-from dataclasses import replace
 from functools import partial
 from typing import Any
 
@@ -61,7 +60,6 @@ class OWClusterTendency(image_widget.DistancesWidget):
     row_limit = MAX_ROWS
     first_size = (1230, 680)
     _selection_lost = False
-    _solved_for: object = None  # what the solutions on display depend on
 
     @classmethod
     def migrate_settings(cls, settings: dict[str, Any], version: int | None) -> None:
@@ -86,7 +84,8 @@ class OWClusterTendency(image_widget.DistancesWidget):
         self.roles.cellClicked.connect(lambda: self.answer.columns.setChecked(True))
         self.solutions = SolutionsTab(self._choose_solution)
         self.sequel = Sequel(self._show_solutions)
-        self.tabs.addTab(self.solutions, "Solutions")
+        self.sequel.progressed.connect(self.solutions.show_progress)
+        self.tabs.addTab(self.solutions, "Solutions: click one")
         self.tabs.addTab(self.table, "Other methods")
         self.tabs.addTab(self.roles, "Columns")
         # The tabs have the whole height, so that the tree stays put while the table changes.
@@ -149,6 +148,7 @@ class OWClusterTendency(image_widget.DistancesWidget):
 
     def recompute(self) -> None:
         self.sequel.cancel()
+        self.solutions.say("")
         super().recompute()
 
     def take_up(self, offer: Offer) -> None:
@@ -250,7 +250,7 @@ class OWClusterTendency(image_widget.DistancesWidget):
 
     def release(self) -> None:
         self.sequel.shutdown()
-        self._forget_solutions()
+        self.solutions.say("")
         super().release()
 
     def _share_height(self) -> None:
@@ -261,20 +261,11 @@ class OWClusterTendency(image_widget.DistancesWidget):
     def _hide_tables(self) -> None:
         self.clusters.hide()
         self.tabs.hide()
-        self._forget_solutions()
-
-    def _forget_solutions(self) -> None:
-        self._solved_for = None
-        self.solutions.say("")
 
     def _seek_solutions(self, found: tendency.Illustrated) -> None:
-        """Those on display stay if only the count has changed."""
-        settings = replace(found.settings, count=None, adopted=None)
-        wanted = found.judged.searched, settings
-        if wanted != self._solved_for or not self.solutions.levels:
-            self._solved_for = wanted
-            self.solutions.say("Comparing other numbers of clusters…")
-            job = partial(solutions.run, judged=found.judged, settings=settings)
+        if not self.solutions.levels:
+            self.solutions.show_progress(0)
+            job = partial(solutions.run, judged=found.judged, settings=found.settings)
             self.run_on(self.sequel, job)
 
     def _show_solutions(self, result: list[solutions.Level] | Exception) -> None:
@@ -300,9 +291,12 @@ class OWClusterTendency(image_widget.DistancesWidget):
             self.recompute()
 
     def _type_count(self, count: int | None) -> None:
-        self.cluster_count, self.adopted = count, None
+        """The solutions do not depend on it, so they stay on display."""
+        self.cluster_count = count
+        self.adopted = None
         self.counter.show(count or self.counter.spin.value(), count is None)
-        self.recompute()
+        self.sequel.cancel()
+        super().recompute()
 
     def _move_saved_selection(self, found: tendency.Illustrated) -> None:
         """A selection that was saved in the order of path distances keeps its rows."""

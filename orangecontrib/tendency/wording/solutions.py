@@ -18,8 +18,8 @@ FIGURES_MEAN = (
     "groups."
 )
 TREE_KEY = (
-    "Click a row to use it; ★ marks the suggested ones. A circle is a cluster, with its % of the "
-    "data, and lines show where its members go."
+    "A circle is a cluster, with its % of the data. Lines show where its members go. "
+    "A star marks a suggested number."
 )
 
 _RANKS = ("suggested first", "suggested second", "suggested third")

@@ -4,7 +4,7 @@ from collections.abc import Callable
 from typing import Any
 
 from AnyQt.QtCore import Qt
-from AnyQt.QtWidgets import QComboBox, QDoubleSpinBox, QSizePolicy
+from AnyQt.QtWidgets import QComboBox, QDoubleSpinBox, QLabel, QSizePolicy
 from Orange.widgets import gui
 
 from .form import Form
@@ -28,10 +28,11 @@ class MinSizeControl:
         self.spin.valueChanged.connect(self._changed)
         self.unit.activated.connect(self._changed)
         row = gui.hBox(None)
+        row.layout().addWidget(QLabel("Smallest cluster:"))  # or it would widen all the labels
         row.layout().addWidget(self.spin, 1)
         row.layout().addWidget(self.unit)
         tooltip = "No cluster will be smaller than this, also with a typed number of clusters."
-        form.add("Smallest cluster", row, tooltip)
+        form.add("", row, tooltip)
 
     def show(self, size: float | None) -> None:
         if size is not None:

@@ -27,6 +27,9 @@ class SolutionsTab(Canvas):
             self.tree.title = "Segments" if levels[-1].figures.segments else "Clusters"
             self.tree.show_lines([_line(level) for level in levels])
 
+    def show_progress(self, percent: float) -> None:
+        self.say(f"Comparing other numbers of clusters… {percent:.0f}%")
+
     def say(self, message: str) -> None:
         """In place of the tree."""
         self.levels = ()
