@@ -190,9 +190,9 @@ class ColumnTable(QTableView):
         for column, width in enumerate([*widths, max(60, spare - sum(widths))]):
             self.setColumnWidth(column, width)
         for row in range(len(measured)):
-            height = wrapped_height(self, row, [NAME, REASON]) + 8
-            if len(self.lines) > _WHOLE_REASONS:
-                height = min(height, self.verticalHeader().defaultSectionSize())
+            height = self.verticalHeader().defaultSectionSize()  # even, so that nothing jumps
+            if len(self.lines) <= _WHOLE_REASONS:
+                height = wrapped_height(self, row, [NAME, REASON]) + 8
             self.setRowHeight(row, height)
 
     def showEvent(self, event: Any) -> None:
