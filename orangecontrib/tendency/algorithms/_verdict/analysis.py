@@ -139,7 +139,8 @@ class Analysis:
         if count in known:
             return known[count]
         if count not in self._partitions:
-            found = with_count(self._whole, verdict.labels, count, self._firm, progress)
+            guarded = not self._as_version_2
+            found = with_count(self._whole, verdict.labels, count, self._firm, guarded, progress)
             self._partitions[count] = found
         return self._partitions[count]
 

@@ -96,8 +96,8 @@ NESTED_GAP = 2
 
 # The test on held-out rows.
 
-#: Simulated: an evenly filled box, the flattest single population, gets here once in 100 times.
-#: A normal score would need 2.3, but this is the lower of two, and a mean over several splits.
+#: Simulated: an evenly filled box, the flattest single population, gets here once in 50 times.
+#: A normal score would need 2, but this is the lower of two, and a mean over several splits.
 HELD_OUT_NEEDED = 0.5
 #: With fewer rows, half are too few to find the groups in, and the other tests decide alone.
 FEWEST_HELD_OUT = 40
@@ -142,6 +142,8 @@ SOFT_BORDER = 0.04
 
 #: Partitions are offered for every count up to this, and up to three of them are suggested.
 MOST_OFFERED, MOST_SUGGESTED = 10, 3
+#: A partition that explains less than this share of what k-means does may only cut off a tail.
+LEAST_EXPLAINED = 0.75
 #: A suggestion is not much use if its smallest cluster has less than this share of the rows.
 USEFUL_SHARE = 0.02
 #: Nor if its adjusted Rand index with an earlier suggestion is above this.

@@ -15,7 +15,15 @@ from .._specvat.eigenvectors import leading_eigenvectors
 from .._specvat.triangle import Triangle
 from .agreement import adjusted_rand
 from .borders import shallowest_border
-from .constants import CLOSE_VOTE, CUT_WEIGHT, DEEP_VALLEY, LINKS, TEST_AXES, TIED_AXES
+from .constants import (
+    CLOSE_VOTE,
+    CUT_WEIGHT,
+    DEEP_VALLEY,
+    LEAST_EXPLAINED,
+    LINKS,
+    TEST_AXES,
+    TIED_AXES,
+)
 from .kmeans import k_means
 from .mixtures import Mixture
 from .region import DIAGONAL, FULL, TIED, Model, Region
@@ -57,10 +65,16 @@ class Ensemble:
         fitted = [mixtures[place].labels for mixtures in self.mixtures.values()]
         return [*fitted, self.spectral[place], self.means[place]]
 
-    def consensus(self, count: int) -> np.ndarray:
-        """The partition for this count that is closest to the mixtures'."""
-        partitions = self.partitions(count)
-        support = adjusted_rand(partitions, partitions[:-1]).sum(axis=1)
+    def consensus(self, count: int, without_tails: bool = False) -> np.ndarray:
+        """The partition for this count that is closest to the mixtures'.
+
+        On skewed data, the mixtures may all agree to cut a tail off.
+        """
+        *others, means = self.partitions(count)
+        if without_tails:
+            others = [labels for labels in others if not self._cuts_a_tail(labels, means)]
+        partitions = [*others, means]
+        support = adjusted_rand(partitions, others or partitions).sum(axis=1)
         complete = [labels.max() + 1 == count for labels in partitions]
         return partitions[np.lexsort((support, complete))[-1]]
 
@@ -96,6 +110,12 @@ class Ensemble:
         by_graph = max(candidates, key=self._graph_score)
         return [*(fit.labels for fit in fits), self._elbow(), by_graph, self._finest_deep()]
 
+    def _cuts_a_tail(self, labels: np.ndarray, means: np.ndarray) -> bool:
+        """Whether its clusters differ much less than those of k-means, and one is far smaller."""
+        points = self.region.points[:, :TIED_AXES]
+        small = 2 * np.bincount(labels).min() < np.bincount(means).min()
+        return small and _between(points, labels) < LEAST_EXPLAINED * _between(points, means)
+
     def _finest_deep(self) -> np.ndarray:
         """The most clusters that deep valleys part; two, if none do."""
         for count in reversed(self.counts):
@@ -129,6 +149,12 @@ class Ensemble:
             for count in self.counts
         ]
         report(progress, 1)
+
+
+def _between(points: np.ndarray, labels: np.ndarray) -> float:
+    """The sum of squares between the clusters of centred points."""
+    sums = np.eye(labels.max() + 1)[labels].T @ points
+    return float((sums**2).sum(axis=1) @ (1 / np.maximum(np.bincount(labels), 1)))
 
 
 def _neighbour_graph(region: Region) -> scipy.sparse.coo_array:

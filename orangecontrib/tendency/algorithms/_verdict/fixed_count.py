@@ -12,12 +12,17 @@ from .region import Region
 
 
 def with_count(
-    whole: Region, labels: np.ndarray, count: int, clear: bool, progress: Progress
+    whole: Region,
+    labels: np.ndarray,
+    count: int,
+    clear: bool,
+    without_tails: bool,
+    progress: Progress,
 ) -> np.ndarray:
     """Labels of the distinct rows, given those of the verdict and whether that was `clear`.
 
     Clear clusters are only merged, and shapes that no mixture fits are only merged or split.
-    Otherwise the mixtures start afresh.
+    Otherwise the mixtures start afresh; see `Ensemble.consensus`.
     """
     rows = whole.rows
     if count >= len(labels):
@@ -30,7 +35,8 @@ def with_count(
     own = compact(labels[whole.places])
     if own.any() and rows.cloud.shaped and whole.closest_model(own)[2] < REPRODUCED:
         return adjusted
-    best = Ensemble(whole, [count], progress, [compact(adjusted[whole.places])]).consensus(count)
+    ensemble = Ensemble(whole, [count], progress, [compact(adjusted[whole.places])])
+    best = ensemble.consensus(count, without_tails)
     return _adjusted(whole, compact(whole.extend(best, np.arange(len(labels)))), count, None)
 
 

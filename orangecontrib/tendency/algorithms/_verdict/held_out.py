@@ -20,6 +20,7 @@ _APART = 3  # of those, the fewest from a valley to a peak
 #: The kernel is half a group's standard deviation wide, or a seventh of the way between two.
 _WIDTH, _WIDTH_OF_THE_WAY = 0.5, 1 / 7
 _WHITENED_AXES = 6
+_MOST_HANDICAP = 1.5  # standard errors
 
 
 class Valley(NamedTuple):
@@ -74,11 +75,15 @@ def _deepest(chosen: np.ndarray, held_out: np.ndarray) -> Valley:
     whitened = leading / (leading.std(axis=0) + 1e-12)
     starts = [k_means(chosen, count, restarts=2)[0] for count in counts]
     starts += [k_means(whitened, count, restarts=2)[0] for count in counts[:3]]
-    valleys = [
-        valley
-        for mixture in fit_mixtures(chosen, starts, "tied", rounds=10)
-        for valley in _valleys(chosen, held_out, mixture.labels)
-    ]
+    mixtures = fit_mixtures(chosen, starts, "tied", rounds=10)
+    best = max(mixtures, key=lambda mixture: mixture.bic)
+    valleys = []
+    for mixture in mixtures:
+        # Needless components have chance dips, which would crowd out a real but shallow valley.
+        needless = len(mixture.posteriors) >= len(best.posteriors)
+        handicap = needless * min(_MOST_HANDICAP, np.sqrt(best.bic - mixture.bic) / 2)
+        for valley in _valleys(chosen, held_out, mixture.labels):
+            valleys.append(valley._replace(evidence=valley.evidence - handicap))
     return max(valleys, key=lambda each: each.evidence, default=Valley(0, np.zeros((1, 2))))
 
 

@@ -24,7 +24,7 @@ class Suggestions:
         counts = range(2, min(MOST_OFFERED, max(2, len(region) // 4)) + 1)
         ensemble = Ensemble(region, counts, progress)
         self._votes = ensemble.votes()
-        partitions = [ensemble.consensus(count) for count in counts]
+        partitions = [ensemble.consensus(count, without_tails=True) for count in counts]
         support = adjusted_rand(partitions, self._votes).mean(axis=1)
         self.best = partitions[np.lexsort((support, [*map(_is_useful, partitions)]))[-1]]
 
