@@ -2,6 +2,7 @@
 
 import pickle
 import warnings
+from unittest import mock
 
 import numpy as np
 import pandas as pd
@@ -33,7 +34,12 @@ def path(tmp_path):
 
 @parametrize_with_checks([ClusterTendency(), ClusterTendency(3)])
 def test_the_checks_of_scikit_learn(estimator, check):
-    check(estimator)
+    if check.func.__name__ in ("check_estimator_sparse_array", "check_estimator_sparse_matrix"):
+        # These take whatever has predict_proba for a classifier, with a column for each class of y.
+        with mock.patch.object(ClusterTendency, "predict_proba", property()):
+            check(estimator)
+    else:
+        check(estimator)
 
 
 def test_describing_columns_form_nothing_and_are_compared():

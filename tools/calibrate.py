@@ -13,7 +13,9 @@ from typing import Any
 import numpy as np
 
 from orangecontrib.tendency.algorithms._verdict import constants
+from orangecontrib.tendency.algorithms._verdict.cloud import principal_axes
 from orangecontrib.tendency.algorithms._verdict.excess import excess_structure
+from orangecontrib.tendency.algorithms._verdict.held_out import held_out_evidence
 from orangecontrib.tendency.algorithms._verdict.region import Region
 from orangecontrib.tendency.algorithms._verdict.rows import rows_of_table
 from orangecontrib.tendency.algorithms._verdict.separation import by_gaps, separate
@@ -45,14 +47,23 @@ def _statistics(family: Callable[..., Any], seed: int) -> list[float]:
     ]
 
 
+def _in_a_box(seed: int) -> float:
+    """The evidence of the test on held-out rows, in the flattest single population."""
+    points = np.random.default_rng(seed).random(((60, 200, 600)[seed % 3], (2, 4, 8, 16)[seed % 4]))
+    points -= points.mean(axis=0)
+    return held_out_evidence(points @ principal_axes(points))
+
+
 def limits(repeats: int) -> None:
     with Pool() as pool:
         clouds, figures = (
             np.array(pool.starmap(_statistics, [(f, s) for f in kinds for s in range(repeats)]))
             for kinds in (_CLOUDS, _FIGURES)
         )
+        boxes = np.array(pool.map(_in_a_box, range(30 * repeats)))
     row(f"{len(clouds)} clouds", "constant", "beyond it", *(f"{q:.0%}" for q in _QUANTILES))
     for name, values in (
+        ("HELD_OUT_NEEDED, boxes", boxes),
         ("EVIDENCE_NEEDED", clouds[:, 0]),
         ("FIRM_EVIDENCE", clouds[:, 0]),
         ("EXCESS_NEEDED", clouds[:, 1]),

@@ -309,6 +309,37 @@ NOTHING = (
 )  # fmt: skip
 
 
+def grains(rng, n):
+    """One variety. Its figures are curved, as they all follow from length and width."""
+    length = 20 - rng.gamma(4, 0.9, n)
+    width = 0.25 * length + rng.gamma(6, 0.25, n)
+    figures = {
+        "area": length * width,
+        "perimeter": np.hypot(length, width),
+        "eccentricity": np.sqrt(np.abs(1 - (width / length) ** 2)),
+        "aspect": length / width,
+    }
+    frame = pd.DataFrame({"length": length, "width": width, **figures})
+    return frame * rng.normal(1, 0.004, frame.shape)
+
+
+def budgets(rng, n):
+    return frame_of((100 * rng.dirichlet([4, 2, 2, 1.5, 1, 0.7], n)).round())
+
+
+def ranks(rng, n):
+    """One order of preference, with noise."""
+    return frame_of(1 + rng.normal(np.arange(7), 1.8, (n, 7)).argsort(axis=1).argsort(axis=1))
+
+
+def rankings(rng, n):
+    return frame_of(np.array([*"abcdefg"])[rng.normal(np.arange(7), 1.8, (n, 7)).argsort(axis=1)])
+
+
+#: Single populations that no Gaussian copula fits.
+CONTINUA = (grains, budgets, ranks, rankings)
+
+
 def _groups(rng, n, most=5):
     count = rng.integers(2, most + 1)
     return rng.choice(count, n, p=rng.dirichlet(np.full(count, 15)))

@@ -25,11 +25,15 @@ SEEDS = 24
 
 
 class Stage(NamedTuple):
-    """`without` replaces names within `algorithms._verdict`, so that the stage does nothing."""
+    """`without` replaces names within `algorithms._verdict`, so that the stage does nothing.
+
+    A stage that only the workflows of format version 2 still need is scored with `no_held_out`.
+    """
 
     family: Any
     seed: int  # of a case that goes wrong without the stage
     without: dict[str, Any]
+    no_held_out: bool = False
 
 
 def cube(rng):
@@ -83,12 +87,13 @@ STAGES = {
     "borders by agreement": Stage(
         close_moons, 5, {"separation._support": lambda found: np.ones(len(found))}
     ),
+    "held-out rows": Stage(sheets.rankings, 0, {"claim.HELD_OUT_NEEDED": -np.inf}),
     "shallow valleys checked": Stage(
-        cube, 1, {"overlap.FIRM_EVIDENCE": 0, "overlap.FIRM_EVEN_EVIDENCE": 0}
+        cube, 14, {"overlap.FIRM_EVIDENCE": 0, "overlap.FIRM_EVEN_EVIDENCE": 0}
     ),
-    "tightness": Stage(faint_groups, 15, {"excess.EXCESS_NEEDED": np.inf}),
-    "bimodality": Stage(weak_answers, 16, {"excess.STEPPED_BIMODALITY_NEEDED": np.inf}),
-    "independent components": Stage(cube, 0, {"excess.SUPPORTING": np.inf}),
+    "tightness": Stage(faint_groups, 19, {"excess.EXCESS_NEEDED": np.inf}),
+    "bimodality": Stage(weak_answers, 16, {"excess.STEPPED_BIMODALITY_NEEDED": np.inf}, True),
+    "independent components": Stage(cube, 14, {"excess.SUPPORTING": np.inf}),
     "search for bells": Stage(two_bells, 21, {"overlap._bells": lambda *_: None}),
     "bells required": Stage(bent_band, 1, {"overlap.are_bells": lambda *_: True}),
     "vote on the count": Stage(sheets.mixed_groups, 13, {"overlap._revise": lambda *_: []}),
@@ -115,17 +120,21 @@ def replaced(names):
     return stack
 
 
-def _pair(name, seed):
-    whole = score(STAGES[name].family, seed)
-    with replaced(STAGES[name].without):
-        return whole, score(STAGES[name].family, seed)
+def with_and_without(name, seed):
+    stage = STAGES[name]
+    with replaced({"claim.HELD_OUT_NEEDED": -np.inf} if stage.no_held_out else {}):
+        whole = score(stage.family, seed)
+        with replaced(stage.without):
+            return whole, score(stage.family, seed)
 
 
 def main(names):
     row(f"{SEEDS} cases", "right with", "without", "score with", "without", "seeds")
     with Pool() as pool:
         for name in names:
-            scores = np.transpose(pool.starmap(_pair, [(name, seed) for seed in range(SEEDS)], 1))
+            scores = np.transpose(
+                pool.starmap(with_and_without, [(name, seed) for seed in range(SEEDS)], 1)
+            )
             gains = scores[0] - scores[1]
             seeds = [int(seed) for seed in np.argsort(-gains)[:4] if gains[seed] > 0.05]
             told = " ".join(f"{seed}:{scores[0, seed]:.2f}/{scores[1, seed]:.2f}" for seed in seeds)

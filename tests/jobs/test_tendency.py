@@ -47,7 +47,8 @@ def test_each_kind_has_its_sentence():
     assert (none.kind, none.confidence, none.sentence) == (
         "none",
         "none",
-        "No evidence of clusters.",
+        "No evidence of clusters: the rows vary along a continuum. "
+        f"The most useful division is into {none.verdict.division} segments.",
     )
     assert (soft.kind, soft.count) == ("overlapping", 2)
     assert "2 overlapping clusters, with soft borders" in soft.sentence
@@ -63,7 +64,10 @@ def test_a_typed_count_is_given_and_the_evidence_is_still_told():
     found = assess_table(noise, 4)
     assert set(found.labels) - {-1} == {0, 1, 2, 3}
     assert found.kind == "none"
-    assert found.sentence == "Using 4 clusters, as you chose. The verdict: no evidence of clusters."
+    assert found.sentence == (
+        "No evidence of clusters: the rows vary along a continuum. "
+        "Using 4 segments, as you chose; they divide one population."
+    )
 
 
 def test_a_typed_count_falls_back_on_unrelated_columns():

@@ -2,13 +2,11 @@
 
 import pytest
 
-from ...benchmarks.stages import STAGES, replaced, score
+from ...benchmarks.stages import STAGES, with_and_without
 
 
 @pytest.mark.parametrize("name", STAGES)
 def test_a_case_is_right_with_the_stage_and_wrong_without(name):
-    family, seed, without = STAGES[name]
-    whole = score(family, seed)
+    whole, without = with_and_without(name, STAGES[name].seed)
     assert whole > 0.6
-    with replaced(without):
-        assert score(family, seed) < whole - 0.3
+    assert without < whole - 0.3
