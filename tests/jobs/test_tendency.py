@@ -212,7 +212,8 @@ def test_any_table_gets_a_consistent_answer(seed, rows, kinds, blank, count):
     assert (found.labels[empty] == -1).all()
     assert set(found.verdict.labels) == set(range(found.verdict.count))
     assert (found.kind == "none") == (found.confidence == "none") == (found.verdict.count == 1)
-    for shares in (found.certainty, found.stability):
+    assert np.isnan(found.certainty).all() == (found.count == 1)
+    for shares in [found.stability] + [found.certainty] * (found.count > 1):
         assert 0 <= shares.min() <= shares.max() <= 1 + 1e-6
     assert len(found.column_rows()) == len(kinds)
 

@@ -47,8 +47,9 @@ class Judgement(Clustering):
     Attributes
     ----------
     kind, confidence : as in `assess`.
-    certainty : (n,) the chance that the row belongs to its cluster; NaN if there is only one.
-    probabilities : (n, count) the same for every cluster.
+    certainty : (n,) the chance that the row belongs to its cluster, or an outlier to the nearest;
+        NaN if there is only one cluster.
+    probabilities : (n, count) that chance for every cluster; NaN for a row in none.
     stability : (count,) how much of each cluster is found again in other samples.
     schema : the kind, role and reason of every column. `treatments` has those of the features.
     verdict, reading : the `Assessment` by the evidence, and the one in force, of the rows of
@@ -80,7 +81,12 @@ class Judgement(Clustering):
 
     @property
     def certainty(self) -> np.ndarray:
-        return self.judged.certainty
+        judged = self.judged
+        if self.count == 1:
+            return judged.certainty
+        return np.where(
+            self.labels < 0, self.source.extend(self.reading.certainty), judged.certainty
+        )
 
     @property
     def probabilities(self) -> np.ndarray:

@@ -111,7 +111,7 @@ def _report(
         names[found.empty] = ""
     assert found.schema is not None
     schema = found.schema
-    certainty = found.certainty
+    certainty = found.judged.certainty
     in_file_order = {name: schema[name] for name in (*request.cells.fields, *schema.columns)}
     return Report(
         request.path,
