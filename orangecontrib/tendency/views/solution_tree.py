@@ -143,11 +143,14 @@ class SolutionTree(Panel):
 
     def _nodes(self, painter: QPainter, line: Line) -> None:
         """Those in force have the colours of their clusters."""
-        painter.setFont(self._small_font())
-        text = QFontMetricsF(self._small_font()).height()
+        font = self._small_font()
+        text = QFontMetricsF(font).height()
         room = min(
             0.45 * self.box(line.clusters).height(), self._columns()[1][1] / line.clusters / 2
         )
+        if room < 0.62 * text:  # two digits would touch their neighbours
+            font.setPointSizeF(font.pointSizeF() * 0.85)
+        painter.setFont(font)
         paper = self.palette().color(QPalette.ColorRole.Base)
         plain = QColor("#dcdcdc" if paper.lightness() > 128 else "#555555")
         colours = cluster_colours(line.clusters) if line.clusters == self.in_force else None

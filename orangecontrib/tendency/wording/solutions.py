@@ -7,7 +7,7 @@ from ..notes import Offer, plural
 from .sizes import OUTLIER_NAME
 
 SEGMENTS = "segments of one population"
-SEGMENTS_MEAN = f"these are {SEGMENTS}, not natural groups"
+SEGMENTS_MEAN = f"these are {SEGMENTS}, not shown to be natural groups"
 
 #: The names of `Figures.in_brief`, and what they mean.
 BRIEF_HEADER = ("Smallest", "Separation", "Firmness")
@@ -83,5 +83,5 @@ def kinds_of_segments(names: Sequence[str]) -> list[str]:
 
 
 def offer_of_division(count: int) -> Offer:
-    text = f"You can still cut the data into {count} {SEGMENTS}. They will not be natural groups."
+    text = f"You can still use {count} {SEGMENTS}. Nothing shows them to be natural groups."
     return Offer(text, f"Use {count} Segments", "divide", (str(count),))
