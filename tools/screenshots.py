@@ -118,6 +118,9 @@ def visit(window: Any, number: int, tour: Path | None) -> None:
             QTest.qWait(300)
             target = tour / f"{number}-columns.png" if tour else IMAGES / "columns.png"
             widget.grab().save(str(target))
+        if name == "Cluster Tendency" and widget.answer.offers and not tour:
+            widget.answer.offers[-1].button.click()  # so that Cluster Profiles has groups to show
+            settle(scheme)
         if name == "CDCS":
             widget.tabs.setCurrentIndex(1)
             QTest.qWait(300)
@@ -128,14 +131,21 @@ def visit(window: Any, number: int, tour: Path | None) -> None:
 
 
 def visit_tables(window: Any, folder: Path, tour: Path | None) -> None:
-    """What no lesson shows: the Spreadsheet widget, and the offer to make a case of each unit."""
+    """What no lesson shows: the Spreadsheet widget, the offer of units, and overlapping groups."""
+    from sklearn.datasets import load_iris
+
     from orangecontrib.tendency.launch import ows
     from tests.surveys import orders
 
     (districts := folder / "districts.csv").write_text(_PUBLISHED, "cp1252")
     orders()[0].to_csv(sales := folder / "orders.csv", index=False)
+    load_iris(as_frame=True).data.to_csv(iris := folder / "iris.csv", index=False)
     verdict = ows.Node("Cluster Tendency", 1.5, 0, (0, "Data", "Data"))
-    for name, table, more in (("spreadsheet", districts, []), ("units", sales, [verdict])):
+    for name, table, more in (
+        ("spreadsheet", districts, []),
+        ("units", sales, [verdict]),
+        ("solutions", iris, [verdict]),
+    ):
         source = ows.Node("Spreadsheet", 0, 0, settings={"path": str(table)})
         ows.write(workflow := folder / f"{name}.ows", "", "", [source, *more])
         visit_last_widget(window.create_new_window(), workflow, tour)
