@@ -69,14 +69,14 @@ def test_hopkins_is_a_half_for_even_noise():
     assert hopkins(separated([200, 200], gap=40)[0]) > 0.8
 
 
-@pytest.mark.parametrize(("gap", "kind"), [(0, "none"), (3, "overlapping"), (8, "separate")])
+@pytest.mark.parametrize(("gap", "kind"), [(0, "none"), (3.2, "overlapping"), (8, "separate")])
 def test_a_bare_matrix_gets_all_three_kinds(gap, kind):
     sides, right = np.repeat([0, 1], 400), 0
     for seed in range(5):
         noise = np.random.default_rng(seed).normal(size=(800, 3))
         found = assess(distances(noise + gap / 3**0.5 * sides[:, None]))
-        # Three standard deviations apart, the best possible ARI is 0.75.
-        right += found.kind == kind and (not gap or adjusted_rand_score(found.labels, sides) > 0.68)
+        # 3.2 standard deviations apart, the best possible ARI is 0.79.
+        right += found.kind == kind and (not gap or adjusted_rand_score(found.labels, sides) > 0.72)
     assert right >= (4 if kind == "overlapping" else 5)
 
 
