@@ -13,7 +13,7 @@ from .cases.weights import COUNT_WORDS, WEIGHT_WORDS
 from .choices import Role
 from .constants import YEARS
 from .fields import Storage
-from .names import MONTHS, WEEKDAYS, named_like_a_key, place_among, words_of
+from .names import MONTHS, WEEKDAYS, named_like_a_key, words_of
 from .rating_words import carried_numbers, is_no_answer, plain
 from .schema import Cause, Column, Schema
 from .shared_levels import answers_of
@@ -29,6 +29,8 @@ _SUBJECTS = {
     *("respondent", "student", "household", "account", "person", "player", "employee", "visitor"),
 }
 _NO_UNITS = {"zip", "zipcode", "postcode", "postal", "version"}
+#: The names of months and weekdays, and their abbreviations.
+_CALENDAR = {name[:end].lower() for name in MONTHS + WEEKDAYS for end in range(3, len(name) + 1)}
 _FEWEST_UNITS = 10
 _REPEATS = 1.5  # rows for each unit; fewer are rows that were entered twice
 _FEWEST_PERIODS = 4
@@ -55,7 +57,7 @@ def with_offers(schema: Schema, batteries: list[list[str]]) -> Schema:
 
 def offer_of_shapes(schema: Schema) -> Notes:
     """If most of the columns in use are the periods of one series."""
-    used = [column.name for column in schema.having(Role.USE) if not column.parent]
+    used = [c.name for c in schema.having(Role.USE) if not (c.parent or c.counted)]
     series: dict[str, list[str]] = {}
     for name in used:
         if not schema[name].field.coded and (stem := _without_its_period(name)) is not None:
@@ -75,7 +77,7 @@ def _without_its_period(name: str) -> str | None:
     if _DATED.fullmatch(name):
         return ""
     words = words_of(name)
-    rest = [w for w in words if np.isnan([place_among(w, MONTHS), place_among(w, WEEKDAYS)]).all()]
+    rest = [word for word in words if word not in _CALENDAR]
     numbers = [int(digits) for digits in re.findall(r"\d+", name)]
     numbered = numbers and ({*TIME_WORDS, "wk"} - {"round", "step"}) & set(words)
     dated = any(YEARS[0] <= number <= YEARS[1] for number in numbers)

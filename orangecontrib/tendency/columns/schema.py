@@ -148,6 +148,12 @@ class Column:
             sentences += [suspect.sentence for suspect in self.suspects]
         return " ".join(filter(None, sentences))
 
+    def changed(self, **changes: Any) -> "Column":
+        """As `dataclasses.replace`, which takes ten times as long; a table may have 100,000."""
+        column = object.__new__(Column)
+        column.__dict__.update(self.__dict__, **changes)
+        return column
+
     def left_out(self, cause: Cause, why: str, role: Role = Role.DESCRIBE) -> "Column":
         """Extreme cells matter only to distances, so they are no longer suspect."""
         codes = tuple(suspect for suspect in self.suspects if suspect.row is None)

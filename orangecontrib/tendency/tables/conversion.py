@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import replace
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -34,18 +35,22 @@ DECISIONS = "Cluster Tendency columns"
 def field_of(variable: Variable, place: Place = Place.FEATURE) -> Field:
     """Of any variable but one of text, whose levels depend on its cells."""
     attributes = variable.attributes
-    origin = variable if variable.compute_value else None
-    field = Field(variable.name, place=place, ours=bool(attributes.get(OURS)), origin=origin)
-    field = replace(field, decimal_mark=attributes.get(DECIMAL_MARK, ""))
+    field = partial(
+        Field,
+        variable.name,
+        place=place,
+        decimal_mark=attributes.get(DECIMAL_MARK, ""),
+        ours=bool(attributes.get(OURS)),
+        origin=variable if variable.compute_value else None,
+    )
     if variable.is_discrete:
-        field = replace(field, storage=Storage.CATEGORY, levels=tuple(variable.values))
-        return replace(field, ordered=attributes.get(ORDERED) is True)
+        ordered = attributes.get(ORDERED) is True
+        return field(storage=Storage.CATEGORY, levels=tuple(variable.values), ordered=ordered)
     if variable.is_time:
-        timed = replace(field, storage=Storage.TIME)
-        return replace(timed, has_date=bool(variable.have_date), has_time=bool(variable.have_time))
+        has_date, has_time = bool(variable.have_date), bool(variable.have_time)
+        return field(storage=Storage.TIME, has_date=has_date, has_time=has_time)
     unit = attributes.get(UNIT, "")
-    return replace(
-        field,
+    return field(
         decimals=None if variable.adjust_decimals == 2 else variable.number_of_decimals,
         unit=unit if isinstance(unit, str) else "",
         grouped_up_to=attributes.get(GROUPED_UP_TO, 0),

@@ -63,7 +63,7 @@ class Draft:
 
     def revise(self, number: int, **changes: Any) -> None:
         for column in self.columns_of(number):
-            self.columns[column.name] = replace(column, **changes)
+            self.columns[column.name] = column.changed(**changes)
 
     def add_treatment(self, number: int, sentence: str) -> None:
         for column in self.columns_of(number):

@@ -50,6 +50,8 @@ def total_rows(column: np.ndarray) -> list[int]:
     large = 2 + np.flatnonzero(
         (cells[2:] > 0) & (cells[2:] >= (1 - _ROUNDING) * (cells[1:-1] + cells[:-2]))
     )
+    if not len(large) or large[-1] < len(column) - 2:  # the last subtotal ends the table
+        return []
     for row in large[:_MOST_TRIED].tolist():
         above = sums[row] - sums[found[-1] + 1]
         subtotals = sums[row] / 2
