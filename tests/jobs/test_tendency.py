@@ -57,6 +57,7 @@ def test_each_kind_has_its_sentence():
     assert assess_table(as_table(frame_of(three))).sentence.startswith(
         "Probably 3 clusters: C3 stands apart, and the other 2 overlap, with soft borders"
     )
+    assert "C3" not in assess_table(as_table(frame_of(three)), 5).sentence
 
 
 def test_a_typed_count_is_given_and_the_evidence_is_still_told():

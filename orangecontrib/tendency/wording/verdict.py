@@ -35,7 +35,7 @@ def sentence(verdict: Assessment, chosen: int | None = None, smallest: str = "")
 
     `smallest` is the size that the user asked of every cluster, such as "30 rows".
     """
-    said = _finding(verdict)
+    said = _finding(verdict, chosen in (None, verdict.count))
     size = f" of at least {smallest}" * bool(smallest)
     if verdict.division and chosen is None:
         return f"{said} The most useful division is into {verdict.division} segments."
@@ -53,7 +53,8 @@ def is_weak(verdict: Assessment) -> bool:
     return unparted and bool(verdict.strength < WEAK_STRENGTH)
 
 
-def _finding(verdict: Assessment) -> str:
+def _finding(verdict: Assessment, in_force: bool) -> str:
+    """Its clusters are named only if they are `in_force`: another count uses the same names."""
     count = verdict.count
     rivals = [other.count for other in verdict.alternatives if not other.nested][:2]
     if verdict.division and verdict.held_out < HELD_OUT_NEEDED:
@@ -72,7 +73,7 @@ def _finding(verdict: Assessment) -> str:
     if is_weak(verdict):
         return f"Weak evidence of {count} overlapping clusters, with soft borders{also}."
     apart = np.array(cluster_names(count))[verdict.apart].tolist()
-    if 0 < len(apart) <= min(3, count - 2):
+    if in_force and 0 < len(apart) <= min(3, count - 2):
         stand = f"{joined(apart)} {'stands' if len(apart) == 1 else 'stand'} apart"
         rest = f"the other {count - len(apart)} overlap, with soft borders"
         return f"Probably {count} clusters: {stand}, and {rest}{also}."
