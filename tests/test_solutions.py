@@ -39,6 +39,13 @@ def test_the_suggestions_differ(continuum):
         assert adjusted_rand_score(*pair) < 0.9
 
 
+def test_no_arbitrary_cut_of_clear_clusters_is_suggested():
+    model = ClusterTendency().fit(GROUPS)
+    stability = model.solution_figures_["stability"]
+    assert model.suggested_[0] == 3
+    assert stability[model.suggested_].min() >= 0.5 > stability.min()
+
+
 @pytest.mark.parametrize("count", [2, 7])
 def test_a_solution_is_what_typing_its_count_gives(continuum, count):
     typed = ClusterTendency(count, distance="euclidean").fit(NOISE)

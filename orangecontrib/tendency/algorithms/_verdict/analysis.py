@@ -16,6 +16,7 @@ from .claim import Claim, find_claim
 from .cloud import Cloud
 from .constants import (
     APART,
+    DISSOLVED,
     EMPTY_VALLEY,
     FEWEST_ROWS,
     FIRM_MARGIN,
@@ -101,7 +102,11 @@ class Analysis:
         rows = np.zeros(self.distinct, np.intp)
         rows[self._places] = np.arange(len(self._places))
         members = rows[self._whole.places]
-        partitions = {count: compact(found.labels[members]) for count, found in solutions.items()}
+        partitions = {
+            count: compact(found.labels[members])
+            for count, found in solutions.items()
+            if count == first or found.stability.mean() >= DISSOLVED
+        }
         return self._suggest(progress).after(first, partitions)
 
     def label(self, found: Assessment, points: np.ndarray, progress: Progress) -> np.ndarray | None:

@@ -154,7 +154,7 @@ SAME_SOLUTION = 0.9
 #: A model that gives this share of the rows their labels back stands for the partition.
 REPRODUCED = 0.9
 #: The customary reading of a cluster's mean Jaccard index, after Hennig.
-STABLE, FAIRLY_STABLE, DOUBTFUL = 0.85, 0.75, 0.6
+STABLE, FAIRLY_STABLE, DOUBTFUL, DISSOLVED = 0.85, 0.75, 0.6, 0.5
 #: A cluster stands apart if no more than this share of its links leave it.
 APART = 0.01
 #: Rows with a smaller share of known cells are labelled, but are not evidence.
