@@ -103,4 +103,29 @@ def pupils() -> pd.DataFrame:
     """Two equal groups, each better at other subjects, which overlap in every one."""
     rng, subjects = np.random.default_rng(9), "Algebra Geometry Physics Reading Writing History"
     leaning = np.outer(rng.permutation([-1, 1] * 200), [1, 1, 1, -1, -1, -1])
-    return pd.DataFrame(rng.normal(60 + 6 * leaning, 10).round(1), columns=subjects.split())
+    return pd.DataFrame(rng.normal(60 + 7 * leaning, 10).round(1), columns=subjects.split())
+
+
+def customers() -> pd.DataFrame:
+    """Three kinds of customer of a swimming pool, in the columns that an export has."""
+    rng = np.random.default_rng(10)
+    kinds = rng.permutation(np.repeat([0, 1, 2], [150, 110, 70]))
+    size = len(kinds)
+    satisfaction = ["Very dissatisfied", "Dissatisfied", "Neutral", "Satisfied", "Very satisfied"]
+    points = rng.normal(np.array([1.6, 2.7, 3.3])[kinds], 0.8).round().clip(0, 4).astype(int)
+    plans = np.where(rng.random(size) < 0.8, kinds, rng.integers(3, size=size))
+    leaving = rng.random(size) < np.array([0.45, 0.15, 0.05])[kinds]
+    table = pd.DataFrame(
+        {
+            "Customer ID": 4001 + np.arange(size),
+            "Age": rng.normal(np.array([26, 42, 68])[kinds], 4.5).round().astype(int),
+            "Visits a year": rng.normal(np.array([58, 24, 92])[kinds], 9).round().astype(int),
+            "Spent per visit": rng.lognormal(np.log([6, 21, 8])[kinds], 0.25).round(2),
+            "Plan": np.array(["evening", "family", "morning"])[plans],
+            "Satisfaction": np.array(satisfaction)[points],
+            "Newsletter": rng.choice(["no", "yes"], size),
+            "Left": np.where(leaving, "yes", "no"),
+        }
+    )
+    table.loc[rng.random(size) < 0.03, "Spent per visit"] = np.nan
+    return table

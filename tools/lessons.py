@@ -215,24 +215,22 @@ def main() -> None:
         "small block appears; click it. In VAT, under *Large tables*, set *Sample size* to 200 and "
         "try several seeds; then again with 1 prototype, which samples blindly.",
     )
-    patients = data.shipped("heart_disease", "diagnosis")
-    patients["diagnosis"] = patients["diagnosis"].map({"0": "healthy", "1": "narrowed artery"})
     lesson(
         "10-from-a-table-to-named-clusters",
         "From a table to named clusters",
         [
-            imported(patients, "heart.csv", "Heart patients", 0, "diagnosis"),
-            Node("Cluster Tendency", 1.1, 0, DATA, {"row_strip": "diagnosis"}),
+            imported(data.customers(), "customers.csv", "Customers", 0, "Left"),
+            Node("Cluster Tendency", 1.1, 0, DATA, {"row_strip": "Left"}),
             Node("Cluster Profiles", 2.2, 0, (1, "Data", "Data")),
-            Node("Data Table", 3.2, 0, (2, "Data", "Data"), title="Named patients"),
+            Node("Data Table", 3.2, 0, (2, "Data", "Data"), title="Named customers"),
         ],
-        "A clinic has numbers and categories on 303 real patients. Are there kinds of patient, and "
-        "what would you call them?",
-        "Double-click **Cluster Tendency**: the bold sentence says what the evidence supports, and "
-        "how sure it is. The colored strip is the diagnosis, which took no part. Then read what "
-        "sets each cluster apart in **Cluster Profiles**.",
-        "In Cluster Profiles, click *ST by exercise* to see how the clusters overlap. Double-click "
-        "C1 and C2, and type a name for each. Find your names in **Named patients**.",
+        "A swimming pool has numbers, ratings and categories on 330 made-up customers. Are there "
+        "kinds of customer, and what would you call them?",
+        "Double-click **Cluster Tendency**: the bold sentence says what the evidence supports. The "
+        "colored strip shows who has left, which took no part. Then read what sets each cluster "
+        "apart in **Cluster Profiles**.",
+        "In Cluster Profiles, click *Spent per visit* to see which clusters it tells apart. "
+        "Double-click C1, C2 and C3, and type a name for each. Find them in **Named customers**.",
     )
     lesson(
         "11-false-gaps-and-real-overlap",
@@ -250,6 +248,23 @@ def main() -> None:
         "shows no gap among the made-up pupils; read **Verdict on pupils**.",
         "In VAT, set *Colors* to *Newsletter*, and then *Distance* to *Automatic*. In Verdict on "
         "pupils, untick *Look for overlapping groups*. In iVAT, type 2 under *Clusters*.",
+    )
+    patients = data.shipped("heart_disease", "diagnosis")
+    patients["diagnosis"] = patients["diagnosis"].map({"0": "healthy", "1": "narrowed artery"})
+    lesson(
+        "12-segments-of-one-population",
+        "Segments of one population",
+        [
+            imported(patients, "heart.csv", "Heart patients", 0, "diagnosis"),
+            Node("Cluster Tendency", 1.1, 0, DATA, {"row_strip": "diagnosis"}),
+            Node("Cluster Profiles", 2.2, 0, (1, "Data", "Data")),
+        ],
+        "A clinic has tests of 303 real patients. If they form no natural groups, can dividing "
+        "them still be of use?",
+        "**Cluster Tendency** finds no gap and no valley, and says so. It still names the most "
+        "useful division. The colored strip is the diagnosis, which took no part.",
+        "Press the button under the sentence, and read the two segments in **Cluster Profiles**. "
+        "Do they differ in the diagnosis? Then try 3 and 4 under *Solutions*: is one more right?",
     )
 
 

@@ -27,14 +27,15 @@ FINDINGS = [
     ["VAT: 2 clusters of 50 and 100 rows.", "iVAT: 2 clusters of 50 and 100 rows."],
     ["VAT: 3 clusters of 25, 40 and 60 rows.", "Cluster Tendency: 3 clear clusters."],
     ["VAT: 3 clusters", "iVAT: 3 clusters", "SpecVAT: The clearest image shows 3 clusters"],
-    ["Cluster Tendency: No evidence of clusters."],
+    ["Cluster Tendency: No evidence of clusters: "],
     ["iVAT: 5 clusters", "Dark Block Counter: 5 dark blocks of 35, 15, 150, 90 and 60 rows."],
     ["coVAT: 3 row clusters and 4 column clusters."],
     ["Sammon Map: Stress 0.074"],
     ["CDCS: 3 clusters of"],
     ["iVAT: 4 clusters of 60, 18,000, 11,940 and 30,000 rows.", "VAT: 4 clusters"],
-    ["Cluster Tendency: Weak evidence of 2", "Cluster Profiles: The 2 groups in 'Cluster'"],
+    ["Cluster Tendency: 3 clear clusters.", "Cluster Profiles: The 3 groups in 'Cluster'"],
     ["VAT: 2 clusters", "Verdict on members: No", "iVAT: No clear gap", "Verdict on pupils: "],
+    ["Cluster Tendency: No evidence of clusters: ", "Cluster Profiles: Nothing to compare"],
 ]
 
 
@@ -245,20 +246,19 @@ def test_10_names_reach_the_table(lesson):
     widgets = lesson(10)
     profiles = widgets["Cluster Profiles"].opened()
     panel = profiles.widget.heatmap
-    line = panel.heatmap.titles.index("ST by exercise")
+    line = panel.heatmap.titles.index("Spent per visit")
     profiles.wheel(profiles.pixel(panel.rect().center(), panel), -line)  # if the font is large
     profiles.click(profiles.pixel(panel.cell(line, 0).center(), panel))
     spread = profiles.widget.histograms.distribution
-    assert spread.title == "ST by exercise"
-    assert 0.3 < spread.shares.min(axis=0).sum() < 0.6
-    assert profiles.widget.outcome.descriptions[0].startswith("Higher max HR (162 against 131)")
-    for row, name in enumerate(("Fit", "At risk")):
+    assert spread.title == "Spent per visit"
+    assert spread.shares[[0, 2]].min(axis=0).sum() > 0.4 > 0.1 > spread.shares[:2].min(axis=0).sum()
+    assert "Also: Left is often yes (49% against 10%)" in profiles.widget.outcome.descriptions[0]
+    names = ("After work", "Families", "Early birds")
+    for row, name in enumerate(names):
         profiles.widget.table.item(row, 0).setText(name)
-    table = shown(profiles.wait() and widgets["Named patients"])
-    assert table.domain["Cluster"].values[:2] == ("Fit", "At risk")
-    ill, labels = table.get_column("diagnosis") != "healthy", table.get_column("Cluster")
-    assert [(labels == n).sum() for n in (0, 1)] == [176, 127]
-    assert [ill[labels == n].mean() for n in (0, 1)] == pytest.approx([0.25, 0.75], abs=0.04)
+    table = shown(profiles.wait() and widgets["Named customers"])
+    assert table.domain["Cluster"].values[:3] == names
+    assert np.bincount(table.get_column("Cluster").astype(int)).tolist() == [150, 110, 70]
 
 
 def test_11_a_false_gap_and_a_real_overlap(lesson):
@@ -273,3 +273,15 @@ def test_11_a_false_gap_and_a_real_overlap(lesson):
     assert pupils.set("overlapping", False).finding.startswith("No evidence")
     typed = ivat.set(ivat.widget.cutter.count.spin, 2).widget.outcome.labels
     assert adjusted_rand_score(typed, labels) > 0.95
+
+
+def test_12_two_segments_differ_in_the_diagnosis(lesson):
+    widgets = lesson(12)
+    verdict = widgets["Cluster Tendency"].opened()
+    verdict.widget.answer.offers[0].button.click()
+    assert "Using 2 segments" in verdict.wait().finding
+    found = widgets["Cluster Profiles"].wait().widget.outcome
+    assert found.descriptions[0].startswith("Higher max HR (162 against 131)")
+    ill = found.items.table.get_column("diagnosis") != "healthy"
+    assert found.sizes.tolist() == [176, 127]
+    assert [ill[found.labels == n].mean() for n in (0, 1)] == pytest.approx([0.25, 0.75], abs=0.04)
