@@ -50,6 +50,18 @@ def test_the_unit_is_offered_and_then_gives_the_groups(case, seed):
     assert (model.predict(model.units_) == model.units_["Cluster"]).all()
 
 
+@pytest.mark.parametrize("case", ["orders", "levels"])
+def test_units_are_found_under_names_that_say_nothing(case):
+    make, unit = CASES[case]
+    frame, groups = make(0)
+    if "year" in frame:
+        frame["year"] -= 2009
+    name = f"v{list(frame).index(unit)}"
+    frame.columns = [f"v{place}" for place in range(frame.shape[1])]
+    assert [offer.names for offer in schema_of(frame).notes.offers] == [(name,)]
+    assert adjusted_rand_score(groups, ClusterTendency(unit=name).fit_predict(frame)) > 0.9
+
+
 @seeds
 def test_a_panel_of_one_population_has_no_clusters(seed):
     assert ClusterTendency(unit="town").fit(panel(seed=seed)[0]).kind_ == "none"

@@ -94,6 +94,18 @@ def test_what_is_plainly_a_weight_is_offered_and_forms_no_clusters(name, values,
     assert schema_of(GROUPS.assign(**{name: values}), use=name)[name].used
 
 
+def test_an_animals_final_weight_is_a_measurement():
+    kilograms = np.linspace(20, 90, N)
+    frame = GROUPS.assign(initial_weight=kilograms, final_weight=2 * kilograms)
+    assert not schema_of(frame).notes.offers
+
+
+def test_a_column_with_a_mean_of_one_is_offered_and_stays_in_use():
+    schema = schema_of(GROUPS.assign(raking=np.linspace(0.3, 1.7, N).round(3)))
+    assert [offer.names for offer in schema.notes.offers] == [("raking",)]
+    assert schema["raking"].used
+
+
 def test_the_counts_of_a_table_of_frequencies_are_offered():
     assert "weight='n'" in ClusterTendency().fit(tabulated(0)).suggestions_[0]
 

@@ -16,6 +16,7 @@ TIME_WORDS = {
 }
 _FULL = 0.5  # the least share of all pairs of a unit and a period that a panel has
 _ONCE = 0.98  # the least share of its rows that are the only one of their pair
+_MOST_SEARCHED = 100  # columns, for periods that no name gives away
 _NUMBERED = re.compile(r"\D*\d{4}\D+\d\d?|\D+\d+")  # 2024-Q1, and Week 7
 
 
@@ -33,6 +34,8 @@ def time_columns(schema: Schema) -> list[Column]:
                 found.append((2, column))
         elif _named_like_time(column) or (column.stepped and _are_years(schema, column)):
             found.append((1, column))
+        elif len(schema) <= _MOST_SEARCHED and _counts_periods(schema.cells.column(column.name)):
+            found.append((3, column))
     return [column for _, column in sorted(found, key=lambda pair: pair[0])]
 
 
@@ -47,6 +50,15 @@ def is_panel(units: np.ndarray, times: np.ndarray) -> bool:
 
 def _named_like_time(column: Column) -> bool:
     return bool(TIME_WORDS & set(words_of(column.name)))
+
+
+def _counts_periods(values: np.ndarray) -> bool:
+    """Under any name: 1, 2, 3 and so on, each in equally many rows, and more than there are."""
+    if values[0] % 1:
+        return False
+    distinct, counts = np.unique(values, return_counts=True)
+    steady = len(distinct) > 2 and (np.diff(distinct) == 1).all()
+    return bool(steady and counts.min() == counts.max() > len(distinct))
 
 
 def _are_years(schema: Schema, column: Column) -> bool:
