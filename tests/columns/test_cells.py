@@ -114,6 +114,14 @@ def test_blanks_in_a_pivot_table_give_what_zeros_give(make, seed):
     assert schema_of(frame, as_typed=True)["item 0"].blanks == frame["item 0"].isna().sum()
 
 
+def test_a_count_that_is_never_above_two_has_zeros_too():
+    frame, _ = pivot(0, lambda rng, shape: rng.geometric(0.5, shape))
+    frame["item 0"] = frame["item 0"].clip(upper=2)
+    np.testing.assert_array_equal(
+        schema_of(frame).cells.column("item 0"), frame["item 0"].fillna(0)
+    )
+
+
 def test_unrated_films_are_unknown_unless_the_user_says_so():
     frame, _ = pivot(0, lambda rng, shape: 1 + rng.binomial(4, 0.6, shape))
     schema = schema_of(frame)

@@ -52,7 +52,7 @@ class Field:
     grouped_up_to : the largest number that was read as 1.2 where 1.200 was meant; 0 for none.
     has_date, has_time : which parts of a time are meant.
     period, start : after how much its values wrap round, or 0; and where the round starts.
-    blank_is_zero : whether an empty cell is 0.
+    blank_as : the value of an empty cell, if that means 0 or “none”.
     ordered : whether its file declares that the `levels` are in order.
     ours : whether one of our widgets wrote it.
     origin : the host's own object for a column that it computes from others.
@@ -77,7 +77,7 @@ class Field:
     has_time: bool = False
     period: float = 0
     start: float = 0
-    blank_is_zero: bool = False
+    blank_as: float | None = None
     ordered: bool = False
     ours: bool = False
     origin: Any = field(default=None, compare=False)
@@ -95,7 +95,9 @@ class Field:
     @property
     def blank(self) -> float:
         """The value of an empty cell."""
-        return 0 if self.blank_is_zero or self.levels[:1] == (UNTICKED,) else np.nan
+        if self.blank_as is not None:
+            return self.blank_as
+        return 0 if self.levels[:1] == (UNTICKED,) else np.nan
 
     def at_limit(self, values: np.ndarray) -> np.ndarray:
         """Which of the `values` stand for cells that lay beyond a limit of detection."""
@@ -125,8 +127,8 @@ class Field:
         """`values`, which are stored as `source` says, as values of this field."""
         if not (self.coded or source.coded):
             numbers = self.read_numbers(source, values)
-            if self.blank_is_zero:
-                numbers = np.where(np.isnan(numbers), 0, numbers)
+            if self.blank_as is not None:
+                numbers = np.where(np.isnan(values), self.blank_as, numbers)
             return Read(numbers, np.zeros(len(values), bool))
         texts, places = source.texts(values)
         blank = np.array([*(spelling(text) in BLANK_MARKS for text in texts), True])

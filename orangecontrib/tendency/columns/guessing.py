@@ -108,6 +108,9 @@ class Guesser:
         remark = ""
         if field is not summary.field:
             values, unreadable = field.read(summary.field, values)
+            (blank,) = field.read(summary.field, np.array([float(summary.field.blank)])).values
+            if not np.isnan(blank):  # it meant 0, or "not ticked"
+                field = replace(field, blank_as=float(blank))
             if unreadable.any():
                 example = self._given.fields[name].text(
                     self._given.column(name)[unreadable.argmax()]

@@ -39,7 +39,7 @@ class Summary:
             values, counts = np.unique(known, return_counts=True)
         coded_blanks = field.storage is Storage.NUMBER and not (field.levels or field.period)
         codes = missing_codes(values, counts) if coded_blanks else ()
-        if field.blank_is_zero:
+        if field.blank_as is not None:
             codes = tuple(code for code in codes if code)
         if blanked := [code for code in codes if not choice.keeps(code)]:
             real = ~np.isin(values, blanked)

@@ -50,9 +50,15 @@ class Limited(Field):
 
 def read_limits(_cells: Cells, given: Cells, choices: Mapping[str, Choice], mended: Mended) -> None:
     for name, old in given.fields.items():
-        if not old.coded or old.ours or choices[name].as_typed:
+        choice = choices[name]
+        if (
+            not old.coded
+            or old.ours
+            or choice.as_typed
+            or choice.kind not in ("", "number", "amount")
+        ):
             continue
-        if (field := _limited(old, choices[name].kind in ("number", "amount"))) is None:
+        if (field := _limited(old, bool(choice.kind))) is None:
             continue
         codes = given.column(name)
         places = [place for place, text in enumerate(old.levels) if _is_at_limit(text)]

@@ -6,10 +6,10 @@ from dataclasses import replace
 import numpy as np
 
 from ...notes import Offer, plural, quoted
-from ..cells import Cells
+from ..cells import Cells, Filled
 from ..choices import Choice
 from ..constants import FEW_VALUES
-from ..fields import Place, Storage
+from ..fields import Field, Place, Storage
 from ..text_cells import Mended
 
 _FEWEST_COLUMNS = 4
@@ -20,11 +20,10 @@ _ONE_UNIT = 20  # the medians of columns in one unit differ by less than this fa
 
 def fill_zeros(cells: Cells, _given: Cells, choices: Mapping[str, Choice], mended: Mended) -> None:
     """Where the user says so, or the table is plainly a pivot table. If it may be one, offer it."""
-    names = [
-        name for name, own in choices.items() if own.blank_is_zero and not cells.fields[name].coded
-    ]
-    reason = "by your choice"
-    _fill(cells, names, reason, mended)
+    names = [name for name, own in choices.items() if own.blank_is_zero]
+    _fill(
+        cells, [name for name in names if _is_numeric(cells.fields[name])], "by your choice", mended
+    )
     columns = _without_zeros(cells)
     if len(columns) < _FEWEST_COLUMNS:
         return
@@ -43,12 +42,24 @@ def fill_zeros(cells: Cells, _given: Cells, choices: Mapping[str, Choice], mende
 
 def _fill(cells: Cells, names: list[str], reason: str, mended: Mended) -> None:
     for name in names:
-        values = cells.column(name)
+        field, values = _as_numbers(cells, name)
         blanks = plural(int(np.isnan(values).sum()), "blank cell")
-        field = replace(cells.fields[name], blank_is_zero=True)
+        field = replace(field, blank_as=0)
         mended.columns[name] = field, np.where(np.isnan(values), 0, values)
         mended.add_remark(name, f"{blanks} taken as 0, {reason}.")
         mended.zeroed.append(name)
+
+
+def _is_numeric(field: Field) -> bool:
+    """Counts that are all 1 or 2 came as a category."""
+    small_counts = field.storage is Storage.CATEGORY and set(field.levels) <= {"0", "1", "2"}
+    return small_counts or field.storage is Storage.NUMBER
+
+
+def _as_numbers(cells: Cells, name: str) -> Filled:
+    old = cells.fields[name]
+    field = Field(name, place=old.place) if old.coded else old
+    return field, field.read(old, cells.column(name)).values
 
 
 def _without_zeros(cells: Cells) -> dict[str, np.ndarray]:
@@ -58,8 +69,8 @@ def _without_zeros(cells: Cells) -> dict[str, np.ndarray]:
     found = {}
     with_zeros = 0
     for name, field in cells.fields.items():
-        if field.storage is Storage.NUMBER and field.place is Place.FEATURE:
-            values = cells.column(name)
+        if _is_numeric(field) and field.place is Place.FEATURE:
+            values = _as_numbers(cells, name)[1]
             values = values[~np.isnan(values)]
             if 0 < len(values) < len(cells):
                 with_zeros += not values.all()

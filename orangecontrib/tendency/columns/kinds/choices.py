@@ -64,7 +64,7 @@ class Choices(Kind):
                 whole=whole.name,
                 answer=answer,
                 separator=separator,
-                blank_is_zero=choice.blank_is_zero,
+                blank_as=0 if choice.blank_is_zero else None,
             )
             for answer in sorted(_common(_mentions(column, separator), column))
         ]

@@ -37,7 +37,7 @@ class ColumnOptions(QMenu):
         self._add_switch(
             "Blank Means 0",
             "As in a pivot table. Among listed answers, a blank then means none of them.",
-            all(column.field.blank_is_zero or column.choice.blank_is_zero for column in columns),
+            all(_is_filled(column) or column.choice.blank_is_zero for column in columns),
             lambda on: self.chosen.emit(
                 names, {"blank_is_zero": on, "as_typed": _undoes(on, columns)}
             ),
@@ -104,4 +104,8 @@ def _answers(schema: Schema, names: list[str]) -> list[str]:
 
 def _undoes(zero: bool, columns: Sequence[Column]) -> bool:
     """Whether the user turns off what was guessed, which only "as typed" can say."""
-    return not zero and any(c.field.blank_is_zero and not c.choice.blank_is_zero for c in columns)
+    return not zero and any(_is_filled(c) and not c.choice.blank_is_zero for c in columns)
+
+
+def _is_filled(column: Column) -> bool:
+    return column.field.blank_as is not None
