@@ -9,6 +9,7 @@ from sklearn.metrics import adjusted_rand_score
 
 from orangecontrib.tendency import ClusterTendency
 
+from ..benchmarks.spreadsheets import rankings
 from ..columns.helpers import CLASSES, GROUPS
 from ..columns.test_cells import pivot
 from ..surveys import GERMAN, curves, in_words, lists, orders, panel, ratings
@@ -163,3 +164,13 @@ def test_a_period_is_typed(stage):
     dialog.setDoubleValue(52)
     dialog.accept()
     assert "wrap round after 52" in driver.wait().report()
+
+
+def test_an_old_workflow_keeps_its_verdict_until_it_is_tested_again(stage):
+    table = as_table(rankings(np.random.default_rng(0), 200))
+    driver = stage(OWClusterTendency, {"Data": table}, __version__=2)
+    assert driver.widget.outcome.count > 1
+    assert "keeps the verdict of the version that saved it" in driver.report()
+    assert stage.reopened(driver).send("Data", table).finding == driver.finding
+    assert take_offer(driver).finding.startswith("No evidence of clusters")
+    assert stage.reopened(driver).send("Data", table).finding == driver.finding
