@@ -13,7 +13,7 @@ COMMAND = ("-m", "orangecontrib.tendency")
 @pytest.mark.skipif(sys.platform != "linux", reason="other systems always have a display")
 def test_with_no_display_it_runs_the_example_headless(tmp_path):
     done = python(*COMMAND, cwd=tmp_path, PYTHONPATH=ROOT, QT_QPA_PLATFORM=None)
-    assert "Cluster Profiles: The 2 groups" in done.stdout
+    assert "Cluster Profiles: The 3 groups" in done.stdout
     assert {path.name for path in tmp_path.glob("tendency-pictures/*")} == {
         "Cluster-Tendency.png",
         "Cluster-Profiles.png",

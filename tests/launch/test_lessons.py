@@ -74,7 +74,7 @@ def lightness(driver, cluster):
 
 
 @pytest.mark.parametrize(
-    ("path", "findings"), [*zip(LESSONS, FINDINGS, strict=True)], ids=range(1, 12)
+    ("path", "findings"), [*zip(LESSONS, FINDINGS, strict=True)], ids=range(1, len(LESSONS) + 1)
 )
 def test_runs_headless_with_its_findings_and_pictures(path, findings, tmp_path):
     printed = python("-m", "orangecontrib.tendency", path, "--out", tmp_path).stdout.splitlines()
