@@ -112,6 +112,7 @@ def test_a_damaged_file_drops_no_row_silently(tmp_path, damage):
 
 
 @settings(max_examples=400)
+@example(content='"\n1e999,1e999')
 @given(st.binary(max_size=200) | st.lists(st.sampled_from([*DAMAGE, *"12.a-\n\n,,"])).map("".join))
 def test_any_bytes_give_a_table_or_a_message(tmp_path, content):
     (path := tmp_path / "a.csv").write_bytes(

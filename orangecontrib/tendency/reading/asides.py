@@ -43,6 +43,7 @@ _AGGREGATES = re.compile(
     re.IGNORECASE,
 )
 _LABEL_COLUMNS = 3  # a heading or the word "total" stands in one of the first columns
+_LARGEST = 1e100
 _MOST_TOTALS = 2000
 _MOST_SUMMED = 5000  # rows; a published table is shorter
 _ROUNDING = 0.001
@@ -227,6 +228,11 @@ class _Body:
         return place in self.numeric or place == 0 or len(set(column)) > len(column) / 2
 
     def _figures(self, place: int) -> np.ndarray:
+        """NaN for those that are infinite, or so large that their sums would be."""
+        values = self._numbers(place)
+        return np.where(np.abs(values) < _LARGEST, values, np.nan)
+
+    def _numbers(self, place: int) -> np.ndarray:
         distinct, places = np.unique(self.texts[:, place], return_inverse=True)
         texts = distinct.tolist()
         plain = readings_of(texts)
