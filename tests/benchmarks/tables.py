@@ -22,9 +22,6 @@ from .counting import SEED, k_means, mixture
 from .measuring import judge, row, seconds
 from .reference import data_folder
 
-#: The tables that played no part in the design.
-HELD_OUT = {"biopsy", "cars", "crabs", "iris", "pottery", "texture", "twonorm", "wine"}
-
 PEERS = {
     "k-means": lambda points: k_means(points, None),
     "mixture": lambda points: mixture(PCA(min(20, *points.shape)).fit_transform(points), None),
@@ -52,7 +49,7 @@ def afresh(driver, table):
 
 
 def groups(cases, driver):
-    scores, names, kinds, times = [], [], [], []
+    scores, kinds, times = [], [], []
     row("ARI", "kind", "count", "ours", "typed", *PEERS)
     for name, table, classes in cases:
         labels, points = driver.send("Data", table).column("Cluster"), normalised(table)
@@ -61,13 +58,11 @@ def groups(cases, driver):
         calls = partial(afresh, driver, table), partial(PEERS["k-means"], points)
         times.append([seconds(call, 2) for call in calls])
         scores.append([adjusted_rand_score(classes, labels) for labels in results])
-        names.append(name)
         kinds.append(found.kind)
         row(name, found.kind, found.count, *scores[-1])
-    scores, held = np.array(scores), np.isin(names, list(HELD_OUT))
-    for title, own in (("all", held | ~held), ("used in design", ~held), ("held out", held)):
-        best = f"  best peer of each {scores[own, 2:].max(axis=1).mean():.3f}"
-        row(title, own.sum(), "", *scores[own].mean(axis=0), best)
+    scores = np.array(scores)
+    best = f"  best peer of each {scores[:, 2:].max(axis=1).mean():.3f}"
+    row("all", len(scores), "", *scores.mean(axis=0), best)
     judge("mean ARI", scores[:, 0].mean(), 0.62, note=f"{kinds.count('none')} called none")
     ours, sweep = np.sum(times, axis=0)
     judge("time, in k-means sweeps", ours / sweep, most=2, note=f"{ours:.1f} s, {sweep:.1f} s")
