@@ -164,7 +164,8 @@ class OWClusterProfiles(OWWidget, JobMixin):
 
     def _share_height(self) -> None:
         room = self.splitter.height()
-        top = min(self.table.full_height(), room // 2)
+        two_lines = 7 * self.fontMetrics().height()  # of the picture, with its tabs and its key
+        top = min(self.table.full_height(), room // 2, max(room // 4, room - two_lines))
         self.splitter.setSizes([top, room - top])
 
     def _clusters(self) -> Clusters:

@@ -80,6 +80,7 @@ class ColumnsEditor(QWidget):
         top = QHBoxLayout()
         top.addWidget(self.search, 1)
         for button in (self.all_button, self.role_button, self.kind_button, self.options_button):
+            button.setMinimumWidth(60)  # or, in a large font, the window could not be made narrow
             top.addWidget(button)
         bottom = QHBoxLayout()
         bottom.addWidget(self.counts, 1)
