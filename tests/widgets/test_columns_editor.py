@@ -109,7 +109,9 @@ def test_many_columns_by_a_search_and_by_a_range(stage):
     place = editor.table.verticalScrollBar().value()
     set_role(driver, "q69", "describe")
     assert editor.counts.text() == "Use: 15, describe: 60, ignore: 75. 60 selected."
-    assert editor.table.verticalScrollBar().value() == place > 0
+    # The line under the sentence may grow, and Qt then keeps the clicked line in view.
+    moved = editor.table.verticalScrollBar().value() - place
+    assert abs(moved) < editor.table.rowHeight(0) < place
     assert "distance on 150 columns" in driver.press("Reset").details
 
 
