@@ -247,7 +247,7 @@ def main() -> None:
         "**VAT** shows two blocks of made-up club members; read **Verdict on members**. **iVAT** "
         "shows no gap among the made-up pupils; read **Verdict on pupils**.",
         "In VAT, set *Colors* to *Newsletter*, and then *Distance* to *Automatic*. In Verdict on "
-        "pupils, untick *Look for overlapping groups*. In iVAT, type 2 under *Clusters*.",
+        "pupils, compare 2 and 3 under *Solutions*. In iVAT, type 2 under *Clusters*.",
     )
     patients = data.shipped("heart_disease", "diagnosis")
     patients["diagnosis"] = patients["diagnosis"].map({"0": "healthy", "1": "narrowed artery"})

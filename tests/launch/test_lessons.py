@@ -270,7 +270,9 @@ def test_11_a_false_gap_and_a_real_overlap(lesson):
     assert "hardly predict their few values: 'Newsletter'" in widgets["Verdict on members"].details
     assert "2 overlapping clusters" in pupils.finding
     labels = pupils.widget.outcome.labels
-    assert pupils.set("overlapping", False).finding.startswith("No evidence")
+    two = pupils.widget.outcome.stability.min()
+    three = pupils.set(pupils.widget.counter.spin, 3).widget.outcome.stability.min()
+    assert three < 0.6 < 0.85 < two
     typed = ivat.set(ivat.widget.cutter.count.spin, 2).widget.outcome.labels
     assert adjusted_rand_score(typed, labels) > 0.95
 
