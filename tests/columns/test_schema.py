@@ -126,3 +126,9 @@ def test_many_texts_are_used_once_their_kind_is_confirmed():
     frame = GROUPS.assign(street=[f"Street {number % 110}" for number in range(len(GROUPS))])
     assert not schema_of(frame)["street"].used
     assert schema_of(frame, kinds={"street": "category"})["street"].used
+
+
+def test_the_letters_of_stock_codes_are_no_units():
+    codes = [f"{number * 97}{['', '', 'G', 'L'][number % 4]}" for number in range(1, N + 1)]
+    assert not schema_of(GROUPS.assign(StockCode=codes)).errors
+    assert "mixes units" in str(schema_of(GROUPS.assign(Contents=codes)).errors[0])

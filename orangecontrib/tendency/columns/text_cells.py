@@ -99,7 +99,8 @@ def _measurement(cells: Cells, column: Field, mended: Mended) -> Numbers | None:
     known = counts[~np.isnan(numbers.values) & (counts > 0)]
     odd_cells = counts[[level in odd for level in column.levels]].sum() if odd else 0
     odd_share = odd_cells / max(1, odd_cells + known.sum())
-    if numbers.code_like or (named_like_a_key(column.name) and not numbers.unit):
+    lettered = not numbers.unit or numbers.mixed  # 85123G and 85123L are no grams and litres
+    if numbers.code_like or (named_like_a_key(column.name) and lettered):
         return None
     if len(known) < 2 or (odd and len(known) <= FEW_VALUES):
         return None

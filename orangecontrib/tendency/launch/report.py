@@ -51,11 +51,10 @@ def write_report(request: Request, folder: Path) -> list[str]:
             lines = min(len(described.heatmap.titles), 14)
             pictures["profiles"] = _picture(profiles.view, 900, max(260, 60 + 27 * lines))
         if described and len(found.labels) > 2:
-            _finding(sammon, clustered[_mapped_rows(found)])
-            sammon.attr_color = sammon.data.domain[described.variable.name]
-            sammon.graph.point_width = 7
-            sammon.graph.update_point_props()
-            pictures["map"] = _picture(sammon.graph.plot_widget, 760, 480)
+            try:
+                pictures["map"] = _map(sammon, clustered[_mapped_rows(found)], described)
+            except InputError as error:  # its few rows may read otherwise than all of them
+                print(f"  The report has no map. {error}")
         verdict.controls.row_strip.activated.emit(0)
         pictures["image"] = _picture(verdict.view, 640, 480)
         _wait_for(verdict.sequel)
@@ -72,6 +71,14 @@ def write_report(request: Request, folder: Path) -> list[str]:
         for widget in (verdict, profiles, sammon):
             widget.onDeleteWidget()
     return []
+
+
+def _map(sammon: OWSammon, rows: Table, described: ProfileClustering) -> bytes:
+    _finding(sammon, rows)
+    sammon.attr_color = sammon.data.domain[described.variable.name]
+    sammon.graph.point_width = 7
+    sammon.graph.update_point_props()
+    return _picture(sammon.graph.plot_widget, 760, 480)
 
 
 def _mapped_rows(found: Illustrated) -> np.ndarray:
