@@ -37,9 +37,7 @@ def run(work: Work, judged: Judged, settings: Settings) -> list[Level]:
     above = np.zeros(len(judged.labels), np.intp) if empty is None else -empty.astype(np.intp)
     whole = Figures(1, sizes_of(above, 1, weights)[1:].tolist(), np.nan, np.nan, None, False)
     levels = [Level(whole, np.ones(1), np.zeros(1, np.intp), np.empty((0, 1)))]
-    for count, solution in sorted(solutions.by_count.items()):
-        if count == 1:
-            continue
+    for count, solution in solutions.by_count.items():
         figures = Figures(
             clusters=count,
             sizes=[int(size) for size in solution.sizes],

@@ -153,6 +153,5 @@ def _sentence(
     if asked is None and in_force.count == verdict.count:
         return sentence(verdict)
     size = settings.min_size or 0
-    noun = rows.schema.counted if rows.schema else rows.noun
-    smallest = f"{100 * size:.3g}%" if size < 1 else plural(int(size), noun)
+    smallest = f"{100 * size:.3g}%" if size < 1 else plural(int(size), rows.counted)
     return sentence(verdict, in_force.count, smallest if size else "")

@@ -33,8 +33,7 @@ def least_share(rows: Rows, size: float | None, count: int | None) -> float:
     total = _weights(rows).sum()
     least = np.ceil(size * total - 1e-9) if size < 1 else size
     if (count or 1) * least > total:
-        noun = rows.schema.counted if rows.schema else rows.noun
-        sizes = plural(int(least), noun), plural(round(total), noun)
+        sizes = plural(int(least), rows.counted), plural(round(total), rows.counted)
         raise Errors.too_few_for_size(plural(count or 1, "cluster"), *sizes)
     return float(least / total)
 

@@ -71,6 +71,11 @@ class Rows:
         return self.schema.weights if self.schema else None
 
     @property
+    def counted(self) -> str:
+        """What the sizes of clusters count."""
+        return self.schema.counted if self.schema else self.noun
+
+    @property
     def points(self) -> np.ndarray | None:
         """Coordinates whose plain Euclidean distances are those of `space`, if there are such."""
         if isinstance(self.space, PointSpace) and self.space.spread is None:
@@ -109,15 +114,15 @@ class Rows:
     def extend_labels(self, labels: np.ndarray, outliers: bool = True) -> np.ndarray:
         """The same for clusters. `empty` rows get none, nor with `outliers` do `extreme` ones."""
         labels = self.extend(labels).copy()
-        labels[list(self.extreme) * outliers] = OUTLIER
+        if outliers:
+            labels[list(self.extreme)] = OUTLIER
         return labels if self.empty is None else np.where(self.empty, OUTLIER, labels)
 
     def describe(self, labels: np.ndarray, count: int, word: str = "cluster") -> str:
         """The sizes of the clusters in words. An `empty` row is no outlier."""
         own = slice(None) if self.empty is None else ~self.empty
-        if self.weights is None:
-            return describe_clusters(labels[own], count, self.noun, word)
-        return describe_clusters(labels[own], count, "case", word, self.weights[own])
+        weights = None if self.weights is None else self.weights[own]
+        return describe_clusters(labels[own], count, self.counted, word, weights)
 
     def assignment(
         self, labels: np.ndarray, outliers: bool, probabilities: np.ndarray | None = None
