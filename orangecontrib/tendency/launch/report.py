@@ -19,10 +19,10 @@ from ..jobs.tendency import Illustrated
 from ..reporting import Cluster, Report, check_results, write_files
 from ..reporting.workbook import fits_a_sheet
 from ..tables.conversion import table_of_cells
-from ..views.canvas import cluster_colours
 from ..widgets.owprofiles import OWClusterProfiles
 from ..widgets.owsammon import OWSammon
 from ..widgets.owtendency import OWClusterTendency
+from ..wording.colours import OUTLIER_COLOUR, cluster_colours
 from ..wording.sizes import OUTLIER_NAME
 from ..wording.solutions import Figures
 from .headless import print_finding
@@ -98,9 +98,7 @@ def _report(
     """Nothing is `described` if no column is in use."""
     clusters = []
     if described:
-        colours = [
-            colour.name() for colour in cluster_colours(found.count + found.has_outlier_value)
-        ]
+        colours = [*cluster_colours(found.count), OUTLIER_COLOUR]
         stabilities = [*found.stability.tolist(), None]
         lines = zip(
             described.names,

@@ -20,6 +20,7 @@ from Orange.misc import DistMatrix
 from ..algorithms._core.labels import OUTLIER
 from ..algorithms._vat.images import ArrayImage, SquareImage
 from ..columns import Schema
+from ..wording.colours import OUTLIER_COLOUR, cluster_colours
 from ..wording.sizes import CLUSTER_NAME, OUTLIER_NAME, cluster_names
 from .conversion import DIVISION, OURS, with_decisions
 from .items import Items
@@ -69,6 +70,8 @@ def clusters(
 
     def make(free: str) -> Variable:
         variable = DiscreteVariable(free, tuple(names), compute)
+        colours = [*cluster_colours(count), OUTLIER_COLOUR]
+        variable.attributes["colors"] = dict(zip(names, colours, strict=False))
         if segments:
             variable.attributes[DIVISION] = True
         return variable

@@ -8,7 +8,6 @@ import pyqtgraph as pg
 from AnyQt.QtCore import QEvent, QRectF, QSize, Qt
 from AnyQt.QtGui import QColor, QFontMetricsF, QPaintEngine, QPainter, QPalette, QPen
 from AnyQt.QtWidgets import QGraphicsItem, QSizePolicy
-from Orange.widgets.utils.colorpalettes import LimitedDiscretePalette
 
 from .exporting import plain_strokes
 
@@ -154,9 +153,3 @@ def ink_on(colour: QColor) -> QColor:
     """Black or white, whichever reads better."""
     light = 0.3 * colour.redF() + 0.59 * colour.greenF() + 0.11 * colour.blueF() > 0.5
     return QColor("black" if light else "white")
-
-
-def cluster_colours(count: int) -> list[QColor]:
-    """The colours that Orange gives a column with this many values."""
-    palette = LimitedDiscretePalette(max(count, 1))
-    return [palette[number % len(palette)] for number in range(count)]

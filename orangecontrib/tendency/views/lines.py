@@ -1,14 +1,15 @@
 """The paper's 3-D view of s-clusters, projected here so that it needs no OpenGL and exports."""
 
+from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
 from AnyQt.QtCore import QLineF, QPointF, QRectF, Qt, Signal
-from AnyQt.QtGui import QPainter, QPen, QPolygonF
+from AnyQt.QtGui import QColor, QPainter, QPen, QPolygonF
 from pyqtgraph.functions import arrayToQPolygonF
 
 from ..algorithms._cdcs.lines import Bundle
-from .canvas import MUTED, Align, Panel, cluster_colours, faded, ink_on, pen
+from .canvas import MUTED, Align, Panel, faded, ink_on, pen
 
 _START = (0.3, 0.45)  # turn and tilt, in radians
 _DEPTH, _HEIGHT = 0.55, 0.5  # of the box, whose length is 1
@@ -25,6 +26,7 @@ class LinesPanel(Panel):
     def __init__(self) -> None:
         super().__init__()
         self.bundle: Bundle | None = None
+        self.colours: Sequence[QColor] = ()  # of its owners
         self.angles, self.lift = _START, 0.0
         self._pointer = QPointF()  # older pyqtgraph sends each move twice, with the same lastPos
         self.setCursor(Qt.CursorShape.OpenHandCursor)
@@ -134,7 +136,8 @@ class LinesPanel(Panel):
         # Qt draws wide antialiased lines slowly, so a crowd's smallest stay hairlines.
         widths = 1 + 5 * np.sqrt(bundle.sizes / bundle.sizes.max())
         widths[_WIDE_LINES:] = 1
-        vertices, colours = self.vertices(), cluster_colours(len(bundle.names))
+        vertices = self.vertices()
+        colours = self.colours
         for row in reversed(range(len(widths))):
             stroke = QPen(
                 faded(colours[bundle.owners[row]], int(50 + 30 * widths[row])), widths[row]
@@ -152,7 +155,8 @@ class LinesPanel(Panel):
                     painter.drawLine(corners[place - 1], corners[place])
 
     def _paint_key(self, painter: QPainter, bundle: Bundle) -> None:
-        line, colours = painter.fontMetrics().height(), cluster_colours(len(bundle.names))
+        line = painter.fontMetrics().height()
+        colours = self.colours
         for number, owner in enumerate(np.unique(bundle.owners)[:_MOST_KEYS].tolist()):
             box = QRectF(
                 self.rect().right() - 2.6 * line, (number + 3) * line, 2.4 * line, line - 1

@@ -7,7 +7,7 @@ import numpy as np
 from AnyQt.QtCore import QLineF, QPointF, QRectF, Qt, Signal
 from AnyQt.QtGui import QColor, QFont, QFontMetricsF, QPainter, QPalette
 
-from .canvas import CURVE, MUTED, Align, Panel, cluster_colours, faded, ink_on, pen
+from .canvas import CURVE, MUTED, Align, Panel, faded, ink_on, pen
 
 _GAP = 5
 _TALLEST_LINE = 3.4  # lines of text
@@ -24,6 +24,7 @@ class Line(NamedTuple):
     shares : (count,) each cluster's share of the rows.
     places : (count,) its place from the left.
     flows : (count of the line above, count) the share of the rows that are in both clusters.
+    colours : (count,) those of its clusters, for when it is in force.
     figures, tooltip : texts; a figure for each column.
     """
 
@@ -32,6 +33,7 @@ class Line(NamedTuple):
     shares: np.ndarray
     places: np.ndarray
     flows: np.ndarray
+    colours: Sequence[QColor]
     figures: Sequence[str]
     tooltip: Sequence[str]
 
@@ -153,7 +155,7 @@ class SolutionTree(Panel):
         painter.setFont(font)
         paper = self.palette().color(QPalette.ColorRole.Base)
         plain = QColor("#dcdcdc" if paper.lightness() > 128 else "#555555")
-        colours = cluster_colours(line.clusters) if line.clusters == self.in_force else None
+        colours = line.colours if line.clusters == self.in_force else None
         for number, centre in enumerate(self._centres(line)):
             share = float(line.shares[number])
             radius = min(room, text * (0.4 + 0.8 * share**0.5))

@@ -17,12 +17,13 @@ from ..jobs import cdcs
 from ..jobs.cdcs import PANELS
 from ..jobs.inputs import fingerprint
 from ..judging.work import Job
-from ..views.canvas import Canvas, cluster_colours
+from ..views.canvas import Canvas
 from ..views.lines import LinesPanel
 from ..views.merge_curve import MergeCurve
 from ..views.slide import Part
 from ..views.table import TextTable
 from .base.category import icon_path
+from .base.colours import qt_colours
 from .base.column_choices import migrate_column_choices
 from .base.defaults import Handler
 from .base.job_widget import IMAGE_WRITERS, JobMixin
@@ -258,7 +259,7 @@ class OWCDCS(OWWidget, JobMixin):
             self.table.show_rows([])
             self.readings.show_readings({})
         else:
-            self.table.show_rows(found.profile_rows(), cluster_colours(found.count))
+            self.table.show_rows(found.profile_rows(), qt_colours(found.count))
             self.table.select_rows(self.selection)
             self.counter.show(self.count or found.count, self._job_settings().automatic)
             self.curve.show_curve(found.curve, found.count)
@@ -335,9 +336,9 @@ class OWCDCS(OWWidget, JobMixin):
                 if not panel.bundle.locked:
                     panel.show_bundle(replace(panel.bundle, locked=True))
             else:
-                panel.show_bundle(
-                    self.outcome and self.outcome.bundle(kind, self.selection, self.smallest)
-                )
+                bundle = self.outcome and self.outcome.bundle(kind, self.selection, self.smallest)
+                panel.colours = qt_colours(len(bundle.names) if bundle else 0)
+                panel.show_bundle(bundle)
 
     def _show_threshold_controls(self) -> None:
         controls = self.controls

@@ -21,6 +21,7 @@ from ..views.matrix_painter import COLUMNS, ROWS, Scene
 from ..views.side import united
 from .base import image_widget
 from .base.category import icon_path
+from .base.colours import named_clusters
 from .base.selection import as_mask, as_spans, updated
 from .base.sending import annotated, lazily, lazy_distances
 from .controls.annotations import Annotations
@@ -191,7 +192,7 @@ class OWCoVAT(image_widget.ImageWidget):
         found = self.outcome
         for axis, (side, cut) in enumerate(zip(self.sides, found.cuts, strict=True)):
             self.cutters[axis].show(cut)
-            side.clusters = image_widget.named_clusters(found.of_columns if axis else found)
+            side.clusters = named_clusters(found.of_columns if axis else found)
             side.joins, side.height = found.orders.axes[axis].joins, cut.height
             side.blocks, side.selection = cut.blocks, (self.selection, self.column_selection)[axis]
         if self.shown == "union":

@@ -27,6 +27,7 @@ from ..wording.columns import role_table
 from ..wording.solutions import FIGURES_MEAN, solution_table
 from .base import image_widget
 from .base.category import icon_path
+from .base.colours import qt_colours
 from .base.selection import as_mask, as_spans, combined
 from .base.sending import lazily
 from .base.sequel import Sequel
@@ -193,7 +194,7 @@ class OWClusterTendency(image_widget.DistancesWidget):
         self.adopted = self.adopted if self.adopted in verdict.runners_up else None
         rows = verdict_text.cluster_rows(found.sizes, found.reading, found.descriptions)
         self.clusters.rows[0] = _cluster_header(found.segments)
-        self.clusters.show_rows(rows, image_widget.named_clusters(found).colours)
+        self.clusters.show_rows(rows, qt_colours(found.count))
         self.clusters.setVisible(found.count > 1)
         QTimer.singleShot(0, self._share_height)
         self.table.show_rows([(o.method, o.says, o.reading) for o in self.outcome.opinions])

@@ -18,19 +18,20 @@ from Orange.widgets.widget import Input, Output, OWWidget
 
 from ...algorithms._vat.images import Image
 from ...columns.distances import AUTOMATIC, DISTANCES
-from ...jobs.clustering import Clustering, ImageClustering
+from ...jobs.clustering import ImageClustering
 from ...jobs.inputs import Given, fingerprint
 from ...notes import Offer
 from ...tables.outputs import OrderedImage
 from ...tables.source import Source
-from ...views.canvas import Canvas, cluster_colours
+from ...views.canvas import Canvas
 from ...views.matrix import MatrixPanel
 from ...views.matrix_painter import Scene
 from ...views.shading import DEFAULT_PALETTE, PALETTES, Shading
-from ...views.side import Clusters, Side
+from ...views.side import Side
 from ..controls.annotations import Annotations
 from ..controls.form import Form, button
 from ..controls.sampling import SamplingMixin
+from .colours import named_clusters
 from .column_choices import migrate_column_choices
 from .defaults import Handler
 from .job_widget import IMAGE_WRITERS, JobMixin
@@ -295,10 +296,6 @@ class DistancesWidget(ImageWidget, openclass=True):
     @Inputs.distances
     def set_distances(self, distances: DistMatrix | None) -> None:
         self.set_input("distances", distances)
-
-
-def named_clusters(found: Clustering) -> Clusters:
-    return Clusters(found.names, cluster_colours(found.count + found.has_outlier_value))
 
 
 def chosen_items(source: Source, order: np.ndarray, selection: list[tuple[int, int]]) -> np.ndarray:

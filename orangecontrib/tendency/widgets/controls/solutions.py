@@ -7,6 +7,7 @@ from ...jobs.solutions import Level
 from ...views.canvas import Canvas
 from ...views.solution_tree import Line, SolutionTree
 from ...wording.solutions import BRIEF_HEADER, TREE_KEY
+from ..base.colours import qt_colours
 
 
 class SolutionsTab(Canvas):
@@ -44,6 +45,7 @@ def _line(level: Level) -> Line:
         shares=level.shares,
         places=level.places,
         flows=level.flows,
+        colours=qt_colours(figures.clusters),
         figures=figures.in_brief(),
         tooltip=figures.tooltip(),
     )
