@@ -8,7 +8,8 @@ from AnyQt.QtWidgets import QApplication
 from sklearn.metrics import adjusted_rand_score
 
 from orangecontrib.tendency.algorithms import InputError
-from orangecontrib.tendency.jobs import assess_table, solutions
+from orangecontrib.tendency.jobs import assess_table
+from orangecontrib.tendency.judging import solution_tree
 
 from ..planted import separated
 from .catalogue import OWIVAT, OWClusterProfiles, OWClusterTendency, assert_same_outputs
@@ -45,8 +46,8 @@ def test_a_click_in_the_tree_gives_what_typing_does(stage):
 
 def test_the_outputs_do_not_wait_for_the_solutions(stage, monkeypatch):
     go_on = threading.Event()
-    run = solutions.run
-    monkeypatch.setattr(solutions, "run", lambda *a, **k: go_on.wait() and run(*a, **k))
+    run = solution_tree.levels_of
+    monkeypatch.setattr(solution_tree, "levels_of", lambda *a, **k: go_on.wait() and run(*a, **k))
     try:
         driver = stage(OWClusterTendency, GROUPS)
         QApplication.processEvents()

@@ -25,6 +25,7 @@ from ..judging.judgement import Judged, Settings, default_sampling, judge
 from ..judging.min_size import checked_size
 from ..judging.profiling import describe
 from ..judging.sampling import require_room
+from ..judging.verdict_picture import VerdictPicture, verdict_picture
 from ..judging.work import Work
 from ..messages import check_name
 from ..notes import Notes, fact
@@ -37,7 +38,6 @@ from .clustering import Clustering, ImageClustering, fields_of
 from .inputs import Given, fingerprint, is_small
 from .ordering import whole
 from .treatments import Treatment, treatments
-from .verdict_picture import VerdictPicture, verdict_picture
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)

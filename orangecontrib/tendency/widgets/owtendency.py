@@ -13,8 +13,9 @@ from Orange.widgets.widget import Output
 
 from ..algorithms._core.errors import InputError
 from ..algorithms._verdict.constants import MAX_ROWS
-from ..jobs import solutions, tendency
+from ..jobs import tendency
 from ..jobs.inputs import fingerprint
+from ..judging import solution_tree
 from ..judging.judgement import Settings
 from ..judging.work import Job
 from ..messages import Warnings
@@ -266,10 +267,10 @@ class OWClusterTendency(image_widget.DistancesWidget):
     def _seek_solutions(self, found: tendency.Illustrated) -> None:
         if not self.solutions.levels:
             self.solutions.show_progress(0)
-            job = partial(solutions.run, judged=found.judged, settings=found.settings)
+            job = partial(solution_tree.levels_of, judged=found.judged, settings=found.settings)
             self.run_on(self.sequel, job)
 
-    def _show_solutions(self, result: list[solutions.Level] | Exception) -> None:
+    def _show_solutions(self, result: list[solution_tree.Level] | Exception) -> None:
         if not isinstance(result, Exception):
             self.solutions.show_levels(result)
         elif isinstance(result, InputError | MemoryError):

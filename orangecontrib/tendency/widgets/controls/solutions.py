@@ -3,7 +3,7 @@
 from collections.abc import Callable, Sequence
 from typing import Any
 
-from ...jobs.solutions import Level
+from ...judging.solution_tree import Level
 from ...views.canvas import Canvas
 from ...views.solution_tree import Line, SolutionTree
 from ...wording.solutions import BRIEF_HEADER, TREE_KEY

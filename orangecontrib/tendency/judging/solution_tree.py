@@ -1,15 +1,15 @@
-"""The job that follows the verdict: the solutions for each count, laid out as a tree."""
+"""The solutions for each count, laid out as a tree."""
 
 from dataclasses import dataclass
 
 import numpy as np
 
 from ..algorithms._vat.images import inverse
-from ..judging.judgement import Judged, Settings
-from ..judging.solutions import find_solutions
-from ..judging.work import Work
 from ..wording.sizes import sizes_of
 from ..wording.solutions import Figures
+from .judgement import Judged, Settings
+from .solutions import find_solutions
+from .work import Work
 
 
 @dataclass(frozen=True, eq=False)
@@ -29,7 +29,7 @@ class Level:
     flows: np.ndarray
 
 
-def run(work: Work, judged: Judged, settings: Settings) -> list[Level]:
+def levels_of(work: Work, judged: Judged, settings: Settings) -> list[Level]:
     """By rising count. The first has all rows in one cluster."""
     solutions = find_solutions(work, judged, settings, 0, 1)
     weights = judged.source.weights
