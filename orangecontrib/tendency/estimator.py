@@ -11,7 +11,6 @@ from sklearn.base import BaseEstimator, ClusterMixin
 from sklearn.utils import check_array, check_random_state
 from sklearn.utils.validation import check_is_fitted
 
-from .algorithms._core.assignment import rows_of
 from .algorithms._core.checks import check_count
 from .algorithms._core.compiler import small_input
 from .algorithms._core.errors import InputError, InputWarning
@@ -19,15 +18,14 @@ from .columns import Cells, Place, cells_of_array, cells_of_frame, fit_schema
 from .columns.arguments import ARGUMENTS, Names, choices_of
 from .columns.cases.unit_table import frame_of_units
 from .columns.distances import AUTOMATIC, DISTANCES
-from .columns.new_rows import Matched, assign, match
 from .judging.judgement import Settings, default_sampling, is_small_table, judge
 from .judging.min_size import checked_size
+from .judging.new_rows import Labeller, NewRows
 from .judging.profiling import describe
 from .judging.rows import Rows
 from .judging.solutions import LazySolutions, Solutions
 from .judging.work import Work
-from .messages import check_name
-from .notes import quoted
+from .messages import Warnings, check_name
 from .wording.offers import with_parameter
 from .wording.sizes import cluster_names, sizes_of
 
@@ -183,9 +181,7 @@ class ClusterTendency(ClusterMixin, BaseEstimator):
                 self.feature_names_in_ = X.columns.to_numpy(object)
         self._names = list(cells.fields)
         self._by_name = isinstance(X, pd.DataFrame)
-        self._measure = found.source.measure
-        probabilities = found.source.extend(found.in_force.probabilities)
-        self._assignment = found.source.assignment(found.labels, True, probabilities)
+        self._labeller = Labeller.of(found)
         self._solutions = LazySolutions(found, settings, small)
         return self
 
@@ -212,50 +208,29 @@ class ClusterTendency(ClusterMixin, BaseEstimator):
         or any if the model was fitted to an array, are taken in order. With a `unit`, each row
         gets the cluster of its unit, which is summed up from the rows in `X`.
         """
-        cells = self._new_cells(X)
-        if self._measure is None:  # no column was in use, so all rows are alike
-            return np.zeros(len(cells), np.intp)
-        return assign(self._matched(cells), self._measure, self._assignment)
+        return self._new_rows(X).labels
 
     def predict_proba(self, X: Any) -> np.ndarray:
         """(n, n_clusters_) each new row's probability for every cluster; `X` is as for `predict`.
 
         They sum to 1, also for an outlier. A row with nothing to go by gets the clusters' shares.
         """
-        cells = self._new_cells(X)
+        found = self._new_rows(X)
         sizes = self.profiles_["size"].to_numpy(float) + 1e-9
-        probabilities = np.tile(sizes / sizes.sum(), (len(cells), 1))
-        if self._measure is not None and self.n_clusters_ > 1:
-            matched = self._matched(cells)
-            if len(known := np.flatnonzero(matched.known)):
-                rows = rows_of(self._measure.space(matched.values[known]))
-                probabilities[known] = self._assignment.probabilities_of(rows)
-        return probabilities
+        return np.where(found.known[:, None], found.probabilities, sizes / sizes.sum())
 
     def _found(self) -> Solutions:
         check_is_fitted(self)
         return self._solutions.get()
 
-    def _new_cells(self, X: Any) -> Cells:
+    def _new_rows(self, X: Any) -> NewRows:
         check_is_fitted(self)
         by_name = self._by_name and isinstance(X, pd.DataFrame)
-        return cells_of_frame(X) if by_name else self._named_in_order(X)
-
-    def _matched(self, cells: Cells) -> Matched:
-        measure = self._measure
-        assert measure is not None
-        matched = match(cells, measure.fields, measure.unused)
-        lacking = [
-            field.name
-            for field, present in zip(measure.fields, matched.present, strict=True)
-            if not (present or field.name in measure.unused)
-        ]
-        if lacking and len(cells):
-            problem = f"The new rows lack {quoted(lacking, 5)}, or hold no known value there"
-            if not matched.known.any():
-                raise InputError(f"{problem}. Give them the columns that the clusters came from.")
-            warnings.warn(f"{problem}. The other columns decide.", InputWarning, stacklevel=3)
-        return matched
+        found = self._labeller(cells_of_frame(X) if by_name else self._named_in_order(X))
+        for cause, text in found.notes.causes:
+            if cause == Warnings.new_rows_lack.name:
+                warnings.warn(text, InputWarning, stacklevel=3)
+        return found
 
     def __sklearn_tags__(self) -> Any:
         tags = super().__sklearn_tags__()

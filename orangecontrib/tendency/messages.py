@@ -108,6 +108,13 @@ class Errors:
     too_few_for_size = ErrorMessage(
         "{} of at least {} cannot be made from {}. Ask for fewer clusters, or smaller ones."
     )
+    new_rows_lack_columns = ErrorMessage(
+        "The new rows lack {}, or hold no known value there. "
+        "Give them the columns that the clusters came from."
+    )
+    new_rows_by_distances = ErrorMessage(
+        "Clusters that were made from Distances cannot take new rows. Cluster the Data itself."
+    )
     empty_matrix = ErrorMessage("The distance matrix is empty. Check the data before this widget.")
     out_of_memory = ErrorMessage(
         "There is not enough memory. Close other programs, or use a sample."
@@ -251,6 +258,19 @@ class Warnings:
         "Remove the wrong column in Select Columns."
     )
     unmatched_rows = WarningMessage("Only in {}, so not clustered: {}.")
+
+    # Of new rows.
+    new_rows_refused = WarningMessage("{}")  # an error that leaves the clusters as they are
+    new_rows_lack = WarningMessage(
+        "The new rows lack {}, or hold no known value there. The other columns decide."
+    )
+    new_values = WarningMessage(
+        "The new rows have values that the clustered ones did not, which count as blank: {}."
+    )
+    new_extremes = WarningMessage(
+        "In the new rows, these look like typos or codes for “missing”, and count as blank: {}."
+    )
+    new_rows_empty = WarningMessage("No values to go by in new {}, so no cluster is given.")
 
     # Of a result.
     few_rows = WarningMessage(

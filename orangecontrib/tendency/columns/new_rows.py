@@ -13,11 +13,15 @@ import scipy.sparse
 
 from ..algorithms._core.assignment import Assignment, rows_of
 from ..algorithms._core.labels import OUTLIER
+from ..algorithms._core.progress import Progress, spans
+from .automatic.coordinates import ToCoordinates
+from .automatic.preparation import Preparation
 from .cells import Cells
 from .fields import Derived, Field
 from .measure import Measure
 
 _LEAST_COLUMNS = 1 / 3  # with fewer, a result would rest on guesses
+_ROWS_AT_ONCE = 5000
 
 
 class Matched(NamedTuple):
@@ -30,6 +34,38 @@ class Matched(NamedTuple):
     values: Any
     known: np.ndarray
     present: np.ndarray
+
+
+class Assigned(NamedTuple):
+    """For each row: its cluster or `OUTLIER`, and whether it is `unlike` every cluster.
+
+    A row that is not `known` is labelled `OUTLIER` too. There are `probabilities` if the assignment
+    has them; NaN for such a row.
+    """
+
+    labels: np.ndarray
+    unlike: np.ndarray
+    known: np.ndarray
+    probabilities: np.ndarray | None
+
+    @classmethod
+    def to_one_cluster(cls, rows: int) -> "Assigned":
+        known = np.ones(rows, bool)
+        return cls(np.zeros(rows, np.intp), ~known, known, np.ones((rows, 1)))
+
+    @property
+    def certainty(self) -> np.ndarray:
+        """The probability of each row's own cluster, if there are several and it is like one."""
+        assert self.probabilities is not None
+        own = self.probabilities[np.arange(len(self.labels)), self.labels]
+        return np.where(self.unlike | (self.probabilities.shape[1] == 1), np.nan, own)
+
+
+class Doubtful(NamedTuple):
+    """By column, cells that count as blank: `unseen` texts, and rows with `extreme` values."""
+
+    unseen: dict[str, list[str]]
+    extreme: dict[str, np.ndarray]
 
 
 def match(
@@ -60,12 +96,65 @@ def match(
     return Matched(values, ~np.isnan(values).all(axis=1) & enough, present)
 
 
-def assign(matched: Matched, measure: Measure, assignment: Assignment) -> np.ndarray:
-    """The cluster of each matched row, or `OUTLIER`. The rows that are not `known` get that too."""
-    labels = np.full(len(matched.known), OUTLIER)
-    if len(rows := np.flatnonzero(matched.known)):
-        labels[rows] = assignment(rows_of(measure.space(matched.values[rows])))
-    return labels
+def assign(
+    matched: Matched, measure: Measure, assignment: Assignment, progress: Progress = None
+) -> Assigned:
+    """A row whose only cells are too extreme to use is unlike every cluster."""
+    total = len(matched.known)
+    labels = np.full(total, OUTLIER)
+    unlike = np.zeros(total, bool)
+    probabilities = None
+    if assignment.probabilities is not None:
+        probabilities = np.full((total, assignment.probabilities.shape[1]), np.nan)
+    known = np.flatnonzero(matched.known)
+    for start, stop in spans(len(known), _ROWS_AT_ONCE, progress):
+        rows = known[start:stop]
+        values = matched.values[rows]
+        points = rows_of(measure.space(values))
+        labels[rows], unlike[rows] = assignment.flagged(points)
+        if probabilities is not None:
+            probabilities[rows] = assignment.probabilities_of(points, labels[rows])
+        unlike[rows] |= _only_extreme(values, measure)
+    labels[unlike & assignment.outliers] = OUTLIER
+    return Assigned(labels, unlike, matched.known, probabilities)
+
+
+def doubtful_cells(cells: Cells, matched: Matched, measure: Measure) -> Doubtful:
+    """Of the columns in use that the table has."""
+    unseen = {}
+    for place, name in _counterparts(cells, measure.fields, measure.unused).items():
+        field = measure.fields[place]
+        source = cells.fields[name]
+        if matched.present[place] and (field.coded or source.coded):
+            given = cells.column(name)
+            if texts := source.texts(given[field.read(source, given).unreadable])[0]:
+                unseen[name] = texts
+    extreme = {
+        measure.fields[place].name: np.flatnonzero(flags)
+        for place, flags in _extreme_cells(matched.values, measure).items()
+    }
+    return Doubtful(unseen, extreme)
+
+
+def _extreme_cells(values: Any, measure: Measure) -> dict[int, np.ndarray]:
+    """By the place of a field, the rows whose value the Automatic distance takes for a blank."""
+    if scipy.sparse.issparse(values) or not isinstance(measure, Preparation):
+        return {}
+    steps = [step for step in measure.steps if isinstance(step, ToCoordinates)]
+    found = {}
+    for block in (block for step in steps for block in step.blocks if len(block.places) == 1):
+        (place,) = block.places
+        if measure.fields[place].name not in measure.unused:
+            lost = np.isnan(block(values)).all(axis=1) & ~np.isnan(values[:, place])
+            if lost.any():
+                found[place] = lost
+    return found
+
+
+def _only_extreme(values: Any, measure: Measure) -> np.ndarray:
+    if not (extreme := _extreme_cells(values, measure)):
+        return np.zeros(values.shape[0], bool)
+    return np.sum(list(extreme.values()), axis=0) == np.sum(~np.isnan(values), axis=1)
 
 
 def _counterparts(cells: Cells, fields: Sequence[Field], unused: Collection[str]) -> dict[int, str]:

@@ -29,7 +29,7 @@ class ClusterColumn:
 
     def __call__(self, data: Table | Instance) -> Any:
         matched = match_table(data, self.measure.fields, self.measure.unused)
-        found = assign(matched, self.measure, self.assignment)
+        found = assign(matched, self.measure, self.assignment).labels
         labels = np.where(found == OUTLIER, self.count, found)
         return as_given(data, np.where(matched.known, labels, np.nan))
 

@@ -81,23 +81,27 @@ class Assignment:
         return {field.name: getattr(self, field.name) for field in fields(self)}
 
     def __call__(self, rows: Any) -> np.ndarray:
+        return self.flagged(rows)[0]
+
+    def flagged(self, rows: Any) -> tuple[np.ndarray, np.ndarray]:
+        """The labels, and which rows are far from every cluster, even if they get the nearest."""
         places, distances = self._neighbours(rows, slice(None), _VOTERS)
         nearest = self.labels[places[:, 0]]
+        apart = nearest == OUTLIER
         if (self.labels == OUTLIER).all():
-            return nearest
-        labels = np.where(nearest == OUTLIER, OUTLIER, self._rule(rows, places))
-        if self.outliers:
-            labels[distances[:, 0] > self._reaches[nearest]] = OUTLIER
+            return nearest, apart
         same = distances[:, 0] <= 1e-6 * self._reaches.max()
-        return np.where(same, nearest, labels)
+        far = apart | (~same & (distances[:, 0] > self._reaches[nearest]))
+        labels = np.where(same | apart, nearest, self._rule(rows, places))
+        return np.where(far & self.outliers, OUTLIER, labels), far
 
-    def probabilities_of(self, rows: Any) -> np.ndarray:
+    def probabilities_of(self, rows: Any, labels: np.ndarray) -> np.ndarray:
         """The mean of their neighbours', weighted by the inverse squared distance."""
         assert self.probabilities is not None
         places, distances = self._neighbours(rows, slice(None), _VOTERS)
         weights = 1 / (distances + 1e-9 * distances[:, -1:] + 1e-100) ** 2
         weights /= weights.sum(axis=1, keepdims=True)
-        return agreeing(np.einsum("ij,ijk->ik", weights, self.probabilities[places]), self(rows))
+        return agreeing(np.einsum("ij,ijk->ik", weights, self.probabilities[places]), labels)
 
     def _between(self, first: Any, second: Any) -> np.ndarray:
         if self.function is not None:
