@@ -4,10 +4,9 @@ import csv
 
 import pytest
 
-from orangecontrib.tendency import read_table
+from orangecontrib.tendency import limits, read_table
 from orangecontrib.tendency.algorithms import InputError, TooLargeError
 from orangecontrib.tendency.columns import Choices, cells_of_frame, fit_schema
-from orangecontrib.tendency.reading import files, grid
 
 from .languages import LANGUAGES, table_in
 from .saving import as_text, assert_table, measurements, read_text, said
@@ -195,9 +194,9 @@ def test_a_wrong_option_is_named(tmp_path, options):
         read_text(tmp_path, as_text(ROWS), **options)
 
 
-@pytest.mark.parametrize(("module", "limit"), [(files, "MOST_BYTES"), (grid, "MOST_CELLS")])
-def test_past_a_size_limit_it_refuses(tmp_path, monkeypatch, module, limit):
+@pytest.mark.parametrize("limit", ["MOST_BYTES", "MOST_CELLS"])
+def test_past_a_size_limit_it_refuses(tmp_path, monkeypatch, limit):
     (path := tmp_path / "a.csv").write_text(as_text(ROWS))
-    monkeypatch.setattr(module, limit, 100)
+    monkeypatch.setattr(limits, limit, 100)
     with pytest.raises(TooLargeError, match="the limit is"):
         read_table(path)

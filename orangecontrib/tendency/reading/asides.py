@@ -6,10 +6,13 @@ from enum import StrEnum
 
 import numpy as np
 
+from ..algorithms._core.progress import Progress, report
 from .decimal_marks import readings_of
 from .grid import Grid
 from .header import INSPECTED_COLUMNS, INSPECTED_ROWS
+from .plain_numbers import PlainNumbers
 from .text_numbers import MISSING_WORDS, is_number, read_numbers
+from .texts import as_slice
 
 
 class Aside(StrEnum):
@@ -37,7 +40,7 @@ _MEANS = r"average|mean|median|overall|world|all|all \w+|durchschnitt|mittelwert
 _SUM = re.compile(rf"\W*(?:{_SUMS})\W*(?:\(.*\))?", re.IGNORECASE)
 _MEAN = re.compile(rf"\W*(?:{_MEANS})\W*(?:\(.*\))?", re.IGNORECASE)
 _WITH_SUM = re.compile(rf"(?:{_SUMS})\b.*|.*\b(?:{_SUMS})\W*", re.IGNORECASE)
-_ANY_TOTAL = re.compile(rf"\b(?:{_SUMS}|{_MEANS})\b")
+_ANY_TOTAL = f"{_SUMS}|{_MEANS}"
 _AGGREGATES = re.compile(
     r"(\w+ ){0,2}(regions|aggregates|groups|groupings|totals|averages|summary|memo( items?)?)\W*",
     re.IGNORECASE,
@@ -49,22 +52,26 @@ _MOST_SUMMED = 5000  # rows; a published table is shorter
 _ROUNDING = 0.001
 
 
-def find_asides(grid: Grid, header: list[int], rows: np.ndarray) -> dict[int, Aside]:
+def find_asides(
+    grid: Grid, header: list[int], rows: np.ndarray, progress: Progress = None
+) -> dict[int, Aside]:
     """By their places in `grid`, those of `rows` that are plainly no cases.
 
     A row with a name and no values is a case, unless more shows it to be a heading.
     """
     body = _Body(grid, rows)
-    if body.width > 1:
-        body.mark_repeated_names(header)
-        body.mark_further_table()
-        body.mark_notes()
-        body.mark_headings()
-        body.mark_totals()
-        body.mark_aggregates()
-        body.mark_sums_of_parts()
-    else:
-        body.mark_repeated_names(header)
+    body.mark_repeated_names(header)
+    steps = (
+        body.mark_further_table,
+        body.mark_notes,
+        body.mark_headings,
+        body.mark_totals,
+        body.mark_aggregates,
+        body.mark_sums_of_parts,
+    )
+    for done, step in enumerate(steps if body.width > 1 else ()):
+        report(progress, done / len(steps))
+        step()
     if len(body.marked) == len(rows):
         return {}
     return {int(rows[row]): body.marked[row] for row in sorted(body.marked)}
@@ -77,20 +84,20 @@ class _Body:
         self.grid = grid
         self.rows = rows
         self.marked: dict[int, Aside] = {}
-        filled = grid.filled[rows]
+        filled = grid.filled[as_slice(rows)]
         self.columns = np.flatnonzero(filled.any(axis=0))[:INSPECTED_COLUMNS]
         self.width = len(self.columns)
-        self.texts = grid.texts[np.ix_(rows, self.columns)]
-        self.filled = filled[:, self.columns]
+        self.texts = grid.texts.block(rows, self.columns)
+        self.filled = filled[:, as_slice(self.columns)]
         self.counts = filled.sum(axis=1)
         self.first = self.filled.argmax(axis=1)
-        self.labels = self.texts[np.arange(len(rows)), self.first]
+        self.labels = self.texts.part((np.arange(len(rows)), self.first))
         #: Below an empty row, unless such rows are everywhere.
         self.detached = np.diff(rows, prepend=rows[0]) > 1
         self.detached &= self.detached.mean() < 0.4
         self.numeric: list[int] = []
         self.has_figure = np.zeros(len(rows), bool)
-        full = self.texts[self.counts > min(1, self.width - 1)][:INSPECTED_ROWS]
+        full = self.texts[np.flatnonzero(self.counts > min(1, self.width - 1))[:INSPECTED_ROWS]]
         for place in range(self.width):
             self._note_figures(place, full[:, place])
 
@@ -100,7 +107,8 @@ class _Body:
             if sum(bool(test(text)) for text in known) > 0.7 * len(known):
                 self.numeric.append(place)
                 pending = np.flatnonzero(~self.has_figure & self.filled[:, place])
-                self.has_figure[pending] = [bool(test(text)) for text in self.texts[pending, place]]
+                texts, places = self.texts.part((pending, place)).factorized()
+                self.has_figure[pending] = np.array([bool(test(text)) for text in texts])[places]
                 return
 
     def _mark(self, rows: np.ndarray | range | list[int], why: Aside) -> None:
@@ -108,14 +116,14 @@ class _Body:
             self.marked.setdefault(int(row), why)
 
     def _cases(self) -> np.ndarray:
-        return np.setdiff1d(np.arange(len(self.rows)), list(self.marked), assume_unique=True)
+        return np.delete(np.arange(len(self.rows)), list(self.marked))
 
     def mark_repeated_names(self, header: list[int]) -> None:
         """Whole, as on a new page; or in part, where the row has no figure."""
         for line in self.grid.texts[header][:, self.columns]:
             named = np.flatnonzero(line != "")
             if len(named):
-                rows = np.flatnonzero(self.texts[:, named[0]] == line[named[0]])
+                rows = np.flatnonzero(self.texts.part(np.s_[:, named[0]]).equal(line[named[0]]))
                 self._mark(rows[(self.texts[rows] == line).all(axis=1)], Aside.NAMES)
             rows = np.flatnonzero(~self.has_figure)
             if len(self.numeric) > 1 and len(rows) < len(self.rows) / 5:
@@ -136,7 +144,7 @@ class _Body:
         cases = self._cases()
         widths = self.grid.widths
         start = None
-        for row in cases[:0:-1].tolist():
+        for row in map(int, cases[:0:-1]):
             label = self.labels[row]
             plain = bool(_PLAIN_NOTE.match(label)) and not is_number(label)
             lone = self.counts[row] == 1 and not is_number(label)
@@ -166,7 +174,7 @@ class _Body:
         # Where the rows are complete, lone cells that start the table and recur are its sections.
         sections = len(lone) > 1 and lone[0] < full[0] and lone[-1] < full[-1]
         sections &= bool(shares.mean() > 0.9 and np.diff(lone).min(initial=3) > 2)
-        values = [set(column[full]) for column in self.texts.T[:_LABEL_COLUMNS]]
+        values = [set(self.texts[full, place]) for place in range(_LABEL_COLUMNS)]
         capitals = [sum(map(str.isupper, each)) > len(each) / 5 for each in values]
         for row in lone.tolist():
             label, place = self.labels[row], self.first[row]
@@ -188,13 +196,13 @@ class _Body:
         cases = self._cases()
         named: dict[int, tuple[str, int]] = {}
         for place in range(min(self.width, _LABEL_COLUMNS) if self.numeric else 0):
-            column = self.texts[cases, place]
-            if _ANY_TOTAL.search("\n".join(set(column)).lower()):
-                patterns = (_SUM, _MEAN, _WITH_SUM)
-                words = {text for text in set(column) if any(p.fullmatch(text) for p in patterns)}
-                for row, text in zip(cases.tolist(), column, strict=True):
-                    if text in words and self.has_figure[row]:
-                        named.setdefault(row, (text, place))
+            rows = cases[self.texts.part((cases, place)).containing(_ANY_TOTAL)]
+            column = self.texts[rows, place]
+            patterns = (_SUM, _MEAN, _WITH_SUM)
+            words = {text for text in set(column) if any(p.fullmatch(text) for p in patterns)}
+            for row, text in zip(rows.tolist(), column, strict=True):
+                if text in words and self.has_figure[row]:
+                    named.setdefault(row, (text, place))
         if not named or len(named) > min(_MOST_TOTALS, len(cases) / 3 + 1):
             return
         plain = np.setdiff1d(cases, list(named))
@@ -233,6 +241,10 @@ class _Body:
         return np.where(np.abs(values) < _LARGEST, values, np.nan)
 
     def _numbers(self, place: int) -> np.ndarray:
+        cells = self.texts.part(np.s_[:, [place]]).compacted()
+        numbers = PlainNumbers.of(cells.pool)
+        if numbers.columns(cells).plain[0]:
+            return numbers.values[cells.places[:, 0]]
         distinct, places = np.unique(self.texts[:, place], return_inverse=True)
         texts = distinct.tolist()
         plain = readings_of(texts)

@@ -17,6 +17,7 @@ BARE = {
     mark: re.compile(rf"[-+]?(?=[.,]?\d){digits.pattern}([eE][-+]?\d+)?")
     for mark, digits in DIGITS.items()
 }
+_INSPECTED_TEXTS = 20
 _WITHOUT_GROUPING = {
     ".": str.maketrans("", "", ",' "),
     ",": str.maketrans(",", ".", ".' "),
@@ -46,6 +47,8 @@ def readings_of(texts: Sequence[str], among_numbers: bool = False) -> Readings:
     {'.': [5.09, 938.0], ',': [5090.0, 938.0]}
     """
     if (plain := as_floats(texts)) is None:
+        if any(map(_is_a_word, texts[:_INSPECTED_TEXTS])):
+            return Readings({})
         texts = ["" if text.lower() in GAPS else text.translate(TYPOGRAPHY) for text in texts]
         if len(set(texts) - MISSING_CELLS) < 2 and not among_numbers:
             return Readings({})
@@ -63,6 +66,14 @@ def readings_of(texts: Sequence[str], among_numbers: bool = False) -> Readings:
         return Readings({})
     marked = (place for place, text in enumerate(texts) if "." in text or "," in text)
     return Readings(dict(sorted(by_mark.items(), reverse=True)), next(marked, None))
+
+
+def _is_a_word(text: str) -> bool:
+    """Whether it is neither a gap nor a number, with any mark."""
+    typed = text.translate(TYPOGRAPHY)
+    if text.lower() in GAPS or any(pattern.fullmatch(typed) for pattern in BARE.values()):
+        return False
+    return as_floats([typed]) is None
 
 
 def number_of(text: str, mark: str) -> float:
@@ -83,11 +94,11 @@ def shown_mark(readings: Readings, texts: Sequence[str]) -> str:
 def likely_mark(readings: Readings, texts: Sequence[str], delimiter: str) -> str:
     """For an ambiguous column. 5.090 beside 938 has thousands: decimals would make that 938.000."""
     assert readings.example is not None
-    mark = read_numbers(texts).mark
-    if "," in texts[readings.example]:
-        return mark
     padded = any("." in text and text.endswith("0") for text in texts)
-    return mark if padded or delimiter == ";" else ""
+    if "," in texts[readings.example] or padded or delimiter == ";":
+        whole = (readings.by_mark["."] == readings.by_mark[","]).any()
+        return read_numbers(texts).mark if whole else ""  # only whole numbers can tell
+    return ""
 
 
 def commonest(marks: Iterable[str]) -> str:

@@ -5,8 +5,9 @@ from pathlib import Path
 
 import pandas as pd
 
-from ..algorithms._core.errors import InputError, TooLargeError
-from ..algorithms._core.progress import Progress
+from ..algorithms._core.errors import InputError
+from ..algorithms._core.progress import Progress, part
+from ..limits import check_file_size
 from ..messages import OptionError
 from .grid import Grid
 from .opened import Opened
@@ -17,7 +18,6 @@ from .workbook_details import OLD_EXCEL
 from .workbooks import workbook_grid
 
 SUFFIXES = (".csv", ".tsv", ".tab", ".txt", ".xlsx", ".xlsm", ".xlsb", ".xls", ".ods", *PROGRAMS)
-MOST_BYTES = 1_000_000_000
 
 
 def read_table(
@@ -64,9 +64,10 @@ def read_table(
     return open_table(Path(path), options).frame
 
 
-def open_table(path: Path, options: ReadOptions | None = None) -> Opened:
+def open_table(path: Path, options: ReadOptions | None = None, progress: Progress = None) -> Opened:
     options = options or ReadOptions()
-    return Opened.of(load_grid(path, options), options)
+    grid = load_grid(path, options, part(progress, 0, 0.5))
+    return Opened.of(grid, options, part(progress, 0.5, 1))
 
 
 def load_grid(path: Path, options: ReadOptions, progress: Progress = None) -> Grid:
@@ -75,11 +76,7 @@ def load_grid(path: Path, options: ReadOptions, progress: Progress = None) -> Gr
         raise InputError(f"There is no file {path}. Check the path.")
     check_suffix(path)
     try:
-        if (size := path.stat().st_size) > MOST_BYTES:
-            raise TooLargeError(
-                f"{path.name} has {size / 1e9:.1f} GB, and the limit is {MOST_BYTES / 1e9:g} GB. "
-                "Save a part of its rows or columns."
-            )
+        check_file_size(path.name, path.stat().st_size)
         with path.open("rb") as stream:
             is_workbook = stream.read(4) in (b"PK\x03\x04", OLD_EXCEL)
         if is_workbook:

@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 import numpy as np
 import pandas as pd
 
-from ..algorithms._core.progress import Progress, report
+from ..algorithms._core.progress import Progress, part, report
 from ..messages import Warnings
 from ..notes import Notes, fact, quoted
 from .decimal_marks import GAPS, Readings, commonest, likely_mark, readings_of, shown_mark
@@ -28,8 +28,11 @@ from .plain_cells import (
     natural_order,
     unique_names,
 )
+from .plain_numbers import PlainNumbers
+from .texts import as_slice
 
 _FOOTNOTE_MARK = re.compile(r"(?<=\d)(?: ?[*†‡]+| ?[(\[][a-z]{1,2}[)\]]| [abcefpru]{1,2})$")
+_MOST_INSERTED = 90  # columns; pandas warns of a frame in more than 100 pieces
 _TWO_READINGS = re.compile(r"\d[.,]\d{3}\b")
 
 
@@ -39,6 +42,18 @@ class Typed(NamedTuple):
     frame: pd.DataFrame
     mark: str
     notes: Notes
+
+
+class _Plain(NamedTuple):
+    """The columns of plain numbers. `names` has each one's place in `values`.
+
+    `points` of them show a decimal point.
+    """
+
+    names: dict[str, int]
+    values: np.ndarray
+    points: int = 0
+    has_na: bool = False
 
 
 @dataclass(eq=False)
@@ -79,26 +94,32 @@ class _Column:
 def typed_frame(grid: Grid, layout: Layout, mark: str = "", progress: Progress = None) -> Typed:
     """Bare numbers become numbers, and ISO dates dates. Codes, "12 kg" and "<0.5" stay text."""
     names = unique_names(column.name for column in layout.columns.values())
+    plain = _plain_columns(grid, layout, names, part(progress, 0, 0.5))
     columns: list[_Column] = []
-    for name, (place, declared) in zip(names, layout.columns.items(), strict=True):
-        report(progress, len(columns) / len(names))
-        columns.append(_column(grid, layout.rows, place, declared._replace(name=name)))
+    for done, (place, declared) in enumerate(layout.columns.items()):
+        if names[done] not in plain.names:
+            report(progress, 0.5 + 0.4 * done / len(names))
+            columns.append(_column(grid, layout.rows, place, declared._replace(name=names[done])))
     chosen = bool(mark)
-    mark = _settle_marks(columns, mark, grid.delimiter)
+    mark = _settle_marks(columns, mark, grid.delimiter, plain.points)
     with_na = [column for column in columns if "NA" in column.texts]
-    na_is_blank = any(column.numeric for column in with_na)
+    na_is_blank = plain.has_na or any(column.numeric for column in with_na)
     valued = [
         column.name
         for column in with_na
         if na_is_a_value(column.texts)
         and (not na_is_blank or has_regions(column.texts) or _is_lone(column, "NA"))
     ]
-    frame = pd.DataFrame({c.name: _values(c, c.name in valued) for c in columns})
+    values = {}
+    for done, column in enumerate(columns):
+        report(progress, 0.9 + 0.1 * done / len(columns))
+        values[column.name] = _values(column, column.name in valued)
+    frame = _joined(names, plain, values)
     attributes = {
         PLACES: {
-            column.name: column.declared.place or "meta"
-            for column in columns
-            if column.declared.place or column.declared.type == "text"
+            name: declared.place or "meta"
+            for name, declared in zip(names, layout.columns.values(), strict=True)
+            if declared.place or declared.type == "text"
         },
         DECIMAL_MARKS: {c.name: c.mark for c in columns if c.mark and _needs_its_mark(c)},
         GROUPED: [
@@ -113,14 +134,58 @@ def typed_frame(grid: Grid, layout: Layout, mark: str = "", progress: Progress =
     return Typed(frame, mark, notes)
 
 
+def _plain_columns(grid: Grid, layout: Layout, names: list[str], progress: Progress) -> _Plain:
+    """Of a text file. A workbook stores its numbers as numbers."""
+    places = np.array([place for place, declared in layout.columns.items() if not declared.type])
+    if grid.sheet or not len(places):
+        return _Plain({}, np.empty((len(layout.rows), 0)))
+    numbers = PlainNumbers.of(grid.texts.pool, part(progress, 0, 0.4))
+    found = numbers.columns(grid.texts.block(layout.rows, places), part(progress, 0.4, 0.6))
+    places = places[found.plain]
+    named = dict(zip(layout.columns, names, strict=True))
+    return _Plain(
+        {named[place]: number for number, place in enumerate(places.tolist())},
+        grid.texts.block(layout.rows, places).looked_up(numbers.values, part(progress, 0.6, 1)),
+        int(found.point.sum()),
+        bool(found.na.any()),
+    )
+
+
+def _joined(names: list[str], plain: _Plain, others: dict[str, Any]) -> pd.DataFrame:
+    """Where it can, the frame keeps the plain numbers in their array, without a copy."""
+    values = plain.values
+    whole = np.flatnonzero((values[0] == np.rint(values[0])) & (values[-1] == np.rint(values[-1])))
+    plain_names = list(plain.names)
+    others = others | {
+        plain_names[place]: numbers
+        for place in whole.tolist()
+        if (numbers := _as_integers(values[:, place])).dtype.kind == "i"
+    }
+    if len(others) > _MOST_INSERTED or others.keys() >= plain.names.keys():
+        columns = {name: values[:, place] for name, place in plain.names.items()} | others
+        return pd.DataFrame({name: columns[name] for name in names})
+    floats = [name for name in plain_names if name not in others]
+    kept = as_slice(np.array([plain.names[name] for name in floats]))
+    frame = pd.DataFrame(values[:, kept], columns=floats, copy=False)
+    for place, name in enumerate(names):
+        if name in others:
+            frame.insert(place, name, others[name])
+    return frame
+
+
+def _as_integers(numbers: np.ndarray) -> np.ndarray:
+    """If all of them are."""
+    whole = (np.abs(numbers) < 2**53).all() and (numbers == np.rint(numbers)).all()
+    return numbers.astype(np.int64) if whole else numbers
+
+
 def _column(grid: Grid, rows: np.ndarray, place: int, declared: Declared) -> _Column:
-    texts = grid.texts[rows, place]
-    places, distinct = pd.factorize(texts)
-    column = _Column(declared, distinct.tolist(), places, Readings({}))
+    column = _Column(declared, *grid.texts.part((rows, place)).factorized(), Readings({}))
     if declared.type in ("category", "text"):
         return column
     if grid.sheet:
         cells = grid.cells[rows, place]
+        texts = np.array(column.texts, object)[column.places]
         kinds = np.frompyfunc(type, 1, 1)(cells)
         if set(kinds[texts != ""]) == {datetime.timedelta}:
             column.durations = pd.to_timedelta([cell if cell != "" else None for cell in cells])
@@ -152,9 +217,13 @@ def _without_footnote_marks(column: _Column) -> _Column:
     return column
 
 
-def _settle_marks(columns: list[_Column], chosen: str, delimiter: str) -> str:
-    """Give each column the mark to read it with, and return the file's."""
-    mark = chosen or commonest(shown_mark(column.readings, column.texts) for column in columns)
+def _settle_marks(columns: list[_Column], chosen: str, delimiter: str, points: int) -> str:
+    """Give each column the mark to read it with, and return the file's.
+
+    As many further columns as `points` show a decimal point.
+    """
+    shown = [shown_mark(column.readings, column.texts) for column in columns]
+    mark = chosen or commonest(shown + ["."] * points)
     likely = {
         column: likely_mark(column.readings, column.texts, delimiter)
         for column in columns
@@ -191,8 +260,7 @@ def _values(column: _Column, keeps_na: bool) -> Any:
         numbers = column.readings.by_mark[column.mark][column.places]
         if column.stored is not None:
             numbers = np.where(np.isnan(column.stored), numbers, column.stored)
-        whole = np.isfinite(numbers).all() and (np.abs(numbers) < 2**53).all()
-        return numbers.astype(np.int64) if whole and not (numbers % 1).any() else numbers
+        return _as_integers(numbers)
     blanks = MISSING_CELLS - {"NA"} if keeps_na else MISSING_CELLS
     cells = np.array([None if text in blanks else text for text in column.texts], object)
     if column.declared.type == "category":

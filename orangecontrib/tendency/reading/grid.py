@@ -6,13 +6,12 @@ from functools import cached_property
 import numpy as np
 import pandas as pd
 
+from .. import limits
 from ..algorithms._core.checks import listing
-from ..algorithms._core.errors import TooLargeError
 from ..notes import Notes
 from .options import ranges_of
 from .plain_cells import text_of
-
-MOST_CELLS = 100_000_000
+from .texts import Texts
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -21,7 +20,8 @@ class Grid:
 
     Attributes
     ----------
-    cells : (rows, columns) objects, as they came. An empty cell is "".
+    cells : (rows, columns), as they came: objects, or the `Texts` of a text file.
+        An empty cell is "".
     notes : what was assumed to get them.
     noun : what a message calls a row: "line" where each is one line of a text file.
     encoding, delimiter : of a text file.
@@ -34,7 +34,7 @@ class Grid:
     frame : the table, if the format itself knows its columns. `cells` then holds no names.
     """
 
-    cells: np.ndarray
+    cells: np.ndarray | Texts
     notes: Notes = Notes()
     noun: str = "row"
     encoding: str = ""
@@ -52,19 +52,21 @@ class Grid:
         return len(self.cells)
 
     @cached_property
-    def texts(self) -> np.ndarray:
+    def texts(self) -> Texts:
         """The cells as text, without spaces around it."""
-        texts = np.frompyfunc(str.strip if self.delimiter else text_of, 1, 1)(self.cells)
+        if isinstance(self.cells, Texts):
+            return self.cells.stripped()
+        texts = np.frompyfunc(text_of, 1, 1)(self.cells)
         if self.formats is not None:
             for code in pd.unique(self.formats.ravel()):
                 if isinstance(code, str) and code.startswith("00") and not code.strip("0-\\ "):
                     padded = (self.formats == code) & (texts != "")
                     texts[padded] = [text.zfill(code.count("0")) for text in texts[padded]]
-        return texts
+        return Texts.of(texts)
 
     @cached_property
     def filled(self) -> np.ndarray:
-        return self.texts != ""
+        return self.texts.looked_up(self.texts.lengths() > 0)
 
     def named(self, places: np.ndarray | list[int]) -> str:
         """``row 5``, or ``rows 5-7, 12``."""
@@ -72,9 +74,15 @@ class Grid:
         return f"{self.noun}{'s' * (len(places) > 1)} {listing(ranges, 6)}"
 
 
-def check_size(rows: int, columns: int) -> None:
-    if rows * columns > MOST_CELLS:
-        raise TooLargeError(
-            f"The file's cells reach over {rows:,} rows and {columns:,} columns, and the limit is "
-            f"{MOST_CELLS:,} cells. Delete what lies outside the table, or save a part of it."
-        )
+def longest_cell(cells: np.ndarray | Texts) -> int:
+    """In letters. Only text counts."""
+    if isinstance(cells, Texts):
+        return int(cells.lengths().max(initial=0))
+    return max((len(cell) for cell in cells.flat if isinstance(cell, str)), default=0)
+
+
+def check_cell_lengths(cells: np.ndarray) -> None:
+    """Of (rows, columns) objects."""
+    if longest_cell(cells) > limits.LONGEST_CELL:
+        for number, row in enumerate(cells, 1):
+            limits.check_cell_length(longest_cell(row), number)

@@ -6,6 +6,7 @@ from dataclasses import dataclass, field, replace
 import numpy as np
 
 from ..algorithms._core.errors import InputError
+from ..algorithms._core.progress import Progress, part, report
 from ..messages import OptionError, Warnings
 from ..notes import Notes, fact, plural
 from .asides import Aside, find_asides
@@ -14,6 +15,7 @@ from .header import INSPECTED_COLUMNS, INSPECTED_ROWS, find_header, is_data
 from .names import joined_names
 from .options import NO_HEADER, ReadOptions, numbers_in
 from .orange_header import Declared, from_name, from_three_lines
+from .texts import as_slice
 
 _MOST_LINES_ABOVE = 3  # that group the column names
 _FOOTNOTE_MARK = re.compile(r"[a-z]{1,2}(, ?[a-z]{1,2})*|[*†‡]+")
@@ -40,7 +42,7 @@ class Layout:
     notes: Notes = Notes()
 
 
-def find_layout(grid: Grid, options: ReadOptions) -> Layout:
+def find_layout(grid: Grid, options: ReadOptions, progress: Progress = None) -> Layout:
     if grid.frame is not None:
         if options.header:
             raise OptionError("This file names its own columns, so it has no header rows.")
@@ -53,10 +55,13 @@ def find_layout(grid: Grid, options: ReadOptions) -> Layout:
         raise no_rows()
     head = _chosen_header(grid, used, options.header) if options.header else _header(grid, used)
     rows, notes = _within(grid, head.rows, options.rows)
-    asides = {} if options.all_rows else find_asides(grid, head.header, rows)
-    spanned = np.arange(rows[0], rows[-1])
-    empty = len(spanned) - int(np.isin(spanned, used).sum())
-    rows = np.setdiff1d(rows, list(asides), assume_unique=True)
+    report(progress, 0.2)
+    asides = (
+        {} if options.all_rows else find_asides(grid, head.header, rows, part(progress, 0.5, 1))
+    )
+    first, last = np.searchsorted(used, rows[[0, -1]])
+    empty = int(rows[-1] - rows[0] - (last - first))
+    rows = np.delete(rows, np.searchsorted(rows, list(asides)))
     notes = head.notes + notes + _aside_notes(grid, asides)
     notes += fact(f"{plural(empty, f'empty {grid.noun}')} skipped", empty)
     layout = replace(head, rows=rows, asides=asides, notes=notes)
@@ -93,10 +98,12 @@ def _chosen_header(grid: Grid, used: np.ndarray, ranges: str) -> Layout:
 
 def _header(grid: Grid, used: np.ndarray) -> Layout:
     """Its `rows` are all that lie below the header."""
-    top = grid.texts[used[:INSPECTED_ROWS]]
-    if declared := from_three_lines(grid.texts[:3].tolist(), grid.texts[3:INSPECTED_ROWS]):
+    below = grid.texts.part(np.s_[3:INSPECTED_ROWS])
+    if declared := from_three_lines(grid.texts[:3].tolist(), below):
         return Layout([0, 1, 2], used[used > 2], dict(enumerate(declared)))
-    lines = top[:, (top != "").any(axis=0)][:, :INSPECTED_COLUMNS].tolist()
+    top = used[:INSPECTED_ROWS]
+    columns = np.flatnonzero(grid.filled[top].any(axis=0))[:INSPECTED_COLUMNS]
+    lines = grid.texts[np.ix_(top, columns)].tolist()
     found = find_header(lines)
     if is_data(lines[found.names], lines[found.first :]):
         notes = fact("no column names found, so the columns are numbered")
@@ -201,9 +208,10 @@ def _starts_with_row_names(grid: Grid, layout: Layout) -> bool:
 
 def _with_columns_named(grid: Grid, layout: Layout) -> Layout:
     """Empty columns without a name go, and the others without one are numbered."""
-    filled = grid.filled[layout.rows]
+    filled = grid.filled[as_slice(layout.rows)]
     columns = {}
     marks = []
+    headed = grid.filled[layout.header].sum(axis=0)
     for place, count in enumerate(filled.sum(axis=0).tolist()):
         column = layout.columns.get(place, Declared(""))
         if column.name:
@@ -211,7 +219,7 @@ def _with_columns_named(grid: Grid, layout: Layout) -> Layout:
         elif count:
             columns[place] = column._replace(name=f"Column {place + 1}")
         name = columns[place].name if count else ""
-        if name and layout.header and not grid.filled[layout.header, place].any():
+        if name and layout.header and not headed[place]:
             values = set(grid.texts[layout.rows, place]) - {""}
             if count < len(filled) / 2 and all(map(_FOOTNOTE_MARK.fullmatch, values)):
                 columns[place] = Declared(name, "text")

@@ -31,7 +31,7 @@ class Opened:
 
     @classmethod
     def of(cls, grid: Grid, options: ReadOptions, progress: Progress = None) -> "Opened":
-        layout = find_layout(grid, options)
+        layout = find_layout(grid, options, part(progress, 0, 0.4))
         report(progress, 0.4)
         notes = grid.notes + layout.notes + _unsaved_formulas(grid, layout)
         if grid.frame is None:

@@ -4,9 +4,8 @@ import re
 from collections.abc import Sequence
 from typing import NamedTuple
 
-import numpy as np
-
 from .plain_cells import MISSING_CELLS
+from .texts import Texts
 
 _TYPES = {
     **dict.fromkeys(("continuous", "c", "numeric", "n"), "number"),
@@ -34,7 +33,7 @@ class Declared(NamedTuple):
     levels: tuple[str, ...] = ()
 
 
-def from_three_lines(lines: Sequence[Sequence[str]], below: np.ndarray) -> list[Declared]:
+def from_three_lines(lines: Sequence[Sequence[str]], below: Texts) -> list[Declared]:
     """The columns, if these lines are Orange's names, types and roles for the rows `below`."""
     if len(lines) < 3:
         return []
@@ -44,8 +43,8 @@ def from_three_lines(lines: Sequence[Sequence[str]], below: np.ndarray) -> list[
     titles = not all(names) and sum(map(bool, types)) < len(types) - 1
     if not (typed and flagged and names[0] and any([*types, *flags])) or titles:
         return []
-    for kind, column in zip(types, below.T, strict=True):
-        if " " in kind and not set(column) <= {*_words(kind), *MISSING_CELLS}:
+    for place, kind in enumerate(types):
+        if " " in kind and not set(below[:, place]) <= {*_words(kind), *MISSING_CELLS}:
             return []  # no list of values, but a name or a unit
     return [
         Declared(

@@ -11,6 +11,8 @@ import pandas as pd
 
 #: Cells that Orange's readers take for blank.
 MISSING_CELLS = {"", "?", "nan", ".", "NA", "~"}
+#: A column with more values is not taken for versions such as 1.1 and 1.10.
+FEW_VERSIONS = 20
 
 # Keys in a DataFrame's `attrs`.
 ASSUMED = "assumed"  # a phrase for each guess
@@ -21,7 +23,6 @@ GROUPED = "grouped"  # the columns in which 1.200 was read as 1200
 
 _REGIONS = {"emea", "apac", "apj", "latam", "anz", "eu", "europe", "asia", "asia pacific"}
 _ANSWERS = {"YES", "NO", "TRUE", "FALSE", "MALE", "FEMALE", "LOW", "HIGH"}
-_FEW_VERSIONS = 20
 _CLOCK = r"\d\d:\d\d(:\d\d(\.\d+)?)?"
 _ISO_DATE = re.compile(rf"\d{{4}}-\d\d(-\d\d([ T]{_CLOCK}(Z|[+-]\d\d:?\d\d)?)?)?")
 
@@ -43,9 +44,9 @@ def has_regions(texts: Iterable[str]) -> bool:
 
 def na_is_a_value(texts: Sequence[str]) -> bool:
     """Whether "NA" is North America or Namibia, by the different `texts` of its column."""
-    others = [text for text in texts if text not in MISSING_CELLS]
-    if "NA" not in texts or _ANSWERS & set(others):
+    if "NA" not in texts or _ANSWERS & set(texts):
         return False
+    others = [text for text in texts if text not in MISSING_CELLS]
     codes = sum(bool(re.fullmatch("[A-Z]{2,5}", text)) for text in others)
     return has_regions(others) or (codes > 1 and codes > 0.8 * len(others))
 
@@ -64,23 +65,24 @@ def are_codes(texts: Sequence[str]) -> bool:
         return True
     if "E" in lines and all(re.fullmatch(r"\d+(E\d+)?", text) for text in known):
         return lines.count("E") > len(known) / 2 or len(set(map(len, known))) == 1
-    if len(known) > _FEW_VERSIONS or not all(re.fullmatch(r"\d+\.\d\d?", text) for text in known):
+    if len(known) > FEW_VERSIONS or not all(re.fullmatch(r"\d+\.\d\d?", text) for text in known):
         return False
     return any(f"{text}0" in known for text in known if not text.endswith("0"))
 
 
 def as_floats(texts: Sequence[str]) -> np.ndarray | None:
     """None unless each text is a plain number or missing."""
-    if "_" in "".join(texts):  # Python would read 1_2 as 12
-        return None
     try:
-        return np.array([np.nan if text in MISSING_CELLS else float(text) for text in texts])
+        numbers = np.array([np.nan if text in MISSING_CELLS else float(text) for text in texts])
     except ValueError:
         return None
+    return None if "_" in "".join(texts) else numbers  # Python reads 1_2 as 12
 
 
 def as_times(texts: Sequence[str]) -> pd.Series | None:
     """None unless each text is missing, or all are ISO dates, or all are times of day."""
+    if not next((text for text in texts if text not in MISSING_CELLS), "0")[0].isdigit():
+        return None
     cells = ["" if text in MISSING_CELLS else text for text in texts]
     if all(re.fullmatch(_CLOCK, text) for text in cells if text):
         cells = [text and f"1970-01-01 {text}" for text in cells]

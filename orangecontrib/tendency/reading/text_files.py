@@ -4,16 +4,18 @@ import re
 from pathlib import Path
 
 import numpy as np
+import pyarrow as pa
 
 from ..algorithms._core.errors import InputError
-from ..algorithms._core.progress import Progress
+from ..algorithms._core.progress import Progress, part, report
 from ..messages import Warnings
 from ..notes import fact, plural
 from .decoding import decode
 from .delimiters import find_delimiter
-from .grid import Grid, check_size
+from .grid import Grid
 from .options import DELIMITERS, ReadOptions
-from .records import split
+from .records import Rows, split
+from .texts import Texts
 
 _DECLARED = re.compile(r'"?sep=([^"\r\n])"?[^\w\r\n]*(?=[\r\n])')  # a first line for Excel
 _MARKUP = re.compile(r"\s*<(\?xml|!doctype|html|table|head|meta)\b", re.IGNORECASE)
@@ -38,7 +40,7 @@ def text_grid(path: Path, options: ReadOptions, progress: Progress = None) -> Gr
     parted = f"{DELIMITERS[delimiter]}s" if delimiter in DELIMITERS else repr(delimiter)
     notes += fact(f"columns parted by {parted}", delimiter != usual and delimiter in text)
 
-    records = split(text, delimiter, progress)
+    records = split(text, delimiter, part(progress, 0, 0.9))
     noun = "row" if records.broken else "line"
     notes += fact(
         f"{plural(len(records.broken), 'row')} with a line break in a cell", records.broken
@@ -50,10 +52,11 @@ def text_grid(path: Path, options: ReadOptions, progress: Progress = None) -> Gr
             f"A quote in {where} is not closed. It was taken as part of its cell, so that the "
             "rows below it are kept."
         )
-    widths = np.fromiter(map(len, records.rows), np.intp, len(records.rows))
     top = text[:20_000].splitlines()
+    del text  # as large as the cells
+    widths = np.concatenate([np.empty(0, np.int32), *(rows.widths for rows in records.parts)])
     return Grid(
-        cells=_padded(records.rows, widths, noun),
+        cells=_padded(records.parts, widths, noun, part(progress, 0.9, 1)),
         notes=notes,
         noun=noun,
         encoding=encoding,
@@ -63,14 +66,23 @@ def text_grid(path: Path, options: ReadOptions, progress: Progress = None) -> Gr
     )
 
 
-def _padded(rows: list[list[str]], widths: np.ndarray, noun: str) -> np.ndarray:
+def _padded(parts: list[Rows], widths: np.ndarray, noun: str, progress: Progress) -> Texts:
+    """All rows with as many cells as the longest has."""
     width = int(widths.max(initial=0))
-    check_size(len(rows), width)
-    if len(rows) * width > 20 * widths.sum() + 1_000_000:
+    if len(widths) * width > 20 * widths.sum() + 1_000_000:
         raise InputError(
             f"{noun.capitalize()} {widths.argmax() + 1} has {width:,} cells, far more than the "
             "others. Delete it, or choose another delimiter (--delimiter)."
         )
-    for place in np.flatnonzero(widths < width).tolist():
-        rows[place] += [""] * (width - len(rows[place]))
-    return np.array(rows, object).reshape(len(rows), width)
+    places = np.zeros((len(widths), width), np.int32)
+    pools = [pa.array([""], pa.large_string())]
+    start = 0
+    pooled = 1
+    for rows in parts:
+        report(progress, start / len(widths))
+        given = np.arange(width) < rows.widths[:, None]
+        places[start : start + len(given)][given] = rows.places + pooled
+        pools.append(rows.texts)
+        start += len(given)
+        pooled += len(rows.texts)
+    return Texts(places, pa.concat_arrays(pools))

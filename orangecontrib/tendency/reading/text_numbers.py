@@ -59,6 +59,7 @@ _CELL = re.compile(
     r"(?P<digits>[.,]?\d(?:[\d.,' ]*\d)?)(?P<power>[eE][-+]?\d+)? ?"
     rf"(?P<unit>(?:[^\W\d_]|[%‰°\"'′″{_SIGNS}])[^,;()]{{0,19}}?)?(?(open)\))(?P<last_sign>-)?"
 )
+_SIMPLE = re.compile(r"-?[0-9]{1,30}(?:\.[0-9]+)?")  # most cells, and quick to match
 TYPOGRAPHY = str.maketrans(
     {"−": "-", "–": "-", "’": "'", "\xa0": " ", "\u202f": " ", "\u2009": " "}
 )
@@ -110,7 +111,7 @@ class Numbers:
 
 
 def is_number(text: str) -> bool:
-    return _parse(text) is not None
+    return bool(_SIMPLE.fullmatch(text)) or _parse(text) is not None
 
 
 def has_unit(text: str, unit: object) -> bool:

@@ -10,8 +10,9 @@ import numpy as np
 import pandas as pd
 
 from ..algorithms._core.errors import InputError
+from ..limits import check_shape, check_unpacked_size
 from ..notes import Notes, fact, plural, quoted
-from .grid import Grid, check_size
+from .grid import Grid, check_cell_lengths
 from .plain_cells import text_of, unique_names
 
 #: By a file's ending.
@@ -38,7 +39,9 @@ def _parquet_grid(path: Path) -> Grid:
 
     with path.open("rb") as stream:
         source = pyarrow.parquet.ParquetFile(stream)
-        check_size(source.metadata.num_rows, source.metadata.num_columns)
+        check_shape(source.metadata.num_rows, source.metadata.num_columns)
+        groups = map(source.metadata.row_group, range(source.metadata.num_row_groups))
+        check_unpacked_size(path.name, sum(group.total_byte_size for group in groups))
         given = source.read().to_pandas(integer_object_nulls=True)
     if any(given.index.names) or given.index.dtype.kind != "i":
         given = given.reset_index(allow_duplicates=True)
@@ -53,7 +56,7 @@ def _labelled_grid(path: Path, program: str, encoding: str) -> Grid:
 
     read = pyreadstat.read_sav if program == "SPSS" else pyreadstat.read_dta
     _, about = read(str(path), metadataonly=True, encoding=encoding or None)
-    check_size(about.number_rows or 0, about.number_columns or 0)
+    check_shape(about.number_rows or 0, about.number_columns or 0)
     given, about = read(str(path), user_missing=True, encoding=encoding or None)
     scales = {name: _scale(name, about) for name in given}
     uses = Counter(tuple(scale.items()) for scale in scales.values())
@@ -125,4 +128,6 @@ def _cells(frame: pd.DataFrame) -> np.ndarray:
         if column.dtype == np.float32:  # as a double, 0.1 would be 0.10000000149
             column = column.astype(str).astype(float)
         cells[:, place] = column.astype(object).where(column.notna(), "")
+        if column.dtype.kind == "O":
+            check_cell_lengths(cells[:, [place]])
     return cells

@@ -11,7 +11,7 @@ from xml.etree import ElementTree
 
 import numpy as np
 
-from .grid import MOST_CELLS
+from ..limits import MOST_CELLS, check_unpacked_size
 
 OLD_EXCEL = b"\xd0\xcf\x11\xe0"
 
@@ -52,6 +52,7 @@ def details_of(path: Path) -> Details:
     if content.startswith(OLD_EXCEL):
         return _OldExcel(content)
     archive = zipfile.ZipFile(io.BytesIO(content))
+    check_unpacked_size(path.name, sum(member.file_size for member in archive.infolist()))
     if "xl/workbook.xml" in archive.namelist():
         return _Excel(archive)
     return _OpenDocument(archive) if "content.xml" in archive.namelist() else Details()

@@ -10,9 +10,10 @@ import numpy as np
 
 from ..algorithms._core.errors import InputError
 from ..algorithms._core.progress import Cancelled, Progress, report
+from ..limits import check_shape
 from ..messages import check_name
 from ..notes import fact, plural, quoted
-from .grid import Grid, check_size
+from .grid import Grid, check_cell_lengths
 from .workbook_details import Details, details_of
 
 _FEWEST_ROWS = 10  # a sheet with fewer gives way to a larger one
@@ -42,7 +43,7 @@ def workbook_grid(path: Path, sheet: str = "", progress: Progress = None) -> Gri
         tried = {}
         for name in [sheet] if sheet else visible:
             report(progress, 0.1)
-            check_size(*details.extent(name))
+            check_shape(*details.extent(name))
             tried[name] = _cells(book.get_sheet_by_name(name))
             if _holds_a_table(tried[name][0]):
                 break
@@ -79,8 +80,9 @@ def _cells(sheet: Any) -> tuple[np.ndarray, list[Any]]:
     """Its cells from A1 on, and its merged ranges."""
     if sheet.end is None:
         return np.empty((0, 0), object), []
-    check_size(sheet.end[0] + 1, sheet.end[1] + 1)
+    check_shape(sheet.end[0] + 1, sheet.end[1] + 1)
     cells = np.array(sheet.to_python(skip_empty_area=False), object, ndmin=2)
+    check_cell_lengths(cells)
     return cells, sheet.merged_cell_ranges or []
 
 

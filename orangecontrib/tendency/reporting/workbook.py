@@ -15,6 +15,7 @@ import numpy as np
 
 from ..reading import Opened
 from ..reading.asides import Aside
+from ..reading.grid import longest_cell
 from ..reading.plain_cells import text_of
 from ..wording.sizes import CLUSTER_NAME
 from ..wording.solutions import BRIEF_HEADER, kinds_of_segments
@@ -38,7 +39,7 @@ def fits_a_sheet(opened: Opened) -> bool:
     cells = opened.grid.cells
     if len(layout.rows) + len(layout.asides) + 1 > MOST_ROWS or cells.shape[1] + 2 > MOST_COLUMNS:
         return False
-    return all(len(cell) <= LONGEST_CELL for cell in cells.flat if isinstance(cell, str))
+    return longest_cell(cells) <= LONGEST_CELL
 
 
 def sheets(report: Report) -> Sheets:

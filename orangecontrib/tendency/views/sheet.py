@@ -22,7 +22,7 @@ class Sheet:
 
     Attributes
     ----------
-    cells : (rows, columns) objects.
+    cells : (rows, columns) objects, in an array or in what is indexed like one.
     text_of : how to write one of them.
     titles : by its place, what stands above a column.
     header : the places of the rows with the column names.
@@ -30,7 +30,7 @@ class Sheet:
     remarks : by its place, a word beside a row's number.
     """
 
-    cells: np.ndarray = field(default_factory=lambda: np.empty((0, 0), object))
+    cells: Any = field(default_factory=lambda: np.empty((0, 0), object))
     text_of: Any = str
     titles: Mapping[int, str] = field(default_factory=dict)
     header: Sequence[int] = ()
