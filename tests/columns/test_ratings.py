@@ -119,6 +119,6 @@ def test_profiles_use_the_words_and_new_rows_may_come_in_digits():
     words = in_words(digits, AGREEMENT)
     model = ClusterTendency().fit(words)
     assert model.n_clusters_ == 3
-    assert all("gree against " in text for text in model.profiles_["description"])
+    assert all("agree or above (" in text for text in model.profiles_["description"])
     for new in (digits, words.map(str.upper)):
         assert (model.predict(new) == model.labels_).all()

@@ -55,7 +55,7 @@ def test_sizes_and_profiles_follow_sampling_weights(seed):
     model = ClusterTendency(weight="w", describe="old").fit(frame)
     assert model.profiles_["size"].tolist() == np.bincount(CLASSES, weights).round().tolist()
     share = np.average(old[CLASSES == 0], weights=weights[CLASSES == 0])
-    assert f"old is mostly yes ({share:.0%} against" in model.profiles_["description"][0]
+    assert f"old is more often yes ({share:.0%} against" in model.profiles_["description"][0]
 
 
 def test_clusters_follow_sampling_weights():

@@ -53,6 +53,7 @@ class Choice:
     variant : how a weight or a unit is read; see `VARIANTS`.
     guess : if the role is an earlier widget's guess and not the user's choice, its reason.
     tested : whether that guess came from comparing the column with the others.
+    derived : whether that comparison showed it to restate them.
     """
 
     role: str = ""
@@ -65,6 +66,7 @@ class Choice:
     variant: str = ""
     guess: str = ""
     tested: bool = False
+    derived: bool = False
 
     @classmethod
     def of_literal(cls, saved: Mapping[str, Any]) -> "Choice":
@@ -86,7 +88,7 @@ class Choice:
         if not self.role:
             return Choice.of_literal(earlier.literal() | self.literal())
         return Choice.of_literal(
-            earlier.literal() | self.literal() | {"guess": "", "tested": False}
+            earlier.literal() | self.literal() | {"guess": "", "tested": False, "derived": False}
         )
 
     def keeps(self, value: float) -> bool:

@@ -316,9 +316,10 @@ class Schema:
             if column.parent and not tested:
                 pass  # it follows its parent
             elif column.cause is Cause.USER:
-                choice = replace(choice, role=column.role, guess="", tested=False)
+                choice = replace(choice, role=column.role, guess="", tested=False, derived=False)
             elif column.feature and not (column.used or choice.role or column.has_parts):
                 choice = replace(choice, role=column.role, guess=column.why, tested=tested)
+                choice = replace(choice, derived=column.cause is Cause.DERIVED)
             if choice != NO_CHOICE:
                 decided[column.name] = choice
         return decided

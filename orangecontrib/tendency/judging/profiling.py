@@ -1,143 +1,192 @@
-"""The profiles of a table's clusters: by the columns in use, and by those that only describe."""
+"""The profiles of a table's clusters: what sets each apart, and who is in it."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from functools import partial
+from functools import cache, partial
 
 import numpy as np
 
 from ..algorithms._core.progress import Progress, part
-from ..algorithms._profiles.columns import ColumnReader
-from ..algorithms._profiles.profiles import Profile, Profiles, cluster_profiles
-from ..algorithms._profiles.traits import Trait
-from ..columns import Cause, Column, Field, Role, Schema
-from ..wording.profiles import description, rule_text
+from ..algorithms._profiles.distribution import Distribution, distribution
+from ..algorithms._profiles.profiles import FEW_ROWS, Profile, cluster_profiles
+from ..columns import Column, Schema
+from ..wording import profiles as words
+from ..wording.numbers import NumberFormat
+from ..wording.profiles import Described
+from .comparison import Comparison, compare
+from .describing import Describer
 from .weighting import distinct_rows, effective_size, repeated_rows
 
 #: Weighted rows are repeated to this many, so that rounding their weights changes no figure.
 _REPEATED_ROWS = 20_000
 _MOST_CELLS = 5_000_000
+#: Of more columns than this, traits and rules are sought in the most telling, overall and for
+#: each cluster.
+_SEARCHED_COLUMNS = 100
+_SEARCHED_FOR_EACH = 15
 
 
 @dataclass(frozen=True, eq=False)
 class Profiled:
-    """What sets each cluster apart.
+    """Groups of rows. If there is one more than `comparison.clusters`, it holds the outliers.
 
     Attributes
     ----------
-    fields, reader, labels : the columns that the figures refer to, their cells, and the cluster of
-        each row. Weighted rows are repeated in them.
-    rows : their number in the table.
-    used : how many of them, the first, are in use. Only those give traits, rules and typical rows.
-    found : the profiles, with the effects of all the columns.
-    others : for each cluster, its traits in the describing columns.
+    schema, labels : of the rows that are in a group.
+    rows : their places among all rows.
+    profiles : for each group, its traits, rule and typical rows. Those refer to the `searched`
+        columns, and to places in `labels`.
+    described : each group in words.
     """
 
-    fields: tuple[Field, ...]
-    reader: ColumnReader
+    schema: Schema
     labels: np.ndarray
-    rows: int
-    used: int
-    found: Profiles
-    others: list[list[Trait]]
+    rows: np.ndarray
+    comparison: Comparison
+    searched: Sequence[Column]
+    profiles: Sequence[Profile]
+    described: Sequence[Described]
 
-    def descriptions(self) -> list[str]:
-        pairs = zip(self.found.profiles, self.others, strict=True)
-        return [description(own, others, self.fields, self.rows) for own, others in pairs]
+    @property
+    def sizes(self) -> np.ndarray:
+        """Weighted, if the rows are."""
+        sizes = np.bincount(self.labels, self.schema.weights, len(self.described))
+        return np.rint(sizes).astype(np.intp)
 
-    def rules(self) -> list[str]:
-        return [rule_text(own.rule, self.fields) for own in self.found.profiles]
+    def distribution(self, place: int) -> Distribution:
+        """Of one of the comparison's columns."""
+        column = self.comparison.columns[place]
+        field = column.field
+        cells = _cells(self.schema, column)
+        wording = field.levels if field.coded else NumberFormat.of_cells(field, cells).text
+        groups = len(self.described)
+        return distribution(cells, self.labels, groups, field.name, wording, self.schema.weights)
 
 
 def profile(
-    schema: Schema, labels: np.ndarray, rules: bool = True, progress: Progress = None
+    schema: Schema,
+    labels: np.ndarray,
+    count: int,
+    empty: np.ndarray | None = None,
+    rules: bool = True,
+    progress: Progress = None,
 ) -> Profiled:
-    """`labels` are for the rows of `schema.cells`.
+    """`labels` are for the rows of `schema.cells`: one of `count` clusters, or -1 for an outlier.
 
-    The columns that the user set to describe are compared apart from the other describing ones,
-    which could otherwise crowd them out.
+    The `empty` rows are in no group, and are left out.
     """
-    describing = schema.having(Role.DESCRIBE)
-    asked = [column for column in describing if column.cause is Cause.USER]
-    rest = [column for column in describing if column.cause is not Cause.USER]
-    columns = schema.having(Role.USE)
-    used = len(columns)
-    rows = _by_weight(schema.weights, labels, len(schema.columns))
-    compare = partial(_compared if rows is None else partial(_weighted, rows), schema, labels)
-    found = compare(columns, rules, part(progress, 0, 0.8))
-    others: list[list[Trait]] = [[] for _ in found.profiles]
-    for group in filter(None, (asked, rest)):
-        more = compare(group, False, part(progress, 0.8, 1))
-        for traits, own in zip(others, more.profiles, strict=True):
-            traits += [replace(trait, column=trait.column + len(columns)) for trait in own.traits]
-        effects = np.hstack([found.effects, more.effects])
-        found = Profiles(found.profiles, effects, found.leads + more.leads)
-        columns += group
-    total = len(labels)
-    if rows is not None:
+    rows = np.arange(len(labels)) if empty is None else np.flatnonzero(~empty)
+    if len(rows) < len(labels):
         schema = schema.take(rows)
-        labels = labels[rows]
-    reader = ColumnReader(schema.matrix(columns), _codes(columns))
-    fields = tuple(column.field for column in columns)
-    return Profiled(fields, reader, labels, total, used, found, others)
+    labels = np.where(labels < 0, count, labels)[rows]
+    groups = count + int((labels == count).any())
+    comparison = compare(schema, labels, groups, count, part(progress, 0, 0.3))
+    places = _searched(comparison)
+    searched = [comparison.columns[place] for place in places]
+    among = sum(column.used for column in comparison.columns)
+    find = _found if schema.weights is None else _weighted
+    profiles = list(find(schema, labels, searched, among, rules, part(progress, 0.3, 1)))
+    profiles += [Profile(0, (), None, np.empty(0, np.intp))] * (groups - len(profiles))
+
+    @cache
+    def format_of(place: int) -> NumberFormat:
+        return NumberFormat.of_cells(searched[place].field, _cells(schema, searched[place]))
+
+    describer = Describer(comparison, places, format_of, schema.noun)
+    described = [
+        describer.described(number, own) if own.size else words.NO_ROWS
+        for number, own in enumerate(profiles[:count])
+    ]
+    if count == 1:
+        described = [words.ALL_ROWS if groups == 1 else words.ALL_BUT_OUTLIERS]
+    described += [words.OUTLIERS] * (groups - count)
+    return Profiled(schema, labels, rows, comparison, searched, profiles, described)
 
 
 def describe(
-    schema: Schema, labels: np.ndarray, count: int, progress: Progress = None
+    schema: Schema,
+    labels: np.ndarray,
+    count: int,
+    progress: Progress = None,
+    empty: np.ndarray | None = None,
 ) -> list[str]:
-    """A description of each of `count` clusters."""
-    texts = profile(schema, labels, False, progress).descriptions()
-    return texts + ["No rows."] * (count - len(texts))
+    """Each of `count` clusters in one text."""
+    described = profile(schema, labels, count, empty, False, progress).described
+    return [own.whole for own in described[:count]]
 
 
-def _by_weight(weights: np.ndarray | None, labels: np.ndarray, columns: int) -> np.ndarray | None:
-    """The rows, each repeated by its weight. Every cluster has one at least."""
-    if weights is None:
-        return None
-    size = np.clip(_MOST_CELLS // columns, len(labels), max(len(labels), _REPEATED_ROWS))
-    return _with_every_cluster(repeated_rows(weights, size), labels)
+def _cells(schema: Schema, column: Column) -> np.ndarray:
+    cells = schema.cells.column(column.name)
+    return np.where(np.isinf(cells) | np.isin(cells, column.blanked), np.nan, cells)
+
+
+def _searched(comparison: Comparison) -> list[int]:
+    """The places of the columns in use."""
+    used = sum(column.used for column in comparison.columns)
+    if used <= _SEARCHED_COLUMNS:
+        return list(range(used))
+    chosen = set(np.argsort(-comparison.effects[:used], kind="stable")[: _SEARCHED_COLUMNS // 2])
+    of_lines = comparison.plan.column[comparison.plan.column < used]
+    for leads in np.abs(comparison.leads[: comparison.clusters, : len(of_lines)]):
+        chosen.update(of_lines[np.argsort(-leads, kind="stable")[:_SEARCHED_FOR_EACH]])
+    return sorted(map(int, chosen))
+
+
+def _found(
+    schema: Schema,
+    labels: np.ndarray,
+    columns: list[Column],
+    among: int,
+    rules: bool,
+    progress: Progress,
+) -> Sequence[Profile]:
+    return _search(schema, labels, columns, among)(rules=rules, progress=progress).profiles
+
+
+def _search(schema: Schema, labels: np.ndarray, columns: list[Column], among: int) -> partial:
+    return partial(
+        cluster_profiles,
+        schema.matrix(columns),
+        labels,
+        categorical=[place for place, column in enumerate(columns) if column.field.coded],
+        missing_codes={place: column.blanked for place, column in enumerate(columns)},
+        alternatives=True,
+        small_clusters=True,
+        among=among,
+    )
+
+
+def _weighted(
+    schema: Schema,
+    labels: np.ndarray,
+    columns: list[Column],
+    among: int,
+    rules: bool,
+    progress: Progress,
+) -> Sequence[Profile]:
+    """Figures come from rows that are repeated by their weights. Those are no evidence, so a trait
+    must also show in as many different rows as the weights are worth.
+    """
+    weights = schema.weights
+    assert weights is not None
+    size = np.clip(
+        _MOST_CELLS // len(schema.columns), len(labels), max(len(labels), _REPEATED_ROWS)
+    )
+    many = _with_every_cluster(repeated_rows(weights, size), labels)
+    few = _with_every_cluster(distinct_rows(weights, effective_size(weights), 0), labels)
+    test = _search(schema.take(few), labels[few], columns, among)
+    is_real = test(rules=False, progress=part(progress, 0, 0.2)).effects > 0
+    found = _found(schema.take(many), labels[many], columns, among, rules, part(progress, 0.2, 1))
+    profiles = []
+    for number, own in enumerate(found):
+        is_small = np.count_nonzero(labels[few] == number) < FEW_ROWS
+        marked = [replace(t, beyond_chance=bool(is_real[number, t.column])) for t in own.traits]
+        traits = tuple(trait for trait in marked if trait.beyond_chance or is_small)
+        rows = int(np.count_nonzero(labels == number))
+        profiles.append(Profile(rows, traits, own.rule if traits else None, many[own.typical]))
+    return profiles
 
 
 def _with_every_cluster(rows: np.ndarray, labels: np.ndarray) -> np.ndarray:
     present, firsts = np.unique(labels, return_index=True)
     return np.r_[rows, firsts[~np.isin(present, labels[rows])]]
-
-
-def _weighted(
-    rows: np.ndarray,
-    schema: Schema,
-    labels: np.ndarray,
-    columns: list[Column],
-    rules: bool,
-    progress: Progress,
-) -> Profiles:
-    """Figures come from the repeated `rows`. Those are no evidence, so a trait must also show in
-    as many different rows as the weights are worth.
-    """
-    assert schema.weights is not None
-    few = distinct_rows(schema.weights, effective_size(schema.weights), 0)
-    few = _with_every_cluster(few, labels)
-    real = _compared(schema.take(few), labels[few], columns, False, part(progress, 0, 0.2)).effects
-    found = _compared(schema.take(rows), labels[rows], columns, rules, part(progress, 0.2, 1))
-    profiles = []
-    for number, own in enumerate(found.profiles):
-        traits = tuple(trait for trait in own.traits if real[number, trait.column])
-        size = int(np.count_nonzero(labels == number))
-        profiles.append(Profile(size, traits, own.rule if traits else None, rows[own.typical]))
-    return Profiles(tuple(profiles), found.effects * (real > 0), found.leads)
-
-
-def _compared(
-    schema: Schema, labels: np.ndarray, columns: list[Column], rules: bool, progress: Progress
-) -> Profiles:
-    return cluster_profiles(
-        schema.matrix(columns),
-        labels,
-        categorical=[place for place, column in enumerate(columns) if column.field.coded],
-        missing_codes=_codes(columns),
-        rules=rules,
-        progress=progress,
-    )
-
-
-def _codes(columns: list[Column]) -> dict[int, tuple[float, ...]]:
-    return {place: column.codes for place, column in enumerate(columns) if column.suspects}

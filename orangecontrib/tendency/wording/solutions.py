@@ -3,7 +3,8 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from ..notes import Offer, plural
+from ..algorithms._verdict import Assessment
+from ..notes import Notes, Offer, fact, plural
 from .sizes import OUTLIER_NAME
 
 SEGMENTS = "segments of one population"
@@ -80,6 +81,13 @@ def solution_table(solutions: Sequence[Figures], in_force: int) -> list[Sequence
 def kinds_of_segments(names: Sequence[str]) -> list[str]:
     """What to write beside each value of a column of segments."""
     return ["" if name == OUTLIER_NAME else "Segment of one population" for name in names]
+
+
+def notes_on_division(verdict: Assessment, segments: bool, typed: int | None) -> Notes:
+    """What segments are; or, for one population that is still whole, the offer to divide it."""
+    if verdict.kind == "none" and verdict.division and not (segments or typed):
+        return Notes(offers=(offer_of_division(verdict.division),))
+    return fact(SEGMENTS_MEAN, segments)
 
 
 def offer_of_division(count: int) -> Offer:

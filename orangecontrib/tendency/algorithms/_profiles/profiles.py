@@ -1,7 +1,7 @@
 """The profile of each cluster."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import lru_cache
 from typing import Any
 
@@ -10,14 +10,14 @@ import numpy as np
 from .._core.errors import InputError
 from .._core.memory import require_memory
 from .._core.progress import Progress, in_chunks, part, report, rows_per_chunk, spans
+from .choosing import chosen
 from .columns import ColumnReader
 from .rules import Rule, find_rule
-from .traits import Comparison, Trait, compare
+from .traits import ColumnTraits, Trait, compare
 
-MOST_TRAITS = 4
+#: In a smaller cluster, even a large difference may fail the test against chance.
+FEW_ROWS = 50
 
-_LEAST_EFFECT = 0.15
-_BESIDE_THE_BEST = 0.6  # a trait is named if it has this share of the largest effect
 _THREADED_ROWS = 10_000  # in shorter columns, threads only wait for the interpreter
 _RULE_COLUMNS, _MARKED_CLUSTERS = 10, 6
 _TYPICAL_COLUMNS, _TYPICAL_ROWS = 12, 5
@@ -30,7 +30,7 @@ class Profile:
     Attributes
     ----------
     size : its number of rows.
-    traits : the few that matter, the strongest first; none if it differs only by chance.
+    traits : the few that matter, the strongest first, of which none restates another.
     rule : None if no short one does much better than guessing, or rules were not asked for.
     typical : up to five of its rows, the most typical first.
     """
@@ -65,6 +65,9 @@ def cluster_profiles(
     categorical: Sequence[int] = (),
     missing_codes: Mapping[int, Sequence[float]] | None = None,
     rules: bool = True,
+    alternatives: bool = False,
+    small_clusters: bool = False,
+    among: int = 0,
     progress: Progress = None,
 ) -> Profiles:
     """Find what sets each cluster apart from the other rows, in time that is linear in the cells.
@@ -79,6 +82,11 @@ def cluster_profiles(
     categorical : the columns that hold codes of categories, from 0.
     missing_codes : for some columns, further values that mean "missing".
     rules : False skips the rules and the typical rows.
+    alternatives : lets a rule say "A or B": a condition may name several categories, and the rule
+        may have an `alternative`.
+    small_clusters : names the traits of a cluster of under 50 rows even where chance could give
+        them. Each says whether it is `beyond_chance`.
+    among : if these columns were picked as the most telling of more, the number of those.
     progress : called with the share done; cancels by returning True.
 
     Returns
@@ -112,56 +120,45 @@ def cluster_profiles(
     groups = np.where(given < 0, count, given).astype(np.intp)
     sizes = np.bincount(groups, minlength=count + 1)
 
-    def compare_columns(start: int, stop: int) -> list[Comparison]:
-        return [compare(reader, j, groups, sizes, coded[j]) for j in range(start, stop)]
+    def compare_columns(start: int, stop: int) -> list[ColumnTraits]:
+        return [compare(reader, j, groups, sizes, coded[j], among or d) for j in range(start, stop)]
 
-    step, first = min(50, rows_per_chunk(8 * n)), part(progress, 0, 0.6)
+    step = min(50, rows_per_chunk(8 * n))
     if n < _THREADED_ROWS:
-        chunks = [compare_columns(*span) for span in spans(d, step, first)]
+        chunks = [compare_columns(*span) for span in spans(d, step, part(progress, 0, 0.6))]
     else:
-        chunks = in_chunks(compare_columns, d, step, first)
-    compared = [comparison for chunk in chunks for comparison in chunk]
-    effects = np.array([[t.effect if t else 0 for t in c.traits] for c in compared])
-    effects = effects.reshape(d, count).T
+        chunks = in_chunks(compare_columns, d, step, part(progress, 0, 0.6))
+    compared = [column for chunk in chunks for column in chunk]
+    seen = [[column.traits[number] for column in compared] for number in range(count)]
+    tested = [[t if t and t.beyond_chance else None for t in traits] for traits in seen]
+    effects = _effects(tested)
+    is_small = (sizes[:-1] < FEW_ROWS) & small_clusters
+    eligible = [seen[k] if is_small[k] else tested[k] for k in range(count)]
     column_of = lru_cache(3 * _TYPICAL_COLUMNS)(reader.__getitem__)
     # A cluster with no mark of its own is told by lacking those of the largest others.
+    strengths = _effects(eligible)
     largest = np.argsort(-sizes[:-1], kind="stable")[:_MARKED_CLUSTERS]
-    marks = [int(effects[k].argmax()) for k in largest if effects[k].any()]
+    marks = [int(strengths[k].argmax()) for k in largest if strengths[k].any()]
     profiles = []
-    for number in range(count):
+    for number, own in enumerate(strengths):
         report(progress, 0.6 + 0.4 * number / count)
-        members, own = groups == number, effects[number]
-        ranked = np.argsort(-own, kind="stable")[: np.count_nonzero(own)].tolist()
-        least = max(_LEAST_EFFECT, _BESIDE_THE_BEST * own.max(initial=0))
-        named = [compared[j].traits[number] for j in ranked[:MOST_TRAITS] if own[j] >= least]
-        traits = tuple(
-            trait if coded[trait.column] else _with_medians(trait, column_of(trait.column), members)
-            for trait in filter(None, named)
-        )
-        rule, typical = None, np.empty(0, np.intp)
+        members = groups == number
+        traits = chosen(eligible[number], column_of, members)
+        ranked = np.argsort(-own, kind="stable")[: np.count_nonzero(own > 0)].tolist()
+        rule = None
+        typical = np.empty(0, np.intp)
         if rules:
             useful = {j: column_of(j) for j in (*ranked[:_RULE_COLUMNS], *marks) if traits}
-            rule = find_rule(useful, coded, members)
+            rule = find_rule(useful, coded, members, alternatives)
             telling = ranked[:_TYPICAL_COLUMNS] or range(min(d, _TYPICAL_COLUMNS))
             typical = _typical_rows({j: column_of(j) for j in telling}, coded, members)
         profiles.append(Profile(int(sizes[number]), traits, rule, typical))
     report(progress, 1)
-    return Profiles(tuple(profiles), effects, tuple(comparison.leads for comparison in compared))
+    return Profiles(tuple(profiles), effects, tuple(column.leads for column in compared))
 
 
-def _with_medians(trait: Trait, cells: np.ndarray, members: np.ndarray) -> Trait:
-    if trait.kind == "blank":
-        return trait
-    known = ~np.isnan(cells)
-    own, others = (float(np.median(cells[known & side])) for side in (members, ~members))
-    if trait.kind == "between":
-        inside = cells[members & (cells > trait.values[0]) & (cells <= trait.values[1])]
-        low, high, rest = float(inside.min()), float(inside.max()), cells[known & ~members]
-        share = float(np.mean((rest >= low) & (rest <= high)))
-        trait = replace(trait, values=(low, high), other_share=share, effect=trait.share - share)
-    elif trait.kind == "lower" and cells[known].min() == trait.values[1]:
-        trait = replace(trait, values=(trait.values[1],) * 2)
-    return replace(trait, median=own, other_median=others)
+def _effects(traits: list[list[Trait | None]]) -> np.ndarray:
+    return np.array([[trait.effect if trait else 0.0 for trait in own] for own in traits])
 
 
 def _typical_rows(

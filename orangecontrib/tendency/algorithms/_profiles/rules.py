@@ -5,8 +5,10 @@ scikit-learn's trees part all classes at once, and their paths give no rule for 
 
 import math
 from collections.abc import Mapping
+from copy import copy
 from dataclasses import dataclass
-from typing import NamedTuple
+from operator import itemgetter
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -15,17 +17,24 @@ MOST_CONDITIONS = 3
 _SAMPLED_ROWS = 4000  # of the cluster, and of the rest
 _WORTH_A_CONDITION = 0.015  # in the F score
 _STARTS = 3
+_MOST_VALUES = 3  # of a category, in one condition
+_WORTH_AN_ALTERNATIVE = 0.06  # in the F score
 #: A rule must be right half of the time, or this many times as often as a guess; and it must avoid
 #: this share of a guess's mistakes.
 _LEAST_LIFT, _LEAST_GAIN = 3, 0.1
 
+_score = itemgetter(0)
+
 
 class Condition(NamedTuple):
-    """`relation` is ">" or "<=" for numbers, "==" or "!=" for categories, "blank" or "given"."""
+    """`relation` is ">" or "<=" for numbers, "==" or "!=" for categories, "blank" or "given".
+
+    Where alternatives are allowed it may be "in", and `value` then has several categories.
+    """
 
     column: int
     relation: str
-    value: float
+    value: Any
 
     def holds(self, cells: np.ndarray) -> np.ndarray:
         """A missing cell meets no comparison."""
@@ -33,6 +42,8 @@ class Condition(NamedTuple):
             return np.isnan(cells) == (self.relation == "blank")
         if self.relation == "!=":
             return (cells != self.value) & ~np.isnan(cells)
+        if self.relation == "in":
+            return np.isin(cells, self.value)
         if self.relation == "==":
             return cells == self.value
         return cells > self.value if self.relation == ">" else cells <= self.value
@@ -40,15 +51,22 @@ class Condition(NamedTuple):
 
 @dataclass(frozen=True)
 class Rule:
-    """`conditions` hold for `coverage` of the cluster, and are right `precision` of the time."""
+    """It picks the rows that meet all `conditions`, or else all of the `alternative` ones.
+
+    Those are `coverage` of the cluster, and `precision` of them are in it.
+    """
 
     conditions: tuple[Condition, ...]
     coverage: float
     precision: float
+    alternative: tuple[Condition, ...] = ()
 
 
 def find_rule(
-    columns: Mapping[int, np.ndarray], categorical: np.ndarray, members: np.ndarray
+    columns: Mapping[int, np.ndarray],
+    categorical: np.ndarray,
+    members: np.ndarray,
+    alternatives: bool = False,
 ) -> Rule | None:
     """Greedily by the F score, on a weighted sample; the figures are then counted on all rows."""
     if not columns:
@@ -60,20 +78,24 @@ def find_rule(
     weights = np.repeat(
         [len(s) / len(d) for s, d in zip(sides, drawn, strict=True)], [*map(len, drawn)]
     )
-    search = _Search({c: x[rows] for c, x in columns.items()}, categorical, members[rows], weights)
-    firsts = sorted(search.additions(()), reverse=True)[:_STARTS]
-    if not firsts:
+    sampled = {column: cells[rows] for column, cells in columns.items()}
+    search = _Search(sampled, categorical, members[rows], weights, alternatives)
+    if not (conditions := search.best(MOST_CONDITIONS)):
         return None
-    grown = [search.grown(score, (condition,)) for score, condition in firsts]
-    _, conditions = max(grown, key=lambda found: found[0] - _WORTH_A_CONDITION * len(found[1]))
-    met = np.logical_and.reduce([c.holds(columns[c.column]) for c in conditions])
+    alternative = search.alternative_to(conditions) if alternatives else ()
+    met = _meet(conditions, columns) | _meet(alternative, columns)
     right = int(np.count_nonzero(met & members))
-    rule, guessing = (
-        Rule(conditions, right / len(sides[0]), right / max(1, int(met.sum()))),
-        members.mean(),
-    )
+    precision = right / max(1, int(met.sum()))
+    guessing = members.mean()
     needed = max(min(0.5, _LEAST_LIFT * guessing), guessing + _LEAST_GAIN * (1 - guessing))
-    return rule if rule.precision >= needed else None
+    rule = Rule(conditions, right / len(sides[0]), precision, alternative)
+    return rule if precision >= needed else None
+
+
+def _meet(conditions: tuple[Condition, ...], columns: Mapping[int, np.ndarray]) -> Any:
+    """Which rows meet them all; none if there are none."""
+    met = [condition.holds(columns[condition.column]) for condition in conditions]
+    return np.logical_and.reduce(met) if met else False
 
 
 class _Search:
@@ -83,23 +105,52 @@ class _Search:
         categorical: np.ndarray,
         members: np.ndarray,
         weights: np.ndarray,
+        several_values: bool,
     ) -> None:
-        self.columns, self.categorical, self.weights = columns, categorical, weights
+        self.columns = columns
+        self.categorical = categorical
+        self.weights = weights
         self.own = weights * members
+        self.several_values = several_values
         self.levels = {
             column: np.unique(np.where(np.isnan(cells), np.inf, cells), return_inverse=True)
             for column, cells in columns.items()
         }
 
+    def best(self, most: int) -> tuple[Condition, ...]:
+        """At `most` this many conditions."""
+        firsts = sorted(self.additions(()), key=_score, reverse=True)[:_STARTS]
+        grown = [self.grown(score, (condition,), most) for score, condition in firsts]
+        scored = [(score - _WORTH_A_CONDITION * len(rule), rule) for score, rule in grown]
+        return max(scored, key=_score, default=(0, ()))[1]
+
+    def alternative_to(self, conditions: tuple[Condition, ...]) -> tuple[Condition, ...]:
+        """Conditions for the members that these miss, if they add much and more than one row."""
+        met = _meet(conditions, self.columns)
+        if self.own[~met].sum() < _WORTH_AN_ALTERNATIVE * self.own.sum():
+            return ()
+        rest = copy(self)
+        rest.own = self.own * ~met
+        rest.weights = self.weights * ~met
+        found = rest.best(min(2, MOST_CONDITIONS + 1 - len(conditions)))
+        either = met | _meet(found, self.columns)
+        gain = self._f_score(either) - self._f_score(met)
+        is_worth = gain >= _WORTH_AN_ALTERNATIVE and np.count_nonzero(rest.own[either]) > 1
+        return found if is_worth else ()
+
+    def _f_score(self, met: np.ndarray) -> float:
+        return 2 * self.own[met].sum() / (self.weights[met].sum() + self.own.sum())
+
     def grown(
-        self, score: float, rule: tuple[Condition, ...]
+        self, score: float, rule: tuple[Condition, ...], most: int
     ) -> tuple[float, tuple[Condition, ...]]:
         """Add conditions while they help; after each, choose the earlier ones again."""
-        while len(rule) < MOST_CONDITIONS and (options := self.additions(rule)):
-            gained, longer = max(options)[0], (*rule, max(options)[1])
+        while len(rule) < most and (options := self.additions(rule)):
+            gained, added = max(options, key=_score)
+            longer = (*rule, added)
             for place in range(len(rule)):
                 rest = longer[:place] + longer[place + 1 :]
-                again, condition = max(self.additions(rest), default=(0, longer[place]))
+                again, condition = max(self.additions(rest), key=_score, default=(0, longer[place]))
                 if again > gained + 1e-9:
                     gained, longer = again, (*rest[:place], condition, *rest[place:])
             if gained < score + max(_WORTH_A_CONDITION, 0.75 / self.own.sum()):  # more than one row
@@ -125,6 +176,8 @@ class _Search:
             if np.count_nonzero(kept) < 2:
                 continue
             values, own, every = values[kept], own[kept], every[kept]
+            if self.categorical[column] and self.several_values and len(values) > 3:
+                found.append(self._several(column, values, own, every))
             if not self.categorical[column]:
                 own, every = np.cumsum(own), np.cumsum(every)
             totals = (own.sum(), every.sum()) if self.categorical[column] else (own[-1], every[-1])
@@ -140,6 +193,18 @@ class _Search:
                 condition = Condition(column, ">" if opposite else "<=", between)
             found.append((float(scores[opposite, place]), condition))
         return found
+
+    def _several(
+        self, column: int, values: np.ndarray, own: np.ndarray, every: np.ndarray
+    ) -> tuple[float, Condition]:
+        """The best set of a category's values: those in which most rows are members."""
+        useful = np.lexsort((-own, -own / every, own < _WORTH_A_CONDITION * self.own.sum()))
+        useful = useful[: min(_MOST_VALUES, len(values) - 2)]
+        scores = 2 * np.cumsum(own[useful]) / (np.cumsum(every[useful]) + self.own.sum())
+        scores -= _WORTH_A_CONDITION * np.arange(len(useful))
+        last = 1 + int(scores[1:].argmax())
+        chosen = tuple(sorted(values[useful[: last + 1]].tolist()))
+        return float(scores[last]), Condition(column, "in", chosen)
 
 
 def _roundest(low: float, high: float) -> float:

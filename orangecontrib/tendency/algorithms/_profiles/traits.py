@@ -5,11 +5,11 @@ less the other rows' share (Youden's J). For numbers the set is a range, so skew
 do not matter, and a cluster in the middle of the others shows as well as one at an end.
 """
 
-from dataclasses import dataclass
-from typing import NamedTuple
+from dataclasses import dataclass, replace
+from typing import Any, NamedTuple
 
 import numpy as np
-import scipy
+import scipy.special
 
 from .columns import ColumnReader
 
@@ -40,6 +40,7 @@ class Trait:
         they are equal if the range holds one value.
     median, other_median : for numbers.
     given : the share of the cluster's cells that are known.
+    beyond_chance : False if chance could give such a difference in so few rows.
     """
 
     column: int
@@ -51,10 +52,11 @@ class Trait:
     median: float = np.nan
     other_median: float = np.nan
     given: float = 1.0
+    beyond_chance: bool = True
 
 
-class Comparison(NamedTuple):
-    """A column's trait for each cluster, or None where it differs only by chance.
+class ColumnTraits(NamedTuple):
+    """A column's trait for each cluster, or None where it does not differ at all.
 
     `leads` is from -1 to 1: for numbers (k, 1), how much more often a cluster's row lies above
     another row than below it (Cliff's δ); for categories (k, values), the difference in shares.
@@ -65,9 +67,17 @@ class Comparison(NamedTuple):
 
 
 def compare(
-    reader: ColumnReader, column: int, labels: np.ndarray, sizes: np.ndarray, categorical: bool
-) -> Comparison:
-    """`labels` run to ``len(sizes) - 1``, the last of which marks rows in no cluster."""
+    reader: ColumnReader,
+    column: int,
+    labels: np.ndarray,
+    sizes: np.ndarray,
+    categorical: bool,
+    among: int,
+) -> ColumnTraits:
+    """`labels` run to ``len(sizes) - 1``, the last of which marks rows in no cluster.
+
+    The column is one `among` so many that might have been named.
+    """
     rows, cells = reader.stored(column)
     blank, own = np.isnan(cells), labels[rows]
     known = cells[~blank] if blank.any() else cells
@@ -108,7 +118,7 @@ def compare(
         leads = (shares * (2 * below - others - 1)).sum(axis=1, keepdims=True)
     masks = np.array([mask for _, mask, _ in picks])
     hits = (np.array([inside, outside]) * masks).sum(axis=2).T
-    limit = FALSE_TRAITS / (3 * reader.shape[1] * len(inside))  # for three tests
+    limit = FALSE_TRAITS / (3 * among * len(inside))  # for three tests
     real = _is_rarer(hits, totals, limit / tried) | (alone < limit)
     missing = np.array([blanks, blanks.sum() - blanks]).T[:-1]
     everyone = np.array([sizes, sizes.sum() - sizes]).T[:-1]
@@ -117,16 +127,17 @@ def compare(
     traits: list[Trait | None] = []
     for number, (kind, _, values) in enumerate(picks):
         found = []
-        if real[number]:
+        if totals[number].all() and hits[number, 0]:
             share, other = (hits[number] / totals[number]).tolist()
             given = float(totals[number, 0] / sizes[number])
             shown = (1 - share, 1 - other) if kind == "lacks" else (share, other)
-            found.append(Trait(column, kind, share - other, *shown, values, given=given))
+            trait = Trait(column, kind, share - other, *shown, values, given=given)
+            found.append(replace(trait, beyond_chance=bool(real[number])))
         if really_blank[number]:
             share, other = (missing[number] / everyone[number]).tolist()
             found.append(Trait(column, "blank", share - other, share, other, ()))
-        traits.append(max(found, key=lambda trait: trait.effect, default=None))
-    return Comparison(traits, leads * real[:, None])
+        traits.append(max(found, key=lambda own: (own.beyond_chance, own.effect), default=None))
+    return ColumnTraits(traits, leads * real[:, None])
 
 
 def _ranges_of_their_own(
@@ -164,10 +175,20 @@ def _is_rarer(hits: np.ndarray, totals: np.ndarray, limit: float) -> np.ndarray:
         entropy += scipy.special.rel_entr(1 - seen, 1 - expected)
         chances = np.minimum(chances, np.exp(-few * np.where(seen > expected, entropy, 0)))
     if (exact := (chances < 0.01) & (chances >= limit) & (n < 5000)).any():
-        chances[exact] = scipy.stats.hypergeom.sf(
-            hits[exact, 0] - 1, n[exact], marked[exact], drawn[exact]
-        )
+        for place in np.flatnonzero(exact):
+            chances[place] = _at_least(hits[place, 0], n[place], marked[place], drawn[place])
     return chances < limit
+
+
+def _at_least(hits: int, rows: int, marked: int, drawn: int) -> float:
+    """The hypergeometric tail. `scipy.stats` takes longer to import than all profiles to find."""
+
+    def log_ways(total: Any, chosen: Any) -> Any:
+        return -np.log(total + 1) - scipy.special.betaln(total - chosen + 1, chosen + 1)
+
+    seen = np.arange(hits, min(marked, drawn) + 1)
+    ways = log_ways(marked, seen) + log_ways(rows - marked, drawn - seen)
+    return float(np.exp(ways - log_ways(rows, drawn)).sum())
 
 
 def _category_sets(leads: np.ndarray) -> list[tuple[str, np.ndarray, tuple[float, ...]]]:
