@@ -10,6 +10,7 @@ from pathlib import Path
 
 from .algorithms import InputError
 from .launch.file_flags import FILE_FLAGS
+from .launch.progress import Stages
 from .launch.request import TABLE_FLAGS, Request, add_flags
 from .launch.streams import mend_streams, stopped
 from .messages import OptionError
@@ -62,19 +63,29 @@ def _main() -> int:
             parser.error(f"{error} A workflow ends in .ows.")
     elif given:
         parser.error(f"--{given[0].replace('_', '-')} is for a table. Name one, before the flags.")
-    if not any(map(importlib.util.find_spec, ("PyQt6", "PyQt5"))):
+    windowed = options.out is None and _has_display()
+    if (windowed or not is_table) and not any(map(importlib.util.find_spec, ("PyQt6", "PyQt5"))):
         parser.error("Orange needs Qt. Install it with: pip install PyQt6 PyQt6-WebEngine")
-    if not (windowed := options.out is None and _has_display()):
+    if not windowed:
         os.environ["QT_QPA_PLATFORM"] = "offscreen"
         signal.signal(signal.SIGTERM, signal.default_int_handler)  # so that it tidies up too
     if not is_table:
         return _run_workflow(path, folder, windowed)
+    stages = Stages()
     try:
-        request = Request.of(options)
+        request = Request.of(options, stages.start(f"Reading {path.name}"))
+        if not windowed:
+            from .launch import report
+
+            report.write_report(request, folder, stages)
+            return 0
     except InputError as error:
+        stages.close()
         print(f"Error: {error}", file=sys.stderr)
         return 2 if isinstance(error, OptionError) else 1
-    return _run_table(request, folder, windowed)
+    finally:
+        stages.close()
+    return _show_table(request)
 
 
 def _run_workflow(path: Path, folder: Path, windowed: bool) -> int:
@@ -87,17 +98,13 @@ def _run_workflow(path: Path, folder: Path, windowed: bool) -> int:
     return headless.run(partial(headless.workflow_findings, path, folder), folder)
 
 
-def _run_table(request: Request, folder: Path, windowed: bool) -> int:
-    if windowed:
-        from .launch import canvas
+def _show_table(request: Request) -> int:
+    from .launch import canvas
 
-        notes = request.opened.notes
-        for assumed in (*notes.facts, *notes.warnings):
-            print(f"{request.path.name}: {assumed}")
-        return canvas.show_table(request)
-    from .launch import headless, report
-
-    return headless.run(partial(report.write_report, request, folder), folder)
+    notes = request.opened.notes
+    for assumed in (*notes.facts, *notes.warnings):
+        print(f"{request.path.name}: {assumed}")
+    return canvas.show_table(request)
 
 
 def _has_display() -> bool:

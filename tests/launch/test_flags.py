@@ -38,9 +38,9 @@ def test_the_workbook_has_the_estimators_labels_and_columns(path):
     printed = command(path, *FLAGS).stdout
     model = MODEL.fit(read_table(path))
     assert f"Cluster Tendency: {model.sentence_}" in printed
-    assert "Also: Churn is mostly Yes" in printed
+    assert "Who is in it: Churn is more often Yes" in printed
     sheets = pd.read_excel(path.with_name("clusters.xlsx"), None)
-    assert list(sheets) == ["Clusters", "Profiles", "Solutions", "Columns"]
+    assert list(sheets) == ["Clusters", "Profiles", "Comparison", "Solutions", "Columns"]
     assert sheets["Clusters"].Cluster.tolist() == names(model.labels_)
     assert list(sheets["Columns"]) == ["Column", "Kind", "Role", "Reason"]
     expected = model.columns_.reset_index().iloc[:, :4]
@@ -117,7 +117,7 @@ def test_one_population_is_offered_segments_and_they_are_labelled(tmp_path):
     assert solutions.Note[3].startswith("in use")
     page = path.with_name("report.html").read_text("utf-8")
     assert "The 3 segments of one population" in page
-    assert 'alt="solutions"' in page
+    assert 'alt="A tree of the solutions"' in page
 
 
 @pytest.mark.parametrize(("given", "size"), [("30", 30), ("10%", 0.1), ("0.1", 0.1)])

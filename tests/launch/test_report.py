@@ -53,7 +53,7 @@ def test_a_windows_file_gives_a_workbook_and_a_page(saved, tmp_path):
     page = (tmp_path / "report.html").read_text("utf-8")
     assert "<script" not in page
     assert "&lt;script&gt;x" in page
-    assert re.findall(r'(?:src|href)="(.{5})', page) == ["data:"] * 4
+    assert re.findall(r'(?:src|href)="(.{5})', page) == ["data:"] * 3
 
     before = (workbook := tmp_path / "clusters.xlsx").read_bytes()
     assert "clusters-result.xlsx" in command(workbook, tmp_path).stdout
@@ -67,19 +67,26 @@ def test_beyond_a_worksheet_it_writes_csv(saved, tmp_path):
     assert (len(lines), lines[1][:6]) == (76, "'=1+0,")
 
 
-def test_with_no_streams_and_no_fonts_it_draws_letters(saved, tmp_path):
+def test_it_needs_no_streams_and_imports_neither_orange_nor_qt(saved, tmp_path):
+    absent = "dict.fromkeys(['Orange', 'AnyQt', 'PyQt5', 'PyQt6', 'matplotlib'])"
+    command(saved, tmp_path, f"sys.modules.update({absent}); sys.stdout = sys.stderr = None")
+    assert (tmp_path / "report.html").is_file()
+
+
+def test_with_no_streams_and_no_fonts_a_workflows_pictures_have_letters(saved, tmp_path):
+    ows.write(workflow := tmp_path / "w.ows", "", "", table_nodes(request(saved)))
     (fonts := tmp_path / "fonts.conf").write_text("<fontconfig/>")
     script = """
 from AnyQt.QtGui import QFontMetrics
 from AnyQt.QtWidgets import QApplication
-from orangecontrib.tendency.launch import report
-write = report.write_report
-report.write_report = lambda *given: write(*given) + ["letters are boxes"] * (
+from orangecontrib.tendency.launch import headless
+write = headless.workflow_findings
+headless.workflow_findings = lambda *given: write(*given) + ["letters are boxes"] * (
     len(set(map(QFontMetrics(QApplication.font()).horizontalAdvance, "iW"))) == 1
 )
 sys.stdout = sys.stderr = None"""
-    command(saved, tmp_path, f"exec({script!r})", FONTCONFIG_FILE=fonts, QT_QPA_FONTDIR=tmp_path)
-    assert (tmp_path / "report.html").is_file()
+    command(workflow, tmp_path, f"exec({script!r})", FONTCONFIG_FILE=fonts, QT_QPA_FONTDIR=tmp_path)
+    assert (tmp_path / "Cluster-Profiles.png").is_file()
 
 
 def test_a_fault_of_our_own_is_printed(saved, tmp_path):

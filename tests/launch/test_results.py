@@ -11,6 +11,7 @@ import pytest
 
 from orangecontrib.tendency.algorithms import InputError
 from orangecontrib.tendency.columns import Choices, cells_of_frame, fit_schema
+from orangecontrib.tendency.judging.profiling import profile
 from orangecontrib.tendency.reading import open_table
 from orangecontrib.tendency.reporting import Report, workbook, write_files
 
@@ -32,9 +33,17 @@ def write(path):
     """The results for a file in which every row is in C1."""
     opened = open_table(path)
     schema = fit_schema(cells_of_frame(opened.frame), Choices())
-    count = len(opened.frame)
-    found = ("No clusters.", "none", opened.notes, [], ["C1"] * count, np.ones(count), [], {})
-    return write_files(Report(path, opened, schema, *found), path.parent / "out")
+    report = Report(
+        name=path.name,
+        opened=opened,
+        path=path,
+        sentence="No clusters.",
+        notes=opened.notes,
+        schema=schema,
+        profiled=profile(schema, np.zeros(len(opened.frame), int), 1),
+        cluster_names=["C1"],
+    )
+    return write_files(report, path.parent / "out").lines
 
 
 def contents(folder):

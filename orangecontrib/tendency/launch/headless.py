@@ -19,10 +19,8 @@ from orangewidget.io import PngFormat
 from orangewidget.settings import set_widget_settings_dir_components
 
 from ..algorithms._core.errors import InputError
-from ..notes import Notes
 from ..reporting.staging import check_folder, write_whole
-from ..wording.offers import with_flag
-from .streams import stopped
+from .streams import print_finding, stopped
 from .workflow import Workflow, registry
 
 
@@ -58,14 +56,6 @@ def _note_error(errors: list[str], *error: Any) -> None:
     if error[0] is KeyboardInterrupt:
         os._exit(stopped())
     errors.append("".join(traceback.format_exception(*error)))
-
-
-def print_finding(sentence: str, notes: Notes, flags: bool = True) -> None:
-    """With `flags`, each offer names the one that takes it up."""
-    print(sentence)
-    offers = [with_flag(offer) if flags else offer.text for offer in notes.offers]
-    for note in (*notes.facts, *notes.warnings, *offers):
-        print(f"  {note}")
 
 
 def _ensure_a_font(application: QApplication) -> None:

@@ -1,10 +1,12 @@
 """A table, with what the command's flags ask for, as settings of the Cluster Tendency widget."""
 
 import argparse
-from dataclasses import dataclass
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
 
+from ..algorithms._core.progress import Progress
 from ..columns import Cells, Choices, cells_of_frame
 from ..columns.arguments import ARGUMENTS, choices_of
 from ..columns.choices import VARIANTS, Role
@@ -12,10 +14,15 @@ from ..columns.distances import AUTOMATIC, DISTANCES
 from ..columns.kinds.registry import KINDS
 from ..messages import OptionError, check_name
 from ..reading import Opened, ReadOptions, open_table
+from ..reporting.command import Command
+from ..wording.sizes import OUTLIER_NAME
 from . import file_flags
 
 #: Those that mean nothing for a workflow.
-TABLE_FLAGS = ("clusters", "min_size", "kind", "distance", *(a for a in ARGUMENTS if a != "kinds"))
+TABLE_FLAGS = (
+    *("clusters", "min_size", "kind", "distance", "also_use", "names", "compare", "apply"),
+    *(name for name in ARGUMENTS if name != "kinds"),
+)
 
 
 @dataclass(frozen=True, eq=False)
@@ -28,9 +35,12 @@ class Request:
     count: int | None
     distance: str
     min_size: float | None = None
+    names: tuple[str, ...] = ()
+    compared: str = ""
+    new_path: Path | None = None
 
     @classmethod
-    def of(cls, options: argparse.Namespace) -> "Request":
+    def of(cls, options: argparse.Namespace, progress: Progress = None) -> "Request":
         """Read the file. A flag that does not fit it raises `OptionError`."""
         distance = options.distance or AUTOMATIC
         check_name(distance, DISTANCES, "distance")
@@ -38,14 +48,51 @@ class Request:
             raise OptionError(f"--clusters must be 1 or more, not {options.clusters}.")
         min_size = None if options.min_size is None else _rows_or_share(options.min_size)
         kinds = dict(map(_column_and_kind, options.kind or ()))
+        names = _checked_names(options.names or ())
+        if options.apply is not None and not options.apply.is_file():
+            raise OptionError(
+                f"There is no file {options.apply}. Give --apply a table of new rows."
+            )
         read_options = file_flags.options_of(options)
         opened = open_table(options.file, read_options)
         cells = cells_of_frame(opened.frame)
         named = {name: getattr(options, name) for name in ARGUMENTS if name != "kinds"}
         named = {name: True if value == [] else value for name, value in named.items()}
+        if options.also_use:
+            named["use"] = [*(options.use or ()), *options.also_use]
         choices = choices_of(cells.fields, kinds=kinds, **named)
         return cls(
-            options.file, read_options, opened, cells, choices, options.clusters, distance, min_size
+            path=options.file,
+            read_options=read_options,
+            opened=opened,
+            cells=cells,
+            choices=replace(choices, only_chosen=options.use is not None),
+            count=options.clusters,
+            distance=distance,
+            min_size=min_size,
+            names=names,
+            compared=options.compare or "",
+            new_path=options.apply,
+        )
+
+    @property
+    def paths(self) -> list[Path]:
+        """The files that are read."""
+        return [self.path, *filter(None, [self.new_path])]
+
+    def command(self) -> Command:
+        """For a terminal in the folder of the table."""
+        beside = self.new_path and self.new_path.resolve().parent == self.path.resolve().parent
+        return Command(
+            file=self.path.name,
+            read_options=self.read_options,
+            choices=self.choices,
+            count=self.count,
+            min_size=self.min_size,
+            distance=self.distance,
+            names=self.names,
+            compared=self.compared,
+            new_file=str(self.new_path.name if beside else self.new_path) if self.new_path else "",
         )
 
     def settings(self) -> dict[str, Any]:
@@ -66,6 +113,7 @@ def add_flags(parser: argparse.ArgumentParser) -> None:
     )
     for flag, meaning in (
         ("use", "form the clusters from these alone; the other columns then describe them"),
+        ("also-use", "form the clusters from these too, beside the columns that are guessed"),
         ("describe", "form nothing from these, and compare the clusters on them"),
         ("ignore", "only carry these to the output"),
         ("keep", "their extreme cells, and values such as -999, are real"),
@@ -92,7 +140,23 @@ def add_flags(parser: argparse.ArgumentParser) -> None:
         types = f"if the guess is wrong, one of: {', '.join(VARIANTS[role])}"
         group.add_argument(f"--{role}-type", metavar="TYPE", help=types)
     group.add_argument("--distance", metavar="NAME", help=f"one of: {', '.join(DISTANCES)}")
+    group.add_argument(
+        "--names", nargs="+", action="extend", metavar="NAME", help="what to call C1, C2 and so on"
+    )
+    group.add_argument(
+        "--compare", metavar="COLUMN", help="a category, or other clusters, for a cross table"
+    )
+    group.add_argument(
+        "--apply", type=Path, metavar="NEW_FILE", help="give its rows these clusters too"
+    )
     file_flags.add_flags(parser)
+
+
+def _checked_names(names: Sequence[str]) -> tuple[str, ...]:
+    own = tuple(" ".join(name.split()) for name in names)
+    if len({*own, "", OUTLIER_NAME}) < len(own) + 2:
+        raise OptionError(f"--names takes different names, and none is empty or {OUTLIER_NAME!r}.")
+    return own
 
 
 def _rows_or_share(argument: str) -> float:

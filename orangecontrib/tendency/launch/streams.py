@@ -6,6 +6,9 @@ from contextlib import suppress
 from pathlib import Path
 from typing import Any, TextIO
 
+from ..notes import Notes
+from ..wording.offers import with_flag
+
 _INTERRUPTED = 130  # the exit status that shells give to Ctrl-C
 
 
@@ -52,3 +55,11 @@ def stopped() -> int:
     sys.stdout.flush()
     print("Stopped. No file is left half written.", file=sys.stderr, flush=True)
     return _INTERRUPTED
+
+
+def print_finding(sentence: str, notes: Notes, flags: bool = True) -> None:
+    """With `flags`, each offer names the one that takes it up."""
+    print(sentence)
+    offers = [with_flag(offer) if flags else offer.text for offer in notes.offers]
+    for note in (*notes.facts, *notes.warnings, *offers):
+        print(f"  {note}")

@@ -1,59 +1,89 @@
 """Writing a report's files into a folder, in place of those of an earlier run."""
 
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from functools import partial
 from pathlib import Path
+from typing import NamedTuple
 
 from . import workbook
+from .labelled_rows import labelled_tables, lines_of
 from .page import page
 from .report import Report
+from .sheets import Sheet, sheets
 from .staging import check_folder, write_whole
 
 WORKBOOK, PAGE = "clusters.xlsx", "report.html"
 
 #: The page ends with the names of its run's files, so that a later run removes no others.
 _LISTING = "<!-- Written with: {} -->\n"
-_LISTED = re.compile(_LISTING.format(r"([a-z. -]+)").encode().strip())
+_LISTED_NAME = re.compile(r"[a-z.-]+")
+_LISTED = re.compile(_LISTING.format(r"([a-z. -]*)").encode().strip())
 
 
-def check_results(folder: Path, source: Path) -> None:
+class Saved(NamedTuple):
+    """The file with the `rows`, the `page`, and `lines` that say all that was done."""
+
+    rows: Path
+    page: Path
+    lines: list[str]
+
+
+def check_results(folder: Path, inputs: Sequence[Path]) -> None:
     """Refuse, before the work starts, a folder where the results could not be written."""
-    check_folder(folder, [_free_name(folder, name, source) for name in (WORKBOOK, PAGE)])
+    check_folder(folder, [_free_name(folder, name, inputs) for name in (WORKBOOK, PAGE)])
 
 
-def write_files(report: Report, folder: Path) -> list[str]:
-    """The workbook, or a CSV file for each sheet if it would not fit; and then the page.
-
-    Returns a line for each file that was saved or removed.
-    """
-    sheets = workbook.sheets(report)
+def write_files(report: Report, folder: Path, book: str = WORKBOOK, html: str = PAGE) -> Saved:
+    """The workbook, or a CSV file for each sheet if it would not fit; and then the page."""
+    tables = labelled_tables(report)
+    inputs = [table.path for table in tables.values() if table.path is not None]
+    rows = {title: Sheet(lines_of(table)) for title, table in tables.items()}
+    content = {"Clusters": rows.pop("Clusters"), **sheets(report), **rows}
     wanted: dict[str, Callable[[Path], object]] = {}
-    if workbook.fits_a_sheet(report.opened):
-        wanted[WORKBOOK] = partial(workbook.write_workbook, sheets)
+    said = []
+    if all(workbook.fits_a_sheet(table.opened) for table in tables.values()):
+        wanted[book] = partial(workbook.write_workbook, content)
     else:
-        for title, rows in sheets.items():
-            wanted[f"{title.lower().replace(' ', '-')}.csv"] = partial(workbook.write_csv, rows)
-    writers = {_free_name(folder, name, report.path): write for name, write in wanted.items()}
-    text = page(report, next(iter(writers))) + _LISTING.format(" ".join(writers))
-    page_name = _free_name(folder, PAGE, report.path)
-    writers[page_name] = lambda path: path.write_text(text, "utf-8", "replace")
-    earlier = [folder / name for name in _earlier_names(folder / page_name) if name not in writers]
-    stale = [path for path in earlier if path.is_file() and not path.samefile(report.path)]
-    return write_whole(folder, writers, stale)
+        said.append("The table is too large for a worksheet, so it is written as CSV.")
+        prefix = f"{Path(book).stem}-" * (book != WORKBOOK)
+        for title, own in content.items():
+            name = f"{prefix}{title.lower().replace(' ', '-')}.csv"
+            wanted[name] = partial(workbook.write_csv, own.lines)
+    writers = {_free_name(folder, name, inputs): write for name, write in wanted.items()}
+    listed = filter(_LISTED_NAME.fullmatch, writers)
+    text = page(report, next(iter(writers))) + _LISTING.format(" ".join(listed))
+    html = _free_name(folder, html, inputs)
+    writers[html] = lambda path: path.write_text(text, "utf-8", "replace")
+    earlier = [folder / name for name in _earlier_names(folder / html) if name not in writers]
+    stale = [path for path in earlier if path.is_file() and not _is_among(path, inputs)]
+    said += write_whole(folder, writers, stale)
+    return Saved(folder / next(iter(writers)), folder / html, said)
+
+
+def is_our_page(path: Path) -> bool:
+    return bool(_LISTED.search(_end_of(path)))
 
 
 def _earlier_names(earlier_page: Path) -> list[str]:
-    try:
-        listed = _LISTED.search(earlier_page.read_bytes()[-500:])
-    except OSError:
-        return []
+    listed = _LISTED.search(_end_of(earlier_page))
     return listed[1].decode().split() if listed else []
 
 
-def _free_name(folder: Path, name: str, source: Path) -> str:
-    """Another name, if that one is the input's."""
+def _end_of(path: Path) -> bytes:
+    try:
+        return path.read_bytes()[-500:]
+    except OSError:
+        return b""
+
+
+def _free_name(folder: Path, name: str, inputs: Sequence[Path]) -> str:
+    """Another name, if that one is an input's."""
     target = folder / name
-    if target.exists() and target.samefile(source):
-        return _free_name(folder, f"{target.stem}-result{target.suffix}", source)
+    if _is_among(target, inputs):
+        return _free_name(folder, f"{target.stem}-result{target.suffix}", inputs)
     return name
+
+
+def _is_among(path: Path, others: Sequence[Path]) -> bool:
+    return path.exists() and any(other.exists() and path.samefile(other) for other in others)

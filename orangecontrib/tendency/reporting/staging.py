@@ -11,7 +11,7 @@ from pathlib import Path
 
 from ..algorithms._core.errors import InputError
 
-ANOTHER_FOLDER = "Choose another folder with --out."
+ANOTHER_FOLDER = "Choose another folder."
 
 Writers = Mapping[str, Callable[[Path], object]]
 
