@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 import pytest
 import scipy.sparse
-from AnyQt.QtCore import Qt
+from AnyQt.QtCore import QPoint, Qt
 from AnyQt.QtTest import QTest
 from AnyQt.QtWidgets import QApplication
 from Orange.data import DiscreteVariable, Domain, Table
@@ -12,6 +12,8 @@ from Orange.data import DiscreteVariable, Domain, Table
 from ..benchmarks.spreadsheets import as_table, frame_of
 from .catalogue import OWClusterProfiles, OWClusterTendency, assert_same_outputs
 from .driving import table_of
+
+LEFT = Qt.MouseButton.LeftButton
 
 
 def birds(seed=0):
@@ -31,13 +33,35 @@ def texts(driver, name):
     return list(driver.output("Profiles").get_column(name))
 
 
+def shown_distribution(driver):
+    return driver.widget.comparison.histograms.distribution
+
+
+def shown_lines(table):
+    return [[cell.text for cell in line] for line in table.lines()]
+
+
+def click_line(table, row):
+    index = table.model().index(row, 0)
+    table.scrollTo(index)
+    QTest.mouseClick(table.viewport(), LEFT, pos=table.visualRect(index).center())
+
+
+def click_heading(table, text):
+    top = table.horizontalHeader()
+    column = [heading.text for heading in table.headings].index(text)
+    table.scrollTo(table.model().index(0, column))
+    x = top.sectionViewportPosition(column) + top.sectionSize(column) // 2
+    QTest.mouseClick(top.viewport(), LEFT, pos=QPoint(x, top.height() // 2))
+
+
 def test_sentences_and_rules_are_true_and_in_the_columns_units(stage):
     frame, table = birds()
     driver = stage(OWClusterProfiles, {"Data": table})
     mass, heavy = frame["mass"].str[:-2].astype(int), frame["Cluster"] == "C2"
-    own, rest = (round(mass[rows].median(), -1) for rows in (heavy, ~heavy))
+    own, rest = (mass[rows].median() for rows in (heavy, ~heavy))
     description = texts(driver, "Description")[1]
-    assert description.startswith(f"Higher mass ({own:,.0f} g against {rest:,.0f}); island is")
+    assert description.startswith(f"Higher mass (median {own:,.0f} g against {rest:,.0f} g); isl")
     assert f"Biscoe ({(frame['island'][heavy] == 'Biscoe').mean():.0%} against" in description
     assert "noise" not in description
     bound = float(texts(driver, "Rule")[1].split()[2].replace(",", ""))
@@ -64,20 +88,64 @@ def test_a_typed_name_is_sent_saved_and_kept_from_other_data(stage):
 
 def test_a_click_on_a_column_shows_its_distribution(stage, iris):
     driver = stage(OWClusterProfiles, {"Data": iris})
-    panel = driver.widget.heatmap
-    line = panel.heatmap.titles.index("sepal width")
-    driver.click(driver.pixel(panel.cell(line, 1).center(), panel))
-    shown = driver.widget.histograms.distribution
+    table = driver.widget.comparison.table
+    row = [line[0] for line in shown_lines(table)].index("sepal width")
+    click_line(table, row)
+    shown = shown_distribution(driver)
     assert shown.title == "sepal width"
     np.testing.assert_allclose(shown.shares.sum(axis=1), 1)
-    assert np.sign(panel.heatmap.leads[line, :2]).tolist() == [1, -1]
+    above, below = (cell.shade for cell in table.lines()[row][2:4])
+    assert above.red() > above.blue()
+    assert below.red() < below.blue()
+
+
+def test_the_comparison_is_sent_and_a_heading_sorts_it(stage, iris):
+    driver = stage(OWClusterProfiles, {"Data": iris})
+    sent = driver.output("Comparison")
+    names = list(sent.get_column("Column"))
+    assert names == ["petal length", "petal width", "sepal length", "sepal width"]
+    for name, mean in zip(names, sent.get_column("Iris-setosa"), strict=True):
+        assert mean == pytest.approx(iris.get_column(name)[:50].mean())
+    table = driver.widget.comparison.table
+    assert shown_lines(table)[0][:6] == ["petal length", "mean", "1.46", "4.26", "5.55", "3.76"]
+    click_heading(table, "Effect")
+    assert [line[0] for line in shown_lines(table)] == names[::-1]
+    click_line(table, 0)
+    assert shown_distribution(driver).title == "sepal width"
+    QTest.keyClick(table, Qt.Key.Key_C, Qt.KeyboardModifier.ControlModifier)
+    assert QApplication.clipboard().text().splitlines()[1].startswith("sepal width\tmean\t3.4")
+
+
+def test_the_clusters_are_crossed_with_the_class_or_a_chosen_column(stage, iris):
+    clustered = stage(OWClusterTendency, {"Data": iris}).output("Data")
+    driver = stage(OWClusterProfiles, {"Data": clustered})
+    assert "is all Iris-setosa" in driver.widget.cross.sentence.text()
+    assert driver.output("Cross Table").get_column("Iris-setosa").max() == 50
+    frame = birds()[0].assign(shift=np.random.default_rng(1).choice(["day", "night"], 240))
+    driver.send("Data", as_table(frame))
+    driver.widget.cross.combo.textActivated.emit("shift")
+    assert "no more than chance" in driver.widget.cross.sentence.text()
+    expected = pd.crosstab(frame["Cluster"], frame["shift"]).to_numpy()
+    np.testing.assert_array_equal(stage.reopened(driver.wait()).output("Cross Table").X, expected)
+
+
+def test_a_meta_says_who_is_in_a_cluster_and_stays_out_of_the_rule(stage):
+    table = birds()[1]
+    domain = table.domain
+    features = [domain["noise"], domain["island"], domain["Cluster"]]
+    driver = stage(
+        OWClusterProfiles, {"Data": table.transform(Domain(features, None, ["mass"], domain))}
+    )
+    assert texts(driver, "Who is in it")[1].startswith("Higher mass (mean 5,")
+    assert "mass" not in texts(driver, "Description")[1] + texts(driver, "Rule")[1]
+    assert "Who is in it" in driver.widget.table.rows[0]
 
 
 def test_it_takes_the_clusters_before_the_class_in_their_colours(stage, iris):
     verdict = stage(OWClusterTendency, {"Data": iris})
     driver = stage(OWClusterProfiles, {"Data": (clustered := verdict.output("Data"))})
     count = verdict.widget.outcome.count
-    assert texts(driver, "Description")[:count] == verdict.widget.outcome.descriptions
+    assert driver.widget.outcome.descriptions[:count] == verdict.widget.outcome.descriptions
     palette = clustered.domain["Cluster"].palette
     for colours in (driver.widget.table.colours, verdict.widget.panel.content.sides[0].clusters[1]):
         assert list(colours[:count]) == [palette[number] for number in range(count)]
@@ -92,8 +160,8 @@ def test_sparse_rows_a_cluster_of_one_and_no_groups(stage):
     plain = Table.from_numpy(None, values.tocsr())
     domain = Domain(plain.domain.attributes, DiscreteVariable("kind", list("abc")))
     driver = stage(OWClusterProfiles, {"Data": Table.from_numpy(domain, values.tocsr(), groups)})
-    assert texts(driver, "Description")[1] == f"Higher {domain[7].name} (3 against 0)."
-    assert texts(driver, "Description")[2].startswith("A single row")
+    assert texts(driver, "Description")[1] == f"Higher {domain[7].name} (median 3.00 against 0.00)."
+    assert texts(driver, "Caution")[2].startswith("Caution: with only 1 row,")
     assert "no categorical column" in driver.send("Data", plain).error
 
 
@@ -103,7 +171,7 @@ def test_one_wild_row_neither_flattens_the_bars_nor_adds_a_condition(stage):
     values[90] = 5000
     table = as_table(pd.DataFrame({"visits": values, "Cluster": np.array(list("abc"))[groups]}))
     driver = stage(OWClusterProfiles, {"Data": table})
-    assert (driver.widget.histograms.distribution.shares.max(axis=1) < 0.6).all()
+    assert (shown_distribution(driver).shares.max(axis=1) < 0.6).all()
     assert " and " not in texts(driver, "Rule")[2]
     said = re.search(r"mid-range, (\S+) to (\S+) (.*)\.", texts(driver, "Description")[1])
     inside = (values >= float(said[1])) & (values <= float(said[2]))
@@ -126,16 +194,12 @@ def test_numbered_groups_and_a_column_that_is_mostly_blank(stage):
     assert texts(driver, "Description")[0] == "smoker is always yes where given (100% against 0%)."
 
 
-def test_the_wheel_reaches_the_columns_that_do_not_fit(stage):
-    groups = np.arange(300) % 2
-    values = np.random.default_rng(0).normal(3 * groups[:, None], size=(300, 24))
+def test_the_last_of_thousands_of_columns_can_be_reached(stage):
+    groups = np.arange(60) % 2
+    values = np.random.default_rng(0).normal(3 * groups[:, None], size=(60, 2000))
     driver = stage(OWClusterProfiles, {"Data": table_of(values, groups)})
-    driver.widget.resize(1000, 450)
-    panel = driver.wait().widget.heatmap
-    assert not panel.rect().contains(panel.cell(23, 0))
-    driver.wheel(driver.pixel(panel.rect().center(), panel), -30)
-    driver.click(driver.pixel(panel.cell(23, 0).center(), panel))
-    assert driver.widget.histograms.distribution.title == panel.heatmap.titles[23]
+    click_line(driver.widget.comparison.table, 1999)
+    assert shown_distribution(driver).title == driver.output("Comparison").get_column("Column")[-1]
 
 
 def rename(driver, *names):

@@ -1,41 +1,43 @@
 """The job of Cluster Profiles: what sets apart the groups in one column of a table."""
 
-import re
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from functools import partial
+from functools import cached_property
 
 import numpy as np
-from Orange.data import DiscreteVariable, Domain, Table, Variable
+from Orange.data import DiscreteVariable, Domain, Table
 from Orange.data.util import get_unique_names_duplicates
-from Orange.preprocess.discretize import Discretizer
 from Orange.preprocess.transformation import Lookup
 
 from ..algorithms._core.errors import InputError
 from ..algorithms._core.progress import Progress, part
-from ..algorithms._profiles.pictures import Distribution, Heatmap, Wording, distribution, heatmap
-from ..columns import Cause, Field, Role, Schema
+from ..columns import Cause, Choices, Role, Schema
 from ..columns.schema import Cases
+from ..judging.comparison_table import ComparisonTable
+from ..judging.crossing import Crossed, cross, crossable
 from ..judging.profiling import Profiled, profile
+from ..judging.typical_rows import typical_rows
 from ..judging.work import Work
 from ..messages import Errors
 from ..notes import fact, joined, plural
 from ..tables import outputs
+from ..tables.attachments import VERDICT, attached
 from ..tables.cluster_names import Sketch, sketches
-from ..tables.conversion import DIVISION
+from ..tables.group_columns import group_columns, holds_segments, with_categories
 from ..tables.items import Items
 from ..tables.outputs import Column
 from ..wording.columns import left_out, suspect_notes, table_notes
-from ..wording.profiles import amount
+from ..wording.numbers import in_a_sentence
+from ..wording.profiles import FIGURES_COMPARE, MEMBERS
 from ..wording.sizes import CLUSTER_NAME, OUTLIER_NAME, size_with_share
 from ..wording.solutions import SEGMENTS, kinds_of_segments
 from .clustering import Clustering
 from .inputs import Given
+from .tendency import Illustrated
 
 MOST_GROUPS = 200
 
-_TYPICAL_COLUMNS, _MOST_NUMBERED = 12, 50
-_GROUP_WORDS = re.compile("cluster|segment|group|label|class", re.IGNORECASE)
+_MOST_NAMED = 3  # columns, in the sentence
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -46,26 +48,39 @@ class ProfileClustering(Clustering):
     ----------
     values : the place of each group among the values of `variable`.
     given_names : what the user calls each, or else its value.
-    descriptions, rules : for each group, in words.
-    profiled : the figures behind them, of the rows that are in a group.
+    profiled : their descriptions and the comparison. Any outliers are the last group.
     compared : the schema, in which the columns that form the descriptions are those in use.
     passed_on : the same before this widget had its say, which is what travels with the data.
+    verdict : what Cluster Tendency found, if these are its clusters of the same rows.
+    choices : what the user decided about columns in this widget.
     """
 
     variable: DiscreteVariable
     values: np.ndarray
     given_names: tuple[str, ...]
-    descriptions: list[str]
-    rules: list[str]
     profiled: Profiled
     compared: Schema
     passed_on: Schema
-    heatmap: Heatmap
+    verdict: Illustrated | None
+    choices: Choices
     sketches: list[Sketch]
 
     @property
     def schema(self) -> Schema:
         return self.compared
+
+    @property
+    def descriptions(self) -> list[str]:
+        """Each group in one text: what sets it apart, and who is in it."""
+        return [own.whole for own in self.profiled.described]
+
+    @property
+    def rules(self) -> list[str]:
+        return [own.rule for own in self.profiled.described]
+
+    @cached_property
+    def comparison(self) -> ComparisonTable:
+        return ComparisonTable(self.profiled.comparison, self.names)
 
     @property
     def names(self) -> list[str]:
@@ -89,50 +104,61 @@ class ProfileClustering(Clustering):
     def selected(self, chosen: np.ndarray, *more: Column) -> Table | None:
         return outputs.selected(self._renamed(), more, chosen, self.passed_on)
 
-    def profile_rows(self) -> list[tuple[str, str, str, str]]:
-        """Each group's name, size, description and rule."""
-        sizes = [size_with_share(size, self.total) for size in self.sizes]
-        return list(zip(self.names, sizes, self.descriptions, self.rules, strict=True))
+    def profile_rows(self) -> list[tuple[str, ...]]:
+        """Each group's name, size, description with any caution, members and rule."""
+        lines: list[tuple[str, ...]] = []
+        for name, size, own in zip(self.names, self.sizes, self.profiled.described, strict=True):
+            description = "\n".join(filter(None, [own.description, own.caution]))
+            lines.append(
+                (name, size_with_share(size, self.total), description, own.members, own.rule)
+            )
+        return lines
 
     def profiles_table(self) -> Table:
-        rules = [profile.rule for profile in self.profiled.found.profiles]
+        described = self.profiled.described
+        rules = [own.rule for own in self.profiled.profiles[: self.profiled.comparison.clusters]]
+        rules += [None] * (self.count - len(rules))
         figures = [
             outputs.number("Size", self.sizes, 0),
             outputs.number("Coverage", [rule.coverage if rule else np.nan for rule in rules], 2),
             outputs.number("Precision", [rule.precision if rule else np.nan for rule in rules], 2),
         ]
-        texts = {CLUSTER_NAME: self.names, "Description": self.descriptions, "Rule": self.rules}
+        texts = {
+            CLUSTER_NAME: self.names,
+            "Description": [own.description for own in described],
+            "Rule": self.rules,
+            MEMBERS: [own.members for own in described],
+            "Caution": [own.caution for own in described],
+        }
         if self.segments:
             texts["Kind"] = kinds_of_segments([self.variable.values[v] for v in self.values])
         return outputs.new_table("Profiles", figures, [outputs.text(*t) for t in texts.items()])
 
-    def typical_rows(self, each: int = 3) -> tuple[list[list[str]], list[int]]:
-        """A table with a header, of the most telling columns; and the group of each line."""
-        items = self.items
-        profiled = self.profiled
-        effects = profiled.found.effects[:, : profiled.used].max(axis=0)
-        grouped = np.flatnonzero(self.labels >= 0)
-        ranked = np.argsort(-effects, kind="stable")[: np.count_nonzero(effects) or None]
-        shown = [*filter(None, [items.default_label()])]
-        shown += [items.table.domain[profiled.fields[j].name] for j in ranked[:_TYPICAL_COLUMNS]]
-        lines, groups = [[CLUSTER_NAME, "Row", *(variable.name for variable in shown)]], []
-        for number, (name, found) in enumerate(
-            zip(self.names, profiled.found.profiles, strict=True)
-        ):
-            for row in list(dict.fromkeys(grouped[found.typical].tolist()))[:each]:
-                lines.append([name, f"{items.number(row)}", *(items.text(row, v) for v in shown)])
-                groups.append(number)
-        return lines, groups
+    def comparison_table(self) -> Table:
+        frame = self.comparison.frame()
+        numbers = frame.select_dtypes(float)
+        figures = [outputs.number(name, numbers[name], 3) for name in numbers]
+        texts = [outputs.text(name, frame[name]) for name in frame if name not in numbers]
+        return outputs.new_table("Comparison", figures, texts)
 
-    def distribution(self, column: int) -> Distribution:
-        field = self.profiled.fields[column]
-        return distribution(
-            self.profiled.reader[column],
-            self.profiled.labels,
-            self.count,
-            field.name,
-            _wording(field),
-        )
+    def crossed(self, name: str | None = None) -> Crossed | None:
+        """Against that column, or else the likeliest; None if there is nothing to compare."""
+        columns = [c for c in crossable(self.compared) if c.name != self.variable.name]
+        if not columns or self.profiled.comparison.clusters < 2:
+            return None
+        return cross(self.profiled, next((c for c in columns if c.name == name), columns[0]))
+
+    def cross_table(self, crossed: Crossed) -> Table:
+        """Without the totals, which a later widget would count again."""
+        names = get_unique_names_duplicates([CLUSTER_NAME, *crossed.values])
+        pairs = zip(names[1:], crossed.found.counts.T, strict=True)
+        figures = [outputs.number(value, counts, 0) for value, counts in pairs]
+        clusters = outputs.text(names[0], self.names[: len(crossed.found.counts)])
+        return outputs.new_table(f"Clusters by {crossed.column.name}", figures, [clusters])
+
+    def typical_rows(self) -> tuple[list[list[str]], list[int]]:
+        """A table with a header, of the most telling columns; and the group of each line."""
+        return typical_rows(self.profiled, self.names)
 
     def _renamed(self) -> Items:
         """The input with the groups' names in their column, which still labels new rows."""
@@ -150,48 +176,6 @@ class ProfileClustering(Clustering):
         return replace(self.items, given=renamed)
 
 
-def group_columns(table: Table) -> list[Variable]:
-    """The columns that can hold groups, the likeliest first: the latest Cluster, then the class."""
-    domain = table.domain
-    columns = (*domain.class_vars, *domain.metas[::-1], *domain.attributes)
-    found = [v for v in columns if v.is_discrete or _numbers_groups(table, v)]
-    ranks = {
-        v: (
-            not (v.is_discrete and v in domain.metas and _is_cluster(v)),
-            not _is_cluster(v),
-            not (v in domain.class_vars or _GROUP_WORDS.search(v.name)),
-            v.name.split(" (")[0] in ("Selected", "Sampled"),
-        )
-        for v in found
-    }
-    return sorted(found, key=ranks.__getitem__)
-
-
-def _is_cluster(variable: Variable) -> bool:
-    return variable.name.split(" (")[0].casefold() == CLUSTER_NAME.casefold()
-
-
-def _holds_segments(variable: Variable) -> bool:
-    return bool(variable.attributes.get(DIVISION))
-
-
-def _numbers_groups(table: Table, variable: Variable) -> bool:
-    """Other programs export their clusters as 0, 1, 2."""
-    if not (variable.is_continuous and _GROUP_WORDS.search(variable.name)):
-        return False
-    values = np.unique(table.get_column(variable).astype(float))
-    return len(values) <= _MOST_NUMBERED and not np.nansum(values % 1)
-
-
-def _with_categories(table: Table, numbered: Variable) -> Table:
-    values = np.unique(table.get_column(numbered).astype(float))
-    values = values[~np.isnan(values)]
-    codes = Discretizer(numbered, ((values[1:] + values[:-1]) / 2).tolist())
-    made = DiscreteVariable(numbered.name, [f"{value:.0f}" for value in values], codes)
-    parts = table.domain.attributes, table.domain.class_vars, table.domain.metas
-    return table.transform(Domain(*([made if v is numbered else v for v in p] for p in parts)))
-
-
 def profile_clusters(
     table: Table, column: str | None = None, *, progress: Progress = None
 ) -> ProfileClustering:
@@ -207,6 +191,7 @@ def profile_clusters(
     -------
     ProfileClustering
         Each group's `names`, `sizes`, `descriptions` and `rules`; `profiles_table` has them all.
+        `comparison_table` has every column against every group.
 
     References
     ----------
@@ -227,7 +212,7 @@ def run(work: Work, given: Given, column: str | None) -> ProfileClustering:
         raise Errors.no_groups()
     variable = next((v for v in offered if v.name == column), offered[0])
     if variable.is_continuous:
-        table = _with_categories(table, variable)
+        table = with_categories(table, variable)
         variable = table.domain[variable.name]
     found = given._replace(data=table).read(work, 0.1, key=variable.name)
     items = found.items
@@ -235,53 +220,81 @@ def run(work: Work, given: Given, column: str | None) -> ProfileClustering:
     codes = codes if items.rows is None else codes[items.rows]
     if items.cases is not None:
         codes = _for_cases(codes, items.cases, variable.name)
-    known = ~np.isnan(codes)
-    values, own = np.unique(codes[known].astype(np.intp), return_inverse=True)
-    if not len(values):
-        raise Errors.empty_groups(variable.name)
-    if len(values) > MOST_GROUPS:
-        raise Errors.too_many_groups(variable.name, len(values), MOST_GROUPS)
-    labels = np.full(len(codes), -1)
-    labels[known] = own
+    values, labels = _numbered(codes, variable)
     schema = _without_groups(found.schema.check(), variable.name)
     if not schema.having(Role.USE):
         raise Errors.no_features()
+    clusters = len(values) - (variable.values[values[-1]] == OUTLIER_NAME and len(values) > 1)
+    with_outliers = np.where(labels < clusters, labels, -1)
+    verdict = _verdict_behind(table, with_outliers)
+    if verdict is not None and verdict.schema is not None:
+        schema = _as_upstream(schema, verdict.schema)
 
-    grouped = schema if known.all() else schema.take(np.flatnonzero(known))
-    profiled = profile(grouped, own, True, part(work.progress, 0.1, 0.9))
-    descriptions = profiled.descriptions()
-    rules = profiled.rules()
-    real = np.array([variable.values[value] != OUTLIER_NAME for value in values])
-    for number in np.flatnonzero(~real):
-        descriptions[number] = "Rows that lie far from every cluster."
-        rules[number] = "No rule."
-    fields = profiled.fields
-    notes = table_notes(schema) + left_out(schema, variable.name)
-    notes += fact(
-        f"{plural(int((~known).sum()), schema.noun)} in no group left out", not known.all()
+    ungrouped = labels < 0
+    profiled = profile(
+        schema, with_outliers, clusters, ungrouped, True, part(work.progress, 0.1, 0.9)
     )
-    notes += suspect_notes([schema[field.name] for field in fields])
-    names = [field.name for field in fields]
+    notes = table_notes(schema) + left_out(schema, variable.name)
+    outside = int(ungrouped.sum())
+    notes += fact(f"{plural(outside, schema.noun)} in no group left out", outside)
+    notes += suspect_notes(profiled.comparison.columns)
     return ProfileClustering(
         items=items,
         labels=labels,
         count=len(values),
-        sentence=_sentence(variable, profiled, real),
-        notes=notes + fact("figures are medians or shares, against all other rows"),
-        segments=_holds_segments(variable),
+        sentence=_sentence(variable, profiled),
+        notes=notes + fact(FIGURES_COMPARE),
+        segments=holds_segments(variable),
         variable=variable,
         values=values,
         given_names=tuple(variable.values[value] for value in values),
-        descriptions=descriptions,
-        rules=rules,
         profiled=profiled,
         compared=schema,
         passed_on=found.schema,
-        heatmap=heatmap(
-            profiled.found, profiled.reader, profiled.labels, names, list(map(_wording, fields))
-        ),
+        verdict=verdict,
+        choices=given.choices,
         sketches=sketches(items.table, labels, len(values), variable.name),
     )
+
+
+def _numbered(codes: np.ndarray, variable: DiscreteVariable) -> tuple[np.ndarray, np.ndarray]:
+    """The values that have rows, with Outlier last; and each row's place among them, or -1."""
+    known = ~np.isnan(codes)
+    present = np.unique(codes[known].astype(np.intp)).tolist()
+    if not present:
+        raise Errors.empty_groups(variable.name)
+    if len(present) > MOST_GROUPS:
+        raise Errors.too_many_groups(variable.name, len(present), MOST_GROUPS)
+    values = np.array(sorted(present, key=lambda value: variable.values[value] == OUTLIER_NAME))
+    places = np.zeros(len(variable.values), np.intp)
+    places[values] = np.arange(len(values))
+    labels = np.full(len(codes), -1)
+    labels[known] = places[codes[known].astype(np.intp)]
+    return values, labels
+
+
+def _verdict_behind(table: Table, labels: np.ndarray) -> Illustrated | None:
+    found = attached(table, VERDICT)
+    if found is None or not np.array_equal(table.ids, found.items.original.ids):
+        return None
+    return found if np.array_equal(labels, found.labels) else None
+
+
+def _as_upstream(schema: Schema, upstream: Schema) -> Schema:
+    """The cells that formed the clusters count as they did there: a typo stays blank.
+
+    A column that formed them gets no p-value, even if it is set to describe here.
+    """
+    revised = []
+    for column in upstream.having(Role.USE):
+        own = schema.columns.get(column.name)
+        if own is not None and own.field == column.field:
+            suspects = [
+                s._replace(kept=s.kept or own.choice.keeps(s.value)) for s in column.suspects
+            ]
+            choice = replace(own.choice, derived=not own.used)
+            revised.append(own.changed(suspects=tuple(suspects), choice=choice))
+    return schema.revised(revised)
 
 
 def _without_groups(schema: Schema, name: str) -> Schema:
@@ -301,22 +314,19 @@ def _for_cases(codes: np.ndarray, cases: Cases, name: str) -> np.ndarray:
     return own
 
 
-def _wording(field: Field) -> Wording:
-    return field.levels if field.coded else partial(amount, field)
-
-
-def _sentence(variable: Variable, profiled: Profiled, real: np.ndarray) -> str:
+def _sentence(variable: DiscreteVariable, profiled: Profiled) -> str:
     """It calls them groups: whether they are clusters is for the widget before to say."""
-    groups = f"the {plural(int(real.sum()), 'group')} in '{variable.name}'"
-    if _holds_segments(variable):
-        groups = f"the {real.sum()} {SEGMENTS} in '{variable.name}'"
-    if real.sum() < 2:
+    found = profiled.comparison
+    if found.clusters < 2:
         return f"Nothing to compare: '{variable.name}' has only one group."
-    numbers = np.flatnonzero(real)
-    named = {trait.column for k in numbers for trait in profiled.found.profiles[k].traits}
-    named = named or {trait.column for k in numbers for trait in profiled.others[k]}
+    word = SEGMENTS if holds_segments(variable) else "groups"
+    groups = f"the {found.clusters} {word} in '{variable.name}'"
+    traits = [trait for own in profiled.profiles[: found.clusters] for trait in own.traits]
+    named = {profiled.searched[trait.column].name for trait in traits if trait.beyond_chance}
+    tested = found.plan.column[found.differs.any(axis=0)].tolist()
+    named = named or {found.columns[place].name for place in tested}
     if not named:
         return f"No column sets {groups} apart by more than chance."
-    effects = profiled.found.effects[real].mean(axis=0)
-    best = [profiled.fields[j].name for j in sorted(named, key=lambda j: -effects[j])[:3]]
+    ranked = (found.columns[place].name for place in found.ranking)
+    best = [in_a_sentence(name) for name in ranked if name in named][:_MOST_NAMED]
     return f"{groups[0].upper()}{groups[1:]} differ most in {joined(best)}."

@@ -3,15 +3,17 @@
 from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
+from typing import NamedTuple
 
 from Orange.data import Table
 
 from ..algorithms._core.errors import InputError
 from ..algorithms._core.progress import part, report
-from ..columns import cells_of_frame
+from ..columns import Cells, cells_of_frame
 from ..judging.work import Work
 from ..reading import Opened, ReadOptions, load_grid
 from ..reading.grid import Grid
+from ..tables.attachments import FILE, attach
 from ..tables.conversion import table_of_cells
 
 
@@ -23,6 +25,15 @@ class Loaded:
     opened: Opened | None = None
     table: Table | None = None
     problem: str = ""
+
+
+class ReadFile(NamedTuple):
+    """It travels with the table, so that a workbook can hold the file's cells as they came."""
+
+    path: Path
+    options: ReadOptions
+    opened: Opened
+    cells: Cells
 
 
 def run(work: Work, path: Path, options: ReadOptions) -> Loaded:
@@ -37,4 +48,5 @@ def run(work: Work, path: Path, options: ReadOptions) -> Loaded:
     report(work.progress, 0.9)
     table = table_of_cells(cells)
     table.name = path.stem
+    attach(table, FILE, ReadFile(path, options, opened, cells))
     return Loaded(grid, opened, table)

@@ -30,6 +30,7 @@ from ..judging.work import Work
 from ..messages import check_name
 from ..notes import Notes, fact
 from ..tables import outputs
+from ..tables.attachments import VERDICT, attach
 from ..tables.outputs import OrderedImage
 from ..tables.source import Source, read
 from ..wording.solutions import SEGMENTS_MEAN, kinds_of_segments, offer_of_division
@@ -101,10 +102,16 @@ class Judgement(Clustering):
 class Illustrated(Judgement, ImageClustering):
     """A judgement with its picture, a description of each cluster, and other methods' opinions."""
 
+    given: Given
+    as_version_2: bool
     drawn: VerdictPicture
     settings: Settings
     descriptions: list[str]
     opinions: list[Opinion]
+
+    def annotated(self, *more: outputs.Column) -> Table:
+        """Cluster Profiles needs the verdict to save a whole report."""
+        return attach(super().annotated(*more), VERDICT, self)
 
     def clusters_table(self) -> Table:
         figures = [
@@ -212,6 +219,8 @@ def run(work: Work, given: Given, settings: Settings) -> Illustrated:
         **fields_of(judgement),
         picture=OrderedImage(drawn.image, "Cluster Tendency", source),
         blocks=drawn.blocks,
+        given=given,
+        as_version_2=work.as_version_2 or given.choices.as_version_2,
         drawn=drawn,
         settings=settings,
         descriptions=descriptions,
@@ -251,7 +260,7 @@ def _describe(found: Judgement, progress: Progress) -> list[str]:
     schema = found.schema or read(found.items.table, trusted=True).schema
     if not schema.having(Role.USE):
         return [""] * found.count
-    return describe(schema, found.labels, found.count, progress)
+    return describe(schema, found.labels, found.count, progress, found.empty)
 
 
 def _others(

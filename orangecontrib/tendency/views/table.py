@@ -63,6 +63,11 @@ class TextTable(QTableWidget):
                     self.setItem(row, column, item)
         self._fit()
 
+    def set_header(self, header: Sequence[str], stretch: Sequence[int]) -> None:
+        """For the rows that are shown next."""
+        self.rows[0] = header
+        self._stretch = stretch
+
     def selected_rows(self) -> list[int]:
         return sorted(index.row() for index in self.selectionModel().selectedRows())
 

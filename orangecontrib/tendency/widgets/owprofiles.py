@@ -1,7 +1,9 @@
 """The Cluster Profiles widget."""
 
+from collections.abc import Callable
 from copy import deepcopy
 from functools import partial
+from html import escape
 from typing import Any
 
 import numpy as np
@@ -14,27 +16,36 @@ from Orange.widgets.utils.sql import check_sql_input
 from Orange.widgets.utils.widgetpreview import WidgetPreview
 from Orange.widgets.widget import Input, Output, OWWidget
 
-from ..jobs import profiles
-from ..judging.work import Job
+from ..jobs import profiles, saving
+from ..judging.crossing import Crossed, crossable, is_reference
+from ..judging.work import Job, Work
+from ..reporting import Report
 from ..tables.cluster_names import Sketch, recognised
-from ..views.canvas import Canvas
-from ..views.profiles import DistributionPanel, HeatmapPanel
+from ..tables.group_columns import group_columns
+from ..views.shaded_table import ShadedTable
 from ..views.side import Clusters
 from ..views.slide import Part
 from ..views.table import TextTable
+from ..views.table_picture import TablePicture
+from ..wording.comparison import EFFECT_MEANS, SHADES_MEAN, TESTS_MEAN
+from ..wording.profiles import APART, MEMBERS
 from .base.category import icon_path
 from .base.column_choices import migrate_column_choices
 from .base.job_widget import IMAGE_WRITERS, JobMixin
 from .base.messages import Errors, Informations, Warnings
+from .base.saving import SavingMixin
 from .base.sending import ClusteringOutputs, send_clustering
+from .controls.comparison import ComparisonTab, CrossTab
 from .controls.form import Form, name_in_tooltip, narrow_combo
 
 _MOST_NAMES = 200  # that are remembered, with those of earlier inputs
+_HEADER = ("Name", "Rows", APART, MEMBERS, "Rule")
+_REPORTED_LINES = 200  # of the comparison
 
 
-class OWClusterProfiles(OWWidget, JobMixin):
+class OWClusterProfiles(OWWidget, JobMixin, SavingMixin):
     name = "Cluster Profiles"
-    description = "What sets each cluster apart: a sentence, a rule, typical rows, and your name."
+    description = "What sets each cluster apart and who is in it, in words and in one table."
     icon = icon_path("ClusterProfiles")
     priority = 7
     keywords = "cluster profiles, describe, explain, segments, personas, rules, name, characterize"
@@ -44,6 +55,8 @@ class OWClusterProfiles(OWWidget, JobMixin):
 
     class Outputs(ClusteringOutputs):
         profiles = Output("Profiles", Table)
+        comparison = Output("Comparison", Table)
+        cross_table = Output("Cross Table", Table)
 
     Error, Warning, Information = Errors, Warnings, Informations
 
@@ -52,6 +65,7 @@ class OWClusterProfiles(OWWidget, JobMixin):
     names = Setting([], schema_only=True)  # pairs of a cluster's sketch and its name
     selection = Setting([], schema_only=True)  # the sketches of the selected clusters
     shown_column = Setting(None, schema_only=True)
+    compared_name = Setting(None, schema_only=True)  # of the cross table's column, if chosen
     auto_commit = Setting(True)
 
     graph_name = "slide"
@@ -67,6 +81,7 @@ class OWClusterProfiles(OWWidget, JobMixin):
         OWWidget.__init__(self)
         JobMixin.__init__(self)
         self.data: Table | None = None
+        self.crossed: Crossed | None = None
         self._add_views()
         form = Form(self, "Column of groups")
         self.controls.group_name = form.add("", narrow_combo())
@@ -76,24 +91,24 @@ class OWClusterProfiles(OWWidget, JobMixin):
         form.add("", QLabel("Double-click a name to type your own.", wordWrap=True))
         form.buttons(("Restore Names", self._restore_names, "Go back to the column's values."))
         gui.rubber(self.controlArea)
+        self.add_save_button(self.controlArea)
         gui.auto_send(self.buttonsArea, self, "auto_commit")
         self.open_at(1200, 690)
 
     def _add_views(self) -> None:
-        self.table = TextTable(["Name", "Rows", "What sets it apart", "Rule"], (3, 2))
+        self.table = TextTable(_HEADER)
         triggers = QAbstractItemView.EditTrigger
         self.table.setEditTriggers(triggers.DoubleClicked | triggers.EditKeyPressed)
         self.table.itemSelectionChanged.connect(self._selection_changed)
         self.table.itemChanged.connect(self._rename)
-        self.view, self.heatmap, self.histograms = Canvas(), HeatmapPanel(), DistributionPanel()
-        self.heatmap.chosen.connect(self._show_column)
-        for column, (panel, share) in enumerate(((self.heatmap, 3), (self.histograms, 2))):
-            self.view.ci.addItem(panel, 0, column)
-            self.view.ci.layout.setColumnStretchFactor(column, share)
+        self.comparison = ComparisonTab(self._show_column)
+        self.view = self.comparison.canvas
+        self.cross = CrossTab(self._compare_with)
         self.typical = TextTable([""], ())
         self.typical.setSelectionMode(QAbstractItemView.SelectionMode.NoSelection)
         self.tabs = QTabWidget()
-        self.tabs.addTab(self.view, "Differences: click a column to see its distribution")
+        self.tabs.addTab(self.comparison, "Comparison: click a line to see its distribution")
+        self.tabs.addTab(self.cross, "Cross table")
         self.tabs.addTab(self.typical, "Typical rows")
         self.splitter = QSplitter(Qt.Orientation.Vertical, childrenCollapsible=False)
         self.splitter.addWidget(self.table)
@@ -114,7 +129,7 @@ class OWClusterProfiles(OWWidget, JobMixin):
         combo.clear()
         if (given := self.given()) is None:
             return None
-        combo.addItems([variable.name for variable in profiles.group_columns(given.data)])
+        combo.addItems([variable.name for variable in group_columns(given.data)])
         combo.setCurrentIndex(max(0, combo.findText(self.group_name or "")))
         return partial(profiles.run, given=given, column=self.group_name)
 
@@ -125,13 +140,16 @@ class OWClusterProfiles(OWWidget, JobMixin):
     def present(self) -> None:
         found, clusters = self.outcome, self._clusters()
         blocked = self.table.blockSignals(True)
-        self.table.show_rows(found.profile_rows() if found else [], clusters.colours)
+        self._show_profiles(found.profile_rows() if found else [])
         self.table.select_rows(self._selected())
         self.table.blockSignals(blocked)
         lines, groups = found.typical_rows() if found else ([[""]], [])
         self.typical.rows[0] = lines[0]
         self.typical.show_rows(lines[1:], [clusters.colours[group] for group in groups])
-        self._show_pictures()
+        self.comparison.show_comparison(found and found.comparison, clusters)
+        self._show_distribution()
+        self._show_cross_table()
+        self.offer_saving()
         if found:
             self.announce(found.sentence, found.notes)
 
@@ -142,14 +160,31 @@ class OWClusterProfiles(OWWidget, JobMixin):
         else:
             send_clustering(self.Outputs, found, np.isin(found.labels, self._selected()))
             self.Outputs.profiles.send(found.profiles_table())
+            self.Outputs.comparison.send(found.comparison_table())
+            self.Outputs.cross_table.send(self.crossed and found.cross_table(self.crossed))
+
+    def report_maker(self) -> Callable[[Work], Report]:
+        crossed = self._reported_crossing()
+        return partial(saving.report_of_profiles, found=self.outcome, crossed=crossed)
 
     def slide_parts(self) -> list[Part]:
-        return [self.table, self.typical if self.tabs.currentIndex() else [self.view]]
+        tab = self.tabs.currentWidget()
+        if tab is self.typical:
+            return [self.table, self.typical]
+        return [self.table, [TablePicture(tab.table), *[self.view] * (tab is self.comparison)]]
+
+    def pictures(self) -> dict[str, Any]:
+        return {"": self.slide}
 
     def send_report(self) -> None:
         self.report_finding()
         if self.outcome is not None:
             self.report_rows("Profiles", self.table.rows)
+            self._report_shaded("Comparison", self.comparison.table)
+            self.report_paragraph(f"{SHADES_MEAN} {EFFECT_MEANS} {TESTS_MEAN}")
+            if self._reported_crossing():
+                self._report_shaded("Cross table", self.cross.table)
+                self.report_paragraph(escape(self.cross.sentence.text()))
             self.report_plot(self.view)
             self.report_rows("Typical rows", self.typical.rows)
         self.report_columns()
@@ -159,12 +194,16 @@ class OWClusterProfiles(OWWidget, JobMixin):
         QTimer.singleShot(0, self._share_height)
 
     def onDeleteWidget(self) -> None:
+        self.saver.shutdown()
         self.release()
         super().onDeleteWidget()
 
+    def _report_shaded(self, title: str, table: ShadedTable) -> None:
+        self.report_raw(title, table.html(_REPORTED_LINES))
+
     def _share_height(self) -> None:
         room = self.splitter.height()
-        two_lines = 7 * self.fontMetrics().height()  # of the picture, with its tabs and its key
+        two_lines = 9 * self.fontMetrics().height()  # of the comparison, with its tabs and its key
         top = min(self.table.full_height(), room // 2, max(room // 4, room - two_lines))
         self.splitter.setSizes([top, room - top])
 
@@ -184,18 +223,47 @@ class OWClusterProfiles(OWWidget, JobMixin):
         places = recognised(sketches, self.selection)
         return [number for number, place in enumerate(places) if place is not None]
 
-    def _show_pictures(self) -> None:
-        found, clusters, column = self.outcome, self._clusters(), -1
-        if found and found.heatmap.columns:
-            names = {found.profiled.fields[j].name: j for j in found.heatmap.columns}
-            column = names.get(self.shown_column, found.heatmap.columns[0])
-        self.heatmap.show_heatmap(found and found.heatmap, clusters, column)
-        shown = found.distribution(column) if column >= 0 else None
-        self.histograms.show_distribution(shown, clusters)
+    def _show_profiles(self, lines: list[tuple[str, ...]]) -> None:
+        """Without describing columns, nothing says who is in a cluster."""
+        members = _HEADER.index(MEMBERS)
+        has_members = any(line[members] for line in lines)
+        shown = [place for place in range(len(_HEADER)) if has_members or place != members]
+        self.table.set_header([_HEADER[n] for n in shown], (4, 4, 2) if has_members else (3, 2))
+        self.table.show_rows([[line[n] for n in shown] for line in lines], self._clusters().colours)
 
-    def _show_column(self, column: int) -> None:
-        self.shown_column = self.outcome.profiled.fields[column].name
-        self._show_pictures()
+    def _show_distribution(self) -> None:
+        shown = None
+        if self.outcome is not None:
+            compared = self.outcome.profiled.comparison
+            places = {column.name: place for place, column in enumerate(compared.columns)}
+            place = places.get(self.shown_column, compared.ranking[0])
+            shown = self.outcome.profiled.distribution(place)
+        self.comparison.histograms.show_distribution(shown, self._clusters())
+
+    def _show_column(self, place: int) -> None:
+        self.shown_column = self.outcome.profiled.comparison.columns[place].name
+        self._show_distribution()
+
+    def _show_cross_table(self) -> None:
+        found = self.outcome
+        self.crossed = found and found.crossed(self.compared_name)
+        columns = crossable(found.compared) if found else []
+        offered = [column.name for column in columns if column.name != found.variable.name]
+        self.cross.show_crossed(self.crossed, offered, self._clusters())
+
+    def _compare_with(self, name: str) -> None:
+        self.compared_name = name
+        self._show_cross_table()
+        self.offer_saving()
+        self.commit.deferred()
+
+    def _reported_crossing(self) -> Crossed | None:
+        """Not the one that merely came first."""
+        crossed = self.crossed
+        is_wanted = crossed and (
+            crossed.column.name == self.compared_name or is_reference(crossed.column)
+        )
+        return crossed if is_wanted else None
 
     def _choose_groups(self, name: str) -> None:
         self.group_name = name
