@@ -87,9 +87,8 @@ def _report(request: Request, judged: Judged, settings: Settings, stages: Stages
 
 def _read_new(path: Path, stages: Stages) -> Opened:
     """Before the work, which a file that cannot be read would waste."""
-    stages.start(f"Reading {path.name}")
     try:
-        return open_table(path)
+        return open_table(path, None, stages.start(f"Reading {path.name}"))
     except InputError as error:
         raise InputError(f"In {path.name}, the file after --apply: {error}") from None
 

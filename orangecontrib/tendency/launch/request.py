@@ -54,7 +54,7 @@ class Request:
                 f"There is no file {options.apply}. Give --apply a table of new rows."
             )
         read_options = file_flags.options_of(options)
-        opened = open_table(options.file, read_options)
+        opened = open_table(options.file, read_options, progress)
         cells = cells_of_frame(opened.frame)
         named = {name: getattr(options, name) for name in ARGUMENTS if name != "kinds"}
         named = {name: True if value == [] else value for name, value in named.items()}

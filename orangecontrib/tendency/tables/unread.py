@@ -4,15 +4,16 @@ import numpy as np
 import pandas as pd
 
 from ..columns import Cells, Field, Storage
+from ..limits import check_shape
 from ..reading import Opened, ReadOptions
-from ..reading.grid import Grid, check_size
+from ..reading.grid import Grid
 from ..reading.typed_files import _cells
 
 _LAST_SECOND = 9e9  # of the times that pandas has
 
 
 def opened_of_cells(cells: Cells) -> Opened:
-    check_size(len(cells), len(cells.fields))
+    check_shape(len(cells), len(cells.fields))
     columns = {name: _column(field, cells.column(name)) for name, field in cells.fields.items()}
     frame = pd.DataFrame(columns, pd.RangeIndex(len(cells)))
     return Opened.of(Grid(cells=_cells(frame), frame=frame), ReadOptions(all_rows=True))
