@@ -77,6 +77,8 @@ def compare(shape, path, repeats, start_up):
     for name, cost in (("ours", ours), ("script", script)):
         row(f"  {name}", cost.wall, cost.cpu, round(cost.peak / 1e6))
     row("  ours over the script", *(a / b for a, b in zip(ours, script, strict=True)))
+    sys.stdout.flush()
+    subprocess.run([sys.executable, "-m", "tests.benchmarks.job_stages", path], check=True)
     if shape in TARGETS:
         judge(f"{shape}, wall time over the script's", ours.wall / script.wall, most=TARGETS[shape])
     if shape in LARGE:

@@ -4,16 +4,20 @@ import datetime
 import os
 import subprocess
 import sys
+import zipfile
+from xml.etree import ElementTree
 
 import numpy as np
 import openpyxl
+import pandas as pd
 import pytest
+import python_calamine
 
 from orangecontrib.tendency.algorithms import InputError
 from orangecontrib.tendency.columns import Choices, cells_of_frame, fit_schema
 from orangecontrib.tendency.judging.profiling import profile
 from orangecontrib.tendency.reading import open_table
-from orangecontrib.tendency.reporting import Report, workbook, write_files
+from orangecontrib.tendency.reporting import Report, given_cells, workbook, write_files
 
 from ..reading.saving import as_text, measurements
 from .running import ROOT
@@ -29,9 +33,10 @@ def path(tmp_path):
     return target
 
 
-def write(path):
-    """The results for a file in which every row is in C1."""
+def write(path, labels=None):
+    """The results for a file in which every row is in C1, or has these labels."""
     opened = open_table(path)
+    labels = np.zeros(len(opened.frame), int) if labels is None else labels
     schema = fit_schema(cells_of_frame(opened.frame), Choices())
     report = Report(
         name=path.name,
@@ -40,8 +45,8 @@ def write(path):
         sentence="No clusters.",
         notes=opened.notes,
         schema=schema,
-        profiled=profile(schema, np.zeros(len(opened.frame), int), 1),
-        cluster_names=["C1"],
+        profiled=profile(schema, labels, labels.max() + 1),
+        cluster_names=["C1", "C2", "C3"],
     )
     return write_files(report, path.parent / "out").lines
 
@@ -79,6 +84,25 @@ def test_the_cells_of_a_text_file(path):
     assert [[shown(cell) for cell in row[:-2]] for row in sheet.rows] == rows
     assert [cell.data_type for cell in sheet[2][:5]] == list("nnsss")
     assert sheet["K2"].data_type == "s"
+
+
+def test_any_text_comes_back_and_rows_keep_their_clusters_across_blocks(path, monkeypatch):
+    monkeypatch.setattr(given_cells, "_CELLS_AT_ONCE", 20)
+    texts = ["a & <b>", "]]>", "bell\x07", "_x0041_", "two\nlines", "", " é😀 ", "\uffff", '"']
+    frame = pd.DataFrame({"n": np.arange(45) / 8 - 2, "a&b": texts * 5, "tiny": 1.5e-30})
+    frame.to_csv(path, index=False)
+    write(path, np.arange(45) % 4 - 1)
+    book = python_calamine.load_workbook(path.parent / "out/clusters.xlsx")
+    header, *rows = book.get_sheet_by_name("Clusters").to_python()
+    assert header == [*frame, "Cluster", "Certainty"]
+    unescaped = [openpyxl.utils.escape.unescape(row[1]) for row in rows]
+    assert [text.replace("A", "_x0041_") for text in unescaped] == texts * 5
+    assert [[row[0], row[2]] for row in rows] == frame[["n", "tiny"]].to_numpy().tolist()
+    assert [row[3] for row in rows] == (["Outlier", "C1", "C2", "C3"] * 12)[:45]
+    with zipfile.ZipFile(path.parent / "out/clusters.xlsx") as archive:
+        assert b"_x005F_x0041_" in archive.read("xl/worksheets/sheet1.xml")
+        for name in archive.namelist():
+            ElementTree.fromstring(archive.read(name))
 
 
 def test_the_cells_of_a_workbook(path):
@@ -136,7 +160,7 @@ def test_an_earlier_runs_files_are_replaced_or_removed_and_no_others(path, monke
     [(KeyboardInterrupt(), KeyboardInterrupt), (OSError(28, "No space left"), InputError)],
 )
 def test_a_fault_while_writing_leaves_the_earlier_results(path, monkeypatch, fault, raised):
-    def fail(_sheets, target):
+    def fail(_sheets, target, progress):
         target.write_text("half")
         raise fault
 

@@ -63,7 +63,8 @@ def suggested_path(table: Table) -> Path:
 def save(work: Work, make: Callable[[Work], Report], target: Path) -> Saved:
     """The workbook to `target`, and the page beside it."""
     report = make(replace(work, progress=part(work.progress, 0, 0.5)))
-    return write_files(report, target.parent, target.name, target.with_suffix(".html").name)
+    page = target.with_suffix(".html")
+    return write_files(report, target.parent, target.name, page.name, part(work.progress, 0.5, 1))
 
 
 def report_of_verdict(work: Work, found: Illustrated) -> Report:

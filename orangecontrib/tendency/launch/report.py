@@ -41,8 +41,7 @@ def write_report(request: Request, folder: Path, stages: Stages) -> None:
         report = _report(request, judged, settings, stages)
         if request.new_path and new:
             report = _with_new_rows(report, request.new_path, new, stages)
-    stages.start("Writing")
-    done = write_files(report, folder)
+    done = write_files(report, folder, progress=stages.start("Writing"))
     stages.close()
     for line in done.lines:
         print(f"  {line}")

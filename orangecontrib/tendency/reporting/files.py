@@ -6,8 +6,9 @@ from functools import partial
 from pathlib import Path
 from typing import NamedTuple
 
+from ..algorithms._core.progress import Progress
 from . import workbook
-from .labelled_rows import labelled_tables, lines_of
+from .labelled_rows import Labelled, labelled_tables
 from .page import page
 from .report import Report
 from .sheets import Sheet, sheets
@@ -34,22 +35,27 @@ def check_results(folder: Path, inputs: Sequence[Path]) -> None:
     check_folder(folder, [_free_name(folder, name, inputs) for name in (WORKBOOK, PAGE)])
 
 
-def write_files(report: Report, folder: Path, book: str = WORKBOOK, html: str = PAGE) -> Saved:
+def write_files(
+    report: Report, folder: Path, book: str = WORKBOOK, html: str = PAGE, progress: Progress = None
+) -> Saved:
     """The workbook, or a CSV file for each sheet if it would not fit; and then the page."""
     tables = labelled_tables(report)
     inputs = [table.path for table in tables.values() if table.path is not None]
-    rows = {title: Sheet(lines_of(table)) for title, table in tables.items()}
-    content = {"Clusters": rows.pop("Clusters"), **sheets(report), **rows}
+    content: dict[str, Sheet | Labelled] = {
+        "Clusters": tables["Clusters"],
+        **sheets(report),
+        **tables,
+    }
     wanted: dict[str, Callable[[Path], object]] = {}
     said = []
     if all(workbook.fits_a_sheet(table.opened) for table in tables.values()):
-        wanted[book] = partial(workbook.write_workbook, content)
+        wanted[book] = partial(workbook.write_workbook, content, progress=progress)
     else:
         said.append("The table is too large for a worksheet, so it is written as CSV.")
         prefix = f"{Path(book).stem}-" * (book != WORKBOOK)
         for title, own in content.items():
             name = f"{prefix}{title.lower().replace(' ', '-')}.csv"
-            wanted[name] = partial(workbook.write_csv, own.lines)
+            wanted[name] = partial(workbook.write_csv, own, progress=progress)
     writers = {_free_name(folder, name, inputs): write for name, write in wanted.items()}
     listed = filter(_LISTED_NAME.fullmatch, writers)
     text = page(report, next(iter(writers))) + _LISTING.format(" ".join(listed))

@@ -7,11 +7,14 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from ..algorithms._core.progress import Progress, report
 from ..reading import Opened
 from ..reading.asides import Aside
 from ..wording.sizes import CLUSTER_NAME
 from .given_cells import given_rows
 from .report import Report
+
+_ROWS_BETWEEN_REPORTS = 200
 
 
 class Labelled(NamedTuple):
@@ -55,11 +58,13 @@ def rows_of(table: Labelled) -> tuple[np.ndarray, list[np.ndarray]]:
     return rows, columns
 
 
-def lines_of(table: Labelled) -> Iterator[list[Any]]:
+def lines_of(table: Labelled, progress: Progress = None) -> Iterator[list[Any]]:
     yield header_of(table)
     rows, columns = rows_of(table)
     added = zip(*(values.tolist() for values in columns), strict=True)
-    for cells, own in zip(given_rows(table.opened, rows), added, strict=True):
+    for done, (cells, own) in enumerate(zip(given_rows(table.opened, rows), added, strict=True)):
+        if not done % _ROWS_BETWEEN_REPORTS:
+            report(progress, done / len(rows))
         yield [*cells, *own]
 
 

@@ -4,22 +4,31 @@ import csv
 import datetime
 import math
 import re
-from collections.abc import Callable, Iterable, Mapping, Sequence
+import zipfile
+from collections.abc import Callable, Iterable, Mapping
+from concurrent.futures import ThreadPoolExecutor
 from decimal import Decimal
-from functools import cache
+from functools import cache, partial
 from pathlib import Path
 from typing import Any
 
+import numpy as np
+
+from ..algorithms._core.progress import Progress, part
 from ..reading import Opened
 from ..reading.grid import longest_cell
 from ..reading.plain_cells import text_of
-from .given_cells import Formatted
+from ..reading.texts import Texts
+from .given_cells import Format, Formatted
+from .labelled_rows import Labelled, lines_of
+from .sheet_xml import sheet_xml, width_for
 from .sheets import Sheet, Styled
 
 #: Excel's limits.
 MOST_ROWS, MOST_COLUMNS, LONGEST_CELL = 1_048_576, 16_384, 32_767
 
 _ADDED_COLUMNS = 3
+_MARKUP = 64  # bytes around a cell's text
 
 
 def fits_a_sheet(opened: Opened) -> bool:
@@ -32,26 +41,75 @@ def fits_a_sheet(opened: Opened) -> bool:
     return longest_cell(cells) <= LONGEST_CELL
 
 
-def write_workbook(content: Mapping[str, Sheet], path: Path) -> None:
+def write_workbook(
+    content: Mapping[str, Sheet | Labelled], path: Path, progress: Progress = None
+) -> None:
+    """XlsxWriter writes all but a text file's rows, and leaves empty sheets in their places."""
     import xlsxwriter
 
+    rest = path.with_name(f"{path.name}.rest")
     options = {"constant_memory": True, "remove_timezone": True, "tmpdir": path.parent}
-    book = xlsxwriter.Workbook(path, options | {"use_zip64": True})
+    book = xlsxwriter.Workbook(rest, options | {"use_zip64": True})
 
     @cache
     def style(code: Any = "", fill: str = "", bold: bool = False, ink: str = "") -> Any:
         """None for a plain cell, which takes its column's style."""
         given = {"num_format": code, "bg_color": fill, "bold": bold, "font_color": ink}
         given = {key: value for key, value in given.items() if value}
-        return book.add_format(given | {"valign": "top", "text_wrap": bold}) if given else None
+        look = {"valign": "top", "text_wrap": bold and bool(ink)}
+        return book.add_format(given | look) if given else None
+
+    def style_of(code: Format, bold: bool) -> int:
+        return style(code or "", "", bold)._get_xf_index()
 
     wrapped = book.add_format({"text_wrap": True, "valign": "top"})
-    for title, own in content.items():
-        _write_sheet(book.add_worksheet(title), own, style, wrapped)
-    try:
-        book.close()
-    except xlsxwriter.exceptions.FileCreateError as error:
-        raise error.args[0] from None  # the OSError
+    with zipfile.ZipFile(path, "w", zipfile.ZIP_DEFLATED, compresslevel=1) as archive:
+        for number, (title, own) in enumerate(content.items(), 1):
+            sheet = book.add_worksheet(title)
+            writing = part(progress, *((0, 0.9) if number == 1 else (0.9, 0.9)))
+            if isinstance(own, Labelled) and own.opened.grid.delimiter:
+                pieces = sheet_xml(own, style_of, number == 1, writing)
+                _add(archive, f"xl/worksheets/sheet{number}.xml", pieces, _may_be_huge(own))
+            else:
+                _write_sheet(sheet, as_sheet(own, writing), style, wrapped)
+        try:
+            book.close()
+        except xlsxwriter.exceptions.FileCreateError as error:
+            raise error.args[0] from None  # the OSError
+        _add_missing(archive, rest)
+    rest.unlink()
+
+
+def as_sheet(content: Sheet | Labelled, progress: Progress = None) -> Sheet:
+    return Sheet(lines_of(content, progress)) if isinstance(content, Labelled) else content
+
+
+def _may_be_huge(table: Labelled) -> bool:
+    """Whether its XML may pass 2 GB. Some programs refuse the format for that where it is not."""
+    cells = table.opened.grid.cells
+    assert isinstance(cells, Texts)
+    letters = int(cells.looked_up(cells.lengths().astype(np.int32)).sum(dtype=np.int64))
+    return 2 * letters + _MARKUP * cells.shape[0] * (cells.shape[1] + _ADDED_COLUMNS) > 2**31
+
+
+def _add(archive: zipfile.ZipFile, name: str, pieces: Iterable[Any], is_huge: bool) -> None:
+    """Each piece is compressed on another core while the next is made."""
+    with archive.open(name, "w", force_zip64=is_huge) as stream, ThreadPoolExecutor(1) as pool:
+        writing = pool.submit(int)
+        for piece in pieces:
+            writing.result()
+            writing = pool.submit(stream.write, piece)
+        writing.result()
+
+
+def _add_missing(archive: zipfile.ZipFile, other: Path) -> None:
+    present = set(archive.namelist())
+    with zipfile.ZipFile(other) as source:
+        for member in source.infolist():
+            if member.filename not in present:
+                with source.open(member) as stream:
+                    pieces = iter(partial(stream.read, 2**22), b"")
+                    _add(archive, member.filename, pieces, member.file_size >= 2**31)
 
 
 def _write_sheet(sheet: Any, content: Sheet, style: Callable, wrapped: Any) -> None:
@@ -66,7 +124,7 @@ def _write_sheet(sheet: Any, content: Sheet, style: Callable, wrapped: Any) -> N
     header = next(lines)
     for column, name in enumerate(header):
         if not content.widths:
-            sheet.set_column(column, column, min(30, max(12, len(name) + 2)))
+            sheet.set_column(column, column, width_for(name))
         styled = name if isinstance(name, Styled) else Styled(name, bold=True)
         _write_cell(sheet, 0, column, styled, style)
     for column, text in content.comments.items():
@@ -115,7 +173,8 @@ def _write_text(sheet: Any, row: int, column: int, text: str, style: Any = None)
         sheet.write_string(row, column, text, style)
 
 
-def write_csv(rows: Iterable[Sequence[Any]], path: Path) -> None:
+def write_csv(content: Sheet | Labelled, path: Path, progress: Progress = None) -> None:
+    rows = as_sheet(content, progress).lines
     with path.open("w", encoding="utf-8-sig", newline="") as stream:
         csv.writer(stream).writerows(map(_csv_text, cells) for cells in rows)
 
