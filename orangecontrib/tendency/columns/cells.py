@@ -9,6 +9,7 @@ import numpy as np
 import scipy.sparse
 
 from ..algorithms._core.memory import require_matrix
+from ..algorithms._core.progress import spans
 from .choices import Choice
 from .fields import Field
 
@@ -47,7 +48,7 @@ class Cells:
 
     @property
     def sparse(self) -> bool:
-        return scipy.sparse.issparse(self.block)
+        return not isinstance(self.block, np.ndarray) and scipy.sparse.issparse(self.block)
 
     def column(self, name: str) -> np.ndarray:
         """A copy of one column's values."""
@@ -60,6 +61,8 @@ class Cells:
         outside = [name for name in names if name in self.others]
         inside = [name for name in names if name not in self.others]
         places = [self.places[name] for name in inside]
+        if outside and not self.sparse:
+            return self._joined(names, places)
         part = self.block
         if places != list(range(part.shape[1])):
             part = self._by_columns[:, places]
@@ -68,9 +71,19 @@ class Cells:
         more = np.column_stack([self.others[name] for name in outside])
         joined = {name: place for place, name in enumerate([*inside, *outside])}
         order = [joined[name] for name in names]
-        if self.sparse:
-            return scipy.sparse.hstack([part, more], "csc")[:, order].tocsr()
-        return np.hstack([part, more])[:, order]
+        return scipy.sparse.hstack([part, more], "csc")[:, order].tocsr()
+
+    def _joined(self, names: Sequence[str], places: list[int]) -> np.ndarray:
+        """`places` are those in the dense block. By bands of rows, which need no second copy."""
+        joined = np.empty((len(self), len(names)))
+        inside = np.flatnonzero([name not in self.others for name in names])
+        outside = [(p, self.others[name]) for p, name in enumerate(names) if name in self.others]
+        for start, stop in spans(len(self), 1000):
+            band = joined[start:stop]
+            band[:, inside] = self.block[start:stop, places]
+            for place, values in outside:
+                band[:, place] = values[start:stop]
+        return joined
 
     def take(self, rows: np.ndarray) -> "Cells":
         """Only these rows, which keep their numbers."""
@@ -109,8 +122,9 @@ class Cells:
 
 def column_of(values: Any, place: int) -> np.ndarray:
     """A dense copy of one column of a dense or sparse matrix."""
-    column = values[:, [place]].toarray() if scipy.sparse.issparse(values) else values[:, place]
-    return np.array(column, float).ravel()
+    if isinstance(values, np.ndarray):
+        return np.array(values[:, place], float).ravel()
+    return np.array(values[:, [place]].toarray(), float).ravel()
 
 
 def dense(values: Any) -> np.ndarray:

@@ -12,6 +12,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from ..algorithms._core.progress import Progress, report
 from ..reading.options import numbers_in
 from ..reading.plain_cells import (
     DECIMAL_MARKS,
@@ -27,6 +28,7 @@ from ..reading.plain_cells import (
     text_of,
     unique_names,
 )
+from ..reading.texts import as_slice
 from .cells import Cells, Filled
 from .fields import Field, Place, Storage
 
@@ -38,20 +40,22 @@ def cells_of_array(values: Any) -> Cells:
     return Cells.of_matrix([Field(f"x{place}") for place in range(values.shape[1])], values)
 
 
-def cells_of_frame(frame: pd.DataFrame) -> Cells:
+def cells_of_frame(frame: pd.DataFrame, progress: Progress = None) -> Cells:
     """`frame` is not changed. Names that are not text become text, and equal ones are numbered."""
     said = frame.attrs
     frame = frame.copy(deep=False)
     frame.attrs = {}  # pandas would copy them for each column
     names = unique_names(str(name) for name in frame.columns)
     numeric = [place for place, dtype in enumerate(frame.dtypes) if dtype.kind in "iuf"]
-    block = _block(frame if len(numeric) == len(names) else frame.iloc[:, numeric])
+    block = _block(frame.iloc[:, as_slice(np.array(numeric, np.intp))])
     cells = Cells.of_matrix([Field(names[place]) for place in numeric], block)
+    flags = set() if cells.sparse else {names[numeric[place]] for place in _perhaps_flags(block)}
     columns = []
     for place, name in enumerate(names):
+        report(progress, place / len(names))
         if name not in cells.places:
             columns.append(_stored(name, frame.iloc[:, place]))
-        elif not cells.sparse and (flag := _as_flag(name, block[:, cells.places[name]])):
+        elif name in flags and (flag := _as_flag(name, block[:, cells.places[name]])):
             columns.append(flag)
     cells = cells.with_columns(columns)
     fields = {name: cells.fields[name] for name in names}
@@ -86,11 +90,14 @@ def starts_like_numbers(first_cells: Sequence[str]) -> bool:
 
 def coded(name: str, texts: Sequence[str], places: np.ndarray, storage: Storage) -> Filled:
     """A category or text from its different `texts` and each row's place among them, or -1."""
-    levels = [text for text in dict.fromkeys(texts) if text]
+    codes, distinct = pd.factorize(np.array(["", *texts], object))
+    levels = distinct[1:].tolist()
+    numbers = np.r_[np.nan, : len(levels)]
     if storage is Storage.CATEGORY or len(levels) <= _MOST_LEVELS:
-        levels.sort(key=natural_order)
-    codes = {level: code for code, level in enumerate(levels)}
-    values = np.array([*(codes.get(text, np.nan) for text in texts), np.nan])[places]
+        order = sorted(range(len(levels)), key=lambda code: natural_order(levels[code]))
+        numbers[1:] = np.argsort(order)
+        levels = [levels[code] for code in order]
+    values = np.r_[numbers[codes[1:]], np.nan][places]
     place = Place.META if storage is Storage.TEXT else Place.FEATURE
     return Field(name, storage, place, tuple(levels)), values
 
@@ -102,9 +109,15 @@ def _block(numbers: pd.DataFrame) -> Any:
     return np.ascontiguousarray(numbers.to_numpy(float, na_value=np.nan))
 
 
+def _perhaps_flags(block: np.ndarray) -> np.ndarray:
+    """The columns that start with nothing but 0, 1, 2 and blanks."""
+    top = block[:20]
+    return np.flatnonzero(((top == 0) | (top == 1) | (top == 2) | np.isnan(top)).all(axis=0))
+
+
 def _as_flag(name: str, values: np.ndarray) -> Filled | None:
     """Numbers that are all 0 or 1, or all 1 or 2, are a category."""
-    if not np.isin(np.nan_to_num(values[:20]), (0, 1, 2)).all():
+    if not len(_perhaps_flags(values[:, None])):
         return None
     places, distinct = pd.factorize(values)
     if not len(distinct) or not (set(distinct) <= {0, 1} or set(distinct) <= {1, 2}):
@@ -127,7 +140,7 @@ def _stored(name: str, column: pd.Series) -> Filled:
         places, distinct = pd.factorize(column)
     except TypeError:  # cells such as lists have no hash
         places, distinct = pd.factorize(column.map(text_of, "ignore"))
-    texts = [text_of(cell) for cell in distinct]
+    texts = [cell.strip() if type(cell) is str else text_of(cell) for cell in distinct.tolist()]
     blanks = MISSING_CELLS - {"NA"} if na_is_a_value(texts) else MISSING_CELLS
     texts = ["" if text in blanks else text for text in texts]
     numbers = as_floats(texts)

@@ -3,6 +3,7 @@
 import math
 import re
 from collections.abc import Sequence
+from functools import lru_cache
 
 MONTHS = (
     *("January", "February", "March", "April", "May", "June"),
@@ -17,9 +18,10 @@ KEY_ENDINGS = {"no", "nr", "number", "code", "ref", "index", "row", "#"}
 _KEY_NAMES = {"invoice", "tel", "telephone", "mobile", "fax", "account", "postal", "version"}
 
 
-def words_of(name: str) -> list[str]:
+@lru_cache(2**17)  # each column's are asked for many times
+def words_of(name: str) -> tuple[str, ...]:
     """``customerID`` and ``Customer_id`` both give customer, id."""
-    return re.findall(r"[^\W\d_]+|#", re.sub(r"(?<=[a-z])(?=[A-Z])", " ", name).lower())
+    return tuple(re.findall(r"[^\W\d_]+|#", re.sub(r"(?<=[a-z])(?=[A-Z])", " ", name).lower()))
 
 
 def named_like_a_key(name: str) -> bool:

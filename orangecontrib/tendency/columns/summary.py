@@ -36,7 +36,7 @@ class Summary:
             values = np.flatnonzero(counts).astype(float)
             counts = counts[counts > 0]
         else:
-            values, counts = np.unique(known, return_counts=True)
+            values, counts = _counted(known)
         coded_blanks = field.storage is Storage.NUMBER and not (field.levels or field.period)
         codes = missing_codes(values, counts) if coded_blanks else ()
         if field.blank_as is not None:
@@ -55,12 +55,12 @@ class Summary:
     @cached_property
     def whole(self) -> bool:
         """Whether all values are whole numbers."""
-        return not self.values[:1].sum() % 1 and bool((self.values == np.rint(self.values)).all())
+        return not np.count_nonzero(self.values != np.rint(self.values))
 
     @property
     def span(self) -> str:
         """``from 1 to 5``."""
-        ends = self.values[[0, -1]]
+        ends = float(self.values[0]), float(self.values[-1])
         if self.field.storage is Storage.NUMBER and not isinstance(self.field, Derived):
             return f"from {ends[0]:.10g} to {ends[1]:.10g}"
         return f"from {self.field.text(ends[0])} to {self.field.text(ends[1])}"
@@ -75,11 +75,12 @@ class Summary:
         values, counts = self.values, self.counts
         if self.field.coded or len(values) < 2:
             return True
-        if counts[self.field.at_limit(values)].sum() > AT_LIMIT * self.rows:
+        if counts @ self.field.at_limit(values) > AT_LIMIT * self.rows:
             return True
-        common = counts.max() > COMMON_VALUE * self.rows
+        most = int(counts[counts.argmax()])
+        common = most > COMMON_VALUE * self.rows
         if self.rows < 2 * len(values):
-            return bool(common and counts.max() > FEW_VALUES)
+            return common and most > FEW_VALUES
         steps = np.diff(values)
         regular = np.isclose(steps, steps.min(), rtol=0.01).mean() > 0.5
         years = regular and self.whole and YEARS[0] <= values[0] <= values[-1] <= YEARS[1]
@@ -88,6 +89,15 @@ class Summary:
         effective = self.rows**2 / (counts @ counts) if self.whole else len(values)
         listed = not regular and np.median(counts) > 2  # such as the prices of a catalogue
         return bool(years or effective <= FEW_VALUES or common or listed)
+
+
+def _counted(known: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    """As `np.unique` with counts, in a third of its time for a short column. Sorts in place."""
+    known.sort()
+    is_edge = np.ones(len(known) + 1, bool)
+    np.not_equal(known[1:], known[:-1], out=is_edge[1:-1])
+    (edges,) = is_edge.nonzero()
+    return known[edges[:-1]], edges[1:] - edges[:-1]
 
 
 def _skips_values(steps: np.ndarray, counts: np.ndarray) -> bool:

@@ -30,9 +30,11 @@ def _filled_mean(values: np.ndarray, counts: np.ndarray) -> list[float]:
     """A value far commoner than any other, which is the mean to as many decimals as it has."""
     if len(values) <= FEW_VALUES:
         return []
-    value, (second, most) = float(values[counts.argmax()]), np.sort(counts)[-2:]
-    if most < max(SMALLEST_CLUSTER, 2 * second):
+    commonest = counts.argmax()
+    most = counts[commonest]
+    if most < SMALLEST_CLUSTER or most < 2 * np.partition(counts, -2)[-2]:
         return []
+    value = float(values[commonest])
     mean = np.average(values, weights=counts)
     spread = np.sqrt(np.average((values - mean) ** 2, weights=counts))
     decimals = len(f"{value:.8f}".rstrip("0").partition(".")[2])
@@ -53,19 +55,21 @@ def _stand_apart(ordered: np.ndarray, sizes: np.ndarray, taken: int) -> bool:
     return bool(gap > 1.5 * np.median(steps) and gap > span * (1 if abs(code) > 1 else 0.6))
 
 
-def usual_range(ordered: np.ndarray) -> tuple[float, float]:
-    """The bounds beyond which the few most extreme of these sorted cells are suspect.
+def usual_ranges(ordered: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    """For each row of sorted cells, the bounds beyond which its few most extreme are suspect.
 
     Enough of them for a cluster are not, and nor are the ends of a long but unbroken tail.
     """
-    n = len(ordered)
+    n = ordered.shape[1]
     few = min(SMALLEST_CLUSTER - 1, n // 8)
     trimmed = max(few, int(TAIL * n))
-    low, middle, high = ordered[trimmed], ordered[n // 2], ordered[-1 - trimmed]
-    fence, bounds = FENCE * (high - low), []
-    for sign, edge, tail in ((-1, low, ordered[: few + 1]), (1, high, ordered[: -few - 2 : -1])):
+    low, middle, high = (ordered[:, [place]] for place in (trimmed, n // 2, -1 - trimmed))
+    fence = FENCE * (high - low)
+    bounds = []
+    for sign, edge, tail in ((-1, low, ordered), (1, high, ordered[:, ::-1])):
+        tail = tail[:, : few + 1]
         reach = sign * (tail - middle)
-        beyond = (sign * (tail[:-1] - edge) > fence) & (reach[:-1] > FENCE * reach[1:])
-        found = np.flatnonzero(beyond & (fence > 0))
-        bounds.append(float(tail[found[-1] + 1]) if len(found) else sign * np.inf)
+        beyond = (sign * (tail[:, :-1] - edge) > fence) & (reach[:, :-1] > FENCE * reach[:, 1:])
+        count = ((beyond & (fence > 0)) * np.arange(1, few + 1)).max(axis=1, initial=0)
+        bounds.append(np.where(count, tail[np.arange(len(tail)), count], sign * np.inf))
     return bounds[0], bounds[1]

@@ -210,6 +210,8 @@ def _without_footnote_marks(column: _Column) -> _Column:
     """Among bare numbers, a few such as 12.3* and 4.5 (p) are numbers too."""
     if sum(text[-1:].isdigit() for text in column.texts[:100]) < 0.6 * len(column.texts[:100]):
         return column
+    if any(text[:1].isalpha() and text[-1].isdigit() for text in column.texts[:100]):
+        return column  # a key such as C12
     texts = [_FOOTNOTE_MARK.sub("", text) for text in column.texts]
     marked = [text for text, bare in zip(column.texts, texts, strict=True) if text != bare]
     if 0 < len(marked) < 0.3 * len(texts) and (readings := readings_of(texts)).by_mark:

@@ -97,18 +97,20 @@ class _Body:
         self.periods: set[int] = set()  # the columns whose own values may be years
         self.labels: list[int] = []  # those with text in nearly every row
         for place, column in enumerate(zip(*rows, strict=True)):
-            cells = [text for cell in column if (text := cell.strip()).lower() not in MISSING_WORDS]
-            counts = Counter(cells)
+            counts = Counter(map(str.strip, column))
+            for text in [text for text in counts if text.lower() in MISSING_WORDS]:
+                del counts[text]
+            cells = counts.total()
             if len(rows) < _FEWEST_ROWS / 2 or not cells:
                 continue
-            if sum(bool(_PERIOD.match(text)) for text in cells) > len(cells) / 10:
+            if sum(map(counts.__getitem__, filter(_PERIOD.match, counts))) > cells / 10:
                 self.periods.add(place)
-            if sum(count for text, count in counts.items() if is_number(text)) > 0.8 * len(cells):
+            if sum(map(counts.__getitem__, filter(is_number, counts))) > 0.8 * cells:
                 self.numeric.append(place)
                 continue
-            if len(cells) > 0.8 * len(rows):
+            if cells > 0.8 * len(rows):
                 self.labels.append(place)
-            if sum(count == 1 for count in counts.values()) <= len(cells) / 20:
+            if sum(count == 1 for count in counts.values()) <= cells / 20:
                 self.values[place] = set(counts)
 
     def is_data(self, row: Sequence[str]) -> bool:

@@ -108,7 +108,7 @@ def _block(cells: Texts, marks: np.ndarray) -> GivenBlock:
     """Columns with different `marks` share no entries."""
     places = np.empty(cells.shape, np.int32)
     formats: dict[Format, int] = {None: 0}
-    pools = []
+    pools: list[pa.Array] = []
     numbers = []
     styles = []
     for mark in np.unique(marks).tolist():

@@ -2,11 +2,13 @@
 
 import numpy as np
 
-from ...algorithms._core.progress import Progress, in_chunks, rows_per_chunk
+from ...algorithms._core.progress import Progress, in_chunks, rows_per_chunk, spans
 from ...notes import plural
 from ..constants import ALIKE_ROWS, DONORS, FITTED_ROWS, MOST_PREDICTED
 from .inapplicable import Regression, among_blanks, are_grouped
 from .step import Draft, Step
+
+_CELLS_AT_ONCE = 100_000  # these stay in the processor's cache
 
 
 def row_keys(values: np.ndarray) -> np.ndarray:
@@ -14,8 +16,13 @@ def row_keys(values: np.ndarray) -> np.ndarray:
     keys = np.zeros(len(values))
     weights = 1 + np.random.default_rng(0).random((values.shape[1],))
     step = max(1, values.shape[1] // 64)
-    for column, weight in zip(values.T[::step], weights[::step], strict=True):
-        keys += np.round(np.where(np.isnan(column), np.pi, column), 5) * weight
+    columns = values.T[::step]
+    for start, stop in spans(len(values), _CELLS_AT_ONCE // max(1, len(columns))):
+        band = np.array(columns[:, start:stop], float, order="C")
+        band[np.isnan(band)] = np.pi
+        own = keys[start:stop]
+        for column in band.round(5) * weights[::step, None]:
+            own += column
     return keys * 1e5 % 1
 
 
@@ -80,26 +87,14 @@ def _fill(
         return
     search = _Search(donors)
     absent = search.absent
-    cells = search.cells
+    copier = _Copier(search, sources)
 
     def fill(start: int, stop: int) -> None:
         rows = values[waiting[start:stop]]
         blank = np.isnan(rows)
         keys = row_keys(rows)
         apart = search.apart(rows)
-        last = b""
-        near = np.empty((0, 0), np.intp)
-        for source in np.unique(sources[blank.any(axis=0)]):
-            own = np.flatnonzero(sources == source)
-            recipients, known = np.flatnonzero(blank[:, own[0]]), np.flatnonzero(~absent[:, own[0]])
-            if not len(known):
-                rows[np.ix_(recipients, own)] = 0
-                continue
-            # Neighbouring columns are often blank together, and then share their donors.
-            if last != (pattern := blank[:, own[0]].tobytes() + absent[:, own[0]].tobytes()):
-                last, near = pattern, _donors_among(apart[recipients], known)
-            draws = (keys[recipients] * 997 * (1 + source) % 1 * near.shape[1]).astype(np.intp)
-            rows[np.ix_(recipients, own)] = cells[:, own][near[np.arange(len(near)), draws]]
+        copier.fill(rows, keys, apart)
         nearest = _nearest(apart) if regressions else apart
         for source, regression in regressions.items():
             own = np.flatnonzero(sources == source)
@@ -114,18 +109,64 @@ def _fill(
 class _Search:
     def __init__(self, donors: np.ndarray) -> None:
         self.absent, self.cells = np.isnan(donors), np.nan_to_num(donors)
-        self._squares = self.cells**2 + self.absent * self.cells.var(axis=0)
-        self._ties = 1e-7 * np.random.default_rng(0).random(len(donors))
+        squares = self.cells**2 + self.absent * self.cells.var(axis=0)
+        ties = 1e-7 * np.random.default_rng(0).random(len(donors))
+        self._terms = np.column_stack([squares, -2 * self.cells, ties]).T
 
     def apart(self, rows: np.ndarray) -> np.ndarray:
         """Squared distances to the donors in each row's known columns, less a constant."""
-        products = np.nan_to_num(rows) @ self.cells.T
-        return ~np.isnan(rows) @ self._squares.T - 2 * products + self._ties
+        known = ~np.isnan(rows)
+        return np.column_stack([known, np.where(known, rows, 0), np.ones(len(rows))]) @ self._terms
 
 
-def _donors_among(apart: np.ndarray, known: np.ndarray) -> np.ndarray:
-    count = min(DONORS, 1 + len(known) // 10)
-    return known[np.sort(apart[:, known].argpartition(count - 1, axis=1)[:, :count], axis=1)]
+class _Copier:
+    """Copies cells from donors. Columns that the same donors lack share a *pattern*."""
+
+    def __init__(self, search: _Search, sources: np.ndarray) -> None:
+        self._cells = search.cells
+        self._numbers, self._firsts, self._owners = np.unique(
+            sources, return_index=True, return_inverse=True
+        )
+        absent = search.absent[:, self._firsts].T
+        numbered: dict[bytes, int] = {}
+        self._patterns = np.array([numbered.setdefault(x.tobytes(), len(numbered)) for x in absent])
+        self._absent = absent[np.unique(self._patterns, return_index=True)[1]]
+
+    def fill(self, rows: np.ndarray, keys: np.ndarray, apart: np.ndarray) -> None:
+        """In place. A column that no donor has becomes 0."""
+        blank = np.isnan(rows[:, self._firsts])
+        recipients, columns = np.nonzero(blank)
+        pairs, shared = np.unique(
+            recipients * len(self._absent) + self._patterns[columns], return_inverse=True
+        )
+        searched, patterns = np.divmod(pairs, len(self._absent))
+        near = np.empty((len(pairs), DONORS), np.intp)
+        counts = np.empty(len(pairs), np.intp)
+        for start, stop in spans(len(pairs), 1 + _CELLS_AT_ONCE // apart.shape[1]):
+            near[start:stop], counts[start:stop] = _donors_among(
+                apart[searched[start:stop]], self._absent[patterns[start:stop]]
+            )
+        draws = keys[recipients] * 997 * (1 + self._numbers[columns]) % 1 * counts[shared]
+        donors = np.zeros(blank.shape, np.intp)
+        donors[recipients, columns] = near[shared, draws.astype(np.intp)]
+        recipients, places = np.nonzero(blank[:, self._owners])
+        rows[recipients, places] = self._cells[donors[recipients, self._owners[places]], places]
+
+
+def _donors_among(apart: np.ndarray, absent: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    """For each row, the nearest donors that are not `absent`, ascending; and how many they are.
+
+    Where they are fewer than `DONORS`, the last is repeated. `apart` is overwritten.
+    """
+    np.putmask(apart, absent, np.inf)
+    counts = np.minimum(DONORS, 1 + (absent.shape[1] - np.count_nonzero(absent, axis=1)) // 10)
+    near = np.empty((len(apart), DONORS), np.intp)
+    for rank in range(DONORS):  # for so few, this is several times faster than `argpartition`
+        near[:, rank] = apart.argmin(axis=1)
+        apart[np.arange(len(apart)), near[:, rank]] = np.inf
+    wanted = np.arange(DONORS) < counts[:, None]
+    last = (near * wanted).max(axis=1, keepdims=True)
+    return np.sort(np.where(wanted, near, last), axis=1), counts
 
 
 def _nearest(apart: np.ndarray) -> np.ndarray:
@@ -136,10 +177,12 @@ def _nearest(apart: np.ndarray) -> np.ndarray:
 
 def _regressions(donors: np.ndarray, sources: np.ndarray) -> dict[int, Regression]:
     """One for each column that does not apply to a group of the donors."""
+    if len(sources) > MOST_PREDICTED:
+        return {}
     donors = donors[np.unique(row_keys(donors), return_index=True)[1]]  # copies are no evidence
     search = _Search(donors)
     rows = np.flatnonzero(search.absent.any(axis=1) & ~search.absent.all(axis=1))
-    if not len(rows) or len(sources) > MOST_PREDICTED:
+    if not len(rows):
         return {}
     apart, blank, found = search.apart(donors[rows]), search.absent[rows], {}
     nearest, borders = _nearest(apart), dict[bytes, np.ndarray]()
@@ -150,6 +193,7 @@ def _regressions(donors: np.ndarray, sources: np.ndarray) -> dict[int, Regressio
         if marks.any() and are_grouped(nearest[blank[:, own[0]]], absent):
             predictors = np.flatnonzero(blank[marks].mean(axis=0) < 0.5)
             if (pattern := absent.tobytes()) not in borders:
-                borders[pattern] = np.unique(_donors_among(apart[marks], np.flatnonzero(~absent)))
+                near, _ = _donors_among(apart[marks], np.tile(absent, (marks.sum(), 1)))
+                borders[pattern] = np.unique(near)
             found[source] = Regression(donors, own, predictors, borders[pattern])
     return found

@@ -3,14 +3,16 @@
 from collections import Counter
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
-from typing import Any
+from itertools import compress
+from typing import Any, cast
 
 import numpy as np
 import scipy.sparse
 
 from ...algorithms._core.memory import require_matrix
-from ...algorithms._core.progress import Progress, report
+from ...algorithms._core.progress import Progress, part, report, spans
 from ...notes import quoted
+from ...reading.texts import as_slice
 from ..cells import column_of, dense
 from ..choices import Role
 from ..constants import FEW_VALUES, FITTED_ROWS
@@ -18,11 +20,21 @@ from ..fields import Storage
 from ..guessing import holds_counts
 from ..kinds.base import ToScale
 from ..kinds.registry import KINDS
-from ..scaling import Scaled, scale_category
+from ..scaling import (
+    NumberScale,
+    NumberScales,
+    Scaled,
+    ToStandardize,
+    scale_category,
+    scale_numbers,
+)
 from ..schema import Cause, Column, Suspect
 from .indicators import as_codes, indicator_sets
 from .step import Draft, Part, Step
 from .word_counts import are_word_counts, scale_words
+
+_CELLS_AT_ONCE = 2_000_000
+_FEWEST_ROWS_AT_ONCE = 500
 
 
 @dataclass(frozen=True, eq=False)
@@ -64,9 +76,10 @@ class ToCoordinates(Step):
             found.append((Block(words, scaled.scale, words=True), scaled))
         free = sorted(set(free) - set(words))
         spreads = _shared_spreads(draft, columns)
-        for done, place in enumerate(free):
-            report(progress, done / len(free))
-            found += _single_block(draft, place, spreads[place])
+        step = 1 + _CELLS_AT_ONCE // draft.values.shape[0]
+        for start, stop in spans(len(free), step):
+            own = part(progress, start / len(free), stop / len(free))
+            found += _single_blocks(draft, free[start:stop], spreads, own)
 
         found.sort(key=lambda pair: pair[0].places)
         self.blocks = [block for block, _ in found]
@@ -78,32 +91,74 @@ class ToCoordinates(Step):
         require_matrix(draft.values.shape[0], 2 * len(draft.sources))
 
     def transform(self, values: Any, progress: Progress = None) -> np.ndarray:
-        coordinates = [np.empty((values.shape[0], 0))]
-        for done, block in enumerate(self.blocks):
-            report(progress, done / len(self.blocks))
-            coordinates.append(block(values))
-        return np.hstack(coordinates)
+        """By bands of rows, so that only the result is large."""
+        count = values.shape[0]
+        if scipy.sparse.issparse(values) or not count:
+            return np.hstack([np.empty((count, 0)), *(block(values) for block in self.blocks)])
+        plain = [isinstance(b.scale, NumberScale) and not b.codes for b in self.blocks]
+        numbers = list(compress(self.blocks, plain))
+        places = np.array([block.places[0] for block in numbers], np.intp)
+        scales = NumberScales.of([cast(NumberScale, block.scale) for block in numbers])
+        others = {number: block for number, block in enumerate(self.blocks) if not plain[number]}
+        widths = np.ones(len(self.blocks), np.intp)
+        widths[list(others)] = [block(values[:1]).shape[1] for block in others.values()]
+        starts = np.cumsum(widths) - widths
+        coordinates = np.empty((count, widths.sum()))
+        step = max(_FEWEST_ROWS_AT_ONCE, _CELLS_AT_ONCE // 10 // max(1, values.shape[1]))
+        for start, stop in spans(count, step, progress):
+            band = values[start:stop]
+            result = coordinates[start:stop]
+            result[:, as_slice(starts[plain])] = scales(
+                np.asarray(band[:, as_slice(places)], float)
+            )
+            for number, block in others.items():
+                report(progress, start / count)
+                result[:, starts[number] : starts[number] + widths[number]] = block(band)
+        return coordinates
 
 
 def _without(values: np.ndarray, codes: tuple[float, ...]) -> np.ndarray:
     return np.where(np.isin(values, codes), np.nan, values) if codes else values
 
 
-def _single_block(draft: Draft, place: int, least_spread: float) -> list[tuple[Block, Scaled]]:
-    """None for a column that turns out to have a single value."""
-    column = draft.columns[draft.inputs[place]]
-    values = _without(column_of(draft.values, place), column.codes)
-    if not np.fmin.reduce(values) < np.fmax.reduce(values):
-        constant = KINDS["constant"]
-        column = column.left_out(Cause.KIND, constant.why_not, Role.IGNORE)
-        draft.columns[column.name] = replace(column, kind=constant)
-        return []
+def _single_blocks(
+    draft: Draft, places: list[int], least_spreads: np.ndarray, progress: Progress
+) -> list[tuple[Block, Scaled]]:
+    """One for each of these columns, unless it turns out to have a single value."""
+    columns = np.array(dense(draft.values[:, as_slice(np.array(places))]).T, float, order="C")
+    varied = {}
+    scales = {}
+    for done, (place, values) in enumerate(zip(places, columns, strict=True)):
+        report(progress, 0.3 * done / len(places))
+        column = draft.columns[draft.inputs[place]]
+        values = _without(values, column.codes)
+        if np.fmin.reduce(values) < np.fmax.reduce(values):
+            varied[place] = values
+            scales[place] = _scale(column, values, least_spreads[place])
+        else:
+            constant = KINDS["constant"]
+            column = column.left_out(Cause.KIND, constant.why_not, Role.IGNORE)
+            draft.columns[column.name] = replace(column, kind=constant)
+    numbers = [each for each in scales.values() if isinstance(each, ToStandardize)]
+    standardized = iter(scale_numbers(numbers, part(progress, 0.3, 1)))
+    return [
+        _block(draft, place, varied[place], own if isinstance(own, Scaled) else next(standardized))
+        for place, own in scales.items()
+    ]
+
+
+def _scale(column: Column, values: np.ndarray, least_spread: float) -> Scaled | ToStandardize:
     # A unit's total may be extreme, and is no typo.
     choice = replace(column.choice, kept=True) if column.parent else column.choice
     spread = column.least_spread or least_spread
-    scaled = column.kind.scale(
+    return column.kind.scale(
         ToScale(column.field, values, column.stepped, spread, choice, column.overruled)
     )
+
+
+def _block(draft: Draft, place: int, values: np.ndarray, scaled: Scaled) -> tuple[Block, Scaled]:
+    """This also notes the column's extreme cells."""
+    column = draft.columns[draft.inputs[place]]
     if column.least_spread:
         scaled = scaled._replace(treatment="It is on one scale with the column's other summaries.")
     if scaled.extreme and not column.parent:
@@ -114,7 +169,7 @@ def _single_block(draft: Draft, place: int, least_spread: float) -> list[tuple[B
         ]
         column = replace(column, suspects=(*column.suspects, *suspects))
         draft.columns[column.name] = column
-    return [(Block([place], scaled.scale, column.blanked), scaled)]
+    return Block([place], scaled.scale, column.blanked), scaled
 
 
 def _indicator_blocks(draft: Draft, columns: list[Column]) -> Iterator[tuple[Block, Scaled]]:
@@ -146,10 +201,11 @@ def _word_places(draft: Draft, columns: list[Column], free: list[int]) -> list[i
     places = []
     zero_shares = []
     tops = []
+    lows = np.fmin.reduce(draft.values)
     for place in free:
         field = columns[place].field
         numeric = field.storage is Storage.NUMBER or len(field.levels) == 2
-        if not numeric or columns[place].codes or np.fmin.reduce(draft.values[:, place]) != 0:
+        if not numeric or columns[place].codes or lows[place] != 0:
             continue
         values = column_of(draft.values, place)
         values = values[~np.isnan(values)]
@@ -167,18 +223,23 @@ def _shared_spreads(draft: Draft, columns: list[Column]) -> np.ndarray:
     """
     if len(columns) < FEW_VALUES or scipy.sparse.issparse(draft.values):
         return np.zeros(len(columns))
-    ranges = np.full((len(columns), 2), np.nan)
-    spreads = np.zeros(len(columns))
-    for place, column in enumerate(columns):
-        if column.field.storage is Storage.NUMBER and column.kind.name != "flag":
-            values = _without(column_of(draft.values, place), column.codes)
-            if len(values := values[~np.isnan(values)]):
-                ranges[place] = values.min(), values.max()
-                spreads[place] = 0 if column.codes else values.std()
-    common = Counter(map(tuple, ranges[~np.isnan(ranges[:, 0])])).most_common(1)
+    numeric = np.array(
+        [each.field.storage is Storage.NUMBER and each.kind.name != "flag" for each in columns]
+    )
+    ranges = np.column_stack([np.fmin.reduce(draft.values), np.fmax.reduce(draft.values)])
+    ranges = np.where(numeric[:, None], ranges, np.nan)
+    for place in np.flatnonzero(numeric).tolist():
+        if codes := columns[place].codes:
+            values = _without(column_of(draft.values, place), codes)
+            ranges[place] = np.fmin.reduce(values), np.fmax.reduce(values)
+    common = Counter(map(tuple, ranges[~np.isnan(ranges[:, 0])].tolist())).most_common(1)
     idle = sum(column.feature and column.cause is Cause.KIND for column in draft.schema)
     if not common or common[0][1] < max(FEW_VALUES, (len(columns) + idle) / 2):
         return np.zeros(len(columns))
     low, high = common[0][0]
-    typical = np.median(spreads[(ranges == (low, high)).all(axis=1)])
+    spreads = []
+    for place in np.flatnonzero((ranges == (low, high)).all(axis=1)).tolist():
+        values = column_of(draft.values, place)
+        spreads.append(0 if columns[place].codes else values[~np.isnan(values)].std())
+    typical = np.median(spreads)
     return typical * ((ranges[:, 0] >= low) & (ranges[:, 1] <= high))

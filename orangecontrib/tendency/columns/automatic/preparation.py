@@ -87,6 +87,7 @@ def prepare(schema: Schema, progress: Progress = None, pinned: Collection[str] =
         columns={column.name: column for column in inputs},
         pinned={*pinned, *(column.name for column in inputs if column.role_chosen)},
     )
+    del values  # it is as large as the table, and the steps replace it
     steps = [kind() for kind in STEPS]
     for number, step in enumerate(steps):
         start, middle, stop = ((number + share) / len(steps) for share in (0, 0.5, 1))
@@ -103,7 +104,7 @@ def prepare(schema: Schema, progress: Progress = None, pinned: Collection[str] =
         np.empty(0, np.intp) if schema.as_version_2 else straight_liners(schema, draft.inputs)
     )
     extreme = _extreme_rows(draft)
-    blank = draft.blank.copy()
+    blank = np.asarray(draft.blank.all(axis=1, keepdims=True))
     blank[extreme] = False
     return Measured(
         _space(draft, unmixed, step.mixing, straight),

@@ -1,7 +1,7 @@
 """What a step of the Automatic distance is, and what the steps tell each other while fitting."""
 
 from collections.abc import Collection, Iterator
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -68,7 +68,7 @@ class Draft:
     def add_treatment(self, number: int, sentence: str) -> None:
         for column in self.columns_of(number):
             treatment = f"{column.treatment} {sentence}".strip()
-            self.columns[column.name] = replace(column, treatment=treatment)
+            self.columns[column.name] = column.changed(treatment=treatment)
 
     def leave_out(self, number: int, cause: Cause, why: str, role: Role = Role.DESCRIBE) -> None:
         for column in self.columns_of(number):

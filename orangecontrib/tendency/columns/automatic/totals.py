@@ -5,14 +5,14 @@ from collections import Counter
 import numpy as np
 import scipy.sparse
 
-from ...algorithms._core.progress import Progress, report
-from ..cells import column_of
+from ...algorithms._core.progress import Progress, spans
 from ..constants import FEW_VALUES
 from ..fields import Storage
 from .step import Draft, Step
 
 _ROUNDING = 1e-3  # of a total
 _MOST_TRIED = 5000  # rows that might be subtotals
+_CELLS_AT_ONCE = 500_000
 
 
 class BlankTotals(Step):
@@ -23,10 +23,14 @@ class BlankTotals(Step):
             return
         columns = [draft.columns[name] for name in draft.inputs]
         found = Counter[tuple[int, ...]]()
-        for place, column in enumerate(columns):
-            report(progress, place / len(columns))
-            if column.field.storage is Storage.NUMBER and column.kind.name != "flag":
-                found[tuple(total_rows(column_of(draft.values, place)))] += 1
+        places = [
+            place
+            for place, column in enumerate(columns)
+            if column.field.storage is Storage.NUMBER and column.kind.name != "flag"
+        ]
+        for start, stop in spans(len(places), 1 + _CELLS_AT_ONCE // len(draft.values), progress):
+            block = np.array(draft.values[:, places[start:stop]].T, float, order="C")
+            found.update(tuple(total_rows(column)) for column in block[_may_have_totals(block)])
         del found[()]
         measurements = sum(not column.stepped for column in columns)
         for rows, count in found.most_common(1):
@@ -34,6 +38,21 @@ class BlankTotals(Step):
                 draft.totals = rows
                 draft.values = np.array(draft.values, float)
                 draft.values[list(rows)] = np.nan
+
+
+def _may_have_totals(columns: np.ndarray) -> np.ndarray:
+    """A quick look at many columns, each a row here. `total_rows` finds nothing in the others."""
+    cells = np.where(np.isnan(columns), 0, columns)
+    largest = cells.max(axis=1)
+    found = np.abs(cells.sum(axis=1) - 2 * largest) < 2 * _ROUNDING * largest
+    last = cells[:, -4:]
+    large = (last[:, 2:] > 0) & (last[:, 2:] >= (1 - _ROUNDING) * (last[:, 1:-1] + last[:, :-2]))
+    ending = large.any(axis=1)
+    above = np.cumsum(cells[ending], axis=1)[:, 1:-1]
+    cells = cells[ending, 2:]
+    apart = np.minimum(np.abs(cells - above), np.abs(cells - above / 2))
+    found[ending] |= (apart < _ROUNDING * cells).any(axis=1)  # the first subtotal
+    return found
 
 
 def total_rows(column: np.ndarray) -> list[int]:

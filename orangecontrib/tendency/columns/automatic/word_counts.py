@@ -5,8 +5,6 @@ from typing import Any
 
 import numpy as np
 import scipy.sparse
-from sklearn.preprocessing import normalize
-from sklearn.utils.extmath import randomized_svd
 
 from ...columns.constants import FEWEST_WORDS, FITTED_ROWS, SPARSE_FLAGS, WORD_COMPONENTS
 from ..scaling import Scaled
@@ -37,12 +35,14 @@ class WordScale:
 
 
 def scale_words(counts: Any) -> Scaled:
+    from sklearn.utils.extmath import randomized_svd
+
     roots, empty = _unit_roots(counts)
     order = np.argsort(roots @ np.random.default_rng(0).random(roots.shape[1]), kind="stable")
     sample = roots[order[:: 1 + len(order) // FITTED_ROWS]]
     axes = randomized_svd(sample, min(WORD_COMPONENTS + 1, *sample.shape), random_state=0)[2]
     scores = roots @ axes.T
-    direction = normalize(scores.mean(axis=0, keepdims=True))
+    direction = _normalized(scores.mean(axis=0, keepdims=True))
     scores = _departures(scores, direction)
     centre = scores.sum(axis=0) / max(1, np.count_nonzero(~empty))
     scores[~empty] -= centre
@@ -54,12 +54,18 @@ def scale_words(counts: Any) -> Scaled:
     return Scaled(WordScale(axes, direction, centre, rotation), len(kept), treatment)
 
 
+def _normalized(rows: Any) -> Any:
+    from sklearn.preprocessing import normalize  # slow to import, and few tables need it
+
+    return normalize(rows)
+
+
 def _unit_roots(counts: Any) -> tuple[Any, np.ndarray]:
     """The roots of each row's shares, and which rows are empty."""
     roots = scipy.sparse.csr_matrix(counts, dtype=float, copy=True)
     roots.sum_duplicates()
     roots.data = np.nan_to_num(np.sign(roots.data) * np.sqrt(np.abs(roots.data)))
-    roots = normalize(roots)
+    roots = _normalized(roots)
     return roots, np.asarray(abs(roots).sum(axis=1)).ravel() == 0
 
 
@@ -68,4 +74,4 @@ def _departures(scores: np.ndarray, direction: np.ndarray) -> np.ndarray:
 
     Short rows lie further from that direction, and nearer to nothing.
     """
-    return normalize(scores - scores @ direction.T @ direction)
+    return _normalized(scores - scores @ direction.T @ direction)

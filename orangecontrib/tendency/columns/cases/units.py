@@ -14,7 +14,7 @@ from ..fields import Field
 from ..kinds.registry import KINDS
 from ..new_rows import match
 from ..parts import chosen_for, described, including, part_of, with_free_name
-from ..scaling import is_skewed
+from ..scaling import are_skewed
 from ..schema import Cases, Cause, Column, Schema
 from .layouts import Layout, Planned
 from .periods import is_panel, time_columns
@@ -158,7 +158,7 @@ def _is_an_amount(parent: Column, part: Column, values: np.ndarray) -> bool:
     if part.kind.name != "number":
         return False
     refunds = 0 < np.count_nonzero(known < 0) < _MOST_REFUNDED * len(known)
-    return parent.kind.name == "amount" or bool(refunds and is_skewed(np.maximum(known, 0)))
+    return parent.kind.name == "amount" or bool(refunds and are_skewed(np.maximum(known, 0)))
 
 
 def _cases(earlier: Cases | None, of_rows: np.ndarray, first_rows: np.ndarray) -> Cases:

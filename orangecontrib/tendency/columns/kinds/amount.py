@@ -1,10 +1,8 @@
 """Quantities with a long upper tail, such as incomes."""
 
-import numpy as np
-
 from ..choices import Choice
 from ..fields import Field
-from ..scaling import Scaled, is_skewed, scale_number
+from ..scaling import Scaled, ToStandardize, are_skewed
 from ..summary import Summary
 from .base import Kind, ToScale
 
@@ -15,7 +13,7 @@ class Amount(Kind):
     rank = 80
 
     def recognise(self, column: Summary) -> str:
-        if not is_skewed(np.repeat(column.values, column.counts)):
+        if not are_skewed(column.values.repeat(column.counts)):
             return ""
         return f"Numbers {column.span}, with a long upper tail."
 
@@ -25,10 +23,10 @@ class Amount(Kind):
             raise self.refusal(column, "it has negative values")
         return field
 
-    def scale(self, column: ToScale) -> Scaled:
+    def scale(self, column: ToScale) -> Scaled | ToStandardize:
         if not column.overruled:
             return super().scale(column)
-        return scale_number(column.values, column.stepped, True, 0, column.choice)
+        return ToStandardize(column.values, column.stepped, True, 0, column.choice)
 
 
 KIND = Amount()

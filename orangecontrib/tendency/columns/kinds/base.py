@@ -10,7 +10,7 @@ from ...reading.plain_cells import unique_names
 from ...reading.text_numbers import read_numbers
 from ..choices import Choice, Role
 from ..fields import Field, Storage
-from ..scaling import Scaled, scale_category, scale_number
+from ..scaling import Scaled, ToStandardize, scale_category
 from ..summary import Summary
 
 
@@ -67,11 +67,13 @@ class Kind:
         """What else the user should know about the column, once it has been read by `field`."""
         return ""
 
-    def scale(self, column: ToScale) -> Scaled:
-        """Its coordinates under the Automatic distance."""
+    def scale(self, column: ToScale) -> Scaled | ToStandardize:
+        """Its coordinates under the Automatic distance. Numbers are scaled later, all together."""
         if column.field.coded:
             return scale_category(column.values)
-        return scale_number(column.values, column.stepped, None, column.least_spread, column.choice)
+        return ToStandardize(
+            column.values, column.stepped, None, column.least_spread, column.choice
+        )
 
     def refusal(self, column: Summary, cause: str) -> TableError:
         return Errors.wrong_kind(column.field.name, self.name, cause)

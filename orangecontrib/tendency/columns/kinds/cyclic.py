@@ -13,7 +13,7 @@ import numpy as np
 from ..choices import Choice
 from ..fields import Field, Storage
 from ..names import MONTHS, WEEKDAYS, place_among, words_of
-from ..scaling import Scaled, scale_number
+from ..scaling import Scaled, ToStandardize, scale_numbers
 from ..summary import Summary
 from .base import Kind, ToScale
 
@@ -116,7 +116,8 @@ class Cyclic(Kind):
 
     def scale(self, column: ToScale) -> Scaled:
         choice = replace(column.choice, kept=True)
-        return scale_number(column.values, column.stepped, False, 0, choice)._replace(extreme=())
+        (scaled,) = scale_numbers([ToStandardize(column.values, column.stepped, False, 0, choice)])
+        return scaled._replace(extreme=())
 
 
 def _names(column: Summary, fewest_points: int = 5) -> tuple[str, ...]:

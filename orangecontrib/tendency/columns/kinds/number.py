@@ -2,7 +2,7 @@
 
 from ..choices import Choice
 from ..fields import Field
-from ..scaling import Scaled, scale_number
+from ..scaling import Scaled, ToStandardize
 from ..summary import Summary
 from .base import Kind, ToScale
 
@@ -18,10 +18,10 @@ class Number(Kind):
     def field(self, column: Summary, choice: Choice) -> Field:
         return self.as_numbers(column)
 
-    def scale(self, column: ToScale) -> Scaled:
+    def scale(self, column: ToScale) -> Scaled | ToStandardize:
         if not column.overruled:
             return super().scale(column)
-        return scale_number(column.values, False, False, column.least_spread, column.choice)
+        return ToStandardize(column.values, False, False, column.least_spread, column.choice)
 
 
 KIND = Number()

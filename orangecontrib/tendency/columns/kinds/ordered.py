@@ -10,7 +10,7 @@ from ..choices import Choice
 from ..constants import FEW_VALUES, MOST_POINTS
 from ..fields import Field, spelling
 from ..rating_words import Points, carried_numbers, is_no_answer, plain, points_of
-from ..scaling import Scaled, scale_number
+from ..scaling import ToStandardize
 from ..summary import Summary
 from .base import Kind, ToScale
 
@@ -86,8 +86,8 @@ class Ordered(Kind):
         levels = column.field.levels
         return f"In the order {' < '.join(levels)}." if levels else ""
 
-    def scale(self, column: ToScale) -> Scaled:
-        return scale_number(column.values, True, False, column.least_spread, column.choice)
+    def scale(self, column: ToScale) -> ToStandardize:
+        return ToStandardize(column.values, True, False, column.least_spread, column.choice)
 
 
 def _obvious_points(column: Summary) -> Points:

@@ -6,7 +6,6 @@ from typing import Any
 
 import numpy as np
 import scipy
-from sklearn.metrics import pairwise_distances
 
 from ...algorithms._core.progress import Progress
 from ...algorithms._core.spaces import WIDE, FunctionSpace, PointSpace, Space
@@ -72,6 +71,8 @@ def _hamming(first: np.ndarray, second: np.ndarray) -> np.ndarray:
 
 
 def _pairwise(family: str, first: Any, second: Any) -> np.ndarray:
+    from sklearn.metrics import pairwise_distances
+
     return pairwise_distances(first, second, family)
 
 

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
-from scipy.spatial.distance import cdist
+import scipy
 
 from ...algorithms._core.progress import Progress
 from ...algorithms._core.spaces import FunctionSpace, squared_distances
@@ -60,7 +60,7 @@ class SumOfColumns(Measure):
         if count and self.squared:
             sums += squared_distances(first[:, :count], second[:, :count])
         elif count:
-            sums += cdist(first[:, :count], second[:, :count], "cityblock")
+            sums += scipy.spatial.distance.cdist(first[:, :count], second[:, :count], "cityblock")
         for place, shares in enumerate(self.shares.values(), count + 1):
             sums += _chance_of_differing(first[:, place], second[:, place], shares)
         return np.sqrt(sums) if self.squared else sums
