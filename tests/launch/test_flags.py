@@ -1,5 +1,10 @@
 """Steering the command."""
 
+import contextlib
+import os
+import subprocess
+import sys
+
 import numpy as np
 import openpyxl
 import pandas as pd
@@ -12,7 +17,7 @@ from orangecontrib.tendency.launch.workflow import Workflow
 
 from ..customers import customers
 from ..surveys import GERMAN, in_words, orders, ratings
-from .running import python
+from .running import ROOT, python
 from .test_report import request
 
 FRAME, _ = customers()
@@ -151,3 +156,69 @@ def test_counts_and_an_order_of_answers(tmp_path):
 )
 def test_flags_become_choices(path, flags, expected):
     assert request(path, *flags).settings()["column_choices"]["Age"] == expected
+
+
+def test_new_rows_get_named_clusters_and_a_strange_one_is_flagged(path):
+    new = customers(seed=1)[0].iloc[:30, ::-1].copy()
+    numbers = new.select_dtypes("number").columns
+    new.loc[0, numbers] = FRAME[numbers].max() * 1.3
+    new.to_csv(new_path := path.with_name("new.csv"), index=False)
+    printed = command(path, "--apply", new_path, "--names", "A", "B", "C").stdout
+    assert "new.csv: 30 new rows" in printed
+    sheet = pd.read_excel(path.with_name("clusters.xlsx"), "New rows")
+    assert list(sheet) == [*new, "Cluster", "Certainty", "Unlike any cluster"]
+    expected = ClusterTendency().fit(FRAME).predict(new)
+    assert sheet["Cluster"].tolist() == [[*"ABC", "Outlier"][label] for label in expected]
+    assert sheet["Unlike any cluster"][0] == "Yes"
+    assert (sheet["Certainty"][expected >= 0] > 0.5).all()
+
+
+@pytest.mark.parametrize(
+    ("flags", "words"),
+    [
+        (["--names", "A", "B"], "2 names for 3 clusters"),
+        (["--names", "A", "A", "B"], "different names"),
+        (["--compare", "Age"], "Name a category"),
+        (["--apply", "nowhere.csv"], "There is no file nowhere.csv"),
+    ],
+)
+def test_a_flag_that_does_not_fit_says_why_and_writes_nothing(path, flags, words):
+    done = command(path, *flags, check=False)
+    assert done.returncode == 2
+    assert words in done.stderr
+    assert not path.with_name("clusters.xlsx").exists()
+
+
+@pytest.mark.parametrize(
+    "flags",
+    [
+        ["--use", "Age", "Gender", "--min-size", "0.1", "--distance", "manhattan", "--all-rows"],
+        ["--also-use", "Gender", "--ignore", "Churn", "--keep", "Age", "--delimiter", "comma"],
+        ["--kind", "Gender=F<M", "Age=cyclic:100", "--blank-is-zero", "Age", "--rows", "2-200"],
+        ["--weight", "Age", "--weight-type", "sampling", "--names=-5 & up", "--names=Rest"],
+    ],
+)
+def test_the_command_in_the_report_asks_for_the_same(path, flags):
+    asked = request(path, *flags)
+    name, _, _, *again = asked.command().arguments()
+    assert request(path.with_name(name), *again).command() == asked.command()
+
+
+@pytest.mark.skipif(os.name != "posix", reason="needs a terminal")
+def test_a_terminal_shows_the_stages_and_a_pipe_none(path):
+    import pty
+    import termios
+
+    ours, theirs = pty.openpty()
+    termios.tcsetwinsize(theirs, (24, 100))
+    arguments = [sys.executable, "-m", "orangecontrib.tendency", path, "--out", path.parent]
+    shown = b""
+    with subprocess.Popen(arguments, cwd=ROOT, stdout=theirs, stderr=theirs):
+        os.close(theirs)
+        with contextlib.suppress(OSError):  # Linux's way to end it
+            while piece := os.read(ours, 4096):
+                shown += piece
+    os.close(ours)
+    for words in (b"Reading customers.csv", b"Looking for clusters", b"Writing", b"%|"):
+        assert words in shown
+    assert command(path).stderr == ""

@@ -75,6 +75,7 @@ def profile(
 
     The `empty` rows are in no group, and are left out.
     """
+    count = int(count)
     rows = np.arange(len(labels)) if empty is None else np.flatnonzero(~empty)
     if len(rows) < len(labels):
         schema = schema.take(rows)
