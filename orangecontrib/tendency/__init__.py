@@ -4,12 +4,13 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 from . import old_pickles
+from .version import __version__
 
 if TYPE_CHECKING:
     from .estimator import ClusterTendency
     from .reading import read_table
 
-__all__ = ["ClusterTendency", "old_pickles", "read_table"]
+__all__ = ["ClusterTendency", "__version__", "old_pickles", "read_table"]
 
 #: These are imported on first use: scikit-learn alone takes longer than the command's whole work.
 _MODULES = {"ClusterTendency": "estimator", "read_table": "reading"}

@@ -1,4 +1,4 @@
-"""``python -m orangecontrib.tendency``: cluster a table, or run a workflow."""
+"""``orange-tendency``, or ``python -m orangecontrib.tendency``: cluster a table, run a workflow."""
 
 import argparse
 import importlib.util
@@ -15,6 +15,7 @@ from .launch.request import TABLE_FLAGS, Request, add_flags
 from .launch.streams import mend_streams, stopped
 from .messages import OptionError
 from .reading import SUFFIXES, check_suffix
+from .version import __version__
 
 EXAMPLE = Path(__file__).parent / "workflows" / "10-from-a-table-to-named-clusters.ows"
 DEFAULT_FOLDER = Path("tendency-pictures")
@@ -30,7 +31,7 @@ def main() -> int:
 
 def _main() -> int:
     parser = argparse.ArgumentParser(
-        prog="python -m orangecontrib.tendency",
+        prog="python -m orangecontrib.tendency" if __name__ == "__main__" else "orange-tendency",
         description="Find the clusters in a table, or open a workflow, in the Orange Canvas.",
     )
     parser.add_argument(
@@ -49,6 +50,7 @@ def _main() -> int:
         f"{DEFAULT_FOLDER}",
     )
     add_flags(parser)
+    parser.add_argument("--version", action="version", version=f"Orange3-Tendency {__version__}")
     options = parser.parse_args()
     path = options.file
     folder = options.out or DEFAULT_FOLDER

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from ..columns.distances import DISTANCES
 from ..judging.comparison_table import TOTAL
 from ..judging.typical_rows import typical_rows
+from ..version import __version__
 from ..wording import comparison, method, profiles
 from ..wording.agreement import RAND_MEANS
 from ..wording.columns import column_table
@@ -18,7 +19,7 @@ from .report import Group, Report
 from .style import STYLE
 from .summary import figure_cell, summary
 
-MADE_WITH = "Made with Cluster Tendency, an add-on for Orange Data Mining."
+MADE_WITH = f"Made with Orange3-Tendency {__version__}, an add-on for Orange Data Mining."
 
 _LISTED_COLUMNS = 60  # more are listed together, by their treatment
 _COMPARED_LINES = 80
