@@ -13,8 +13,8 @@ MOST_CELLS = 100_000_000
 MOST_COLUMNS = 500_000
 #: Letters. Excel keeps 32,767.
 LONGEST_CELL = 1_000_000
-#: Of a category that forms or describes clusters. An identifier may have any number.
-MOST_LEVELS = 100_000
+#: Of a category. A column of text, such as an identifier, may have any number.
+MOST_LEVELS = 1_000_000
 
 
 def check_file_size(name: str, size: int) -> None:
@@ -65,5 +65,6 @@ def check_levels(name: str, levels: int) -> None:
     if levels > MOST_LEVELS:
         raise TooLargeError(
             f"{name!r} has {levels:,} different values, and the limit is {MOST_LEVELS:,} for a "
-            "category. Merge its rare values, or give it the role “ignore”."
+            "category. Merge its rare values. If they are identifiers, save them as text, and "
+            "leave their role at “ignore”."
         )

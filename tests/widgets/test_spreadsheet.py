@@ -19,6 +19,7 @@ from orangecontrib.tendency.widgets.owtendency import OWClusterTendency
 
 from ..planted import separated
 from ..reading.saving import as_text, frame_of, measurements, save_xlsx
+from ..reading.test_limits import large_workbook
 from .driving import LEFT, NO_KEY, SHIFT
 
 ROWS = measurements()
@@ -180,3 +181,8 @@ def test_messages_number_rows_as_the_spreadsheet_does(stage, tmp_path, column, c
     assert Items(shuffled).name(44) == naming
     assert f"in {naming} of 'a'" in stage(OWClusterTendency, {"Data": shuffled}).warning
     assert f"in {naming} of 'a'" in " ".join(ClusterTendency().fit(read_table(path)).warnings_)
+
+
+def test_a_file_past_a_limit_is_refused_with_the_remedy(stage, tmp_path):
+    widget = opened(stage, large_workbook(tmp_path)).widget
+    assert "Save the table alone" in str(widget.Error.unreadable)

@@ -112,6 +112,10 @@ class Cells:
             others={names[old]: values for old, values in self.others.items()},
         )
 
+    def has_infinite(self) -> bool:
+        stored = self._by_columns.data if self.sparse else self.block
+        return any(np.isinf(values).any() for values in (stored, *self.others.values()))
+
     def number(self, row: int) -> int:
         return int(row + 1 if self.row_numbers is None else self.row_numbers[row])
 

@@ -36,6 +36,8 @@ def check_usable(schema: Schema) -> None:
     columns = schema.having(Role.USE)
     if not columns and not any(column.feature for column in schema):
         raise Errors.no_features()
+    if not schema.cells.has_infinite():
+        return
     values = schema.matrix(columns)
     stored = values.data if scipy.sparse.issparse(values) else values
     if np.isinf(stored).any():

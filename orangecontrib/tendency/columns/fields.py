@@ -24,6 +24,9 @@ class Storage(Enum):
     TEXT = "text"
 
 
+_CODED = (Storage.CATEGORY, Storage.TEXT)
+
+
 class Place(IntEnum):
     """Where the table keeps a column. Orange keeps all text among the metas."""
 
@@ -85,7 +88,7 @@ class Field:
     @property
     def coded(self) -> bool:
         """Whether its floats are places among the `levels`, and so have no size."""
-        return self.storage in (Storage.CATEGORY, Storage.TEXT)
+        return self.storage in _CODED
 
     @property
     def column(self) -> str:

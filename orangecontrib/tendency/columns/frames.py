@@ -12,7 +12,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from ..algorithms._core.progress import Progress, report
+from ..algorithms._core.progress import Progress, part, report
 from ..reading.options import numbers_in
 from ..reading.plain_cells import (
     DECIMAL_MARKS,
@@ -28,11 +28,11 @@ from ..reading.plain_cells import (
     text_of,
     unique_names,
 )
-from ..reading.texts import as_slice
 from .cells import Cells, Filled
 from .fields import Field, Place, Storage
 
 _MOST_LEVELS = 100
+_MOST_DELETED = 100  # each deletion takes a pass over the columns
 
 
 def cells_of_array(values: Any) -> Cells:
@@ -47,14 +47,15 @@ def cells_of_frame(frame: pd.DataFrame, progress: Progress = None) -> Cells:
     frame.attrs = {}  # pandas would copy them for each column
     names = unique_names(str(name) for name in frame.columns)
     numeric = [place for place, dtype in enumerate(frame.dtypes) if dtype.kind in "iuf"]
-    block = _block(frame.iloc[:, as_slice(np.array(numeric, np.intp))])
+    block = _block(_only(frame, numeric))
     cells = Cells.of_matrix([Field(names[place]) for place in numeric], block)
     flags = set() if cells.sparse else {names[numeric[place]] for place in _perhaps_flags(block)}
     columns = []
     for place, name in enumerate(names):
-        report(progress, place / len(names))
+        share = place / len(names)
+        report(progress, share)
         if name not in cells.places:
-            columns.append(_stored(name, frame.iloc[:, place]))
+            columns.append(_stored(name, frame.iloc[:, place], part(progress, share, share)))
         elif name in flags and (flag := _as_flag(name, block[:, cells.places[name]])):
             columns.append(flag)
     cells = cells.with_columns(columns)
@@ -102,10 +103,24 @@ def coded(name: str, texts: Sequence[str], places: np.ndarray, storage: Storage)
     return Field(name, storage, place, tuple(levels)), values
 
 
+def _only(frame: pd.DataFrame, places: list[int]) -> pd.DataFrame:
+    """These columns. Choosing them copies their cells, and deleting the others does not."""
+    others = set(range(frame.shape[1])) - set(places)
+    if len(others) > _MOST_DELETED:
+        return frame.iloc[:, places]
+    frame = frame.copy(deep=False)
+    frame.columns = pd.RangeIndex(frame.shape[1])
+    for place in others:
+        del frame[place]
+    return frame
+
+
 def _block(numbers: pd.DataFrame) -> Any:
     sparse = [isinstance(d, pd.SparseDtype) and d.fill_value == 0 for d in numbers.dtypes]
     if sparse and all(sparse):
         return numbers.sparse.to_coo().tocsr().astype(float)
+    if all(isinstance(dtype, np.dtype) for dtype in numbers.dtypes):
+        return np.ascontiguousarray(numbers.to_numpy(float))  # which need not copy
     return np.ascontiguousarray(numbers.to_numpy(float, na_value=np.nan))
 
 
@@ -125,7 +140,7 @@ def _as_flag(name: str, values: np.ndarray) -> Filled | None:
     return coded(name, [f"{value + 0.0:g}" for value in distinct], places, Storage.CATEGORY)
 
 
-def _stored(name: str, column: pd.Series) -> Filled:
+def _stored(name: str, column: pd.Series, progress: Progress) -> Filled:
     """A column of anything but plain numbers."""
     if column.dtype.kind == "M":
         return _times(name, column)
@@ -143,6 +158,7 @@ def _stored(name: str, column: pd.Series) -> Filled:
     texts = [cell.strip() if type(cell) is str else text_of(cell) for cell in distinct.tolist()]
     blanks = MISSING_CELLS - {"NA"} if na_is_a_value(texts) else MISSING_CELLS
     texts = ["" if text in blanks else text for text in texts]
+    report(progress, 0.5)
     numbers = as_floats(texts)
     if numbers is not None and not (isinstance(next(iter(distinct), 0), str) and are_codes(texts)):
         values = np.r_[numbers, np.nan][places]
@@ -151,8 +167,10 @@ def _stored(name: str, column: pd.Series) -> Filled:
     if (times := as_times(texts)) is not None:
         field, values = _times(name, times)
         return field, np.r_[values, np.nan][places]
-    count = len(set(texts)) + bool((places < 0).any() and "" not in texts)
-    few = has_few_values(count, len(places))
+    few = len(set(texts[: 10 * _MOST_LEVELS])) <= _MOST_LEVELS  # spares counting all identifiers
+    if few:
+        count = len(set(texts)) + bool((places < 0).any() and "" not in texts)
+        few = has_few_values(count, len(places))
     return coded(name, texts, places, Storage.CATEGORY if few else Storage.TEXT)
 
 

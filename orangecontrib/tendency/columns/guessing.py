@@ -4,7 +4,9 @@ from dataclasses import replace
 
 import numpy as np
 
-from ..messages import TableError
+from ..algorithms._core.errors import TooLargeError
+from ..limits import check_levels
+from ..messages import Errors, TableError
 from ..notes import plural
 from .cells import Cells, Filled
 from .choices import Choice, Choices, Role
@@ -38,7 +40,7 @@ class Guesser:
     cells : the table after its cells were `mended`.
     batteries : the groups of columns that share their answers.
     converted : the columns so far whose kind reads their cells anew.
-    errors : the kinds so far that the user chose, and that cannot be.
+    errors : the kinds and roles so far that cannot be.
     """
 
     def __init__(self, given: Cells, mended: Mended, choices: Choices, mending: bool) -> None:
@@ -62,8 +64,8 @@ class Guesser:
         else:
             try:
                 column, values = self._with_kind(name, choice)
-            except TableError as error:
-                self.errors.append(error)
+            except (TableError, TooLargeError) as error:
+                self.errors.append(_as_table_error(error))
                 column, values = self._with_kind(name, replace(choice, kind="", levels=()))
             if column.field is not field:
                 self.converted.append((column.field, values))
@@ -74,7 +76,13 @@ class Guesser:
         if remark or not feature:
             column = replace(column, feature=feature, remark=f"{remark} {column.remark}".strip())
         ours = name in self._ours and not (self._choices.as_version_2 and feature)
-        return _with_role(column, len(self._given), ours, self._choices)
+        column = _with_role(column, len(self._given), ours, self._choices)
+        if column.field.levels and column.role in (Role.USE, Role.DESCRIBE):
+            try:
+                check_levels(name, len(column.field.levels))
+            except TooLargeError as error:
+                self.errors.append(_as_table_error(error))
+        return column
 
     def _is_feature(self, column: Column) -> bool:
         """Orange makes a meta of any text with many values, whatever the user wants."""
@@ -131,6 +139,10 @@ class Guesser:
             suspects=tuple(Suspect(code, choice.keeps(code)) for code in summary.codes),
         )
         return column, values
+
+
+def _as_table_error(error: TableError | TooLargeError) -> TableError:
+    return error if isinstance(error, TableError) else Errors.too_large(error)
 
 
 def _is_misread_category(given: Cells, name: str) -> bool:

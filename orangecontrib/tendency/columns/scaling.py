@@ -254,10 +254,11 @@ def are_skewed(ordered: np.ndarray) -> np.ndarray:
     `ordered` is one column's cells, or has a row for each of several columns.
     """
     n = ordered.shape[-1]
-    low, middle, high, top = (ordered.T[int(share * n)] for share in (0.1, 0.5, 0.9, 0.97))
+    by_rank = ordered.T
+    low, middle, high, top = [by_rank[int(share * n)] for share in (0.1, 0.5, 0.9, 0.97)]
     lopsided = (high - middle > SKEWED * (middle - low)) & (top - high > (high - middle) / 3)
-    lopsided &= ordered.T[0] >= 0
-    return lopsided & (_rises(ordered) >= FEW_VALUES) if lopsided.any() else lopsided
+    lopsided &= by_rank[0] >= 0
+    return lopsided & (_rises(ordered) >= FEW_VALUES) if np.count_nonzero(lopsided) else lopsided
 
 
 def _rises(ordered: np.ndarray) -> np.ndarray:

@@ -1,6 +1,7 @@
 """Reading cells as they were meant, where numbers, blanks or ticks came as text."""
 
 from dataclasses import dataclass, field, replace
+from itertools import compress
 
 import numpy as np
 
@@ -59,7 +60,7 @@ def mend(cells: Cells, progress: Progress = None) -> Mended:
         _blank_the_marks(cells, each, mended)
         if _looks_numeric(each) and (numbers := _measurement(cells, each, mended)):
             found[each.name] = numbers
-    mark = _decimal_mark(cells, [numbers.mark for numbers in found.values()])
+    mark = _decimal_mark(cells, [numbers.mark for numbers in found.values()]) if found else ""
     for name, numbers in found.items():
         column = cells.fields[name]
         _read_as_numbers(cells, column, numbers, column.decimal_mark or mark, mended)
@@ -72,7 +73,8 @@ def mend(cells: Cells, progress: Progress = None) -> Mended:
 
 def _blank_the_marks(cells: Cells, column: Field, mended: Mended) -> None:
     """N/A and the like are no category."""
-    marks = [code for code, text in enumerate(column.levels) if text.strip().lower() in BLANK_MARKS]
+    is_mark = map(BLANK_MARKS.__contains__, map(str.lower, map(str.strip, column.levels)))
+    marks = list(compress(range(len(column.levels)), is_mark))
     if marks:
         values = cells.column(column.name)
         values[np.isin(values, marks)] = np.nan

@@ -44,7 +44,7 @@ def run(work: Work, path: Path, options: ReadOptions) -> Loaded:
         opened = Opened.of(grid, options, part(work.progress, 0.5, 0.8))
     except InputError as error:
         return Loaded(grid, problem=str(error))
-    cells = cells_of_frame(opened.frame)
+    cells = cells_of_frame(opened.frame, part(work.progress, 0.8, 0.9))
     report(work.progress, 0.9)
     table = table_of_cells(cells)
     table.name = path.stem

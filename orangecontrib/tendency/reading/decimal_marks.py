@@ -3,6 +3,7 @@
 import re
 from collections import Counter
 from collections.abc import Iterable, Sequence
+from itertools import compress
 from typing import NamedTuple
 
 import numpy as np
@@ -49,7 +50,7 @@ def readings_of(texts: Sequence[str], among_numbers: bool = False) -> Readings:
     if (plain := as_floats(texts)) is None:
         if any(map(_is_a_word, texts[:_INSPECTED_TEXTS])):
             return Readings({})
-        texts = ["" if text.lower() in GAPS else text.translate(TYPOGRAPHY) for text in texts]
+        texts = ["" if text.lower() in GAPS else _typed(text) for text in texts]
         if len(set(texts) - MISSING_CELLS) < 2 and not among_numbers:
             return Readings({})
         plain = as_floats(texts)
@@ -62,18 +63,31 @@ def readings_of(texts: Sequence[str], among_numbers: bool = False) -> Readings:
     for mark in BARE.keys() - by_mark.keys():
         if all(BARE[mark].fullmatch(text) for text in texts if text):
             by_mark[mark] = np.array([number_of(text, mark) if text else np.nan for text in texts])
-    if by_mark and plain is None and read_numbers(texts[:200]).code_like:
+    if by_mark and plain is None and _are_code_like(texts[:200], by_mark):
         return Readings({})
     marked = (place for place, text in enumerate(texts) if "." in text or "," in text)
     return Readings(dict(sorted(by_mark.items(), reverse=True)), next(marked, None))
 
 
+def _are_code_like(texts: Sequence[str], by_mark: dict[str, np.ndarray]) -> bool:
+    """No key has decimals, so a number with a decimal comma spares the slow look at the rest."""
+    values = by_mark.get(",", np.zeros(0))[: len(texts)]
+    fractional = compress(texts, np.abs(values) > np.floor(np.abs(values)))
+    if any(not BARE["."].fullmatch(text) for text in fractional):
+        return are_codes(texts)
+    return read_numbers(texts).code_like
+
+
 def _is_a_word(text: str) -> bool:
     """Whether it is neither a gap nor a number, with any mark."""
-    typed = text.translate(TYPOGRAPHY)
+    typed = _typed(text)
     if text.lower() in GAPS or any(pattern.fullmatch(typed) for pattern in BARE.values()):
         return False
     return as_floats([typed]) is None
+
+
+def _typed(text: str) -> str:
+    return text if text.isascii() else text.translate(TYPOGRAPHY)
 
 
 def number_of(text: str, mark: str) -> float:

@@ -13,6 +13,7 @@ from .grid import Grid
 from .opened import Opened
 from .options import ReadOptions
 from .text_files import text_grid
+from .texts import release_memory
 from .typed_files import PROGRAMS, typed_grid
 from .workbook_details import OLD_EXCEL
 from .workbooks import workbook_grid
@@ -85,7 +86,9 @@ def load_grid(path: Path, options: ReadOptions, progress: Progress = None) -> Gr
             raise OptionError(f"{path.name} is no workbook, so it has no sheet {options.sheet!r}.")
         if path.suffix.lower() in PROGRAMS:
             return typed_grid(path, options.encoding)
-        return text_grid(path, options, progress)
+        grid = text_grid(path, options, progress)
+        release_memory()
+        return grid
     except OSError as error:
         raise InputError(f"Cannot read {path} ({error.strerror}). Close it elsewhere.") from None
 

@@ -9,6 +9,7 @@ import numpy as np
 import pandas as pd
 
 from ..algorithms._core.progress import Progress, part, report
+from ..limits import check_levels
 from ..messages import Warnings
 from ..notes import Notes, fact, quoted
 from .decimal_marks import GAPS, Readings, commonest, likely_mark, readings_of, shown_mark
@@ -181,6 +182,8 @@ def _as_integers(numbers: np.ndarray) -> np.ndarray:
 
 def _column(grid: Grid, rows: np.ndarray, place: int, declared: Declared) -> _Column:
     column = _Column(declared, *grid.texts.part((rows, place)).factorized(), Readings({}))
+    if declared.type == "category":
+        check_levels(declared.name, len(set(column.texts) - MISSING_CELLS))
     if declared.type in ("category", "text"):
         return column
     if grid.sheet:

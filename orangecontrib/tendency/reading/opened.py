@@ -14,6 +14,7 @@ from .grid import Grid
 from .layout import Layout, find_layout
 from .options import ReadOptions, ranges_of
 from .plain_cells import ASSUMED, ROWS
+from .texts import release_memory
 
 
 @dataclass(frozen=True, eq=False)
@@ -38,6 +39,7 @@ class Opened:
             typed = typed_frame(grid, layout, options.decimal, part(progress, 0.4, 1))
         else:
             typed = Typed(grid.frame.iloc[layout.rows].reset_index(drop=True), "", Notes())
+        release_memory()
         notes += typed.notes
         typed.frame.attrs[ASSUMED] = [*notes.facts, *notes.warnings]
         typed.frame.attrs[ROWS] = ranges_of(layout.rows + 1)

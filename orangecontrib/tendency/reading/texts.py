@@ -101,6 +101,11 @@ class Texts:
         return self.pool.take(self.places.ravel())
 
 
+def release_memory() -> None:
+    """Arrow keeps what it has freed for its own later use, where NumPy cannot have it."""
+    pa.default_memory_pool().release_unused()
+
+
 def as_slice(ascending: np.ndarray) -> np.ndarray | slice:
     """A slice if these places have no gap, since indexing with one makes no copy."""
     if len(ascending) and ascending[-1] - ascending[0] == len(ascending) - 1:

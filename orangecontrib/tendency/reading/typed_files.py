@@ -10,7 +10,7 @@ import numpy as np
 import pandas as pd
 
 from ..algorithms._core.errors import InputError
-from ..limits import check_shape, check_unpacked_size
+from ..limits import check_levels, check_shape, check_unpacked_size
 from ..notes import Notes, fact, plural, quoted
 from .grid import Grid, check_cell_lengths
 from .plain_cells import text_of, unique_names
@@ -46,6 +46,8 @@ def _parquet_grid(path: Path) -> Grid:
     if any(given.index.names) or given.index.dtype.kind != "i":
         given = given.reset_index(allow_duplicates=True)
     given = given.reset_index(drop=True).set_axis(unique_names(map(str, given.columns)), axis=1)
+    for name, column in given.select_dtypes("category").items():
+        check_levels(name, len(column.cat.categories))
     frame = pd.DataFrame({name: _plain(column) for name, column in given.items()})
     return Grid(cells=_cells(given), frame=frame)
 

@@ -108,15 +108,21 @@ def _fill(
 
 class _Search:
     def __init__(self, donors: np.ndarray) -> None:
-        self.absent, self.cells = np.isnan(donors), np.nan_to_num(donors)
-        squares = self.cells**2 + self.absent * self.cells.var(axis=0)
-        ties = 1e-7 * np.random.default_rng(0).random(len(donors))
-        self._terms = np.column_stack([squares, -2 * self.cells, ties]).T
+        width = donors.shape[1]
+        self.absent = np.isnan(donors)
+        self._terms = np.zeros((len(donors), 2 * width + 1))
+        squares, self.cells, ties = np.split(self._terms, [width, 2 * width], axis=1)
+        np.copyto(self.cells, donors, where=~self.absent)
+        np.square(self.cells, out=squares)
+        variances = squares.mean(axis=0) - self.cells.mean(axis=0) ** 2
+        np.copyto(squares, variances, where=self.absent)
+        ties[:, 0] = 1e-7 * np.random.default_rng(0).random(len(donors))
 
     def apart(self, rows: np.ndarray) -> np.ndarray:
         """Squared distances to the donors in each row's known columns, less a constant."""
         known = ~np.isnan(rows)
-        return np.column_stack([known, np.where(known, rows, 0), np.ones(len(rows))]) @ self._terms
+        factors = np.column_stack([known, np.where(known, -2 * rows, 0), np.ones(len(rows))])
+        return factors @ self._terms.T
 
 
 class _Copier:

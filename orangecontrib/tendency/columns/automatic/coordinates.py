@@ -33,8 +33,8 @@ from .indicators import as_codes, indicator_sets
 from .step import Draft, Part, Step
 from .word_counts import are_word_counts, scale_words
 
-_CELLS_AT_ONCE = 2_000_000
-_FEWEST_ROWS_AT_ONCE = 500
+_CELLS_AT_ONCE = 200_000
+_MOST_FLAGS = 30_000  # the search for indicators compares every pair
 
 
 @dataclass(frozen=True, eq=False)
@@ -68,7 +68,7 @@ class ToCoordinates(Step):
         if scipy.sparse.issparse(draft.values):
             draft.values = draft.values.tocsc()
         columns = [draft.columns[name] for name in draft.inputs]
-        found = list(_indicator_blocks(draft, columns))
+        found = list(_indicator_blocks(draft, columns, part(progress, 0, 0)))
         taken = {place for block, _ in found for place in block.places}
         free = [place for place in range(len(columns)) if place not in taken]
         if words := _word_places(draft, columns, free):
@@ -76,7 +76,7 @@ class ToCoordinates(Step):
             found.append((Block(words, scaled.scale, words=True), scaled))
         free = sorted(set(free) - set(words))
         spreads = _shared_spreads(draft, columns)
-        step = 1 + _CELLS_AT_ONCE // draft.values.shape[0]
+        step = 1 + 3 * _CELLS_AT_ONCE // draft.values.shape[0]
         for start, stop in spans(len(free), step):
             own = part(progress, start / len(free), stop / len(free))
             found += _single_blocks(draft, free[start:stop], spreads, own)
@@ -104,7 +104,8 @@ class ToCoordinates(Step):
         widths[list(others)] = [block(values[:1]).shape[1] for block in others.values()]
         starts = np.cumsum(widths) - widths
         coordinates = np.empty((count, widths.sum()))
-        step = max(_FEWEST_ROWS_AT_ONCE, _CELLS_AT_ONCE // 10 // max(1, values.shape[1]))
+        # Each of the others takes a call for each band, so with many of them the bands are long.
+        step = max(1 + _CELLS_AT_ONCE // max(1, values.shape[1]), 20 * len(others))
         for start, stop in spans(count, step, progress):
             band = values[start:stop]
             result = coordinates[start:stop]
@@ -172,15 +173,17 @@ def _block(draft: Draft, place: int, values: np.ndarray, scaled: Scaled) -> tupl
     return Block([place], scaled.scale, column.blanked), scaled
 
 
-def _indicator_blocks(draft: Draft, columns: list[Column]) -> Iterator[tuple[Block, Scaled]]:
+def _indicator_blocks(
+    draft: Draft, columns: list[Column], progress: Progress
+) -> Iterator[tuple[Block, Scaled]]:
     sparse = scipy.sparse.issparse(draft.values)
     flags = [p for p, column in enumerate(columns) if column.kind.name == "flag" and not sparse]
-    if len(flags) < 2:
+    if not 2 <= len(flags) <= _MOST_FLAGS:
         return
     lows = np.array([np.fmin.reduce(draft.values[:, place]) for place in flags])
     sample = draft.values[:: 1 + len(draft.values) // (10 * FITTED_ROWS), flags]
     names = [columns[place].name for place in flags]
-    for members in indicator_sets(np.sign(sample - lows), names):
+    for members in indicator_sets(np.sign(sample - lows), names, progress):
         places = [flags[member] for member in members]
         group = tuple(names[member] for member in members)
         scaled = scale_category(as_codes(np.sign(draft.values[:, places] - lows[members])))

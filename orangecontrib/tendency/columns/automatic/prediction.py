@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ...algorithms._core.progress import Progress
+from ...algorithms._core.progress import Progress, rows_per_chunk, spans
 from ..constants import MOST_PREDICTED, RELATED
 from ..schema import Cause
 from .blank_cells import fitted_rows
@@ -87,7 +87,10 @@ class ReplaceByPredictions(Step):
                 draft.add_treatment(number, f"{_PREDICTED_PART}: {share} of its variation.")
 
     def transform(self, values: Any, progress: Progress = None) -> Any:
-        return values if self.mixing is None else values @ self.mixing
+        if self.mixing is not None:
+            for start, stop in spans(len(values), rows_per_chunk(8 * len(self.mixing)), progress):
+                values[start:stop] = values[start:stop] @ self.mixing
+        return values
 
 
 def prediction_matrix(values: np.ndarray, sources: np.ndarray, replaced: set[int]) -> np.ndarray:

@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from ...algorithms._core.progress import Progress, part
+from ...algorithms._core.progress import Progress, part, report
 from ...algorithms._core.spaces import PointSpace
 from ...algorithms._verdict.columns import Columns, ColumnSpace
 from ...algorithms._verdict.constants import MOSTLY_KNOWN
@@ -20,6 +20,7 @@ from .blank_cells import FillBlanks
 from .coordinates import ToCoordinates
 from .prediction import FindRelated, LeaveOutUnrelated, ReplaceByPredictions
 from .redundancy import LeaveOutDerived, LeaveOutNested
+from .replaced import Replaced
 from .step import Draft, LeaveOut, Step
 from .straight_lines import straight_liners
 from .totals import BlankTotals
@@ -79,6 +80,7 @@ def prepare(schema: Schema, progress: Progress = None, pinned: Collection[str] =
     ((200, 1), 'describe')
     """
     inputs = [_as_input(column) for column in schema.in_working_order() if _takes_part(column)]
+    report(progress, 0)
     values = schema.matrix(inputs)
     draft = Draft(
         schema,
@@ -91,8 +93,12 @@ def prepare(schema: Schema, progress: Progress = None, pinned: Collection[str] =
     steps = [kind() for kind in STEPS]
     for number, step in enumerate(steps):
         start, middle, stop = ((number + share) / len(steps) for share in (0, 0.5, 1))
-        unmixed = draft.values
+        report(progress, start)
         step.fit(draft, part(progress, start, middle))
+        report(progress, middle)
+        if isinstance(step, ReplaceByPredictions):
+            predicted = np.isin(draft.sources, list(draft.related))
+            replaced = Replaced.of(draft.values, predicted, part(progress, middle, middle))
         draft.values = step.transform(draft.values, part(progress, middle, stop))
         if not draft.values.shape[1]:
             equal = ColumnSpace.of_equal_rows(len(schema.cells))
@@ -107,7 +113,7 @@ def prepare(schema: Schema, progress: Progress = None, pinned: Collection[str] =
     blank = np.asarray(draft.blank.all(axis=1, keepdims=True))
     blank[extreme] = False
     return Measured(
-        _space(draft, unmixed, step.mixing, straight),
+        replaced.restoring(_space(draft, step.mixing, straight)),
         schema.revised(draft.columns.values()),
         Preparation(tuple(column.field for column in inputs), tuple(steps), unused),
         empty=empty_rows(blank),
@@ -132,9 +138,7 @@ def _extreme_rows(draft: Draft) -> list[int]:
     return sorted(row for row in rows if draft.blank[row].all())
 
 
-def _space(
-    draft: Draft, unmixed: np.ndarray, mixing: np.ndarray | None, straight: np.ndarray
-) -> ColumnSpace:
+def _space(draft: Draft, mixing: np.ndarray | None, straight: np.ndarray) -> ColumnSpace:
     """The points, with what the verdict must know about their columns and blanks."""
     scales = [draft.parts[number].scaled for number in draft.sources]
     columns = Columns(
@@ -153,4 +157,4 @@ def _space(
     enough = (known >= min(MOSTLY_KNOWN, np.median(known))) & (known > 0)
     enough[straight] = False
     filled = draft.blank if draft.blank.any() else None
-    return ColumnSpace(draft.values, None, unmixed, columns, filled, enough)
+    return ColumnSpace(draft.values, None, draft.values, columns, filled, enough)

@@ -20,6 +20,7 @@ _UNDETECTED = re.compile(
 )
 #: Beside "<0.5" these mean "not detected", and elsewhere "no data".
 _PERHAPS_UNDETECTED = {"nd", "n.d.", "n.d", "n/d"}
+_SIGNS = (*"<>≤≥", "bdl", "bld", "blq", "blod", "bloq", "below", "less than", "not detected")
 _LEAST_READ = 0.9  # of the different cells
 
 
@@ -77,7 +78,7 @@ def read_limits(_cells: Cells, given: Cells, choices: Mapping[str, Choice], mend
 def _limited(old: Field, wanted: bool) -> Limited | None:
     """Few whole numbers, as in "<18", "19" and ">19", are a scale, unless numbers are `wanted`."""
     joined = "\n".join(old.levels).lower()
-    if not re.search("[<>≤≥]|bdl|blo?[dq]|below|less than|not detected", joined):
+    if not any(sign in joined for sign in _SIGNS):
         return None
     texts = [t for t in old.levels if spelling(t) not in MISSING_WORDS and not _is_undetected(t)]
     limits = [_LIMIT.fullmatch(text) for text in texts]

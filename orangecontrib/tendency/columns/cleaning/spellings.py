@@ -19,6 +19,8 @@ def merge_spellings(
     for name, field in cells.fields.items():
         if not field.coded or field.ours or choices[name].as_typed:
             continue
+        if _has_one_spelling(field.levels):
+            continue
         keys = ["".join(level.casefold().split()) for level in field.levels]
         distinct = len(set(keys))
         # In keys, case may count. And the genotypes AA, Aa and aa are not one value.
@@ -40,3 +42,10 @@ def merge_spellings(
         ]
         mended.add_remark(name, f"Spellings that differ by case or spaces: {listing(pairs, 3)}.")
         mended.respelled.append(name)
+
+
+def _has_one_spelling(levels: tuple[str, ...]) -> bool:
+    """A quick look, which spares comparing a million identifiers."""
+    joined = "".join(levels)
+    one_case = joined.isascii() and joined in (joined.lower(), joined.upper())
+    return one_case and joined.isprintable() and " " not in joined

@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 
-from ...algorithms._core.progress import Progress
+from ...algorithms._core.progress import Progress, part, report
 from ..cells import Cells
 from ..choices import Choice
 from ..text_cells import Mended, mend
@@ -15,9 +15,11 @@ def clean(
     given: Cells, choices: Mapping[str, Choice], as_version_2: bool, progress: Progress = None
 ) -> Mended:
     """`choices` has one for every column. Format version 2 only read numbers and ticks."""
-    mended = mend(given, progress)
+    mended = mend(given, part(progress, 0, 0.5))
     if as_version_2:
         return mended
-    for step in (read_limits, merge_spellings, fill_zeros):
+    steps = (read_limits, merge_spellings, fill_zeros)
+    for done, step in enumerate(steps):
+        report(progress, 0.5 + 0.5 * done / len(steps))
         step(given.with_columns(list(mended.columns.values())), given, choices, mended)
     return mended

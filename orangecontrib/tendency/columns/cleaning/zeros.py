@@ -66,16 +66,29 @@ def _without_zeros(cells: Cells) -> dict[str, np.ndarray]:
     """By name, the cells of each column that has blanks and otherwise only positive numbers."""
     if cells.sparse or not (cells.others or np.isnan(cells.block.sum())):
         return {}
+    features = [
+        name
+        for name, field in cells.fields.items()
+        if _is_numeric(field) and field.place is Place.FEATURE
+    ]
+    lows = np.fmin.reduce(cells.block) if len(cells) else np.zeros(cells.block.shape[1])
+    may_be_positive = (
+        name in cells.others or cells.fields[name].coded or lows[cells.places[name]] > 0
+        for name in features
+    )
+    if sum(may_be_positive) < _FEWEST_COLUMNS:
+        return {}
     found = {}
     with_zeros = 0
-    for name, field in cells.fields.items():
-        if _is_numeric(field) and field.place is Place.FEATURE:
-            values = _as_numbers(cells, name)[1]
-            values = values[~np.isnan(values)]
-            if 0 < len(values) < len(cells):
-                with_zeros += not values.all()
-                if values.min() > 0:
-                    found[name] = values
+    for name in features:
+        if not np.isnan(cells.column(name)).any():
+            continue
+        values = _as_numbers(cells, name)[1]
+        values = values[~np.isnan(values)]
+        if 0 < len(values) < len(cells):
+            with_zeros += not values.all()
+            if values.min() > 0:
+                found[name] = values
     return found if with_zeros < len(found) / _FEWEST_COLUMNS else {}
 
 

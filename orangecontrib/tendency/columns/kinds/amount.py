@@ -13,7 +13,7 @@ class Amount(Kind):
     rank = 80
 
     def recognise(self, column: Summary) -> str:
-        if not are_skewed(column.values.repeat(column.counts)):
+        if column.values[0] < 0 or not are_skewed(column.values.repeat(column.counts)):
             return ""
         return f"Numbers {column.span}, with a long upper tail."
 

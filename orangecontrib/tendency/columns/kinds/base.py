@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ...limits import check_levels
 from ...messages import Errors, TableError
 from ...reading.plain_cells import unique_names
 from ...reading.text_numbers import read_numbers
@@ -93,6 +94,7 @@ class Kind:
         old = column.field
         if old.coded:
             return old
+        check_levels(old.name, len(column.values))
         values = sorted({*column.values.tolist(), *column.codes})
         levels = tuple(unique_names(old.text(value) for value in values))
         return replace(old, storage=Storage.CATEGORY, levels=levels)

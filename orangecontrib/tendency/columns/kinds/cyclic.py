@@ -136,8 +136,9 @@ def _by_name(column: Summary) -> tuple[float, str]:
     """The period, if the name suggests one and the values reach round most of it."""
     field = column.field
     words = words_of(field.name)
+    name = " ".join(words)
     for pattern, period, what in _NAMED:
-        if not pattern.search(" ".join(words)) or _RATES & set(words) or field.has_date:
+        if not pattern.search(name) or _RATES & set(words) or field.has_date:
             continue
         values = Circle(field.name, period=np.finfo(float).max).read(field, column.values).values
         fits = values.min() >= 0 and values.max() <= period and np.ptp(values) > period / 2

@@ -39,10 +39,11 @@ def offer_of_a_unit(schema: Schema) -> list[Offer]:
     if schema.holder(Role.UNIT) or schema.cells.sparse:
         return []
     times = time_columns(schema)
+    timed = set(times)
     candidates = (
         _as_unit(schema, column, times)
         for column in schema.in_working_order()
-        if not (column in times or column.field.ours or column.parent or column.role_chosen)
+        if not (column in timed or column.field.ours or column.parent or column.role_chosen)
     )
     best = min(filter(None, candidates), key=lambda each: each.rank, default=None)
     if best is None:
@@ -63,9 +64,12 @@ def _as_unit(schema: Schema, column: Column, times: list[Column]) -> _Candidate 
     subject = bool(words & _SUBJECTS) and (keyed or words <= _SUBJECTS | {"name"})
     if not (keyed or subject or times):
         return None
-    values = pd.Series(schema.cells.column(column.name))
-    units = values.nunique()
-    if units < _FEWEST_UNITS or values.count() < _REPEATS * units or np.nansum(values % 1):
+    values = schema.cells.column(column.name)
+    known = values[~np.isnan(values)]
+    if (known != np.rint(known)).any():
+        return None
+    units = len(pd.unique(known))
+    if units < _FEWEST_UNITS or len(known) < _REPEATS * units:
         return None
     time = next((t for t in times[:3] if is_panel(values, schema.cells.column(t.name))), None)
     # Dated rows that repeat many names are mostly the transactions of those named.
@@ -74,4 +78,4 @@ def _as_unit(schema: Schema, column: Column, times: list[Column]) -> _Candidate 
     transacting = dated and named and units > MOST_CATEGORIES and not words & _NO_UNITS
     if not (time or keyed or subject or transacting):
         return None
-    return _Candidate((not time, not subject, units), column.name, units, values.count(), time)
+    return _Candidate((not time, not subject, units), column.name, units, len(known), time)

@@ -32,31 +32,40 @@ def with_likely_weights(schema: Schema) -> Schema:
         if column.field.storage is Storage.NUMBER and not (column.role_chosen or column.parent)
     ]
     offers = []
+    left_out = []
+    used = {column.name: column for column in schema.having(Role.USE)}
+    weighed = _are_weighed(schema)
     for column in numbers:
-        if sign := _sign_of_a_weight(schema, column):
-            why = f"It looks like a weight: {sign}."
-            schema = schema.revised([column.left_out(Cause.LIKE_A_WEIGHT, why)])
+        if sign := _sign_of_a_weight(schema, column, used, weighed):
+            left_out.append(
+                column.left_out(Cause.LIKE_A_WEIGHT, f"It looks like a weight: {sign}.")
+            )
+            del used[column.name]
             text = f"{column.name!r} looks like a weight: {sign}. The rows are not weighted yet."
             offers.append(Offer(text, _BUTTON, "weight", (column.name,)))
+    schema = schema.revised(left_out)
     if not offers and len(numbers) <= MOST_PREDICTED:
         offers = _unnamed_weight(schema, numbers)
     return replace(schema, notes=schema.notes + Notes(offers=tuple(offers)))
 
 
-def _sign_of_a_weight(schema: Schema, column: Column) -> str:
+def _sign_of_a_weight(
+    schema: Schema, column: Column, used: dict[str, Column], weighed: bool
+) -> str:
     words = set(words_of(column.name))
     surveyed = any(map(_SURVEY_WEIGHT.fullmatch, words))
     named = surveyed or bool(words & WEIGHT_WORDS) or words == {"w"}
     if not (named or words & COUNT_WORDS):
         return ""
-    values = pd.Series(schema.cells.column(column.name)).dropna()
-    if values.min() < 0:
+    values = schema.cells.column(column.name)
+    values = values[~np.isnan(values)]
+    if not len(values) or values.min() < 0:
         return ""
-    if surveyed or (words & WEIGHT_WORDS and words & _SURVEY_WORDS and not _are_weighed(schema)):
+    if surveyed or (words & WEIGHT_WORDS and words & _SURVEY_WORDS and not weighed):
         return "it is named like a survey's"
     if named and abs(values.mean() - 1) < 0.1 and (values == 1).mean() < 0.5:
         return "it is named like one, and its mean is near 1"
-    if not (values % 1).any() and _lists_combinations(schema, column):
+    if (values == np.rint(values)).all() and _lists_combinations(schema, column, used):
         return "it is named like a count, and the other columns never repeat a row"
     return ""
 
@@ -67,9 +76,11 @@ def _are_weighed(schema: Schema) -> bool:
     return any(words & WEIGHT_WORDS and not words & _SURVEY_WORDS for words in names)
 
 
-def _lists_combinations(schema: Schema, count: Column) -> bool:
+def _lists_combinations(schema: Schema, count: Column, used: dict[str, Column]) -> bool:
     """Whether no two rows are equal, though among so few possible ones many would be by chance."""
-    others = [column for column in schema.having(Role.USE) if column.name != count.name]
+    if len(used) > MOST_PREDICTED:  # so many columns have more combinations than any table rows
+        return False
+    others = [column for column in used.values() if column.name != count.name]
     if not others or not all(column.stepped for column in others):
         return False
     rows = pd.DataFrame(schema.matrix(others))

@@ -97,9 +97,14 @@ class ColumnOptions(QMenu):
 
 def _answers(schema: Schema, names: list[str]) -> list[str]:
     """Of these columns, and of all that share their answers; or more than a scale can have."""
-    peers = [name for group in batteries(schema.given) if set(group) & set(names) for name in group]
-    found = (text for name in (*names, *peers) for text in schema.values(name, MOST_POINTS + 1))
-    return list({spelling(text): text for text in found}.values())
+    wanted = set(names)
+    peers = [name for group in batteries(schema.given) if wanted & set(group) for name in group]
+    found: dict[str, str] = {}
+    for name in dict.fromkeys((*names, *peers)):
+        found |= {spelling(text): text for text in schema.values(name, MOST_POINTS + 1)}
+        if len(found) > 2 * MOST_POINTS:  # thousands of columns may be selected
+            break
+    return list(found.values())
 
 
 def _undoes(zero: bool, columns: Sequence[Column]) -> bool:
