@@ -208,6 +208,17 @@ def test_rare_values_that_never_meet_do_not_restate_each_other():
     assert not any(t.restates for t in treatments_of(GROUPS.assign(a=first, b=second)))
 
 
+@pytest.mark.parametrize(("elsewhere", "restated"), [(0.0, True), (0.66, False)])
+def test_a_category_restates_another_only_if_that_mostly_gives_it(elsewhere, restated):
+    """One kind lives on all three islands, and each of the others on one."""
+    rng = np.random.default_rng(0)
+    moved = (CLASSES == 0) & (rng.random(N) < elsewhere)
+    islands = np.where(moved, rng.integers(1, 3, N), CLASSES)
+    names = np.array(["a", "b", "c"])
+    frame = GROUPS.assign(island=names[islands], kind=names[CLASSES])
+    assert any(t.restates for t in treatments_of(frame)) == restated
+
+
 def test_a_formula_is_left_out_and_its_inputs_stay_in_any_order():
     rng = np.random.default_rng(0)
     price, quantity, adults = rng.lognormal(3, 0.4, N), *rng.integers(1, [[5], [4]], (2, N))

@@ -15,6 +15,7 @@ from ..constants import FEW_VALUES, MOST_CATEGORIES, RESTATED
 _SCREENED_ROWS = 200
 _ROUNDED = 0.1  # of the rows outside the commonest category
 _RARE = 0.1
+_TOLD = 0.8  # of the rows; penguins' species gives their island in 72%, and is another thing
 _VALLEY = 3  # rows at a border lie this many times further apart than those on either side
 
 
@@ -23,10 +24,13 @@ def codes_of(coordinates: np.ndarray) -> np.ndarray:
     return (coordinates @ np.sqrt(2 + np.arange(coordinates.shape[1]))).round(9)
 
 
-def restating(values: np.ndarray, sources: np.ndarray, among: set[int]) -> dict[int, int]:
+def restating(
+    values: np.ndarray, sources: np.ndarray, among: set[int], as_version_2: bool
+) -> dict[int, int]:
     """The coarser column of each lone pair that restate each other, with its partner.
 
-    Three or more that agree so well are kept: that many can identify classes.
+    Three or more that agree so well are kept: that many can identify classes. Format version 2
+    also took pairs of which one often fails to give the other.
     """
     if len(values) < 2 * FEW_VALUES:
         return {}
@@ -44,7 +48,18 @@ def restating(values: np.ndarray, sources: np.ndarray, among: set[int]) -> dict[
         and _restates(codes[coarse], codes[fine])
     ]
     seen = Counter(source for pair in pairs for source in pair)
-    return {coarse: fine for coarse, fine in pairs if seen[coarse] == seen[fine] == 1}
+    return {
+        coarse: fine
+        for coarse, fine in pairs
+        if seen[coarse] == seen[fine] == 1
+        and (as_version_2 or share_told(codes[coarse], codes[fine]) >= _TOLD)
+    }
+
+
+def share_told(coarse: np.ndarray, fine: np.ndarray) -> float:
+    """The share of rows with the `coarse` value that is commonest beside their `fine` one."""
+    right = sum(np.unique(coarse[fine == x], return_counts=True)[1].max() for x in np.unique(fine))
+    return np.floor(100 * right / len(fine)) / 100
 
 
 def _restates(coarse: np.ndarray, fine: np.ndarray) -> bool:

@@ -9,7 +9,7 @@ from ...algorithms._verdict.constants import COPULA_COLUMNS
 from ..constants import FEW_VALUES, FITTED_ROWS, MOST_CATEGORIES, MOST_IN_FORMULAS, MOST_PREDICTED
 from ..schema import Cause
 from .blank_cells import fitted_rows, row_keys
-from .derived import codes_of, cut_from, restating
+from .derived import codes_of, cut_from, restating, share_told
 from .formulas import clipped, computed, looked_up, summed
 from .step import Draft, LeaveOut
 
@@ -73,20 +73,15 @@ class LeaveOutNested(LeaveOut):
             return
         sample = draft.values[fitted_rows(draft.values)]
         sample = sample[~np.isnan(sample[:, np.isin(draft.sources, list(categories))]).any(axis=1)]
-        for coarse, fine in restating(sample, draft.sources, categories).items():
+        pairs = restating(sample, draft.sources, categories, draft.schema.as_version_2)
+        for coarse, fine in pairs.items():
             if not draft.is_pinned(coarse):
                 partner = draft.name_of(fine)
                 pair = [codes_of(sample[:, draft.sources == number]) for number in (coarse, fine)]
-                why = f"Knowing {partner!r} gives its value in {_share_told(*pair):.0%} of rows, "
+                why = f"Knowing {partner!r} gives its value in {share_told(*pair):.0%} of rows, "
                 why += "so the two would count one division twice."
                 draft.revise(coarse, partner=partner)
                 draft.leave_out(coarse, Cause.DERIVED, why)
-
-
-def _share_told(coarse: np.ndarray, fine: np.ndarray) -> float:
-    """The share of rows with the `coarse` value that is commonest beside their `fine` one."""
-    right = sum(np.unique(coarse[fine == x], return_counts=True)[1].max() for x in np.unique(fine))
-    return np.floor(100 * right / len(fine)) / 100
 
 
 def _calculated(
