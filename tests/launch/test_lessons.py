@@ -24,15 +24,15 @@ from .running import ROOT, python
 
 LESSONS = sorted((ROOT / "orangecontrib/tendency/workflows").glob("*.ows"))
 FINDINGS = [
-    ["VAT: 2 clusters of 50 and 100 rows.", "iVAT: 2 clusters of 50 and 100 rows."],
-    ["VAT: 3 clusters of 25, 40 and 60 rows.", "Cluster Tendency: 3 clear clusters."],
+    ["VAT: 2 clusters of 100 and 50 rows.", "iVAT: 2 clusters of 100 and 50 rows."],
+    ["VAT: 3 clusters of 60, 40 and 25 rows.", "Cluster Tendency: 3 clear clusters."],
     ["VAT: 3 clusters", "iVAT: 3 clusters", "SpecVAT: The clearest image shows 3 clusters"],
     ["Cluster Tendency: No evidence of clusters: "],
-    ["iVAT: 5 clusters", "Dark Block Counter: 5 dark blocks of 35, 15, 150, 90 and 60 rows."],
+    ["iVAT: 5 clusters", "Dark Block Counter: 5 dark blocks of 150, 90, 60, 35 and 15 rows."],
     ["coVAT: 3 row clusters and 4 column clusters."],
     ["Sammon Map: Stress 0.074"],
     ["CDCS: 3 clusters of"],
-    ["iVAT: 4 clusters of 60, 18,000, 11,940 and 30,000 rows.", "VAT: 4 clusters"],
+    ["iVAT: 4 clusters of 30,000, 18,000, 11,940 and 60 rows.", "VAT: 4 clusters"],
     ["Cluster Tendency: 3 clear clusters.", "Cluster Profiles: The 3 groups in 'Cluster'"],
     ["VAT: 2 clusters", "Verdict on members: No", "iVAT: No clear gap", "Verdict on pupils: "],
     ["Cluster Tendency: No evidence of clusters: ", "Cluster Profiles: Nothing to compare"],

@@ -48,7 +48,8 @@ def test_the_smallest_share_drops_a_block_and_a_click_selects_one(stage):
 @pytest.mark.parametrize("threshold", THRESHOLDS.values())
 def test_every_threshold_finds_plain_blocks(stage, threshold):
     driver = stage(OWDarkBlockCounter, {"Data": table_of(separated([50, 50, 50], gap=30)[0])})
-    assert driver.set("threshold", threshold).finding.startswith("3 dark blocks of 50, 50")
+    assert driver.set("threshold", threshold).finding.startswith("3 dark blocks of")
+    assert sorted(driver.widget.outcome.sizes)[1:] == [50, 50]
 
 
 def test_noise_is_one_block_or_comes_with_a_note(stage):

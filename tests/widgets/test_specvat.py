@@ -1,3 +1,5 @@
+from itertools import groupby
+
 import numpy as np
 import pytest
 from skimage.filters import threshold_otsu
@@ -40,12 +42,17 @@ def test_the_published_criterion_prefers_fewer_blocks(stage):
     assert len(set(driver.column("Cluster"))) == between.argmax() + 1 < 4
 
 
+def sizes_from_top(driver):
+    shown = driver.column("Cluster")[driver.widget.outcome.picture.row_order]
+    return [len(list(run)) for _, run in groupby(shown)]
+
+
 def test_a_boundary_is_dragged_saved_and_restored(stage):
     driver = stage(OWSpecVAT, {"Data": FOUR})
     driver.drag(driver.cell(30, 30), driver.cell(40, 40))
-    sizes = np.bincount(driver.column("Cluster").astype(int))
+    sizes = sizes_from_top(driver)
     assert sizes[0] in (40, 41)
-    assert sizes[2:].tolist() == [30, 30]
+    assert sizes[2:] == [30, 30]
     assert "moved by hand" in driver.details
     assert_same_outputs(driver, stage.reopened(driver))
     assert (
@@ -71,7 +78,7 @@ def test_a_boundary_follows_the_pointer_on_either_edge(stage, beside, vertical):
     driver = stage(OWSpecVAT, {"Data": FOUR})
     ends = [(beside, place) if vertical else (place, beside) for place in (29.5, 39.5)]
     driver.drag(*(driver.cell(*end) for end in ends))
-    assert np.bincount(driver.column("Cluster").astype(int)).tolist() == [40, 20, 30, 30]
+    assert sizes_from_top(driver) == [40, 20, 30, 30]
 
 
 def test_the_plain_images_clarity_is_otsus(stage):

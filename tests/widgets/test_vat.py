@@ -35,7 +35,7 @@ def selected_positions(driver):
 def test_iris_gives_setosa_and_the_rest_from_data_and_from_distances(stage, kind, iris):
     direct = stage(kind, {"Data": iris}, **NORMALIZED)
     given = stage(kind, {"Distances": Euclidean(iris, normalize=True)})
-    assert direct.finding == given.finding == "2 clusters of 50 and 100 rows."
+    assert direct.finding == given.finding == "2 clusters of 100 and 50 rows."
     assert adjusted_rand_score(direct.column("Cluster"), iris.Y == 0) == 1
     assert np.array_equal(direct.output("Data").ids, iris.ids)
     np.testing.assert_allclose(
@@ -245,7 +245,7 @@ def test_a_typed_count_parts_touching_groups_unless_the_cut_is_pure(stage, kind)
     pure = driver.set("linkage", True).column("Cluster")
     assert adjusted_rand_score(pure, classes) < 0.7
     old = {"__version__": 1, "metric_name": "automatic", "cut": driver.saved()["cut"]}
-    assert np.array_equal(stage(kind, driver.inputs, **old).column("Cluster"), pure)
+    assert adjusted_rand_score(stage(kind, driver.inputs, **old).column("Cluster"), pure) == 1
 
 
 def test_a_subset_of_other_data_gets_a_warning(stage, iris):

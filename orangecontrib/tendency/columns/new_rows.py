@@ -162,7 +162,7 @@ def _counterparts(cells: Cells, fields: Sequence[Field], unused: Collection[str]
     wanted = {field.column for field in fields}
     alike = defaultdict(list)
     for name in cells.fields.keys() - wanted:
-        alike[_plain(name)].append(name)
+        alike[plain_name(name)].append(name)
     found = {}
     takers: dict[str, str] = {}
     for place, field in enumerate(fields):
@@ -171,13 +171,14 @@ def _counterparts(cells: Cells, fields: Sequence[Field], unused: Collection[str]
         if field.column in cells.fields:
             found[place] = field.column
             continue
-        names = alike[_plain(field.column)]
+        names = alike[plain_name(field.column)]
         if len(names) == 1 and takers.setdefault(names[0], field.column) == field.column:
             found[place] = names[0]
     return found
 
 
-def _plain(name: str) -> str:
+def plain_name(name: str) -> str:
+    """Equal for "Annual spend" and "annual_spend"."""
     return " ".join(name.replace("_", " ").casefold().split())
 
 

@@ -7,9 +7,11 @@ from .cells import Cells
 _NUMBERED = re.compile(r" \(\d+\)$")  # as in "Cluster (1)"
 _CLUSTER_VALUE = re.compile(r"C\d+|Outlier")
 #: Nobody else names a column so.
-_DISTINCTIVE = re.compile(r"VAT position|Join distance|S-cluster|Sammon-[xyz]|Sammon error")
+_DISTINCTIVE = re.compile(
+    r"VAT position|Join distance|S-cluster|Sammon-[xyz]|Sammon error|Unlike any cluster"
+)
 #: These are ours only beside others of ours.
-_ORDINARY = re.compile(r"Certainty|Confidence|Selected|Sampled|Spectral \d+")
+_ORDINARY = re.compile(r"Certainty|Confidence|Selected|Sampled|Spectral \d+|P\(.+\)")
 
 
 def own_outputs(cells: Cells) -> set[str]:

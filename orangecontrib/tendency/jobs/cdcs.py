@@ -31,7 +31,8 @@ from ..tables.source import Input, Source
 from ..wording.columns import empty_notes, left_out, suspect_notes, table_notes
 from ..wording.sizes import describe_clusters, size_with_share
 from .clustering import Clustering
-from .inputs import Given
+from .inputs import Given, fingerprint
+from .numbering import renumbered, shared_numbers
 from .verdict_check import TESTING, Check, check
 
 PANELS = {
@@ -66,6 +67,7 @@ class Settings:
     adopted: int | None = None
     plain: bool = False
     stability: bool = False
+    own_numbers: bool = False  # as in format versions 1 and 2, whatever the verdict's are
 
     @property
     def automatic(self) -> bool:
@@ -81,6 +83,7 @@ class CdcsClustering(Clustering):
     curve: Curve
     profiles: list[str]
     readings: Readings | None  # unless the count was set
+    key: int  # of its clusters, however they are numbered
 
     @property
     def labeller(self) -> ClusterTransform:
@@ -122,7 +125,7 @@ class CdcsClustering(Clustering):
             for name, start, stop in zip(coded.columns, edges[:-1], edges[1:], strict=True)
         ]
         metas = [
-            outputs.clusters(np.arange(self.count), self.count),
+            outputs.clusters(np.arange(self.count), self.count, names=self.names),
             outputs.number("Size", self.sizes, 0),
             outputs.text("Profile", self.profiles),
         ]
@@ -204,12 +207,6 @@ def run(work: Work, given: Given, settings: Settings) -> CdcsClustering:
         again = work.stage("reversed", found, partial(gather, backwards, 0), 0.85, 0.9)
         notes += fact(f"order stability (NZP) {measures.nzp(found.labels, again.labels):.3f}")
     groups = Groups(clusters, alike)
-    picks = {
-        "busiest": groups.busiest(),
-        "loosest": groups.loosest(),
-        "closest": groups.closest(),
-        "all": list(range(clusters.count)),
-    }
     result = CdcsClustering(
         items=items,
         labels=labels,
@@ -224,14 +221,48 @@ def run(work: Work, given: Given, settings: Settings) -> CdcsClustering:
         categories=names,
         clusters=clusters,
         groups=groups,
-        picks=picks,
+        picks=_picks(groups, clusters.count),
         curve=curve,
         profiles=profiles,
         readings=readings,
+        key=fingerprint(labels),
     )
     tested = check(work.previewing(lambda: result), judged, 0.9)
+    if not settings.own_numbers:
+        numbers = shared_numbers(labels, clusters.count, names.schema.weights, tested)
+        result = _renumbered(result, numbers, alike)
     sentence = _sentence(result, tested)
     return replace(result, sentence=sentence, notes=notes + tested.notes, pending=False)
+
+
+def _picks(groups: Groups, count: int) -> dict[str, list[int]]:
+    return {
+        "busiest": groups.busiest(),
+        "loosest": groups.loosest(),
+        "closest": groups.closest(),
+        "all": list(range(count)),
+    }
+
+
+def _renumbered(found: CdcsClustering, numbers: np.ndarray, alike: np.ndarray) -> CdcsClustering:
+    order = np.argsort(numbers)
+    old = found.clusters
+    clusters = replace(
+        old,
+        labels=numbers[old.labels],
+        counts=old.counts[:, order],
+        sizes=old.sizes[order],
+        predict=replace(old.predict, clusters=numbers[old.predict.clusters]),
+    )
+    groups = Groups(clusters, alike)
+    return replace(
+        found,
+        labels=renumbered(found.labels, numbers),
+        clusters=clusters,
+        groups=groups,
+        picks=_picks(groups, found.count),
+        profiles=[found.profiles[number] for number in order],
+    )
 
 
 def _code(table: Input, settings: Settings, progress: Progress) -> tuple[Categories, Source]:

@@ -1,22 +1,27 @@
 """What every job returns, and the output tables that follow from it."""
 
-from dataclasses import dataclass, fields
+from collections.abc import Sequence
+from dataclasses import dataclass, fields, replace
 from functools import cached_property
-from typing import Any
+from itertools import zip_longest
+from typing import Any, Self
 
 import numpy as np
 from Orange.data import Table
+from Orange.data.util import get_unique_names
 
+from ..algorithms._core.assignment import Assignment
 from ..algorithms._vat.cuts import Blocks
 from ..columns import Schema
 from ..notes import Notes
 from ..tables import outputs
 from ..tables.cases import table_of_units
 from ..tables.cluster_column import ClusterColumn
+from ..tables.cluster_names import inherited_names
 from ..tables.items import Items
 from ..tables.outputs import Column, OrderedImage
 from ..tables.source import Source
-from ..wording.sizes import cluster_names, sizes_of
+from ..wording.sizes import OUTLIER_NAME, cluster_names, sizes_of
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -35,6 +40,9 @@ class Clustering:
     sets_apart : whether the method calls a row far from every cluster an outlier.
     segments : True if the clusters are known only to divide one population.
     pending : True for a preview, whose sentence claims nothing yet.
+    given_names : what the user calls each cluster, or None; `names` has those in force.
+    block_numbers : the cluster of each block of a picture, from the top.
+    reserves_outlier : Cluster has the value Outlier for new rows, as in format versions 1 and 2.
     """
 
     items: Items
@@ -48,24 +56,39 @@ class Clustering:
     sets_apart: bool = False
     segments: bool = False
     pending: bool = False
+    given_names: tuple[str | None, ...] = ()
+    block_numbers: np.ndarray | None = None
+    reserves_outlier: bool = False
+
+    def named(self, names: Sequence[str | None]) -> Self:
+        """With the user's names; None keeps a cluster's number."""
+        return replace(self, given_names=tuple(names))
+
+    def named_as_upstream(self, names: Sequence[str | None] = ()) -> Self:
+        """A cluster without one of these `names` takes the one that it has in the input, if any."""
+        earlier = inherited_names(self.items.table, self.labels, self.count)
+        return self.named([own or other for own, other in zip_longest(names, earlier)])
 
     @property
     def labeller(self) -> Any:
         """The `compute_value` of Cluster, which labels new rows. Distances give none."""
-        return self._by_neighbours
-
-    @cached_property
-    def _by_neighbours(self) -> ClusterColumn | None:
         if self.source is None or self.source.measure is None or not self.count:
             return None
-        rows = self.source.assignment(self.labels, self.sets_apart)
-        return ClusterColumn(self.source.measure, rows, self.count)
+        names = tuple(self.names) if any(self.given_names) else ()
+        return ClusterColumn(
+            self.source.measure, self.assignment, self.count, names, self.has_outlier_value
+        )
+
+    @cached_property
+    def assignment(self) -> Assignment:
+        assert self.source is not None
+        return self.source.assignment(self.labels, self.sets_apart)
 
     @property
     def has_outlier_value(self) -> bool:
-        """Whether Cluster has the value Outlier, for these rows or for new ones."""
-        for_new_rows = self.sets_apart and self.source and self.source.measure
-        return bool(for_new_rows or self.outliers.any())
+        """Whether Cluster has the value Outlier. Orange's legends list every value."""
+        reserved = self.reserves_outlier and self.sets_apart and self.source and self.source.measure
+        return bool(reserved or self.outliers.any())
 
     @property
     def schema(self) -> Schema | None:
@@ -89,7 +112,14 @@ class Clustering:
 
     @property
     def names(self) -> list[str]:
-        return cluster_names(self.count)
+        """They all differ, also from Outlier."""
+        numbers = cluster_names(self.count)
+        if not any(self.given_names):
+            return numbers
+        taken = [OUTLIER_NAME]
+        for given, number in zip(self.given_names, numbers, strict=True):
+            taken.append(get_unique_names(taken, given or number))
+        return taken[1:]
 
     @property
     def sizes(self) -> np.ndarray:
@@ -112,17 +142,21 @@ class Clustering:
 
     def columns(self) -> list[Column]:
         """What the outputs add to the input."""
-        clusters = [
-            outputs.clusters(
-                self.labels,
-                self.count,
-                self.labeller,
-                self.has_outlier_value,
-                self.empty,
-                self.segments,
-            )
-        ]
-        return [*self.before, *(clusters if self.count or self.labels.any() else ()), *self.after]
+        if not (self.count or self.labels.any()):
+            return [*self.before, *self.after]
+        return [*self.before, self.cluster_column(self.labels, self.empty), *self.after]
+
+    def cluster_column(self, labels: np.ndarray, empty: np.ndarray | None) -> Column:
+        """Cluster, for its own rows or for new ones."""
+        return outputs.clusters(
+            labels,
+            self.count,
+            self.labeller,
+            self.has_outlier_value,
+            empty,
+            self.segments,
+            self.names,
+        )
 
     def annotated(self, *more: Column) -> Table:
         return outputs.annotated(self.items, [*self.columns(), *more], self.schema)

@@ -22,6 +22,7 @@ from . import rectangle
 from .clustering import Clustering, ImageClustering, fields_of
 from .cutting import CutSettings, OrderedRows
 from .inputs import Given
+from .numbering import block_numbers, renumbered
 from .rectangle import Rectangle
 from .verdict_check import TESTING, Check, check
 
@@ -38,6 +39,7 @@ class Settings:
     improved: bool = False
     with_union: bool = False
     cuts: tuple[CutSettings, ...] = (CutSettings(), CutSettings())
+    from_top: bool = False  # see `block_numbers`
 
 
 class Axis(NamedTuple):
@@ -54,11 +56,13 @@ class Axis(NamedTuple):
     def order(self) -> np.ndarray:
         return self.rows.order
 
-    def clustering(self, cut: Cut) -> Clustering:
+    def clustering(self, cut: Cut, check: Check | None, from_top: bool) -> Clustering:
+        labels = self.rows.labels(cut)
+        numbers = block_numbers(labels, len(cut.blocks), self.source, check, from_top)
         positions = outputs.number("VAT position", inverse(self.order) + 1, 0)
         return Clustering(
             items=self.source.items,
-            labels=self.rows.labels(cut),
+            labels=renumbered(labels, numbers),
             count=len(cut.blocks),
             sentence="",
             notes=Notes(),
@@ -66,6 +70,7 @@ class Axis(NamedTuple):
             after=outputs.sample_marks(self.source),
             source=self.source,
             sets_apart=True,
+            block_numbers=numbers,
         )
 
 
@@ -77,11 +82,13 @@ class Orders:
     image: CoImage
     cells: Rectangle
     axes: tuple[Axis, ...]
+    from_top: bool
     check: Check | None = None  # of the rows; None until it is done
 
     def clustering(self, settings: tuple[CutSettings, ...]) -> "CoClustering":
         cuts = self.axes[0].rows.cut(settings[0], self.check), self._column_cut(settings[1])
-        rows, columns = (axis.clustering(cut) for axis, cut in zip(self.axes, cuts, strict=True))
+        rows = self.axes[0].clustering(cuts[0], self.check, self.from_top)
+        columns = self.axes[1].clustering(cuts[1], None, self.from_top)
         notes = self.cells.notes + (self.check.notes if self.check else Notes())
         for own, cut, noun in zip(settings, cuts, ("row", "column"), strict=True):
             notes += own.notes(cut, noun)
@@ -182,7 +189,7 @@ def run(work: Work, given: Given, second: Table | None, settings: Settings) -> C
     axes = tuple(_axis(cells, image, number) for number in range(2))
     title = "co-iVAT" if image.improved else "coVAT"
     picture = OrderedImage(image, title, *(axis.source for axis in axes))
-    orders = Orders(picture, image, cells, axes)
+    orders = Orders(picture, image, cells, axes, settings.from_top)
     work = work.previewing(lambda: orders.clustering(settings.cuts))
     return replace(orders, check=check(work, cells.prepared, 0.7)).clustering(settings.cuts)
 

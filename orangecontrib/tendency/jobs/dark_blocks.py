@@ -19,6 +19,7 @@ from ..tables import outputs
 from ..tables.outputs import OrderedImage
 from .clustering import ImageClustering
 from .inputs import Given
+from .numbering import block_numbers, renumbered
 from .ordering import ordered
 from .verdict_check import TESTING, Check, check
 
@@ -37,11 +38,13 @@ class Extraction:
 class Settings:
     sampling: Sampling
     extraction: Extraction = Extraction()
+    from_top: bool = False  # see `block_numbers`
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
 class BlockClustering(ImageClustering):
     found: DarkBlocks
+    block_numbers: np.ndarray
 
     def blocks_table(self) -> Table:
         start, stop, left, right, contrast = np.transpose(self.found.blocks)
@@ -49,7 +52,7 @@ class BlockClustering(ImageClustering):
         if self.picture.columns is not None:
             edges |= {"First column": left + 1, "Last column": right}
         columns = [outputs.number(name, values, 0) for name, values in edges.items()]
-        names = [outputs.clusters(np.arange(self.count), self.count)]
+        names = [outputs.clusters(self.block_numbers, self.count, names=self.names)]
         return outputs.new_table(
             "Blocks", [*columns, outputs.number("Contrast", contrast, 3)], names
         )
@@ -100,11 +103,18 @@ def run(
         pending=True,
         picture=picture,
         blocks=None,
+        block_numbers=np.arange(found.count),
         found=found,
     )
-    tested = check(work.previewing(lambda: counted), source, 0.7)
+
+    def numbered(tested: Check | None) -> BlockClustering:
+        numbers = block_numbers(labels, found.count, source, tested, settings.from_top)
+        return replace(counted, labels=renumbered(labels, numbers), block_numbers=numbers)
+
+    tested = check(work.previewing(lambda: numbered(None)), source, 0.7)
+    result = numbered(tested)
     return replace(
-        counted, sentence=_sentence(counted, tested), notes=notes + tested.notes, pending=False
+        result, sentence=_sentence(result, tested), notes=notes + tested.notes, pending=False
     )
 
 

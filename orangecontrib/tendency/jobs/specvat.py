@@ -26,6 +26,7 @@ from ..tables.outputs import OrderedImage
 from ..tables.source import Source
 from .clustering import ImageClustering
 from .inputs import Given
+from .numbering import block_numbers, renumbered
 from .ordering import whole
 from .verdict_check import TESTING, Check, check
 
@@ -40,6 +41,7 @@ class Settings:
     max_count: int = 10
     neighbors: int = 7
     criterion: str = "corrected"
+    from_top: bool = False  # see `block_numbers`
 
 
 @dataclass(frozen=True, eq=False)
@@ -54,6 +56,7 @@ class Images:
     plain: Goodness  # of the VAT image
     notes: Notes
     automatic: bool
+    from_top: bool
     check: Check | None = None  # until it is done
 
     @property
@@ -61,10 +64,12 @@ class Images:
         return self.sweep.value_of(self.plain)
 
     def clustering(self, moved: Sequence[int] | None = None) -> "SpecVatClustering":
-        """`moved` are boundaries set by hand."""
+        """`moved` are boundaries set by hand. Each block keeps its number under the mouse."""
         source, order = self.picture.rows, self.image.order
         blocks = Blocks.between(self.boundaries if moved is None else np.array(moved), len(order))
-        labels = source.extend_labels(blocks.labels(order))
+        unmoved = source.extend_labels(Blocks.between(self.boundaries, len(order)).labels(order))
+        numbers = block_numbers(unmoved, len(blocks), source, self.check, self.from_top)
+        labels = renumbered(source.extend_labels(blocks.labels(order)), numbers)
         notes = self.notes + (self.check.notes if self.check else Notes())
         axes = [outputs.number(f"Spectral {k}", x) for k, x in enumerate(self.image.embedding.T, 1)]
         return SpecVatClustering(
@@ -78,6 +83,7 @@ class Images:
             pending=self.check is None,
             picture=self.picture,
             blocks=blocks,
+            block_numbers=numbers,
             images=self,
         )
 
@@ -137,7 +143,17 @@ def run(work: Work, given: Given, settings: Settings) -> SpecVatClustering:
     )
     notes += Warnings.last_image(count, when=asked is None and count == settings.max_count)
     picture = OrderedImage(shown, "SpecVAT", source)
-    made = Images(picture, shown, split.boundaries, sweep, thumbnails, plain, notes, asked is None)
+    made = Images(
+        picture,
+        shown,
+        split.boundaries,
+        sweep,
+        thumbnails,
+        plain,
+        notes,
+        asked is None,
+        settings.from_top,
+    )
     return replace(made, check=check(work.previewing(made.clustering), source, 0.75)).clustering()
 
 

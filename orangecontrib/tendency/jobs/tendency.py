@@ -1,12 +1,14 @@
 """The job of Cluster Tendency: the verdict, its picture, and other methods' opinions."""
 
-from collections.abc import Mapping
-from dataclasses import dataclass
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
 from functools import partial
+from typing import Self
 
 import numpy as np
 from Orange.data import Table
 
+from ..algorithms._core.assignment import Assignment
 from ..algorithms._core.checks import check_choice, check_count
 from ..algorithms._core.compiler import small_input
 from ..algorithms._core.errors import InputError
@@ -23,6 +25,7 @@ from ..columns import Choice, Choices, Role
 from ..columns.distances import AUTOMATIC, DISTANCES
 from ..judging.judgement import Judged, Settings, default_sampling, judge
 from ..judging.min_size import checked_size
+from ..judging.new_rows import Labeller
 from ..judging.profiling import describe
 from ..judging.sampling import require_room
 from ..judging.verdict_picture import VerdictPicture, verdict_picture
@@ -31,12 +34,16 @@ from ..messages import check_name
 from ..notes import Notes, fact
 from ..tables import outputs
 from ..tables.attachments import VERDICT, attach
-from ..tables.outputs import OrderedImage
+from ..tables.cluster_column import ProbabilityColumn
+from ..tables.cluster_names import Sketch, sketches
+from ..tables.outputs import Column, OrderedImage
 from ..tables.source import Source, read
+from ..wording.sizes import with_names
 from ..wording.solutions import SEGMENTS_MEAN, kinds_of_segments, offer_of_division
 from ..wording.verdict import Opinion, firmness, opinions
 from .clustering import Clustering, ImageClustering, fields_of
 from .inputs import Given, fingerprint, is_small
+from .new_data import NewData, label
 from .ordering import whole
 from .treatments import Treatment, treatments
 
@@ -55,10 +62,30 @@ class Judgement(Clustering):
     schema : the kind, role and reason of every column. `treatments` has those of the features.
     verdict, reading : the `Assessment` by the evidence, and the one in force, of the rows of
         `source`, which may be a sample.
+    for_new_rows : labels the rows of another table; None for Distances.
     """
 
     source: Source
     judged: Judged
+    for_new_rows: Labeller | None
+
+    def named(self, names: Sequence[str | None]) -> Self:
+        found = super().named(names)
+        return replace(found, sentence=with_names(self.judged.sentence, found.names))
+
+    @property
+    def assignment(self) -> Assignment:
+        assert self.for_new_rows is not None
+        return self.for_new_rows.assignment
+
+    def columns(self) -> list[Column]:
+        certainty = self.probability_column("Certainty", self.judged.certainty)
+        return [*super().columns(), certainty, *outputs.sample_marks(self.source)]
+
+    def probability_column(self, name: str, values: np.ndarray, of: int | None = None) -> Column:
+        """For the cluster `of`, or else for each row's own. Apply Domain can compute it."""
+        clusters = self.labeller
+        return outputs.number(name, values, 2, clusters and ProbabilityColumn(clusters, of))
 
     @property
     def verdict(self) -> Assessment:
@@ -100,7 +127,10 @@ class Judgement(Clustering):
 
 @dataclass(frozen=True, eq=False, kw_only=True)
 class Illustrated(Judgement, ImageClustering):
-    """A judgement with its picture, a description of each cluster, and other methods' opinions."""
+    """A judgement with its picture, a description of each cluster, and other methods' opinions.
+
+    `sketches` recognise its clusters for their names. `new_data` is None if none is connected.
+    """
 
     given: Given
     as_version_2: bool
@@ -108,8 +138,10 @@ class Illustrated(Judgement, ImageClustering):
     settings: Settings
     descriptions: list[str]
     opinions: list[Opinion]
+    sketches: list[Sketch]
+    new_data: NewData | None
 
-    def annotated(self, *more: outputs.Column) -> Table:
+    def annotated(self, *more: Column) -> Table:
         """Cluster Profiles needs the verdict to save a whole report."""
         return attach(super().annotated(*more), VERDICT, self)
 
@@ -131,8 +163,10 @@ class Illustrated(Judgement, ImageClustering):
 
     def probabilities_table(self) -> Table:
         """The input with its clusters, and a column such as P(C1) for each."""
-        pairs = zip(self.names, self.probabilities.T, strict=True)
-        return self.annotated(*(outputs.number(f"P({name})", own, 2) for name, own in pairs))
+        pairs = enumerate(zip(self.names, self.probabilities.T, strict=True))
+        return self.annotated(
+            *(self.probability_column(f"P({name})", own, number) for number, (name, own) in pairs)
+        )
 
     def evidence_table(self) -> Table:
         methods, values, says, advice = zip(*self.opinions, strict=True)
@@ -197,8 +231,8 @@ def assess_table(
         return _judge(Work(progress), given, settings, 1)
 
 
-def run(work: Work, given: Given, settings: Settings) -> Illustrated:
-    """The widget's job."""
+def run(work: Work, given: Given, settings: Settings, new: Table | None = None) -> Illustrated:
+    """The widget's job. The `new` rows have no say in the clusters."""
     rows = settings.sampling.rows_used(given.rows)
     require_room(given.matrix_bytes(rows) + 8 * rows**2, rows)  # for the picture
     judgement = _judge(work, given, settings, 0.85)
@@ -213,8 +247,9 @@ def run(work: Work, given: Given, settings: Settings) -> Illustrated:
         (fingerprint(judgement.labels), source.schema),
         partial(_describe, judgement),
         0.97,
-        1,
+        0.99,
     )
+    last = part(work.progress, 0.99, 1)
     return Illustrated(
         **fields_of(judgement),
         picture=OrderedImage(drawn.image, "Cluster Tendency", source),
@@ -225,6 +260,8 @@ def run(work: Work, given: Given, settings: Settings) -> Illustrated:
         settings=settings,
         descriptions=descriptions,
         opinions=opinions(judgement.verdict, dark, clearest, clumping),
+        sketches=sketches(source.items.table, judgement.labels, judgement.count, ""),
+        new_data=None if new is None else label(judgement.for_new_rows, new, last),
     )
 
 
@@ -237,11 +274,11 @@ def _judge(work: Work, given: Given, settings: Settings, stop: float) -> Judgeme
         count=found.in_force.count,
         sentence=found.sentence,
         notes=found.notes + _on_division(found, settings),
-        after=(outputs.number("Certainty", found.certainty, 2), *outputs.sample_marks(source)),
         source=source,
         sets_apart=settings.mark_outliers,
         segments=found.segments,
         judged=found,
+        for_new_rows=None if source.schema is None else Labeller.of(found, settings.mark_outliers),
     )
 
 

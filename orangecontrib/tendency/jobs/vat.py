@@ -15,6 +15,7 @@ from ..tables.outputs import Column, OrderedImage
 from .clustering import ImageClustering
 from .cutting import CutSettings, OrderedRows
 from .inputs import Given
+from .numbering import block_numbers, renumbered
 from .ordering import ordered
 from .verdict_check import TESTING, Check, check
 
@@ -24,6 +25,7 @@ class Settings:
     sampling: Sampling
     improved: bool = False  # iVAT
     cut: CutSettings = CutSettings()
+    from_top: bool = False  # see `block_numbers`
 
 
 @dataclass(frozen=True, eq=False)
@@ -35,6 +37,7 @@ class Order:
     rows: OrderedRows
     notes: Notes
     columns: tuple[Column, ...]
+    from_top: bool
     check: Check | None = None  # until it is done
 
     def clustering(self, settings: CutSettings) -> "VatClustering":
@@ -51,6 +54,8 @@ class Order:
             notes += settings.fewer(count, settings.min_size or 1, source.items.noun)
         elif not regrouped:
             notes += settings.notes(cut, source.items.noun)
+        numbers = block_numbers(labels, count, source, check, self.from_top)
+        labels = renumbered(labels, numbers)
         return VatClustering(
             items=source.items,
             labels=labels,
@@ -64,6 +69,7 @@ class Order:
             pending=check is None,
             picture=self.picture,
             blocks=None if regrouped else cut.blocks,
+            block_numbers=None if regrouped else numbers,
             order=self,
             cut=cut,
         )
@@ -108,7 +114,7 @@ def run(work: Work, given: Given, settings: Settings) -> VatClustering:
         outputs.number("Join distance", image.joins[image.positions]),
     )
     picture = OrderedImage(image, "iVAT" if settings.improved else "VAT", source)
-    order = Order(picture, image, rows, source.notes + notes, columns)
+    order = Order(picture, image, rows, source.notes + notes, columns, settings.from_top)
     work = work.previewing(lambda: order.clustering(settings.cut))
     tested = check(work, source, 0.7, *rows.fallback(settings.cut))
     return replace(order, check=tested).clustering(settings.cut)

@@ -12,7 +12,7 @@ from ..algorithms._core.assignment import Assignment
 from ..algorithms._core.labels import OUTLIER
 from ..columns import Measure
 from ..columns.codes import UNSEEN, Coder
-from ..columns.new_rows import assign
+from ..columns.new_rows import Assigned, assign
 from .new_rows import as_given, match_table
 
 
@@ -20,23 +20,31 @@ from .new_rows import as_given, match_table
 class ClusterColumn:
     """Prepares rows by the clustering's own `measure`. The value after the last cluster is Outlier.
 
-    A row with no value in any of the measure's columns gets no label.
+    A row with no value in any of the measure's columns gets no label. Nor does an outlier, if the
+    variable has no value for it. In format versions 1 and 2 it had, and clusters had no `names`.
     """
 
     measure: Measure
     assignment: Assignment
     count: int
+    names: tuple[str, ...] = ()
+    has_outlier_value: bool = True
 
     def __call__(self, data: Table | Instance) -> Any:
+        found = self.assigned(data)
+        outlier = self.count if self.has_outlier_value else np.nan
+        labels = np.where(found.labels == OUTLIER, outlier, found.labels)
+        return as_given(data, np.where(found.known, labels, np.nan))
+
+    def assigned(self, data: Table | Instance) -> Assigned:
         matched = match_table(data, self.measure.fields, self.measure.unused)
-        found = assign(matched, self.measure, self.assignment).labels
-        labels = np.where(found == OUTLIER, self.count, found)
-        return as_given(data, np.where(matched.known, labels, np.nan))
+        return assign(matched, self.measure, self.assignment)
 
     def __eq__(self, other: object) -> bool:
         return self is other or (
             isinstance(other, ClusterColumn)
             and self.measure.fields == other.measure.fields
+            and self.names == other.names
             and self.assignment.outliers == other.assignment.outliers
             and np.array_equal(self.assignment.labels, other.assignment.labels)
             and self.assignment.rows.shape == other.assignment.rows.shape
@@ -45,6 +53,22 @@ class ClusterColumn:
 
     def __hash__(self) -> int:
         return hash(self.assignment.labels[:100].tobytes())
+
+
+@dataclass(frozen=True)
+class ProbabilityColumn:
+    """A new row's probability for one `cluster`; by default for its own, which is its Certainty."""
+
+    clusters: ClusterColumn
+    cluster: int | None = None
+
+    def __call__(self, data: Table | Instance) -> Any:
+        found = self.clusters.assigned(data)
+        if self.cluster is None:
+            return as_given(data, found.certainty)
+        assert found.probabilities is not None
+        own = np.where(found.labels == OUTLIER, np.nan, found.probabilities[:, self.cluster])
+        return as_given(data, own)
 
 
 @dataclass(frozen=True, eq=False)

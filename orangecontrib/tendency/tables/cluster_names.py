@@ -1,11 +1,14 @@
 """Recognising a cluster by its cells, so that its name follows it and passes to no other."""
 
+import re
 import zlib
 from collections.abc import Iterator, Sequence
 
 import numpy as np
 import scipy.sparse
 from Orange.data import Table
+
+from .items import latest_clusters
 
 #: Two MinHash sketches, which are small enough to save. That of the cluster's rows survives sorting
 #: and a few changed rows; that of its columns survives adding, dropping or renaming some.
@@ -14,6 +17,7 @@ Sketch = list[list[int]]
 _SKETCH_SIZE = 48
 _SAME_ROWS, _SAME_COLUMNS = 0.8, 0.5  # Jaccard indices
 _HASHED_COLUMNS = 64
+_UNNAMED = re.compile(r"C\d+|Outlier")
 
 
 def sketches(table: Table, labels: np.ndarray, count: int, without: str) -> list[Sketch]:
@@ -25,7 +29,8 @@ def sketches(table: Table, labels: np.ndarray, count: int, without: str) -> list
     for name, cells in _hashed_columns(table, without):
         rows = _mixed(rows + cells + np.uint64(name))
         for digests, own in zip(columns, members, strict=True):
-            if (part := cells[own]).min() < part.max():  # a constant could be that of any table
+            part = cells[own]
+            if len(part) and part.min() < part.max():  # a constant could be that of any table
                 digests.add(int(part @ places[own]) >> 33)
     return [
         [_smallest(rows[own]), sorted(digests)[:_SKETCH_SIZE]]
@@ -49,10 +54,31 @@ def recognised(found: Sequence[Sketch], saved: Sequence[Sketch]) -> list[int | N
     return places
 
 
+def inherited_names(table: Table, labels: np.ndarray, count: int) -> list[str | None]:
+    """For each cluster, the name that an earlier widget's Cluster column gives the same rows."""
+    names: list[str | None] = [None] * count
+    earlier = latest_clusters(table.domain)
+    if earlier is None or all(map(_UNNAMED.fullmatch, earlier.values)):
+        return names
+    theirs = np.nan_to_num(table.get_column(earlier).astype(float), nan=-1).astype(np.intp)
+    shared = np.zeros((count + 1, len(earlier.values) + 1))
+    np.add.at(shared, (labels, theirs), 1)  # rows in no cluster go to the last place
+    either = shared.sum(axis=1, keepdims=True) + shared.sum(axis=0) - shared
+    for number, value in np.argwhere((shared >= _SAME_ROWS * np.maximum(either, 1))[:-1, :-1]):
+        if not _UNNAMED.fullmatch(earlier.values[value]):
+            names[number] = earlier.values[value]
+    return names
+
+
 def _hashed_columns(table: Table, without: str) -> Iterator[tuple[int, np.ndarray]]:
     """Hashes of some columns' names and cells; of categories by their text, not their codes."""
     features = table.domain.attributes
     names = {i: zlib.crc32(f.name.encode()) for i, f in enumerate(features) if f.name != without}
+    if not features:  # the items of a distance matrix, which have a label or a number
+        for meta in table.domain.metas[:1]:
+            labels = (str(cell).encode("utf-8", "replace") for cell in table.get_column(meta))
+            yield 0, np.array([zlib.crc32(label) for label in labels], np.uint64)
+        return
     if scipy.sparse.issparse(table.X):
         weights = np.array([names.get(i, 0) % 4096 for i in range(len(features))], float)
         yield 0, _bits(table.X @ weights)

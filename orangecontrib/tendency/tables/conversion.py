@@ -16,6 +16,7 @@ from Orange.data import (
     TimeVariable,
     Variable,
 )
+from Orange.preprocess.transformation import Identity
 
 from ..columns import Cells, Choice, Field, Place, Storage
 from ..columns.cells import Filled
@@ -41,7 +42,7 @@ def field_of(variable: Variable, place: Place = Place.FEATURE) -> Field:
         place=place,
         decimal_mark=attributes.get(DECIMAL_MARK, ""),
         ours=bool(attributes.get(OURS)),
-        origin=variable if variable.compute_value else None,
+        origin=variable if is_computed(variable) else None,
     )
     if variable.is_discrete:
         ordered = attributes.get(ORDERED) is True
@@ -55,6 +56,14 @@ def field_of(variable: Variable, place: Place = Place.FEATURE) -> Field:
         unit=unit if isinstance(unit, str) else "",
         grouped_up_to=attributes.get(GROUPED_UP_TO, 0),
     )
+
+
+def is_computed(variable: Variable) -> bool:
+    """Whether it is made from other columns. A copy under the same name is not."""
+    compute = variable.compute_value
+    if isinstance(compute, Identity) and compute.variable.name == variable.name:
+        return is_computed(compute.variable)
+    return bool(compute)
 
 
 def variable_of(field: Field) -> Variable:
@@ -82,8 +91,8 @@ def _with_attributes(variable: Variable, field: Field) -> Variable:
 def cells_of_table(table: Table, rows: np.ndarray | None = None) -> Cells:
     """The features are not copied. `rows` are the places of the table's rows in the input."""
     domain = table.domain
-    others = [_filled(table, variable, Place.CLASS) for variable in domain.class_vars]
-    others += [_filled(table, variable, Place.META) for variable in domain.metas]
+    others = [filled(table, variable, Place.CLASS) for variable in domain.class_vars]
+    others += [filled(table, variable, Place.META) for variable in domain.metas]
     cells = Cells.of_matrix([field_of(v) for v in domain.attributes], table.X).with_columns(others)
     row_numbers = row_numbers_of(table)
     if row_numbers is None and rows is not None:
@@ -137,7 +146,8 @@ def _place(cells: Cells, name: str) -> str:
     return cells.fields[name].place.name.lower() if name in cells.fields else "part"
 
 
-def _filled(table: Table, variable: Variable, place: Place) -> Filled:
+def filled(table: Table, variable: Variable, place: Place) -> Filled:
+    """One column of any type, as a field with its values."""
     column = table.get_column(variable)
     if not variable.is_string:
         return field_of(variable, place), column.astype(float)

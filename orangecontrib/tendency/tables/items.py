@@ -1,5 +1,6 @@
 """The things that a matrix compares: rows of a table, its columns, or bare labels."""
 
+import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
@@ -123,8 +124,7 @@ class Items:
     def default_colour(self) -> Variable | None:
         """The class, or else the clusters that an earlier widget found."""
         domain = self.table.domain
-        found = (meta for meta in domain.metas if meta.is_discrete and meta.name == "Cluster")
-        return next(iter((*domain.class_vars, *found)), None)
+        return domain.class_vars[0] if domain.class_vars else latest_clusters(domain)
 
     def text(self, row: int, variable: Variable | None) -> str:
         """The value of `variable` in a row, as text; the row's number if there is no variable."""
@@ -181,6 +181,14 @@ class Items:
             return np.isin(self.table.ids, subset.ids)
         chosen = {feature.name for feature in subset.domain.attributes}
         return np.array([feature.name in chosen for feature in self.owner.domain.attributes])
+
+
+def latest_clusters(domain: Domain) -> Variable | None:
+    """The column that the last clustering widget added, if it divides the rows."""
+    for meta in reversed(domain.metas):
+        if meta.is_discrete and re.fullmatch(r"Cluster( \(\d+\))?", meta.name):
+            return meta if len(meta.values) > 1 else None
+    return None
 
 
 def with_features(table: Table, features: Sequence[Variable]) -> Table:

@@ -22,9 +22,12 @@ from ..algorithms._vat.images import ArrayImage, SquareImage
 from ..columns import Schema
 from ..wording.colours import OUTLIER_COLOUR, cluster_colours
 from ..wording.sizes import CLUSTER_NAME, OUTLIER_NAME, cluster_names
+from .by_name import read_by_name
 from .conversion import DIVISION, OURS, with_decisions
 from .items import Items
 from .source import Source
+
+SELECTED = "Selected"
 
 
 class Column(NamedTuple):
@@ -58,15 +61,17 @@ def clusters(
     with_outlier: bool = False,
     empty: np.ndarray | None = None,
     segments: bool = False,
+    names: Sequence[str] = (),
 ) -> Column:
-    """C1, C2, …, and Outlier if a row is labelled so or a new one may be (`with_outlier`).
+    """The `names`, or C1, C2, …; and Outlier if a row is labelled so, or `with_outlier`.
 
     The `empty` rows get a missing value. That they are `segments` travels with the variable.
     """
     values = np.where(labels == OUTLIER, count, labels).astype(float)
     if empty is not None:
         values[empty] = np.nan
-    names = cluster_names(count) + [OUTLIER_NAME] * bool(with_outlier or (values == count).any())
+    names = list(names or cluster_names(count))
+    names += [OUTLIER_NAME] * bool(with_outlier or (values == count).any())
 
     def make(free: str) -> Variable:
         variable = DiscreteVariable(free, tuple(names), compute)
@@ -120,7 +125,12 @@ def annotate(table: Table, columns: Sequence[Column], schema: Schema | None = No
 
 def annotated(items: Items, columns: Sequence[Column], schema: Schema | None) -> Table:
     """The input with these columns. Rows that are no items, such as a title, get missing values."""
-    return annotate(items.original, _for_original(items, columns), schema)
+    table = items.original
+    if any(column.name == SELECTED for column in columns):
+        table = _without_selection(table)
+    result = annotate(table, _for_original(items, columns), schema)
+    result.domain = Domain(*read_by_name(result, len(columns)))
+    return result
 
 
 def selected(
@@ -133,7 +143,20 @@ def selected(
         return items.as_features(np.flatnonzero(chosen))
     rows = np.flatnonzero(items.for_original(chosen, False))
     own = [column._replace(values=column.values[rows]) for column in _for_original(items, columns)]
-    return annotate(items.original[rows], own, schema)
+    return annotate(_without_selection(items.original)[rows], own, schema)
+
+
+def _without_selection(table: Table) -> Table:
+    """An earlier widget's Selected gives way to ours. A user's column of that name stays."""
+    domain = table.domain
+    if SELECTED not in domain or (earlier := domain[SELECTED]) not in domain.metas:
+        return table
+    if not earlier.is_discrete or earlier.values[-1:] not in (("Yes",), ("Unselected",)):
+        return table
+    if not earlier.attributes.get(OURS) and table.get_column(earlier).any():
+        return table
+    metas = [meta for meta in domain.metas if meta is not earlier]
+    return table.transform(Domain(domain.attributes, domain.class_vars, metas))
 
 
 def _for_original(items: Items, columns: Sequence[Column]) -> list[Column]:

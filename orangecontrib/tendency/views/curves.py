@@ -1,5 +1,7 @@
 """The small plots beside the pictures."""
 
+from collections.abc import Sequence
+
 import numpy as np
 import pyqtgraph as pg
 
@@ -54,8 +56,8 @@ def draw_histogram(plot: Plot, goodness: Goodness) -> None:
     plot.getAxis("bottom").setTicks([[(0.06, "dark"), (0.94, "light")]])
 
 
-def draw_signal(projection: Plot, slope: Plot, found: DarkBlocks) -> None:
-    """The projection with its smoothed form and numbered peaks, and its derivative."""
+def draw_signal(projection: Plot, slope: Plot, found: DarkBlocks, names: Sequence[str]) -> None:
+    """The projection with its smoothed form and named peaks, and its derivative."""
     x = np.linspace(0, 100, len(found.projection))
     projection.plot(x, found.projection, pen=pg.mkPen(MUTED), fillLevel=0, brush=faded(MUTED, 70))
     projection.plot(x, found.smoothed, pen=pg.mkPen(CURVE, width=1.5))
@@ -64,8 +66,8 @@ def draw_signal(projection: Plot, slope: Plot, found: DarkBlocks) -> None:
     dots = {"pen": None, "symbol": "o", "symbolSize": 6, "symbolBrush": CUT, "symbolPen": None}
     slope.plot(x[found.peaks], np.zeros(len(found.peaks)), **dots)
     projection.plot(x[found.peaks], found.smoothed[found.peaks], **dots)
-    for number, peak in enumerate(found.peaks[:40].tolist(), 1):
-        label = pg.TextItem(f"C{number}", CUT, anchor=(0.5, 0.95))
+    for name, peak in zip(names, found.peaks[:40].tolist(), strict=False):
+        label = pg.TextItem(name, CUT, anchor=(0.5, 0.95))
         label.setPos(x[peak], found.smoothed[peak])
         projection.addItem(label)
     projection.setYRange(0, 1.3 * max(found.smoothed.max(), 1), padding=0)

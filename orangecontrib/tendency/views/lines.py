@@ -158,9 +158,10 @@ class LinesPanel(Panel):
         line = painter.fontMetrics().height()
         colours = self.colours
         for number, owner in enumerate(np.unique(bundle.owners)[:_MOST_KEYS].tolist()):
-            box = QRectF(
-                self.rect().right() - 2.6 * line, (number + 3) * line, 2.4 * line, line - 1
-            )
+            width = painter.fontMetrics().horizontalAdvance(bundle.names[owner]) + 8
+            width = float(np.clip(width, 2.4 * line, 7 * line))
+            left = self.rect().right() - 0.2 * line - width
+            box = QRectF(left, (number + 3) * line, width, line - 1)
             painter.fillRect(box, colours[owner])
             self.write(
                 painter, box, bundle.names[owner], Align.AlignHCenter, ink_on(colours[owner])

@@ -1,6 +1,7 @@
 """The one matrix view: zooming, hovering, selecting, and dragging cuts and boundaries."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from typing import Any
 
 import numpy as np
@@ -53,6 +54,16 @@ class MatrixPanel(Panel):
     def reset_zoom(self) -> None:
         rows, columns = self.content.image.shape if self.content else (1, 1)
         self._look(Window(rows, 0, rows), Window(columns, 0, columns))
+
+    @contextmanager
+    def zoomed_out(self) -> Iterator[None]:
+        """Within this, the whole image is in view."""
+        windows = self._windows
+        self.reset_zoom()
+        try:
+            yield
+        finally:
+            self._look(*windows)
 
     def zoom(self, factor: float, around: QPointF | None = None) -> None:
         if self.content is not None:

@@ -203,11 +203,12 @@ class MatrixPainter:
         area = self.frame.area
         if not (box.adjusted(-1, -1, 1, 1) & area).isValid():
             return
-        tag = QRectF(0, 0, self.painter.fontMetrics().horizontalAdvance(name) + 8, self.line)
+        width = self.painter.fontMetrics().horizontalAdvance(name) + 8
+        tag = QRectF(0, 0, min(width, 0.6 * area.width()), self.line)
         left, top = max(box.left(), area.left()), max(box.top(), area.top())
         if axis == COLUMNS:
             top = area.bottom() - tag.height()
-        elif self.scene.square and box.width() < 1.5 * tag.width():
+        elif self.scene.square and box.width() < tag.width() + self.line:
             fits = box.right() + tag.width() < area.right()
             left = box.right() + 2 if fits else box.left() - tag.width() - 2
         tag.moveTo(min(left, area.right() - tag.width()), min(top, area.bottom() - tag.height()))

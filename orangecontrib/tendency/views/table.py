@@ -14,8 +14,12 @@ def wrapped_height(view: QTableView, row: int, columns: Sequence[int]) -> int:
     model, metrics = view.model(), view.fontMetrics()
     heights = [metrics.height()]
     for column in columns:
-        width = max(40, view.columnWidth(column) - 2 * metrics.averageCharWidth())
-        text = model.index(row, column).data() or ""
+        cell = model.index(row, column)
+        width = view.columnWidth(column) - 2 * metrics.averageCharWidth()
+        if cell.data(Qt.ItemDataRole.DecorationRole) is not None:
+            width -= metrics.height() + 4
+        width = max(40, width)
+        text = cell.data() or ""
         heights.append(
             metrics.boundingRect(0, 0, width, 0, int(Qt.TextFlag.TextWordWrap), text).height()
         )
@@ -28,6 +32,7 @@ class TextTable(QTableWidget):
     def __init__(self, header: Sequence[str], stretch: Sequence[int] = (1,)) -> None:
         super().__init__()
         self._stretch = stretch
+        self.colours: Sequence[QColor] = ()
         self.rows: list[Sequence[str]] = [header]
         self.setEditTriggers(QAbstractItemView.EditTrigger.NoEditTriggers)
         self.setSelectionBehavior(QAbstractItemView.SelectionBehavior.SelectRows)
@@ -46,7 +51,9 @@ class TextTable(QTableWidget):
 
     def show_rows(self, rows: Sequence[Sequence[str]], colours: Sequence[QColor] = ()) -> None:
         """`colours` mark the rows' first cells. Only those can be edited, if any can."""
-        self.rows[1:], self.colours = rows, colours
+        self.rows[1:] = rows
+        self.colours = colours
+        blocked = self.blockSignals(True)  # `itemChanged` is for the user's edits
         self.setColumnCount(len(self.rows[0]))
         self.setRowCount(len(rows))
         for row, texts in enumerate(self.rows, -1):
@@ -61,6 +68,7 @@ class TextTable(QTableWidget):
                     self.setHorizontalHeaderItem(column, item)
                 else:
                     self.setItem(row, column, item)
+        self.blockSignals(blocked)
         self._fit()
 
     def set_header(self, header: Sequence[str], stretch: Sequence[int]) -> None:
@@ -94,10 +102,15 @@ class TextTable(QTableWidget):
                 self.sizeHintForColumn(column), self.horizontalHeader().sectionSizeHint(column)
             )
             self.setColumnWidth(column, min(wanted + 8, 12 * line))
+        wrapping = list(range(fixed, self.columnCount()))
+        if self._stretch and fixed and len(self.colours):  # a long name leaves room for the rest
+            widest = max(6 * line, self.width() // 5)
+            self.setColumnWidth(0, min(self.columnWidth(0), widest))
+            wrapping.append(0)
         # The scroll bar's room is always left, or its coming would change the wrapping.
         spare = self.width() - self.verticalScrollBar().sizeHint().width() - 4
         spare -= sum(map(self.columnWidth, range(fixed)))
         for column, share in enumerate(self._stretch, fixed):
             self.setColumnWidth(column, max(60, spare * share // sum(self._stretch)))
         for row in range(self.rowCount()):
-            self.setRowHeight(row, wrapped_height(self, row, range(fixed, self.columnCount())) + 8)
+            self.setRowHeight(row, wrapped_height(self, row, wrapping) + 8)

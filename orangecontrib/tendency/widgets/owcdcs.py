@@ -15,7 +15,6 @@ from Orange.widgets.widget import Input, Output, OWWidget
 
 from ..jobs import cdcs
 from ..jobs.cdcs import PANELS
-from ..jobs.inputs import fingerprint
 from ..judging.work import Job
 from ..views.canvas import Canvas
 from ..views.lines import LinesPanel
@@ -77,6 +76,7 @@ class OWCDCS(OWWidget, JobMixin):
     page = Setting(0, schema_only=True)
     selection = Setting([], schema_only=True)  # clusters
     labels_key = Setting(None, schema_only=True)  # the clustering that `selection` refers to
+    clusters_as_version_2 = Setting(False, schema_only=True)  # their numbers
     auto_commit = Setting(True)
 
     graph_name = "slide"
@@ -86,6 +86,8 @@ class OWCDCS(OWWidget, JobMixin):
     @classmethod
     def migrate_settings(cls, settings: dict[str, Any], version: int | None) -> None:
         migrate_column_choices(settings, version)
+        if version in (1, 2):
+            settings["clusters_as_version_2"] = True
         if version == 1:  # so that it keeps the clusters it had
             settings["order"] = "shuffled" if settings.pop("shuffle", False) else "table"
             settings["prepared"] = settings["adaptive_count"] = False
@@ -244,9 +246,10 @@ class OWCDCS(OWWidget, JobMixin):
         self.adopted = None
 
     def succeeded(self, result: Any) -> None:
-        if (key := fingerprint(result.labels)) != self.labels_key:
-            self.selection, self.labels_key = [], key
-        super().succeeded(result)
+        if result.key != self.labels_key:
+            self.selection = []
+            self.labels_key = result.key
+        super().succeeded(result.named_as_upstream())
 
     def failed(self, error: Exception) -> None:
         self.curve.show_curve(None, 0)
@@ -297,7 +300,7 @@ class OWCDCS(OWWidget, JobMixin):
         if self.outcome is not None:
             self.report_rows("Profiles", self.table.rows)
             for picture in self.pictures().values():
-                self.report_plot(picture)
+                self.report_picture(picture)
         self.report_columns()
 
     def resizeEvent(self, event: Any) -> None:
@@ -323,6 +326,7 @@ class OWCDCS(OWWidget, JobMixin):
             self.adopted,
             not self.adaptive_count,
             self.stability,
+            self.clusters_as_version_2,
         )
 
     def _show_lines(self) -> None:

@@ -148,6 +148,7 @@ class OWCoVAT(image_widget.ImageWidget):
             self.improved,
             self.shown == "union",
             tuple(cutter.settings for cutter in self.cutters),
+            self.clusters_as_version_2,
         )
         return partial(covat.run, given=given, second=second, settings=settings)
 

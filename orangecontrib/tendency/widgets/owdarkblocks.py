@@ -22,6 +22,7 @@ from ..views.shading import Shading
 from ..views.side import Side
 from .base import image_widget
 from .base.category import icon_path
+from .base.colours import named_clusters
 from .controls.annotations import plain_side
 from .controls.form import Form
 
@@ -150,7 +151,7 @@ class OWDarkBlockCounter(image_widget.DistancesWidget):
         extraction = dark_blocks.Extraction(
             self.min_percent / 100, self.threshold, self.smoothing, self.resolution
         )
-        settings = dark_blocks.Settings(sampling, extraction)
+        settings = dark_blocks.Settings(sampling, extraction, self.clusters_as_version_2)
         return partial(dark_blocks.run, given=given, picture=incoming, settings=settings)
 
     def column_side(self, picture: OrderedImage, rows: Side) -> Side:
@@ -166,7 +167,8 @@ class OWDarkBlockCounter(image_widget.DistancesWidget):
             self.binary.show_values(None, Shading())
             self.depths.show_values(None, Shading())
         else:
-            curves.draw_signal(self.projection, self.slope, self.outcome.found)
+            names = named_clusters(self.outcome).names
+            curves.draw_signal(self.projection, self.slope, self.outcome.found, names)
 
     def decorate(self, scene: Scene) -> None:
         found = self.outcome.found

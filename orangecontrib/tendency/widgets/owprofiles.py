@@ -185,7 +185,7 @@ class OWClusterProfiles(OWWidget, JobMixin, SavingMixin):
             if self._reported_crossing():
                 self._report_shaded("Cross table", self.cross.table)
                 self.report_paragraph(escape(self.cross.sentence.text()))
-            self.report_plot(self.view)
+            self.report_picture(self.view)
             self.report_rows("Typical rows", self.typical.rows)
         self.report_columns()
 

@@ -21,7 +21,7 @@ from ..jobs import sammon
 from ..jobs.sammon import ERROR_NAME, SCALINGS, Frame, Mapped
 from ..judging.work import Job
 from ..tables import outputs
-from ..tables.items import Items
+from ..tables.items import Items, latest_clusters
 from ..views import curves
 from ..views.canvas import Canvas
 from ..views.slide import Part
@@ -77,6 +77,7 @@ class OWSammon(OWDataProjectionWidget, JobMixin, SamplingMixin):
     start_layout = Setting([], schema_only=True)  # for init "current"
     step_limit = Setting(None, schema_only=True)  # set while paused
     selected_runs = Setting([], schema_only=True)  # start, stop and group
+    had_clusters = Setting(False, schema_only=True)  # in its latest input
     data_key = Setting(None, schema_only=True)  # the data that the last three belong to
 
     GRAPH_CLASS = SammonGraph
@@ -90,6 +91,8 @@ class OWSammon(OWDataProjectionWidget, JobMixin, SamplingMixin):
     @classmethod
     def migrate_settings(cls, settings: dict[str, Any], version: int | None) -> None:
         migrate_column_choices(settings, version)
+        if version in (1, 2):
+            settings["had_clusters"] = True  # so that it keeps its colours
         if version == 1:
             settings.setdefault("scaling", "standardize")
 
@@ -264,7 +267,7 @@ class OWSammon(OWDataProjectionWidget, JobMixin, SamplingMixin):
         super().init_attr_values()
         if self.data:
             self.error_variable = ContinuousVariable(get_unique_names(self.data.domain, ERROR_NAME))
-            chosen = self.attr_color
+            chosen = latest_clusters(self.data.domain) or self.attr_color
             for control in (self.controls.attr_color, self.controls.attr_size):
                 control.model().set_domain(self._offered_domain())
             self.attr_color, self.attr_size = chosen, None
@@ -314,10 +317,10 @@ class OWSammon(OWDataProjectionWidget, JobMixin, SamplingMixin):
             groups = self._groups()
             names = [f"G{group + 1}" for group in range(groups.max())]
             selected = found.selected(groups > 0, outputs.category("Group", names, groups - 1.0))
-            marks = outputs.flag("Selected", groups > 0)
+            marks = outputs.flag(outputs.SELECTED, groups > 0)
             if len(names) > 1:
                 places = (groups - 1.0) % (len(names) + 1)
-                marks = outputs.category("Selected", [*names, "Unselected"], places)
+                marks = outputs.category(outputs.SELECTED, [*names, "Unselected"], places)
             annotated = found.annotated(marks)
         self.output_changed.emit(selected)
         self.Outputs.selected_data.send(selected)
@@ -330,7 +333,16 @@ class OWSammon(OWDataProjectionWidget, JobMixin, SamplingMixin):
         return [[self.graph.plot_widget, self.checks]]
 
     def report_plot(self, plot: Any = None) -> None:
-        super().report_plot(self.graph.plot_widget if plot is None else plot)
+        """By default the map, and all of it, however it is zoomed."""
+        if plot is not None:
+            super().report_plot(plot)
+            return
+        box = self.graph.view_box
+        zoomed = box.viewRect()
+        self.graph.reset_button_clicked()
+        self.graph.plot_widget.grab()  # the range is set when it is drawn
+        super().report_plot(self.graph.plot_widget)
+        box.setRange(zoomed, padding=0)
 
     def send_report(self) -> None:
         self.report_finding(
@@ -366,6 +378,11 @@ class OWSammon(OWDataProjectionWidget, JobMixin, SamplingMixin):
         self.data, self.valid_data = table, None
         self.init_attr_values()
         self.openContext(self.data)
+        if table:
+            clusters = latest_clusters(table.domain)
+            if clusters and not self.had_clusters:  # the context is that of the bare table
+                self.attr_color = clusters
+            self.had_clusters = clusters is not None
         self.clear()
         self.input_changed.emit(self.data)
         self.enable_controls()

@@ -88,7 +88,12 @@ class OWSpecVAT(image_widget.DistancesWidget):
         if (given := self.given()) is None:
             return None
         settings = specvat.Settings(
-            self.sampling(), self.count, self.max_count, self.neighbors, self.criterion
+            self.sampling(),
+            self.count,
+            self.max_count,
+            self.neighbors,
+            self.criterion,
+            self.clusters_as_version_2,
         )
         return partial(specvat.run, given=given, settings=settings)
 

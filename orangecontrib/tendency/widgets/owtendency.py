@@ -1,25 +1,36 @@
 """The Cluster Tendency widget."""
 
+from copy import copy
+from dataclasses import replace
 from functools import partial
 from typing import Any
 
 import numpy as np
 from AnyQt.QtCore import Qt, QTimer
-from AnyQt.QtWidgets import QAbstractItemView, QApplication, QSplitter, QTabWidget
+from AnyQt.QtWidgets import (
+    QAbstractItemView,
+    QApplication,
+    QLabel,
+    QSplitter,
+    QTableWidgetItem,
+    QTabWidget,
+)
 from Orange.data import Table
 from Orange.widgets.settings import Setting
+from Orange.widgets.utils.sql import check_sql_input
 from Orange.widgets.utils.widgetpreview import WidgetPreview
-from Orange.widgets.widget import Output
+from Orange.widgets.widget import Input, Output
 
 from ..algorithms._core.errors import InputError
 from ..algorithms._verdict.constants import MAX_ROWS
 from ..jobs import tendency
 from ..jobs.inputs import fingerprint
+from ..jobs.new_data import NewData, label
 from ..judging import solution_tree
 from ..judging.judgement import Settings
 from ..judging.work import Job
 from ..messages import Warnings
-from ..notes import Offer
+from ..notes import Notes, Offer
 from ..views.matrix_painter import Scene
 from ..views.slide import Part
 from ..views.table import TextTable
@@ -28,6 +39,7 @@ from ..wording.columns import role_table
 from ..wording.solutions import FIGURES_MEAN, solution_table
 from .base import image_widget
 from .base.category import icon_path
+from .base.cluster_names import NamesMixin
 from .base.colours import qt_colours
 from .base.selection import as_mask, as_spans, combined
 from .base.sending import lazily
@@ -38,14 +50,22 @@ from .controls.min_size import MinSizeControl
 from .controls.solutions import SolutionsTab
 
 
-class OWClusterTendency(image_widget.DistancesWidget):
+class OWClusterTendency(image_widget.DistancesWidget, NamesMixin):
     name = "Cluster Tendency"
     description = "Are there clusters, and how many? A tested verdict that can also be 'none'."
     icon = icon_path("ClusterTendency")
     priority = 5
     keywords = "cluster tendency, verdict, number of clusters, hopkins, clusterability, segments"
 
+    class Inputs:  # Orange lets no subclass change an input that it inherits
+        data = copy(image_widget.DistancesWidget.Inputs.data)
+        # Only by choice, so that a second table lands on New Data with no question asked.
+        data_subset = Input("Data Subset", Table, explicit=True)
+        distances = copy(image_widget.DistancesWidget.Inputs.distances)
+        new_data = Input("New Data", Table)
+
     class Outputs(image_widget.DistancesWidget.Outputs):
+        new_data = Output("New Data", Table)
         evidence = Output("Evidence", Table)
         clusters = Output("Clusters", Table)
         units = Output("Units", Table)
@@ -61,6 +81,8 @@ class OWClusterTendency(image_widget.DistancesWidget):
 
     row_limit = MAX_ROWS
     first_size = (1230, 680)
+    new_data: Table | None = None
+    _new_data_changed = False
     _selection_lost = False
 
     @classmethod
@@ -80,6 +102,8 @@ class OWClusterTendency(image_widget.DistancesWidget):
         self.table.setSelectionMode(QAbstractItemView.SelectionMode.NoSelection)
         self.clusters.setSelectionMode(QAbstractItemView.SelectionMode.NoSelection)
         self.clusters.cellClicked.connect(self._pick_cluster)
+        self.clusters.cellDoubleClicked.connect(self._edit_name)
+        self.clusters.itemChanged.connect(self._rename)
         self.tabs = QTabWidget()
         self.roles = TextTable(["Role", "Columns: click to see why, and to change them"])
         self.roles.setSelectionMode(QAbstractItemView.SelectionMode.NoSelection)
@@ -130,10 +154,29 @@ class OWClusterTendency(image_widget.DistancesWidget):
             "Rows far from the rest of their cluster get the value Outlier.",
         )
 
+        self.naming_hint = form.add(
+            "", QLabel("Double-click a cluster in the table to name it.", wordWrap=True)
+        )
+
+    @Inputs.data_subset
+    @check_sql_input
+    def set_subset(self, subset: Table | None) -> None:
+        self.subset = subset
+
+    @Inputs.new_data
+    @check_sql_input
+    def set_new_data(self, data: Table | None) -> None:
+        self.new_data = data
+        self._new_data_changed = True
+
     def handleNewSignals(self) -> None:
+        only_new_data = self._new_data_changed and not self._inputs_changed
+        self._new_data_changed = False
         if self._inputs_changed:
             self._hide_tables()
         super().handleNewSignals()
+        if only_new_data:
+            self._label_new_data()
 
     def job(self) -> Job | None:
         if (given := self.given()) is None:
@@ -146,7 +189,7 @@ class OWClusterTendency(image_widget.DistancesWidget):
             self.overlapping,
             self.min_size,
         )
-        return partial(tendency.run, given=given, settings=settings)
+        return partial(tendency.run, given=given, settings=settings, new=self.new_data)
 
     def recompute(self) -> None:
         self.sequel.cancel()
@@ -171,11 +214,17 @@ class OWClusterTendency(image_widget.DistancesWidget):
         super().forget_positions()
 
     def succeeded(self, result: Any) -> None:
+        if isinstance(result, NewData):
+            self._take_new_data(result)
+            return
         self._selection_lost = False
         self._move_saved_selection(result)
         super().succeeded(result)
         self.old_selection = False
         self._seek_solutions(result)
+
+    def named(self, found: tendency.Illustrated) -> tendency.Illustrated:
+        return found.named_as_upstream(self.names_for(found.sketches))
 
     def failed(self, error: Exception) -> None:
         self._hide_tables()
@@ -186,7 +235,9 @@ class OWClusterTendency(image_widget.DistancesWidget):
         self.clusters.show_rows([])
         self.table.show_rows([])
         self.roles.show_rows([])
+        self.naming_hint.setEnabled(self.outcome is not None and self.outcome.count > 1)
         if self.outcome is None:
+            self.answer.say_of_new_rows("")
             return
         found = self.outcome
         verdict = found.verdict
@@ -194,6 +245,7 @@ class OWClusterTendency(image_widget.DistancesWidget):
         self.solutions.tree.highlight(found.count)
         self.adopted = self.adopted if self.adopted in verdict.runners_up else None
         rows = verdict_text.cluster_rows(found.sizes, found.reading, found.descriptions)
+        rows = [(name, *row[1:]) for name, row in zip(found.names, rows, strict=True)]
         self.clusters.rows[0] = _cluster_header(found.segments)
         self.clusters.show_rows(rows, qt_colours(found.count))
         self.clusters.setVisible(found.count > 1)
@@ -210,10 +262,13 @@ class OWClusterTendency(image_widget.DistancesWidget):
         scene.sides[0].cluster_title = _cluster_header(found.segments)[0]
         scene.quantity = found.drawn.quantity
         lost = Warnings.selection_lost(when=self._selection_lost and not self.selection)
-        self.announce(found.sentence, found.notes + lost)
+        new = found.new_data
+        self.announce(found.sentence, found.notes + lost + (new.notes if new else Notes()))
+        self.answer.say_of_new_rows(new.sentence(found) if new else "")
 
     def send_outputs(self, found: tendency.Illustrated) -> None:
         super().send_outputs(found)
+        self._send_new_data(found)
         self.Outputs.evidence.send(found.evidence_table())
         self.Outputs.clusters.send(found.clusters_table())
         self.Outputs.units.send(found.units)
@@ -229,10 +284,7 @@ class OWClusterTendency(image_widget.DistancesWidget):
         size = self.min_size or 0
         return [("Smallest cluster", size and (f"{100 * size:.3g}%" if size < 1 else f"{size:,}"))]
 
-    def send_report(self) -> None:
-        super().send_report()
-        if self.outcome is None:
-            return
+    def report_results(self) -> None:
         found = self.outcome
         if found.count > 1:
             self.report_rows(
@@ -243,7 +295,7 @@ class OWClusterTendency(image_widget.DistancesWidget):
             figures = [level.figures for level in levels]
             self.report_rows("Solutions", solution_table(figures, found.count))
             self.report_paragraph(FIGURES_MEAN)
-            self.report_plot(self.solutions)
+            self.report_picture(self.solutions)
         self.report_rows("What each method says", self.table.rows)
 
     def showEvent(self, event: Any) -> None:
@@ -254,6 +306,42 @@ class OWClusterTendency(image_widget.DistancesWidget):
         self.sequel.shutdown()
         self.solutions.say("")
         super().release()
+
+    def _label_new_data(self) -> None:
+        """The clusters stay as they are, and so do the other outputs."""
+        if self.outcome is None:  # a job that is under way has the earlier table
+            self._must_send = True
+            self.recompute()
+            return
+        self.cancel()
+        if self.new_data is None:
+            self._take_new_data(None)
+            return
+        self.outcome = replace(self.outcome, new_data=None)
+        self.refresh()
+        labelling = partial(label, self.outcome.for_new_rows, self.new_data)
+        self.run_apart(lambda work: labelling(work.progress))
+
+    def _take_new_data(self, new: NewData | None) -> None:
+        self.outcome = replace(self.outcome, new_data=new)
+        self.refresh()
+        if self.commit.dirty:  # or the new rows would have other clusters than Data
+            self.commit.now()
+        else:
+            self._send_new_data(self.outcome)
+
+    def _send_new_data(self, found: tendency.Illustrated) -> None:
+        self.Outputs.new_data.send(found.new_data and found.new_data.table(found))
+
+    def _edit_name(self, number: int) -> None:
+        self.clusters.editItem(self.clusters.item(number, 0))
+
+    def _rename(self, item: QTableWidgetItem) -> None:
+        found = self.outcome
+        self.remember_name(found.sketches, item.row(), item.text())
+        self.outcome = self.named(found)
+        self.present()
+        self.commit.deferred()
 
     def _share_height(self) -> None:
         room = self.splitter.height()

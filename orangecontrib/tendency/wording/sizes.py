@@ -1,5 +1,8 @@
 """The names of clusters, how many there are, and how large."""
 
+import re
+from collections.abc import Sequence
+
 import numpy as np
 
 from ..notes import joined, plural
@@ -12,6 +15,12 @@ _MOST_LISTED = 6
 
 def cluster_names(count: int) -> list[str]:
     return [f"C{number + 1}" for number in range(count)]
+
+
+def with_names(text: str, names: Sequence[str]) -> str:
+    """Our own `text` with the user's `names` for C1, C2, …. It must hold no text of the user's."""
+    renamed = dict(zip(cluster_names(len(names)), names, strict=True))
+    return re.sub(r"\bC\d+\b", lambda found: renamed.get(found[0], found[0]), text)
 
 
 def size_with_share(size: int, total: int, noun: str = "") -> str:

@@ -44,6 +44,10 @@ class Background(ConcurrentWidgetMixin):
         small = self.has_small_input()
         worker.start(_guarded, job, self._stages, self._turn, small, self.verdict_as_version_2)
 
+    def run_apart(self, job: Job) -> None:
+        """As `run`, for a job that uses no stages, and so need not wait for a `Sequel`."""
+        self.start(_guarded, job, {}, threading.Lock(), self.has_small_input(), False)
+
     def has_small_input(self) -> bool:
         """Whether it is not worth compiling for."""
         raise NotImplementedError

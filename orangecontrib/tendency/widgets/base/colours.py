@@ -12,4 +12,11 @@ def qt_colours(count: int) -> list[QColor]:
 
 
 def named_clusters(found: Clustering) -> Clusters:
-    return Clusters(found.names, [*qt_colours(found.count), QColor(OUTLIER_COLOUR)])
+    """In the order of their blocks, if they are such."""
+    numbers = range(found.count) if found.block_numbers is None else found.block_numbers
+    names = found.names
+    colours = qt_colours(found.count)
+    return Clusters(
+        [names[number] for number in numbers],
+        [*(colours[number] for number in numbers), QColor(OUTLIER_COLOUR)],
+    )

@@ -1,6 +1,7 @@
 """The base of every widget that shows a reordered image."""
 
 from collections.abc import Callable
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -65,6 +66,8 @@ class ImageWidget(OWWidget, JobMixin, SamplingMixin, openclass=True):
     row_strip = Setting(None, schema_only=True)
     selection = Setting([], schema_only=True)
     order_key = Setting(None, schema_only=True)  # the order that saved positions refer to
+    # Blocks are numbered from the top, and Cluster has the value Outlier even if no row does.
+    clusters_as_version_2 = Setting(False, schema_only=True)
     auto_commit = Setting(True)
 
     graph_name = "slide"
@@ -76,6 +79,8 @@ class ImageWidget(OWWidget, JobMixin, SamplingMixin, openclass=True):
     @classmethod
     def migrate_settings(cls, settings: dict[str, Any], version: int | None) -> None:
         migrate_column_choices(settings, version)
+        if version in (1, 2):
+            settings["clusters_as_version_2"] = True
         if version == 1:
             settings.setdefault("metric_name", "euclidean-normalized")
 
@@ -169,11 +174,14 @@ class ImageWidget(OWWidget, JobMixin, SamplingMixin, openclass=True):
             self.forget_positions()
             self.panel.reset_zoom()
         self.order_key = key
-        super().succeeded(self.adjusted(result))
+        super().succeeded(self.named(self.adjusted(result)))
 
     def adjusted(self, found: Any) -> ImageClustering:
         """`found` under the settings that follow the mouse, and so need no job."""
         return found
+
+    def named(self, found: Any) -> ImageClustering:
+        return found.named_as_upstream()
 
     def forget_positions(self) -> None:
         """Drop the settings that made sense only for the previous order."""
@@ -226,7 +234,7 @@ class ImageWidget(OWWidget, JobMixin, SamplingMixin, openclass=True):
     def changed(self, done: bool = True) -> None:
         """After a change that needs no job. It is not `done` while the mouse is dragging."""
         if self.outcome is not None:
-            self.outcome = self.adjusted(self.outcome)
+            self.outcome = self.named(self.adjusted(self.outcome))
             self.refresh()
             if done and not self.outcome.pending:
                 self.commit.deferred()
@@ -236,7 +244,7 @@ class ImageWidget(OWWidget, JobMixin, SamplingMixin, openclass=True):
         if self.outcome is None or self.outcome.pending:
             self.send_nothing()
         else:
-            self.send_outputs(self.outcome)
+            self.send_outputs(replace(self.outcome, reserves_outlier=self.clusters_as_version_2))
 
     def send_outputs(self, found: Any) -> None:
         chosen = chosen_items(found.picture.rows, found.picture.row_order, self.selection)
@@ -250,10 +258,15 @@ class ImageWidget(OWWidget, JobMixin, SamplingMixin, openclass=True):
     def report_settings(self) -> list[tuple[str, Any]]:
         return []
 
+    def report_results(self) -> None:
+        """What follows the picture."""
+
     def send_report(self) -> None:
         self.report_finding(self.report_settings() if self.outcome is not None else ())
         if self.outcome is not None:
-            self.report_plot(self.view)
+            with self.panel.zoomed_out():
+                self.report_picture(self.view)
+            self.report_results()
         self.report_columns()
 
     def onDeleteWidget(self) -> None:

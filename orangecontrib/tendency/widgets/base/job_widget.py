@@ -18,9 +18,11 @@ from ...notes import Notes, Offer
 from ...views.slide import Part, Slide
 from ...wording.columns import column_table
 from ..controls.finding_bar import WORKING, FindingBar
+from .apply_domain import ApplyDomainWatch
 from .background import Background
 from .column_choices import ColumnChoicesMixin
 from .messages import names_in
+from .report_window import STYLE, roomy
 
 #: Orange's Matplotlib writers drop images without a word, so they are not offered.
 IMAGE_WRITERS = [w for w in OWWidget.graph_writers if "matplotlib" not in w.__name__.lower()]
@@ -67,6 +69,7 @@ class JobMixin(Background, ColumnChoicesMixin):
         self.answer.remedy.clicked.connect(self._apply_remedy)
         self.answer.say(self.invitation)
         ColumnChoicesMixin.__init__(self)
+        self._watch = ApplyDomainWatch(self)
         self._remedy = ""
         self._inputs_changed = self._must_send = False
 
@@ -223,12 +226,19 @@ class JobMixin(Background, ColumnChoicesMixin):
 
     def report_finding(self, settings: Iterable[tuple[str, Any]] = ()) -> None:
         """The sentence, everything done to the data, and these settings, all as plain text."""
+        self.report_raw(STYLE)
         self.report_paragraph(f"<b>{escape(self.finding)}</b>")
         offers = [line.label.text() for line in self.answer.offers]
-        for text in filter(None, (self.answer.details.text(), *self.notes.warnings, *offers)):
+        lines = self.answer.details.text(), self.answer.new_rows.text()
+        for text in filter(None, (*lines, *self.notes.warnings, *offers)):
             self.report_paragraph(escape(text))
         if self.outcome is not None:
             self.report_items([(name, escape(str(value))) for name, value in settings if value])
+
+    def report_picture(self, view: Any) -> None:
+        """Whole, however small the window is."""
+        with roomy(view):
+            self.report_plot(view)
 
     def report_columns(self) -> None:
         if self.outcome is not None and (schema := self.outcome.schema):

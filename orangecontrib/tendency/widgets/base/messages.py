@@ -25,3 +25,7 @@ class Warnings(_group(OWWidget.Warning, messages.Warnings)):  # type: ignore[mis
 
 class Informations(OWWidget.Information):
     compiling = Msg("{}")
+    applied_backwards = Msg(
+        "Apply Domain takes these rows as the ones to change. To apply this result to new rows, "
+        "double-click the link and choose Template Data{}."
+    )

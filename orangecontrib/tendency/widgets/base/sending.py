@@ -44,7 +44,7 @@ def lazily(build: Callable[[], Table | None], rows: int) -> Any:
 
 
 def annotated(found: Clustering, chosen: np.ndarray) -> Any:
-    return lazily(lambda: found.annotated(outputs.flag("Selected", chosen)), len(chosen))
+    return lazily(lambda: found.annotated(outputs.flag(outputs.SELECTED, chosen)), len(chosen))
 
 
 def send_clustering(

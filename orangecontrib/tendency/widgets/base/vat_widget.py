@@ -65,7 +65,9 @@ class VatWidget(DistancesWidget, openclass=True):
     def job(self) -> Job | None:
         if (given := self.given()) is None:
             return None
-        settings = vat.Settings(self.sampling(), self.improved, self.cutter.settings)
+        settings = vat.Settings(
+            self.sampling(), self.improved, self.cutter.settings, self.clusters_as_version_2
+        )
         return partial(vat.run, given=given, settings=settings)
 
     def adjusted(self, found: vat.VatClustering) -> vat.VatClustering:

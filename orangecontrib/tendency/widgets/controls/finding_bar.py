@@ -42,6 +42,7 @@ class FindingBar(QWidget):
         super().__init__()
         self.offers: list[OfferLine] = []
         self.sentence, self.details = QLabel(), QLabel()
+        self.new_rows = QLabel(visible=False)
         self.remedy = QPushButton(autoDefault=False, visible=False)
         self.columns = QPushButton("Columns", autoDefault=False, checkable=True, visible=False)
         self.columns.setToolTip("See what each column was taken for, and change it.")
@@ -50,7 +51,7 @@ class FindingBar(QWidget):
         )
         texts = QVBoxLayout()
         row = QHBoxLayout()
-        for label in (self.sentence, self.details):
+        for label in (self.sentence, self.details, self.new_rows):
             label.setTextFormat(Qt.TextFormat.PlainText)
             label.setWordWrap(True)
             label.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
@@ -60,6 +61,9 @@ class FindingBar(QWidget):
         font.setBold(True)
         font.setPointSizeF(font.pointSizeF() * 1.15)
         self.sentence.setFont(font)
+        font = self.new_rows.font()
+        font.setBold(True)
+        self.new_rows.setFont(font)
         texts.setSpacing(1)
         self._lines = QVBoxLayout(self)
         self._lines.setContentsMargins(4, 0, 4, 2)
@@ -69,6 +73,10 @@ class FindingBar(QWidget):
         row.addWidget(self.remedy)
         row.addWidget(self.columns, 0, Qt.AlignmentFlag.AlignTop)
         self.setSizePolicy(QSizePolicy.Policy.Preferred, QSizePolicy.Policy.Preferred)
+
+    def say_of_new_rows(self, text: str) -> None:
+        self.new_rows.setText(text)
+        self.new_rows.setVisible(bool(text))
 
     def say(
         self, sentence: str, details: str = "", remedy: str = "", offers: Sequence[Offer] = ()

@@ -1,0 +1,46 @@
+"""Numbering clusters alike in every widget, whatever order its method found them in."""
+
+import numpy as np
+
+from ..algorithms._core.labels import OUTLIER
+from ..algorithms._vat.images import inverse
+from ..tables.source import Source
+from .verdict_check import Check
+
+_SAME_ROWS = 0.9  # of a cluster's rows
+
+
+def block_numbers(
+    labels: np.ndarray, count: int, source: Source, check: Check | None, from_top: bool
+) -> np.ndarray:
+    """For the blocks of a picture. Format versions 1 and 2 numbered them `from_top`."""
+    return np.arange(count) if from_top else shared_numbers(labels, count, source.weights, check)
+
+
+def shared_numbers(
+    labels: np.ndarray, count: int, weights: np.ndarray | None, check: Check | None
+) -> np.ndarray:
+    """The number of each cluster: that in Cluster Tendency if it has them too, or else by size."""
+    if check is not None and (numbers := _as_in_verdict(labels, count, check)) is not None:
+        return numbers
+    sizes = np.bincount(labels + 1, weights, count + 1)[1:]
+    firsts = np.full(count + 1, len(labels))
+    np.minimum.at(firsts, labels, np.arange(len(labels)))  # outliers go to the last place
+    return inverse(np.lexsort((firsts[:count], -sizes)))
+
+
+def renumbered(labels: np.ndarray, numbers: np.ndarray) -> np.ndarray:
+    return np.r_[numbers, OUTLIER][labels]
+
+
+def _as_in_verdict(labels: np.ndarray, count: int, check: Check) -> np.ndarray | None:
+    """It settles clusters of equal size. A sample's sizes would not be those of the table."""
+    theirs = check.reading.labels
+    if check.reading.count != count or check.source.sample or len(theirs) != len(labels):
+        return None
+    shared = np.zeros((count + 1, count))
+    np.add.at(shared, (labels, theirs), 1)
+    shared = shared[:count]
+    numbers = shared.argmax(axis=1)
+    same = (shared.max(axis=1) >= _SAME_ROWS * shared.sum(axis=1)).all()
+    return numbers if same and len(set(numbers.tolist())) == count else None

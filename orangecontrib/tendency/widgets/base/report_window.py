@@ -1,0 +1,28 @@
+"""Making a section of Orange's Report window readable at any width."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+from AnyQt.QtCore import QSize
+from AnyQt.QtWidgets import QWidget
+
+#: Orange wraps no cell, and lets a wide picture run off the page. These rules reach only what
+#: follows the marker in its own section.
+STYLE = """<style>
+.tendency ~ table td, .tendency ~ table th { white-space: normal; vertical-align: top; }
+.tendency ~ img { max-width: 100%; }
+</style><span class="tendency"></span>"""
+
+_LEAST_SIZE = QSize(640, 480)
+
+
+@contextmanager
+def roomy(view: QWidget) -> Iterator[None]:
+    """Within this, a picture that the window has squeezed has room for all its labels."""
+    size = view.size()
+    view.resize(size.expandedTo(view.sizeHint().boundedTo(_LEAST_SIZE)))
+    view.grab()  # Qt puts off the layout until the next drawing
+    try:
+        yield
+    finally:
+        view.resize(size)
