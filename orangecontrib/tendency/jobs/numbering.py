@@ -24,9 +24,7 @@ def shared_numbers(
     if check is not None and (numbers := _as_in_verdict(labels, count, check)) is not None:
         return numbers
     sizes = np.bincount(labels + 1, weights, count + 1)[1:]
-    firsts = np.full(count + 1, len(labels))
-    np.minimum.at(firsts, labels, np.arange(len(labels)))  # outliers go to the last place
-    return inverse(np.lexsort((firsts[:count], -sizes)))
+    return inverse(np.argsort(-sizes, kind="stable"))
 
 
 def renumbered(labels: np.ndarray, numbers: np.ndarray) -> np.ndarray:
