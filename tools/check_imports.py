@@ -14,7 +14,7 @@ _BINDINGS = ("PyQt5", "PyQt6")  # AnyQt picks one
 #: Each may import only those before it. Up to the estimator, none may import Orange or Qt.
 LAYERS = (
     *("algorithms", "notes", "messages", "limits", "reading", "columns", "wording", "judging"),
-    *("reporting", "estimator", "tables", "jobs", "views", "widgets", "launch"),
+    *("partitioned", "reporting", "estimator", "tables", "jobs", "views", "widgets", "launch"),
 )
 
 

@@ -5,6 +5,7 @@ import importlib.util
 import os
 import signal
 import sys
+from collections.abc import Callable
 from functools import partial
 from pathlib import Path
 
@@ -39,7 +40,8 @@ def _main() -> int:
         nargs="?",
         type=Path,
         default=EXAMPLE,
-        help=f"a table ({', '.join(SUFFIXES)}) or an .ows workflow; by default, a lesson",
+        help=f"a table ({', '.join(SUFFIXES)}), a folder of Parquet or CSV files, or an .ows "
+        "workflow; by default, a lesson",
     )
     parser.add_argument(
         "--out",
@@ -49,11 +51,23 @@ def _main() -> int:
         "report.html; for a workflow, its pictures. With no display this is done anyway, into "
         f"{DEFAULT_FOLDER}",
     )
+    parser.add_argument(
+        "--scheduler",
+        metavar="ADDRESS",
+        help="for a folder: use this Dask cluster, not a local one",
+    )
     add_flags(parser)
     parser.add_argument("--version", action="version", version=f"Orange3-Tendency {__version__}")
     options = parser.parse_args()
     path = options.file
     folder = options.out or DEFAULT_FOLDER
+    if options.scheduler and not path.is_dir():
+        parser.error("--scheduler is for a folder of files. Put the table into one, and name that.")
+    if path.is_dir():
+        from .launch.folder import write_report
+
+        signal.signal(signal.SIGTERM, signal.default_int_handler)  # so that it tidies up too
+        return _status_of(partial(write_report, options, folder))
     if not path.is_file():
         parser.error(f"there is no file {path}. Give the path of a table or of an .ows workflow.")
     is_table = path.suffix.lower() != ".ows"
@@ -73,21 +87,28 @@ def _main() -> int:
         signal.signal(signal.SIGTERM, signal.default_int_handler)  # so that it tidies up too
     if not is_table:
         return _run_workflow(path, folder, windowed)
+    if windowed:
+        return _status_of(partial(_show_table, options))
+    return _status_of(partial(_write_report, options, folder))
+
+
+def _status_of(task: Callable[[Stages], int | None]) -> int:
     stages = Stages()
     try:
-        request = Request.of(options, stages.start(f"Reading {path.name}"))
-        if not windowed:
-            from .launch import report
-
-            report.write_report(request, folder, stages)
-            return 0
+        return task(stages) or 0
     except InputError as error:
         stages.close()
         print(f"Error: {error}", file=sys.stderr)
         return 2 if isinstance(error, OptionError) else 1
     finally:
         stages.close()
-    return _show_table(request)
+
+
+def _write_report(options: argparse.Namespace, folder: Path, stages: Stages) -> None:
+    from .launch import report
+
+    request = Request.of(options, stages.start(f"Reading {options.file.name}"))
+    report.write_report(request, folder, stages)
 
 
 def _run_workflow(path: Path, folder: Path, windowed: bool) -> int:
@@ -100,7 +121,9 @@ def _run_workflow(path: Path, folder: Path, windowed: bool) -> int:
     return headless.run(partial(headless.workflow_findings, path, folder), folder)
 
 
-def _show_table(request: Request) -> int:
+def _show_table(options: argparse.Namespace, stages: Stages) -> int:
+    request = Request.of(options, stages.start(f"Reading {options.file.name}"))
+    stages.close()
     from .launch import canvas
 
     notes = request.opened.notes

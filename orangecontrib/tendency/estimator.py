@@ -1,7 +1,8 @@
 """`ClusterTendency`: the whole job on a DataFrame, in scikit-learn's manner."""
 
 import warnings
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
+from functools import partial
 from inspect import signature
 from typing import Any
 
@@ -14,20 +15,31 @@ from sklearn.utils.validation import check_is_fitted
 from .algorithms._core.checks import check_count
 from .algorithms._core.compiler import small_input
 from .algorithms._core.errors import InputError, InputWarning
-from .columns import Cells, Place, cells_of_array, cells_of_frame, fit_schema
+from .columns import Cells, Place, Schema, cells_of_array, cells_of_frame, fit_schema
 from .columns.arguments import ARGUMENTS, Names, choices_of
 from .columns.cases.unit_table import frame_of_units
 from .columns.distances import AUTOMATIC, DISTANCES
-from .judging.judgement import Settings, default_sampling, is_small_table, judge
+from .columns.new_rows import Assigned
+from .judging.comparison_table import ComparisonTable
+from .judging.judgement import Judged, Settings, default_sampling, is_small_table, judge
 from .judging.min_size import checked_size
 from .judging.new_rows import Labeller, NewRows
-from .judging.profiling import describe
+from .judging.profiling import Profiled, profile
 from .judging.rows import Rows
 from .judging.solutions import LazySolutions, Solutions
 from .judging.work import Work
 from .messages import Warnings, check_name
+from .partitioned.labelling import (
+    UNITS_IN_PARTITIONS,
+    PartitionLabeller,
+    check_choices,
+    totals_over,
+    whole_table_notes,
+)
+from .partitioned.sample import draw_sample
+from .partitioned.tasks import is_partitioned
 from .wording.offers import with_parameter
-from .wording.sizes import cluster_names, sizes_of
+from .wording.sizes import OUTLIER_NAME, cluster_names
 
 # scikit-learn 1.6 renamed this parameter.
 _FINITE = min({"ensure_all_finite", "force_all_finite"} & set(signature(check_array).parameters))
@@ -77,6 +89,8 @@ class ClusterTendency(ClusterMixin, BaseEstimator):
     columns_ : a DataFrame with each input column's `kind`, `role` and `reason`, and whether you
         have `chosen` any of that.
     profiles_ : a DataFrame with each cluster's `name`, `size`, `stability` and `description`.
+    comparison_ : a DataFrame with every column's means or shares in each cluster and in all rows,
+        the size of the difference, and for a describing column a p-value.
     notes_, warnings_ : what was done to the data, and what deserves a look, in words.
     suggestions_ : other ways in which the table might be read, each with the parameter to set.
     units_ : a DataFrame with each unit's summaries, `Cluster` and `Certainty`; None without a unit.
@@ -136,54 +150,77 @@ class ClusterTendency(ClusterMixin, BaseEstimator):
     def fit(self, X: Any, y: Any = None) -> "ClusterTendency":
         """`X` is a DataFrame, or a dense or sparse array, whose columns are then named x0, x1, …
 
-        `X` is not changed, and `y` is not used.
+        `X` is not changed, and `y` is not used. Of a Dask DataFrame, a random sample forms the
+        clusters. `labels_` and `certainty_` are then lazy, and the sizes and `comparison_` are
+        exact over all rows.
         """
         check_name(str(self.distance), DISTANCES, "distance")
         count = None if self.n_clusters is None else check_count(self.n_clusters, "n_clusters")
-        cells = _cells(X)
+        seed = self._seed()
+        sample = draw_sample(X, seed) if is_partitioned(X) else None
+        cells = _cells(X) if sample is None else sample.cells()
         choices = choices_of(cells.fields, **{name: getattr(self, name) for name in ARGUMENTS})
+        if sample is not None:
+            check_choices(choices)
         features = sum(field.place is Place.FEATURE for field in cells.fields.values())
         small = is_small_table(len(cells), features)
-        sampling = default_sampling(self._seed())
+        sampling = default_sampling(seed)
         settings = Settings(sampling, count, min_size=checked_size(self.min_size))
         with small_input(small):
             rows = Rows.of_schema(fit_schema(cells, choices), self.distance)
             found = judge(Work(), rows, settings, 0, 1)
             schema = found.source.schema
             assert schema is not None
+            self._labeller = Labeller.of(found)
+            self._partition_labeller = PartitionLabeller.of(self._labeller, schema)
+            totals_for = sample and partial(totals_over, X, self._partition_labeller, schema)
             count = found.in_force.count
-            descriptions = describe(schema, found.labels, count)
+            profiled = profile(schema, found.labels, count, rows.empty, False, None, totals_for)
 
+        self._keep_results(found, profiled, schema)
+        notes = found.notes
+        if sample is not None:
+            notes = whole_table_notes(sample, profiled, found)
+            self.labels_ = self._partition_labeller.lazily(X, _labels)
+            self.certainty_ = self._partition_labeller.lazily(X, _certainty)
+        self.notes_ = list(notes.facts)
+        self._keep_names(X, cells)
+        self._solutions = LazySolutions(found, settings, small)
+        return self
+
+    def _keep_results(self, found: Judged, profiled: Profiled, schema: Schema) -> None:
+        count = found.in_force.count
         self.labels_ = schema.for_rows(found.labels, -1)
         self.n_clusters_ = count
         self.kind_ = found.verdict.kind
         self.sentence_ = found.sentence
         self.certainty_ = schema.for_rows(found.certainty, np.nan)
-        self.notes_ = list(found.notes.facts)
         self.warnings_ = list(found.notes.warnings)
         self.suggestions_ = [with_parameter(offer) for offer in found.notes.offers]
         self.units_ = None
         if schema.noun == "unit":
             self.units_ = frame_of_units(schema, found.labels, found.certainty)
         self.columns_ = schema.frame()
+        names = cluster_names(count)
         profiles = {
-            "name": cluster_names(count),
-            "size": sizes_of(found.labels, count, schema.weights)[1:],
+            "name": names,
+            "size": profiled.sizes[:count],
             "stability": found.in_force.stability,
-            "description": descriptions,
+            "description": [own.whole for own in profiled.described[:count]],
         }
         self.profiles_ = pd.DataFrame(profiles)
-        self.n_features_in_ = len(schema)
+        groups = [*names, OUTLIER_NAME][: len(profiled.sizes)]
+        self.comparison_ = ComparisonTable(profiled.comparison, groups).frame()
+
+    def _keep_names(self, X: Any, cells: Cells) -> None:
+        self.n_features_in_ = len(cells.fields)
         self.__dict__.pop("feature_names_in_", None)
-        if isinstance(X, pd.DataFrame):
+        self._names = list(cells.fields)
+        self._by_name = isinstance(X, pd.DataFrame) or is_partitioned(X)
+        if self._by_name:
             self.columns_.index = X.columns
             if all(isinstance(name, str) for name in X.columns):
                 self.feature_names_in_ = X.columns.to_numpy(object)
-        self._names = list(cells.fields)
-        self._by_name = isinstance(X, pd.DataFrame)
-        self._labeller = Labeller.of(found)
-        self._solutions = LazySolutions(found, settings, small)
-        return self
 
     @property
     def solutions_(self) -> dict[int, np.ndarray]:
@@ -201,23 +238,38 @@ class ClusterTendency(ClusterMixin, BaseEstimator):
             lines, pd.Index(found, name="count"), ["sizes", "separation", "stability"]
         )
 
-    def predict(self, X: Any) -> np.ndarray:
+    def predict(self, X: Any) -> Any:
         """The cluster of each new row; -1 if it is far from all, or has nothing to go by.
 
         A DataFrame's columns are matched by name, and only those in use are needed. An array's,
         or any if the model was fitted to an array, are taken in order. With a `unit`, each row
         gets the cluster of its unit, which is summed up from the rows in `X`.
+
+        A Dask DataFrame gets a lazy Series, with its own index and partitions.
         """
+        if is_partitioned(X):
+            return self._lazily(X, _labels)
         return self._new_rows(X).labels
 
-    def predict_proba(self, X: Any) -> np.ndarray:
+    def predict_proba(self, X: Any) -> Any:
         """(n, n_clusters_) each new row's probability for every cluster; `X` is as for `predict`.
 
         They sum to 1, also for an outlier. A row with nothing to go by gets the clusters' shares.
         """
-        found = self._new_rows(X)
+        check_is_fitted(self)
         sizes = self.profiles_["size"].to_numpy(float) + 1e-9
-        return np.where(found.known[:, None], found.probabilities, sizes / sizes.sum())
+        probabilities = partial(_probabilities, sizes / sizes.sum())
+        if is_partitioned(X):
+            return self._lazily(X, probabilities)
+        return probabilities(self._new_rows(X)).to_numpy()
+
+    def _lazily(self, table: Any, take: Callable[[Any], Any]) -> Any:
+        check_is_fitted(self)
+        if self.units_ is not None:
+            raise InputError(UNITS_IN_PARTITIONS)
+        for text in self._partition_labeller.checked(table).warnings:
+            warnings.warn(text, InputWarning, stacklevel=3)
+        return self._partition_labeller.lazily(table, take)
 
     def _found(self) -> Solutions:
         check_is_fitted(self)
@@ -255,6 +307,19 @@ class ClusterTendency(ClusterMixin, BaseEstimator):
                 f"{self.n_features_in_} features as input."
             )
         return cells.renamed(self._names)
+
+
+def _labels(found: Assigned) -> pd.Series:
+    return pd.Series(found.labels, name="cluster")
+
+
+def _certainty(found: Assigned) -> pd.Series:
+    return pd.Series(found.certainty, name="certainty")
+
+
+def _probabilities(shares: np.ndarray, found: Assigned | NewRows) -> pd.DataFrame:
+    assert found.probabilities is not None
+    return pd.DataFrame(np.where(found.known[:, None], found.probabilities, shares))
 
 
 def _cells(X: Any) -> Cells:

@@ -20,7 +20,7 @@ from .cells import Cells
 from .fields import Derived, Field
 from .measure import Measure
 
-_LEAST_COLUMNS = 1 / 3  # with fewer, a result would rest on guesses
+LEAST_COLUMNS = 1 / 3  # with fewer, a result would rest on guesses
 _ROWS_AT_ONCE = 5000
 
 
@@ -92,7 +92,7 @@ def match(
             if inputs.present.all():
                 values[:, place] = field.derive(*inputs.values.T)
                 present[place] = True
-    enough = present.sum() >= _LEAST_COLUMNS * (len(fields) - len(unused))
+    enough = present.sum() >= LEAST_COLUMNS * (len(fields) - len(unused))
     return Matched(values, ~np.isnan(values).all(axis=1) & enough, present)
 
 

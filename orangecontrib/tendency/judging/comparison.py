@@ -1,7 +1,7 @@
 """Every column against every cluster: means or shares, the size of each difference, and tests."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
 
@@ -18,6 +18,31 @@ from .lines import Line, lines_of
 from .weighting import effective_size
 
 _PROBED_ROWS = 1000
+
+
+@dataclass(frozen=True, eq=False)
+class Totals:
+    """Sums over the rows of a table that is too large to hold. Its partitions' can be added.
+
+    Attributes
+    ----------
+    sums, sizes : for each cluster, and then for the outliers.
+    squared_weights : their sum.
+    empty : the number of rows in no group.
+    """
+
+    sums: Sums
+    sizes: np.ndarray
+    squared_weights: float
+    empty: int
+
+    def __add__(self, other: "Totals") -> "Totals":
+        return Totals(
+            self.sums + other.sums,
+            self.sizes + other.sizes,
+            self.squared_weights + other.squared_weights,
+            self.empty + other.empty,
+        )
 
 
 @dataclass(frozen=True, eq=False)
@@ -43,6 +68,12 @@ class Comparison:
     evidence: float
     chances: np.ndarray
     sides: np.ndarray
+
+    def with_totals(self, totals: Totals) -> "Comparison":
+        """From the comparison of a sample to that of all rows. The tests stay the sample's."""
+        groups = self.clusters + bool(totals.sizes[-1])
+        evidence = totals.sizes.sum() ** 2 / (totals.squared_weights or 1)
+        return replace(self, sums=totals.sums.take(slice(groups)), evidence=evidence)
 
     @cached_property
     def means(self) -> np.ndarray:

@@ -25,6 +25,7 @@ class Crossed:
     found: CrossTable
     noun: str
     left_out: int
+    sampled: bool
 
     def sentences(self, names: Sequence[str]) -> list[str]:
         """The first says how well they agree."""
@@ -33,6 +34,7 @@ class Crossed:
             pairings(self.found, names[: len(self.found.counts)], self.values),
             "This column helped to form the clusters, so some agreement is built in."
             * self.column.used,
+            "The counts are of the sample." * self.sampled,
             f"Left out, as outliers or blank there: {self.left_out:,}." * bool(self.left_out),
         ]
         return list(filter(None, said))
@@ -95,7 +97,7 @@ def cross(profiled: Profiled, column: Column) -> Crossed:
     found = cross_table(labels, codes, (count, len(values)), schema.weights)
     left_out = int(np.count_nonzero((labels < 0) | blank))
     texts = [field.label(value) or field.text(value) for value in values.tolist()]
-    return Crossed(column, texts, found, schema.counted, left_out)
+    return Crossed(column, texts, found, schema.counted, left_out, profiled.totals is not None)
 
 
 def _has_few_values(column: Column) -> bool:

@@ -1,6 +1,6 @@
 """The profiles of a table's clusters: what sets each apart, and who is in it."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from functools import cache, partial
 
@@ -13,7 +13,7 @@ from ..columns import Column, Schema
 from ..wording import profiles as words
 from ..wording.numbers import NumberFormat
 from ..wording.profiles import Described
-from .comparison import Comparison, compare
+from .comparison import Comparison, Totals, compare
 from .describing import Describer
 from .weighting import distinct_rows, effective_size, repeated_rows
 
@@ -37,6 +37,9 @@ class Profiled:
     profiles : for each group, its traits, rule and typical rows. Those refer to the `searched`
         columns, and to places in `labels`.
     described : each group in words.
+    sizes : of the groups; weighted, if the rows are.
+    totals : if the rows are a sample, those of the whole table. The `sizes` and the comparison's
+        figures are then the whole table's too.
     """
 
     schema: Schema
@@ -46,12 +49,8 @@ class Profiled:
     searched: Sequence[Column]
     profiles: Sequence[Profile]
     described: Sequence[Described]
-
-    @property
-    def sizes(self) -> np.ndarray:
-        """Weighted, if the rows are."""
-        sizes = np.bincount(self.labels, self.schema.weights, len(self.described))
-        return np.rint(sizes).astype(np.intp)
+    sizes: np.ndarray
+    totals: Totals | None
 
     def distribution(self, place: int) -> Distribution:
         """Of one of the comparison's columns."""
@@ -70,10 +69,12 @@ def profile(
     empty: np.ndarray | None = None,
     rules: bool = True,
     progress: Progress = None,
+    totals_for: Callable[[Comparison], Totals] | None = None,
 ) -> Profiled:
     """`labels` are for the rows of `schema.cells`: one of `count` clusters, or -1 for an outlier.
 
-    The `empty` rows are in no group, and are left out.
+    The `empty` rows are in no group, and are left out. If the rows are a sample, `totals_for`
+    sums up the whole table.
     """
     count = int(count)
     rows = np.arange(len(labels)) if empty is None else np.flatnonzero(~empty)
@@ -82,6 +83,12 @@ def profile(
     labels = np.where(labels < 0, count, labels)[rows]
     groups = count + int((labels == count).any())
     comparison = compare(schema, labels, groups, count, part(progress, 0, 0.3))
+    sizes = np.bincount(labels, schema.weights, groups)
+    totals = totals_for(comparison) if totals_for else None
+    if totals is not None:
+        comparison = comparison.with_totals(totals)
+        groups = len(comparison.means)
+        sizes = totals.sizes[:groups]
     places = _searched(comparison)
     searched = [comparison.columns[place] for place in places]
     among = sum(column.used for column in comparison.columns)
@@ -101,7 +108,8 @@ def profile(
     if count == 1:
         described = [words.ALL_ROWS if groups == 1 else words.ALL_BUT_OUTLIERS]
     described += [words.OUTLIERS] * (groups - count)
-    return Profiled(schema, labels, rows, comparison, searched, profiles, described)
+    sizes = np.rint(sizes).astype(np.intp)
+    return Profiled(schema, labels, rows, comparison, searched, profiles, described, sizes, totals)
 
 
 def describe(

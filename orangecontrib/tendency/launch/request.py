@@ -42,6 +42,11 @@ class Request:
     @classmethod
     def of(cls, options: argparse.Namespace, progress: Progress = None) -> "Request":
         """Read the file. A flag that does not fit it raises `OptionError`."""
+        opened = open_table(options.file, file_flags.options_of(options), progress)
+        return cls.of_table(options, opened, cells_of_frame(opened.frame))
+
+    @classmethod
+    def of_table(cls, options: argparse.Namespace, opened: Opened, cells: Cells) -> "Request":
         distance = options.distance or AUTOMATIC
         check_name(distance, DISTANCES, "distance")
         if options.clusters is not None and options.clusters < 1:
@@ -53,9 +58,6 @@ class Request:
             raise OptionError(
                 f"There is no file {options.apply}. Give --apply a table of new rows."
             )
-        read_options = file_flags.options_of(options)
-        opened = open_table(options.file, read_options, progress)
-        cells = cells_of_frame(opened.frame)
         named = {name: getattr(options, name) for name in ARGUMENTS if name != "kinds"}
         named = {name: True if value == [] else value for name, value in named.items()}
         if options.also_use:
@@ -63,7 +65,7 @@ class Request:
         choices = choices_of(cells.fields, kinds=kinds, **named)
         return cls(
             path=options.file,
-            read_options=read_options,
+            read_options=file_flags.options_of(options),
             opened=opened,
             cells=cells,
             choices=replace(choices, only_chosen=options.use is not None),
@@ -84,7 +86,7 @@ class Request:
         """For a terminal in the folder of the table."""
         beside = self.new_path and self.new_path.resolve().parent == self.path.resolve().parent
         return Command(
-            file=self.path.name,
+            file=self.path.resolve().name,
             read_options=self.read_options,
             choices=self.choices,
             count=self.count,

@@ -13,6 +13,8 @@ from ..algorithms._core.errors import InputError
 from ..limits import check_levels, check_shape, check_unpacked_size
 from ..notes import Notes, fact, plural, quoted
 from .grid import Grid, check_cell_lengths
+from .opened import Opened
+from .options import ReadOptions
 from .plain_cells import text_of, unique_names
 
 #: By a file's ending.
@@ -122,6 +124,11 @@ def _plain(column: pd.Series) -> pd.Series:
     if isinstance(first, decimal.Decimal | int | float) and not isinstance(first, bool):
         return column.astype(float)
     return column
+
+
+def opened_of_frame(frame: pd.DataFrame) -> Opened:
+    """A table that came from no file of ours, as if it had."""
+    return Opened.of(Grid(cells=_cells(frame), frame=frame), ReadOptions(all_rows=True))
 
 
 def _cells(frame: pd.DataFrame) -> np.ndarray:

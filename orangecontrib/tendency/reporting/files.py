@@ -46,6 +46,8 @@ def write_files(
         **sheets(report),
         **tables,
     }
+    if report.rows_file:
+        content["Clusters"] = Sheet([[f"The rows and their clusters are in {report.rows_file}."]])
     wanted: dict[str, Callable[[Path], object]] = {}
     said = []
     if all(workbook.fits_a_sheet(table.opened) for table in tables.values()):
@@ -58,7 +60,7 @@ def write_files(
             wanted[name] = partial(workbook.write_csv, own, progress=progress)
     writers = {_free_name(folder, name, inputs): write for name, write in wanted.items()}
     listed = filter(_LISTED_NAME.fullmatch, writers)
-    text = page(report, next(iter(writers))) + _LISTING.format(" ".join(listed))
+    text = page(report, report.rows_file or next(iter(writers))) + _LISTING.format(" ".join(listed))
     html = _free_name(folder, html, inputs)
     writers[html] = lambda path: path.write_text(text, "utf-8", "replace")
     earlier = [folder / name for name in _earlier_names(folder / html) if name not in writers]

@@ -158,15 +158,17 @@ def _solutions(report: Report) -> Iterator[Html]:
     yield figure(drawn, "svg+xml", "A tree of the solutions", TREE_KEY)
     header, *lines = solution_table([level.figures for level in report.levels[1:]], report.count)
     yield table(header, lines)
-    yield tag("p", FIGURES_MEAN, kind="note")
+    sampled = " These sizes are of the sample." * bool(report.rows_file)
+    yield tag("p", FIGURES_MEAN, sampled, kind="note")
 
 
 def _pictures(report: Report) -> Iterator[Html]:
     if report.judged is None or len(report.judged.source.space) < 3:
         return
     drawn = drawings.Drawn.of(report.judged, report.colours)
-    cases = len(report.schema.cells)
-    some = f" It shows {len(drawn.rows):,} of {cases:,}." * (len(drawn.rows) < cases)
+    some = f" It shows a sample of {len(drawn.rows):,}." * (
+        len(drawn.rows) < len(report.schema.cells)
+    )
     key = [named(group.name, group.colour) for group in report.groups] * (len(report.groups) > 1)
     yield tag("h2", "Pictures")
     yield tag(
@@ -203,6 +205,8 @@ def _method(report: Report) -> Iterator[Html]:
         typed = judged.in_force.count != judged.verdict.count
         formed = method.formed(report.schema, distance, len(judged.source.space), typed)
     yield tag("h2", "Method")
+    if report.rows_file:
+        formed = f"{method.PARTITIONED} {formed}"
     yield tag("p", formed, f" {method.COMPARED}" * (report.count > 1))
     yield tag("p", MADE_WITH)
     if command is None:

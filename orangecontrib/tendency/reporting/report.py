@@ -49,6 +49,7 @@ class Report:
     judged, levels : the verdict, and the solutions for each count. Clusters that another method
         found have neither.
     crossed : the clusters against a category.
+    rows_file : where all rows are with their clusters, if these are only a sample of them.
     command : what gives the same again.
     """
 
@@ -66,6 +67,7 @@ class Report:
     levels: Sequence[Level] = ()
     crossed: Crossed | None = None
     new_rows: NewTable | None = None
+    rows_file: str = ""
     command: Command | None = None
 
     @property

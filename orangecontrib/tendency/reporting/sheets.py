@@ -129,9 +129,15 @@ def _name(name: str, colour: str) -> Styled:
 
 def _solutions(report: Report) -> Iterator[list[Any]]:
     yield ["Clusters", "Sizes", *BRIEF_HEADER, "Note"]
+    sampled = "sizes in the sample" * bool(report.rows_file)
     for own in (level.figures for level in report.levels[1:]):
         figures = min(own.sizes), round(own.separation, 2), round(own.stability, 2)
-        yield [own.clusters, own.listed_sizes(), *figures, own.remark(report.count)]
+        yield [
+            own.clusters,
+            own.listed_sizes(),
+            *figures,
+            "; ".join(filter(None, [own.remark(report.count), sampled])),
+        ]
 
 
 def _set_aside(opened: Opened) -> Iterator[list[Any]]:

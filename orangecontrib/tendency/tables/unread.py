@@ -5,9 +5,8 @@ import pandas as pd
 
 from ..columns import Cells, Field, Storage
 from ..limits import check_shape
-from ..reading import Opened, ReadOptions
-from ..reading.grid import Grid
-from ..reading.typed_files import _cells
+from ..reading import Opened
+from ..reading.typed_files import opened_of_frame
 
 _LAST_SECOND = 9e9  # of the times that pandas has
 
@@ -16,7 +15,7 @@ def opened_of_cells(cells: Cells) -> Opened:
     check_shape(len(cells), len(cells.fields))
     columns = {name: _column(field, cells.column(name)) for name, field in cells.fields.items()}
     frame = pd.DataFrame(columns, pd.RangeIndex(len(cells)))
-    return Opened.of(Grid(cells=_cells(frame), frame=frame), ReadOptions(all_rows=True))
+    return opened_of_frame(frame)
 
 
 def _column(field: Field, values: np.ndarray) -> np.ndarray | pd.Index:

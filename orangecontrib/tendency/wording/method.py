@@ -47,6 +47,11 @@ def formed(schema: Schema, distance: str, judged: int, typed: bool) -> str:
     return " ".join(filter(None, sentences))
 
 
+PARTITIONED = (
+    "A random sample of the table formed the clusters, and every row was then given one of them. "
+    "Sizes and the comparison's figures are of all rows. Descriptions, rules and tests rest on the "
+    "sample, which was treated as follows."
+)
 FORMED_ELSEWHERE = "The groups came with the table, so nothing here shows them to be natural ones."
 COMPARED = (
     "The comparison gives means and shares of the cells that are neither blank nor treated as "

@@ -42,6 +42,11 @@ def describe_clusters(
 ) -> str:
     """``2 clusters of 50 and 98 rows, and 2 outliers``."""
     outliers, *sizes = sizes_of(labels, count, weights).tolist()
+    return describe_sizes(sizes, outliers, noun, word)
+
+
+def describe_sizes(sizes: list[int], outliers: int, noun: str, word: str) -> str:
+    count = len(sizes)
     text = plural(count, word)
     if count > _MOST_LISTED:
         lower_end = "" if min(sizes) == max(sizes) else f"{min(sizes):,} to "
