@@ -111,9 +111,9 @@ def assign(
         rows = known[start:stop]
         values = matched.values[rows]
         points = rows_of(measure.space(values))
-        labels[rows], unlike[rows] = assignment.flagged(points)
+        labels[rows], unlike[rows], own = assignment.assigned(points)
         if probabilities is not None:
-            probabilities[rows] = assignment.probabilities_of(points, labels[rows])
+            probabilities[rows] = own
         unlike[rows] |= _only_extreme(values, measure)
     labels[unlike & assignment.outliers] = OUTLIER
     return Assigned(labels, unlike, matched.known, probabilities)

@@ -12,12 +12,6 @@ from functools import cached_property
 from typing import Any
 
 import numpy as np
-from sklearn.decomposition import PCA
-from sklearn.discriminant_analysis import LinearDiscriminantAnalysis
-from sklearn.linear_model import LogisticRegression
-from sklearn.neighbors import NearestNeighbors
-from sklearn.pipeline import make_pipeline
-from sklearn.preprocessing import PolynomialFeatures, StandardScaler
 
 from .labels import OUTLIER
 from .probabilities import agreeing
@@ -29,6 +23,7 @@ _LEAST_OF_A_CLUSTER = 200
 _PROBES = 3000  # rows on which the rules are compared
 _VOTERS = 9
 _SPARSENESS_RANK = 5  # the neighbour whose distance tells how sparse a place is, as in the verdict
+_TREE_AXES = 6  # with more, a tree is slower than trying every row
 _GOOD_ENOUGH = 0.995
 _MOST_MODELLED = 30  # clusters
 _MOST_AXES, _CURVED_AXES = 50, 10
@@ -81,11 +76,24 @@ class Assignment:
         return {field.name: getattr(self, field.name) for field in fields(self)}
 
     def __call__(self, rows: Any) -> np.ndarray:
-        return self.flagged(rows)[0]
+        return self.assigned(rows)[0]
 
-    def flagged(self, rows: Any) -> tuple[np.ndarray, np.ndarray]:
-        """The labels, and which rows are far from every cluster, even if they get the nearest."""
+    def assigned(self, rows: Any) -> tuple[np.ndarray, np.ndarray, np.ndarray | None]:
+        """The labels; which rows are far from every cluster, even if they get the nearest; and any
+        probabilities, as the mean of the neighbours', weighted by the inverse squared distance.
+        """
         places, distances = self._neighbours(rows, slice(None), _VOTERS)
+        labels, far = self._flagged(rows, places, distances)
+        if self.probabilities is None:
+            return labels, far, None
+        weights = 1 / (distances + 1e-9 * distances[:, -1:] + 1e-100) ** 2
+        weights /= weights.sum(axis=1, keepdims=True)
+        means = np.einsum("ij,ijk->ik", weights, self.probabilities[places])
+        return labels, far, agreeing(means, labels)
+
+    def _flagged(
+        self, rows: Any, places: np.ndarray, distances: np.ndarray
+    ) -> tuple[np.ndarray, np.ndarray]:
         nearest = self.labels[places[:, 0]]
         apart = nearest == OUTLIER
         if (self.labels == OUTLIER).all():
@@ -94,14 +102,6 @@ class Assignment:
         far = apart | (~same & (distances[:, 0] > self._reaches[nearest]))
         labels = np.where(same | apart, nearest, self._rule(rows, places))
         return np.where(far & self.outliers, OUTLIER, labels), far
-
-    def probabilities_of(self, rows: Any, labels: np.ndarray) -> np.ndarray:
-        """The mean of their neighbours', weighted by the inverse squared distance."""
-        assert self.probabilities is not None
-        places, distances = self._neighbours(rows, slice(None), _VOTERS)
-        weights = 1 / (distances + 1e-9 * distances[:, -1:] + 1e-100) ** 2
-        weights /= weights.sum(axis=1, keepdims=True)
-        return agreeing(np.einsum("ij,ijk->ik", weights, self.probabilities[places]), labels)
 
     def _between(self, first: Any, second: Any) -> np.ndarray:
         if self.function is not None:
@@ -115,8 +115,11 @@ class Assignment:
         targets = self.rows[among]
         count = min(count, targets.shape[0])
         if self.function is None:
+            from sklearn.neighbors import NearestNeighbors  # slow to import
+
             centre = targets.mean(axis=0)  # or large values would lose their precision
-            search = NearestNeighbors(n_neighbors=count).fit(targets - centre)
+            algorithm = "auto" if targets.shape[1] <= _TREE_AXES else "brute"
+            search = NearestNeighbors(n_neighbors=count, algorithm=algorithm).fit(targets - centre)
             distances, places = search.kneighbors(rows - centre)
             distances[:, 0] = np.linalg.norm(rows - targets[places[:, 0]], axis=1)
             return places, distances
@@ -171,13 +174,17 @@ class Assignment:
         probes, places, _ = self._probes
         truth = self.labels[probes]
 
-        def by_sample(rows: Any, _places: np.ndarray) -> np.ndarray:
-            return self.labels[self._neighbours(rows, slice(self.sampled), 1)[0][:, 0]]
+        def by_sample(rows: Any, near: np.ndarray) -> np.ndarray:
+            """The nearest sampled row is mostly among the neighbours already."""
+            nearest = near[np.arange(len(near)), (near < self.sampled).argmax(axis=1)]
+            if len(rest := np.flatnonzero(nearest >= self.sampled)):
+                nearest[rest] = self._neighbours(rows[rest], slice(self.sampled), 1)[0][:, 0]
+            return self.labels[nearest]
 
-        others = probes[probes >= self.sampled]
-        if self.sampled and len(others):
-            agreeing = by_sample(self.rows[others], places) == self.labels[others]
-            if agreeing.mean() >= _GOOD_ENOUGH:
+        others = probes >= self.sampled
+        if self.sampled and others.any():
+            are_right = by_sample(self.rows[probes[others]], places[others]) == truth[others]
+            if are_right.mean() >= _GOOD_ENOUGH:
                 return by_sample
         rules: list[tuple[float, Callable[[Any, np.ndarray], np.ndarray]]] = [
             (np.mean(self._vote(places) == truth), lambda _, near: self._vote(near)),
@@ -200,6 +207,12 @@ def rows_of(space: Any) -> Any:
 
 def _best_model(points: np.ndarray, labels: np.ndarray) -> tuple[float, Any]:
     """Of a discriminant, a flat border and a curved one; with its cross-validated accuracy."""
+    from sklearn.decomposition import PCA
+    from sklearn.discriminant_analysis import LinearDiscriminantAnalysis
+    from sklearn.linear_model import LogisticRegression
+    from sklearn.pipeline import make_pipeline
+    from sklearn.preprocessing import PolynomialFeatures, StandardScaler
+
     folds = np.argsort(np.argsort(labels, kind="stable")) % 4
     most = min(points.shape[1], len(points) // 2)
     if np.bincount(labels)[np.unique(labels)].min() < 4:
