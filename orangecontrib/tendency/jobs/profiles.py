@@ -242,7 +242,7 @@ def run(work: Work, given: Given, column: str | None) -> ProfileClustering:
         items=items,
         labels=labels,
         count=len(values),
-        sentence=_sentence(variable, profiled),
+        sentence=_sentence(variable, profiled, given.choices.as_version_2),
         notes=notes + fact(FIGURES_COMPARE),
         segments=holds_segments(variable),
         variable=variable,
@@ -314,7 +314,7 @@ def _for_cases(codes: np.ndarray, cases: Cases, name: str) -> np.ndarray:
     return own
 
 
-def _sentence(variable: DiscreteVariable, profiled: Profiled) -> str:
+def _sentence(variable: DiscreteVariable, profiled: Profiled, as_version_2: bool) -> str:
     """It calls them groups: whether they are clusters is for the widget before to say."""
     found = profiled.comparison
     if found.clusters < 2:
@@ -327,6 +327,9 @@ def _sentence(variable: DiscreteVariable, profiled: Profiled) -> str:
     named = named or {found.columns[place].name for place in tested}
     if not named:
         return f"No column sets {groups} apart by more than chance."
-    ranked = (found.columns[place].name for place in found.ranking)
+    ranked = [found.columns[place].name for place in found.ranking]
+    if as_version_2 and traits:  # it had no comparison to agree with
+        by_traits = np.argsort(-profiled.trait_effects, kind="stable")
+        ranked = list(dict.fromkeys([*(profiled.searched[n].name for n in by_traits), *ranked]))
     best = [in_a_sentence(name) for name in ranked if name in named][:_MOST_NAMED]
     return f"{groups[0].upper()}{groups[1:]} differ most in {joined(best)}."

@@ -17,12 +17,16 @@ from ..judging.solution_tree import levels_of
 from ..judging.work import Work
 from ..notes import Notes
 from ..reading import Opened, ReadOptions
-from ..reporting import Command, Report, write_files
+from ..reporting import Command, NewTable, Report, write_files
+from ..reporting.command import relative_name
 from ..reporting.files import Saved
 from ..tables.attachments import FILE, attached
+from ..tables.conversion import cells_of_table
 from ..tables.group_columns import is_cluster
 from ..tables.source import read
 from ..tables.unread import opened_of_cells
+from ..wording.sizes import with_names
+from .new_data import NewData
 from .profiles import ProfileClustering
 from .spreadsheet import ReadFile
 from .tendency import Illustrated
@@ -110,12 +114,16 @@ def _with_verdict(
 ) -> Report:
     schema = found.schema or read(found.items.table, trusted=True).schema
     origin = Origin.of(found.items.original, schema.given)
+    if origin.file is not None:  # Orange has the metas last
+        in_order = {name: schema[name] for name in (*origin.file.cells.fields, *schema.columns)}
+        schema = replace(schema, columns=in_order)
+    new = _new_table(found.new_data)
     solving = replace(work, progress=part(work.progress, 0.3, 1))
     return Report(
         name=origin.name,
         opened=origin.opened,
         path=origin.path,
-        sentence=found.sentence,
+        sentence=with_names(found.judged.sentence, names),
         notes=origin.notes + found.notes,
         schema=schema,
         profiled=profiled,
@@ -124,12 +132,24 @@ def _with_verdict(
         judged=found.judged,
         levels=levels_of(solving, found.judged, found.settings),
         crossed=crossed,
-        command=_command(found, origin, names, crossed) if found.schema else None,
+        new_rows=new,
+        command=_command(found, origin, names, crossed, new) if found.schema else None,
     )
 
 
+def _new_table(new: NewData | None) -> NewTable | None:
+    if new is None or new.found is None:
+        return None
+    origin = Origin.of(new.items.original, cells_of_table(new.items.table))
+    return NewTable(origin.name, origin.opened, new.found, origin.path)
+
+
 def _command(
-    found: Illustrated, origin: Origin, names: list[str], crossed: Crossed | None
+    found: Illustrated,
+    origin: Origin,
+    names: list[str],
+    crossed: Crossed | None,
+    new: NewTable | None,
 ) -> Command:
     assert found.schema is not None
     settings = found.settings
@@ -138,6 +158,7 @@ def _command(
     of_parts = any(name not in found.schema.given.fields for name in found.given.choices.columns)
     differences = {
         "the table did not come straight from the Spreadsheet widget": origin.file is None,
+        "the new rows came from no file of the Spreadsheet widget": new and not new.path,
         "an earlier widget chose some columns": found.schema.given.upstream,
         "no flag keeps only some suspect values": partly_kept,
         "no flag gives a role to a part of a column": of_parts,
@@ -155,6 +176,7 @@ def _command(
         distance=found.given.metric,
         names=names,
         compared=crossed.column.name if crossed else "",
+        new_file=relative_name(new.path, origin.path) if new and new.path else "",
         differences=[cause for cause, holds in differences.items() if holds],
     )
 

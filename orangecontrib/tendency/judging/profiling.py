@@ -8,7 +8,7 @@ import numpy as np
 
 from ..algorithms._core.progress import Progress, part
 from ..algorithms._profiles.distribution import Distribution, distribution
-from ..algorithms._profiles.profiles import FEW_ROWS, Profile, cluster_profiles
+from ..algorithms._profiles.profiles import FEW_ROWS, Profile, Profiles, cluster_profiles
 from ..columns import Column, Schema
 from ..wording import profiles as words
 from ..wording.numbers import NumberFormat
@@ -37,6 +37,7 @@ class Profiled:
     profiles : for each group, its traits, rule and typical rows. Those refer to the `searched`
         columns, and to places in `labels`.
     described : each group in words.
+    trait_effects : for each searched column, the mean effect of the clusters' traits in it.
     sizes : of the groups; weighted, if the rows are.
     totals : if the rows are a sample, those of the whole table. The `sizes` and the comparison's
         figures are then the whole table's too.
@@ -49,6 +50,7 @@ class Profiled:
     searched: Sequence[Column]
     profiles: Sequence[Profile]
     described: Sequence[Described]
+    trait_effects: np.ndarray
     sizes: np.ndarray
     totals: Totals | None
 
@@ -93,7 +95,8 @@ def profile(
     searched = [comparison.columns[place] for place in places]
     among = sum(column.used for column in comparison.columns)
     find = _found if schema.weights is None else _weighted
-    profiles = list(find(schema, labels, searched, among, rules, part(progress, 0.3, 1)))
+    found = find(schema, labels, searched, among, rules, part(progress, 0.3, 1))
+    profiles = list(found.profiles)
     profiles += [Profile(0, (), None, np.empty(0, np.intp))] * (groups - len(profiles))
 
     @cache
@@ -108,8 +111,11 @@ def profile(
     if count == 1:
         described = [words.ALL_ROWS if groups == 1 else words.ALL_BUT_OUTLIERS]
     described += [words.OUTLIERS] * (groups - count)
+    effects = found.effects[:count].sum(axis=0) / max(1, count)
     sizes = np.rint(sizes).astype(np.intp)
-    return Profiled(schema, labels, rows, comparison, searched, profiles, described, sizes, totals)
+    return Profiled(
+        schema, labels, rows, comparison, searched, profiles, described, effects, sizes, totals
+    )
 
 
 def describe(
@@ -148,8 +154,8 @@ def _found(
     among: int,
     rules: bool,
     progress: Progress,
-) -> Sequence[Profile]:
-    return _search(schema, labels, columns, among)(rules=rules, progress=progress).profiles
+) -> Profiles:
+    return _search(schema, labels, columns, among)(rules=rules, progress=progress)
 
 
 def _search(schema: Schema, labels: np.ndarray, columns: list[Column], among: int) -> partial:
@@ -172,7 +178,7 @@ def _weighted(
     among: int,
     rules: bool,
     progress: Progress,
-) -> Sequence[Profile]:
+) -> Profiles:
     """Figures come from rows that are repeated by their weights. Those are no evidence, so a trait
     must also show in as many different rows as the weights are worth.
     """
@@ -187,13 +193,13 @@ def _weighted(
     is_real = test(rules=False, progress=part(progress, 0, 0.2)).effects > 0
     found = _found(schema.take(many), labels[many], columns, among, rules, part(progress, 0.2, 1))
     profiles = []
-    for number, own in enumerate(found):
+    for number, own in enumerate(found.profiles):
         is_small = np.count_nonzero(labels[few] == number) < FEW_ROWS
         marked = [replace(t, beyond_chance=bool(is_real[number, t.column])) for t in own.traits]
         traits = tuple(trait for trait in marked if trait.beyond_chance or is_small)
         rows = int(np.count_nonzero(labels == number))
         profiles.append(Profile(rows, traits, own.rule if traits else None, many[own.typical]))
-    return profiles
+    return replace(found, profiles=tuple(profiles))
 
 
 def _with_every_cluster(rows: np.ndarray, labels: np.ndarray) -> np.ndarray:

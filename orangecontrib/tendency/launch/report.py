@@ -16,7 +16,7 @@ from ..messages import OptionError
 from ..notes import Notes, plural
 from ..reading import Opened, open_table
 from ..reporting import NewTable, Report, check_results, write_files
-from ..wording.sizes import cluster_names
+from ..wording.sizes import cluster_names, with_names
 from ..wording.solutions import notes_on_division
 from .progress import Stages
 from .request import Request
@@ -55,13 +55,17 @@ class Run:
         assert self.judged.source.schema is not None
         return self.judged.source.schema
 
+    @property
+    def sentence(self) -> str:
+        return with_names(self.judged.sentence, self.names)
+
     def announce(self, notes: Notes) -> None:
         """The verdict, with these `notes` on it."""
         judged = self.judged
         self.notes = self.request.opened.notes + notes
         self.notes += notes_on_division(judged.verdict, judged.segments, self.request.count)
         self.stages.close()
-        print_finding(f"Cluster Tendency: {judged.sentence}", self.notes)
+        print_finding(f"Cluster Tendency: {self.sentence}", self.notes)
 
     def report(self, profiled: Profiled) -> Report:
         request = self.request
@@ -78,7 +82,7 @@ class Run:
             name=request.path.resolve().name,
             opened=request.opened,
             path=request.path,
-            sentence=self.judged.sentence,
+            sentence=self.sentence,
             notes=self.notes,
             schema=self.schema,
             profiled=profiled,

@@ -14,7 +14,7 @@ from ..columns.distances import AUTOMATIC, DISTANCES
 from ..columns.kinds.registry import KINDS
 from ..messages import OptionError, check_name
 from ..reading import Opened, ReadOptions, open_table
-from ..reporting.command import Command
+from ..reporting.command import Command, relative_name
 from ..wording.sizes import OUTLIER_NAME
 from . import file_flags
 
@@ -84,7 +84,6 @@ class Request:
 
     def command(self) -> Command:
         """For a terminal in the folder of the table."""
-        beside = self.new_path and self.new_path.resolve().parent == self.path.resolve().parent
         return Command(
             file=self.path.resolve().name,
             read_options=self.read_options,
@@ -94,7 +93,7 @@ class Request:
             distance=self.distance,
             names=self.names,
             compared=self.compared,
-            new_file=str(self.new_path.name if beside else self.new_path) if self.new_path else "",
+            new_file=relative_name(self.new_path, self.path) if self.new_path else "",
         )
 
     def settings(self) -> dict[str, Any]:

@@ -5,6 +5,7 @@ import shlex
 import subprocess
 from collections.abc import Sequence
 from dataclasses import asdict, dataclass
+from pathlib import Path
 
 from ..columns import Choice, Choices, Role
 from ..columns.distances import AUTOMATIC
@@ -70,7 +71,7 @@ class Command:
 
     def _about_columns(self) -> dict[str, list[str]]:
         use = "use" if self.choices.only_chosen else "also_use"
-        flags: dict[str, list[str]] = {}
+        flags: dict[str, list[str]] = {flag: [] for flag in (use, *Role, "kind")}
         for name, choice in self.choices.columns.items():
             own = {
                 use if choice.role == Role.USE else str(choice.role): choice.role and name,
@@ -83,6 +84,12 @@ class Command:
             for flag, value in own.items():
                 flags.setdefault(flag, []).extend([str(value)] * bool(value))
         return flags
+
+
+def relative_name(path: Path, table: Path | None) -> str:
+    """Of another file, for a terminal in the folder of the `table`."""
+    is_beside = table is not None and path.resolve().parent == table.resolve().parent
+    return path.name if is_beside else str(path.resolve())
 
 
 def _kind(choice: Choice) -> str:

@@ -20,7 +20,7 @@ from ..jobs import profiles, saving
 from ..judging.crossing import Crossed, crossable, is_reference
 from ..judging.work import Job, Work
 from ..reporting import Report
-from ..tables.cluster_names import Sketch, recognised
+from ..tables.cluster_names import recognised
 from ..tables.group_columns import group_columns
 from ..views.shaded_table import ShadedTable
 from ..views.side import Clusters
@@ -30,6 +30,7 @@ from ..views.table_picture import TablePicture
 from ..wording.comparison import EFFECT_MEANS, SHADES_MEAN, TESTS_MEAN
 from ..wording.profiles import APART, MEMBERS
 from .base.category import icon_path
+from .base.cluster_names import NamesMixin
 from .base.column_choices import migrate_column_choices
 from .base.job_widget import IMAGE_WRITERS, JobMixin
 from .base.messages import Errors, Informations, Warnings
@@ -38,12 +39,11 @@ from .base.sending import ClusteringOutputs, send_clustering
 from .controls.comparison import ComparisonTab, CrossTab
 from .controls.form import Form, name_in_tooltip, narrow_combo
 
-_MOST_NAMES = 200  # that are remembered, with those of earlier inputs
 _HEADER = ("Name", "Rows", APART, MEMBERS, "Rule")
 _REPORTED_LINES = 200  # of the comparison
 
 
-class OWClusterProfiles(OWWidget, JobMixin, SavingMixin):
+class OWClusterProfiles(OWWidget, JobMixin, NamesMixin, SavingMixin):
     name = "Cluster Profiles"
     description = "What sets each cluster apart and who is in it, in words and in one table."
     icon = icon_path("ClusterProfiles")
@@ -62,7 +62,6 @@ class OWClusterProfiles(OWWidget, JobMixin, SavingMixin):
 
     settings_version = 3
     group_name = Setting(None, schema_only=True)  # of the column, if the user chose one
-    names = Setting([], schema_only=True)  # pairs of a cluster's sketch and its name
     selection = Setting([], schema_only=True)  # the sketches of the selected clusters
     shown_column = Setting(None, schema_only=True)
     compared_name = Setting(None, schema_only=True)  # of the cross table's column, if chosen
@@ -214,9 +213,7 @@ class OWClusterProfiles(OWWidget, JobMixin, SavingMixin):
         return Clusters(found.names, [palette[int(value)] for value in found.values])
 
     def _named(self, found: profiles.ProfileClustering) -> profiles.ProfileClustering:
-        saved = [sketch for sketch, _ in self.names]
-        places = recognised(found.sketches, saved)
-        return found.named([None if place is None else self.names[place][1] for place in places])
+        return found.named(self.names_for(found.sketches))
 
     def _selected(self) -> list[int]:
         sketches = self.outcome.sketches if self.outcome else []
@@ -278,16 +275,14 @@ class OWClusterProfiles(OWWidget, JobMixin, SavingMixin):
             self.commit.deferred()
 
     def _rename(self, item: QTableWidgetItem) -> None:
-        sketch, name = self.outcome.sketches[item.row()], " ".join(item.text().split())
-        old = recognised(self.outcome.sketches, [saved for saved, _ in self.names])[item.row()]
-        others = [pair for place, pair in enumerate(self.names) if place != old]
-        self._set_names([*others, (deepcopy(sketch), name)][-_MOST_NAMES:] if name else others)
+        self.remember_name(self.outcome.sketches, item.row(), item.text())
+        self._show_names()
 
     def _restore_names(self) -> None:
-        self._set_names([])
+        self.names = []
+        self._show_names()
 
-    def _set_names(self, names: list[tuple[Sketch, str]]) -> None:
-        self.names = names
+    def _show_names(self) -> None:
         if self.outcome is not None:
             self.outcome = self._named(self.outcome)
             self.present()

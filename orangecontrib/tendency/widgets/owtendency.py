@@ -1,5 +1,6 @@
 """The Cluster Tendency widget."""
 
+from collections.abc import Callable
 from copy import copy
 from dataclasses import replace
 from functools import partial
@@ -23,14 +24,15 @@ from Orange.widgets.widget import Input, Output
 
 from ..algorithms._core.errors import InputError
 from ..algorithms._verdict.constants import MAX_ROWS
-from ..jobs import tendency
+from ..jobs import saving, tendency
 from ..jobs.inputs import fingerprint
 from ..jobs.new_data import NewData, label
 from ..judging import solution_tree
 from ..judging.judgement import Settings
-from ..judging.work import Job
+from ..judging.work import Job, Work
 from ..messages import Warnings
 from ..notes import Notes, Offer
+from ..reporting import Report
 from ..views.matrix_painter import Scene
 from ..views.slide import Part
 from ..views.table import TextTable
@@ -41,6 +43,7 @@ from .base import image_widget
 from .base.category import icon_path
 from .base.cluster_names import NamesMixin
 from .base.colours import qt_colours
+from .base.saving import SavingMixin
 from .base.selection import as_mask, as_spans, combined
 from .base.sending import lazily
 from .base.sequel import Sequel
@@ -50,7 +53,7 @@ from .controls.min_size import MinSizeControl
 from .controls.solutions import SolutionsTab
 
 
-class OWClusterTendency(image_widget.DistancesWidget, NamesMixin):
+class OWClusterTendency(image_widget.DistancesWidget, NamesMixin, SavingMixin):
     name = "Cluster Tendency"
     description = "Are there clusters, and how many? A tested verdict that can also be 'none'."
     icon = icon_path("ClusterTendency")
@@ -157,6 +160,7 @@ class OWClusterTendency(image_widget.DistancesWidget, NamesMixin):
         self.naming_hint = form.add(
             "", QLabel("Double-click a cluster in the table to name it.", wordWrap=True)
         )
+        self.add_save_button(self.controlArea)
 
     @Inputs.data_subset
     @check_sql_input
@@ -232,6 +236,7 @@ class OWClusterTendency(image_widget.DistancesWidget, NamesMixin):
 
     def present(self) -> None:
         super().present()
+        self.offer_saving()
         self.clusters.show_rows([])
         self.table.show_rows([])
         self.roles.show_rows([])
@@ -274,6 +279,9 @@ class OWClusterTendency(image_widget.DistancesWidget, NamesMixin):
         self.Outputs.units.send(found.units)
         self.Outputs.probabilities.send(lazily(found.probabilities_table, len(found.labels)))
 
+    def report_maker(self) -> Callable[[Work], Report]:
+        return partial(saving.report_of_verdict, found=self.outcome)
+
     def slide_parts(self) -> list[Part]:
         above: list[Part] = [self.clusters] * (self.outcome.count > 1)
         tab = self.tabs.currentWidget()
@@ -303,6 +311,7 @@ class OWClusterTendency(image_widget.DistancesWidget, NamesMixin):
         QTimer.singleShot(0, self._share_height)
 
     def release(self) -> None:
+        self.saver.shutdown()
         self.sequel.shutdown()
         self.solutions.say("")
         super().release()

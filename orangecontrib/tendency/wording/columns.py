@@ -24,7 +24,7 @@ def table_notes(schema: Schema) -> Notes:
 def left_out(schema: Schema, but: str | None = None) -> Notes:
     """Every column that is not used, under its cause; `but` one that needs no mention."""
     names: dict[str, list[str]] = {}
-    for column in schema:
+    for column in sorted(schema, key=lambda own: own.field.place):  # as Orange orders a file's
         if column.name != but and (heading := _heading(column)):
             names.setdefault(heading, []).append(column.name)
     return Notes(tuple(f"{heading}: {quoted(own, _MOST_NAMED)}" for heading, own in names.items()))

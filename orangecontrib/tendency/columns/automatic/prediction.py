@@ -154,15 +154,17 @@ class Ridge:
     def explained(self, source: int, partners: set[int]) -> Explained:
         """Of one column, from all others but the closest of `partners`."""
         own = hidden = self.sources == source
+        total = self.products.diagonal()[own].sum()
         closest = None
         if (others := np.isin(self.sources, list(partners)) & ~own).any():
             shared = (self.products[own] ** 2).sum(axis=0) / (self.products.diagonal() + 1e-9)
-            closest = int(np.bincount(self.sources, shared * others).argmax())
-            hidden = own | (self.sources == closest)
+            by_source = np.bincount(self.sources, shared * others)
+            hidden = own | (self.sources == by_source.argmax())
+            if by_source.max() >= total * RELATED / len(self.solved):  # else not worth a mention
+                closest = int(by_source.argmax())
         solved = self.solved[:, hidden]
         residuals = solved @ np.linalg.inv(self.inverse[np.ix_(hidden, hidden)])
         leverages = self.leverages - np.einsum("ij,ij->i", residuals, solved)
         errors = residuals[:, own[hidden]] / np.maximum(1 - leverages, 1e-9)[:, None]
-        total = self.products.diagonal()[own].sum()
         share = float(1 - (errors**2).sum() / total) if total else 0
         return Explained(share, closest if closest in partners - {source} else None)
