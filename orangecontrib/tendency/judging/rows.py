@@ -1,10 +1,11 @@
 """The rows that an algorithm works on: prepared, and perhaps sampled."""
 
 from dataclasses import dataclass, replace
-from typing import TYPE_CHECKING, Any, Self, TypeVar
+from typing import Any, Self, TypeVar
 
 import numpy as np
 
+from ..algorithms._core.assignment import Assignment
 from ..algorithms._core.labels import OUTLIER
 from ..algorithms._core.progress import Progress
 from ..algorithms._core.sampling import Plan, Sample, extend, sample_space
@@ -15,9 +16,6 @@ from ..notes import Notes, fact, plural
 from ..wording.columns import measured_notes, table_notes
 from ..wording.sizes import describe_clusters
 from .weighting import distinct_rows, effective_size
-
-if TYPE_CHECKING:
-    from ..algorithms._core.assignment import Assignment
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -128,10 +126,8 @@ class Rows:
 
     def assignment(
         self, labels: np.ndarray, outliers: bool, probabilities: np.ndarray | None = None
-    ) -> "Assignment":
+    ) -> Assignment:
         """What gives new rows these clusters, and, with `outliers`, none to those far from all."""
-        from ..algorithms._core.assignment import Assignment  # which imports scikit-learn
-
         space = self.whole.space
         sampled = None if self.sample is None else self.sample.rows
         if self.empty is not None:

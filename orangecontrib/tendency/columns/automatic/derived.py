@@ -73,9 +73,14 @@ def _restates(coarse: np.ndarray, fine: np.ndarray) -> bool:
     if -scipy.sparse.csgraph.minimum_spanning_tree(links).sum() < RESTATED * len(fine):
         return False
     # A rare value forms no cycle with anything, so it must be common, and told by the other column.
-    own, other = (scipy.stats.entropy(np.bincount(codes)) for codes in (coarse, fine))
+    own, other = (_entropy(np.bincount(codes)) for codes in (coarse, fine))
     common = np.bincount(coarse).max() < (1 - _RARE) * len(coarse)
-    return bool(common and scipy.stats.entropy(-links.data) - other < own / 2)
+    return bool(common and _entropy(-links.data) - other < own / 2)
+
+
+def _entropy(counts: np.ndarray) -> float:
+    """As `scipy.stats.entropy`, whose module takes half a second to import."""
+    return float(scipy.special.entr(counts / counts.sum()).sum())
 
 
 def cut_from(codes: np.ndarray, numbers: np.ndarray) -> int | None:
