@@ -25,7 +25,7 @@ pre {{ background: #8882; padding: .7em; overflow-x: auto; }}
 
 def write_help(source: Path, target: Path) -> None:
     """Turn the Markdown pages into HTML. Orange finds a widget's page under ``id="widgets"``."""
-    shutil.copytree(source / "images", target / "images", dirs_exist_ok=True)
+    shutil.copytree(source, target, ignore=shutil.ignore_patterns("*.md"), dirs_exist_ok=True)
     for page in source.rglob("*.md"):
         text = page.read_text(encoding="utf-8")
         body = markdown.markdown(text, extensions=["tables", "fenced_code", "toc"])
@@ -34,7 +34,6 @@ def write_help(source: Path, target: Path) -> None:
             '<h2 id="widgets">Widgets</h2>\n<ul>', '<h2>Widgets</h2><ul id="widgets">'
         )
         path = target / page.relative_to(source).with_suffix(".html")
-        path.parent.mkdir(exist_ok=True)
         title = text.splitlines()[0].lstrip("# ")
         path.write_text(PAGE.format(title=title, body=body), encoding="utf-8")
 

@@ -1,10 +1,16 @@
 """A wheel, an sdist and a git URL, each installed outside the checkout beside another add-on."""
 
 import json
+import os
+import re
 import shutil
 import subprocess
+from importlib import metadata
 
+import pandas as pd
 import pytest
+
+from orangecontrib.tendency import __version__
 
 from ..widgets.catalogue import WITH_PAGES
 from .running import ROOT, python
@@ -17,6 +23,7 @@ SOURCES = [
     "pyproject.toml",
     "MANIFEST.in",
     "README.md",
+    "README.pypi",
     "LICENSE",
 ]
 INSPECT = """
@@ -50,17 +57,15 @@ print(json.dumps({
 """
 
 
-@pytest.fixture
-def checkout(tmp_path):
-    (copy := tmp_path / "checkout").mkdir()
+def copy_sources(checkout):
+    checkout.mkdir()
     for name in SOURCES:
         if (ROOT / name).is_dir():
             shutil.copytree(
-                ROOT / name, copy / name, ignore=shutil.ignore_patterns("__pycache__", "help")
+                ROOT / name, checkout / name, ignore=shutil.ignore_patterns("__pycache__", "help")
             )
         else:
-            shutil.copy(ROOT / name, copy)
-    return copy
+            shutil.copy(ROOT / name, checkout)
 
 
 def packaged(checkout, form):
@@ -73,12 +78,52 @@ def packaged(checkout, form):
     return next((checkout / "dist").iterdir())
 
 
+def check_help(folder):
+    """It holds the whole manual, and no link leaves it. test_manual.py checks the targets."""
+    manual = ROOT / "doc"
+    for source in manual.rglob("*.*"):
+        built = folder / source.relative_to(manual)
+        if source.suffix != ".md":
+            assert built.exists()
+            continue
+        page = built.with_suffix(".html").read_text("utf-8")
+        for link in re.findall(r'<(?:a|img) [^>]*(?:href|src)="([^":#]+)["#]', page):
+            target = (built.parent / link).resolve()
+            assert target.is_relative_to(folder), f"{source.name} links to {link}, outside doc/"
+            assert target.suffix != ".md"
+
+
+def check_command(site, folder):
+    """The console command turns a table into a workbook and a report."""
+    command = shutil.which("orange-tendency", path=site / "bin")
+    environment = os.environ | {"PYTHONPATH": str(site), "XDG_CACHE_HOME": str(folder)}
+
+    def printed(*arguments):
+        return subprocess.check_output([command, *arguments], cwd=folder, env=environment)
+
+    assert printed("--version").split() == [b"Orange3-Tendency", __version__.encode()]
+    assert printed("--help").startswith(b"usage: orange-tendency ")
+    table = site / "orangecontrib/tendency/workflows/data/customers.csv"
+    printed(table, "--out", "results")
+    report = (folder / "results/report.html").read_text("utf-8")
+    assert "The 3 clusters" in report
+    assert f"Made with Orange3-Tendency {__version__}," in report
+    sheets = pd.read_excel(folder / "results/clusters.xlsx", sheet_name=None)
+    assert len(pd.read_csv(table)) in map(len, sheets.values())
+
+
 @pytest.mark.parametrize("form", ["wheel", "sdist", "git"])
-def test_installs_with_icons_help_and_lessons(checkout, tmp_path, form):
-    site, options = tmp_path / "site", ["--no-deps", "--no-index", "--no-build-isolation"]
+def test_installs_with_command_icons_help_and_lessons(tmp_path, form):
+    checkout = tmp_path / "checkout"
+    copy_sources(checkout)
+    site = tmp_path / "site"
+    options = ["--no-deps", "--no-index", "--no-build-isolation"]
     python("-m", "pip", "install", *options, "--target", site, packaged(checkout, form))
     shutil.rmtree(checkout / "orangecontrib")
     assert not (site / "orangecontrib/__init__.py").exists()
+    assert [found.version for found in metadata.distributions(path=[str(site)])] == [__version__]
+    check_help(site / "orangecontrib/tendency/help")
+    check_command(site, tmp_path)
     there = {"cwd": tmp_path, "PYTHONPATH": site, "XDG_CACHE_HOME": tmp_path}
 
     found = json.loads(python("-c", INSPECT, **there).stdout.splitlines()[-1])
