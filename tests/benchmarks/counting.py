@@ -10,7 +10,7 @@ from sklearn.mixture import GaussianMixture
 from orangecontrib.tendency.algorithms import adnc, assess, visual_clustering
 
 from ..planted import blobs, distances
-from .families import clustered_cases, single_mode_cases
+from .families import UNSEEN, clustered_cases, single_mode_cases
 from .measuring import faster, judge, row, seconds
 from .reference import ari, data_folder, numeric_sets
 
@@ -108,5 +108,7 @@ if __name__ == "__main__":
     judge("hits", hits, 21)
     judge("mean ARI", score, 0.73)
     compare("generated", ((*case, [case[2].max() + 1]) for case in clustered_cases(6, SEED)))
+    unseen = ((f.__name__, *f(np.random.default_rng(s))) for f in UNSEEN for s in range(12))
+    compare("unseen", ((*case, [case[2].max() + 1]) for case in unseen))
     single_modes()
     speed()

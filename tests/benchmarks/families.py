@@ -209,6 +209,62 @@ CLUSTERED = (
     enclosed,
 )  # fmt: skip
 
+
+def _sphere(size, columns, rng):
+    directions = rng.normal(size=(size, columns))
+    return directions / np.linalg.norm(directions, axis=1, keepdims=True)
+
+
+def shell(rng):
+    """A dense core inside a sparse shell, with a gap between them."""
+    columns = rng.choice([2, 3, 3, 4])
+    core = rng.normal(0, rng.uniform(0.08, 0.2), (rng.integers(100, 400), columns))
+    size = rng.integers(150, 500)
+    radii = rng.normal(1, rng.uniform(0.02, 0.08), (size, 1))
+    return _stack([core, radii * _sphere(size, columns, rng)])
+
+
+def halo(rng):
+    """A dense disc inside a sparse one, with no gap."""
+    outer = rng.uniform(2.5, 4) * _disc(rng.integers(100, 300), rng)
+    return _stack([_disc(rng.integers(150, 400), rng), outer[np.hypot(*outer.T) > 1]])
+
+
+def tangent(rng):
+    """A row of even discs and diamonds, each touching the next at one point."""
+    parts = []
+    for place in range(rng.integers(2, 5)):
+        size = rng.integers(150, 400)
+        diamond = rng.uniform(-0.5, 0.5, (size, 2)) @ [[1, 1], [1, -1]]
+        shape = diamond if rng.random() < 0.5 else _disc(size, rng)
+        parts.append(shape + [2 * place, 0])
+    return _stack(parts)
+
+
+def dumbbell(rng):
+    """Two even discs, joined by a neck that is as dense as they are."""
+    size = rng.integers(150, 500)
+    length = rng.uniform(0.5, 2)
+    width = rng.uniform(0.1, 0.4)
+    points, labels = _stack([_disc(size, rng) - [1, 0], _disc(size, rng) + [1 + length, 0]])
+    neck = (rng.random((int(size / np.pi * length * width), 2)) - [0, 0.5]) * [length, width]
+    return np.vstack([points, neck]), np.r_[labels, np.full(len(neck), -1)]
+
+
+def chained(rng):
+    """Normal blobs, each joined to the next by a line of rows."""
+    count = rng.integers(2, 5)
+    centres = np.cumsum(rng.uniform(6, 10) * _turn(np.abs(_sphere(count, 2, rng)), rng), axis=0)
+    points, labels = gaussians(centres, rng.integers(100, 300, count), rng)
+    along = rng.uniform(0, count - 1, rng.integers(20, 60) * (count - 1))
+    line = np.column_stack([np.interp(along, np.arange(count), axis) for axis in centres.T])
+    line += rng.normal(0, 0.15, line.shape)
+    return np.vstack([points, line]), np.r_[labels, np.full(len(line), -1)]
+
+
+#: Figures that no stage was designed on.
+UNSEEN = (shell, halo, tangent, dumbbell, chained)
+
 SINGLE_MODE = {
     "uniform": lambda rng, n, d: rng.random((n, d)),
     "gaussian": lambda rng, n, d: rng.normal(size=(n, d)),
