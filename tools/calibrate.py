@@ -14,9 +14,8 @@ import numpy as np
 
 from orangecontrib.tendency.algorithms._verdict import constants
 from orangecontrib.tendency.algorithms._verdict.cloud import principal_axes
-from orangecontrib.tendency.algorithms._verdict.excess import excess_structure
 from orangecontrib.tendency.algorithms._verdict.held_out import held_out_evidence
-from orangecontrib.tendency.algorithms._verdict.region import Region
+from orangecontrib.tendency.algorithms._verdict.null_model import tightness
 from orangecontrib.tendency.algorithms._verdict.rows import rows_of_table
 from orangecontrib.tendency.algorithms._verdict.separation import by_gaps, separate
 from orangecontrib.tendency.columns import Choices, cells_of_frame, fit_schema
@@ -33,23 +32,18 @@ def _statistics(family: Callable[..., Any], seed: int) -> list[float]:
     frame = family(np.random.default_rng([seed, *family.__name__.encode()]), (100, 300)[seed % 2])
     rows = rows_of_table(prepare(fit_schema(cells_of_frame(frame), Choices())).space, None)
     if rows.table is None or rows.table.columns.structureless:
-        return [np.nan] * 5
-    evidence, excess = (
-        separate(rows.cloud, by_gaps(rows.cloud, None), None).evidence,
-        excess_structure(Region(rows), None),
-    )
-    return [
-        evidence,
-        excess.tightness,
-        excess.bimodality,
-        excess.strength,
-        rows.cloud.local_density[1],
-    ]
+        return [np.nan] * 3
+    evidence = separate(rows.cloud, by_gaps(rows.cloud, None), None).evidence
+    tight = np.nan
+    if rows.table.columns.discrete.all():
+        tight = tightness(rows.table.values[rows.judged], rows.table.columns)
+    return [evidence, tight, rows.cloud.local_density[1]]
 
 
 def _in_a_box(seed: int) -> float:
     """The evidence of the test on held-out rows, in the flattest single population."""
-    points = np.random.default_rng(seed).random(((60, 200, 600)[seed % 3], (2, 4, 8, 16)[seed % 4]))
+    shape = (12, 30, 60, 200, 600)[seed % 5], (2, 4, 8, 16)[seed % 4]
+    points = np.random.default_rng(seed).random(shape)
     points -= points.mean(axis=0)
     return held_out_evidence(points @ principal_axes(points))
 
@@ -64,15 +58,12 @@ def limits(repeats: int) -> None:
     row(f"{len(clouds)} clouds", "constant", "beyond it", *(f"{q:.0%}" for q in _QUANTILES))
     for name, values in (
         ("HELD_OUT_NEEDED, boxes", boxes),
+        ("HELD_OUT_WEAK, boxes", boxes),
         ("EVIDENCE_NEEDED", clouds[:, 0]),
         ("FIRM_EVIDENCE", clouds[:, 0]),
-        ("EXCESS_NEEDED", clouds[:, 1]),
-        ("BIMODALITY_NEEDED", clouds[:, 2]),
-        ("STEPPED_BIMODALITY_NEEDED", clouds[:, 2]),
-        ("SUPPORTING", clouds[:, 3]),
-        ("WEAK_STRENGTH", clouds[:, 3]),
-        ("EVEN_SPREAD", clouds[:, 4]),
-        ("EVEN_SPREAD, figures", figures[:, 4]),
+        ("TIGHTNESS_NEEDED", clouds[:, 1]),
+        ("EVEN_SPREAD", clouds[:, 2]),
+        ("EVEN_SPREAD, figures", figures[:, 2]),
         ("FIRM_EVEN_EVIDENCE, figures", figures[:, 0]),
     ):
         limit, values = float(getattr(constants, name.split(",")[0])), values[~np.isnan(values)]

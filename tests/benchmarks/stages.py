@@ -25,15 +25,11 @@ SEEDS = 24
 
 
 class Stage(NamedTuple):
-    """`without` replaces names within `algorithms._verdict`, so that the stage does nothing.
-
-    A stage that only the workflows of format version 2 still need is scored with `no_held_out`.
-    """
+    """`without` replaces names within `algorithms._verdict`, so that the stage does nothing."""
 
     family: Any
     seed: int  # of a case that goes wrong without the stage
     without: dict[str, Any]
-    no_held_out: bool = False
 
 
 def cube(rng):
@@ -52,15 +48,12 @@ def close_moons(rng):
     return make_moons(int(rng.integers(500, 900)), noise=0.15, random_state=rng.integers(2**31))
 
 
-def weak_answers(rng, n):
-    """Two kinds of row, which every yes/no column tells apart only a little."""
-    kinds = rng.integers(2, size=2 * n)
-    return sheets.frame_of((rng.random((2 * n, 12)) < 0.27 + 0.46 * kinds[:, None]) * 1), kinds
+def box(rng, n):
+    return sheets.even(rng, n + 100)
 
 
-def faint_groups(rng, n):
-    groups = np.arange(n // 2) % 3
-    return sheets.frame_of(sheets.planted_points(rng, groups, 5, 3.3)), groups
+def long_quiz(rng, n):
+    return sheets.quiz(rng, 5 * n)
 
 
 def _unchanged(_cloud, labels, _progress):
@@ -89,14 +82,13 @@ STAGES = {
     ),
     "held-out rows": Stage(sheets.rankings, 0, {"claim.HELD_OUT_NEEDED": -np.inf}),
     "shallow valleys checked": Stage(
-        cube, 14, {"overlap.FIRM_EVIDENCE": 0, "overlap.FIRM_EVEN_EVIDENCE": 0}
+        cube, 14, {"claim.FIRM_EVIDENCE": 0, "claim.FIRM_EVEN_EVIDENCE": 0}
     ),
-    "tightness": Stage(faint_groups, 19, {"excess.EXCESS_NEEDED": np.inf}),
-    "bimodality": Stage(weak_answers, 16, {"excess.STEPPED_BIMODALITY_NEEDED": np.inf}, True),
-    "independent components": Stage(cube, 14, {"excess.SUPPORTING": np.inf}),
+    "discrete columns": Stage(long_quiz, 0, {"claim.TIGHTNESS_NEEDED": -np.inf}),
+    "pieces of a box": Stage(box, 20, {"claim.are_flat": lambda *_: False}),
     "search for bells": Stage(two_bells, 21, {"overlap._bells": lambda *_: None}),
-    "bells required": Stage(bent_band, 1, {"overlap.are_bells": lambda *_: True}),
-    "vote on the count": Stage(sheets.mixed_groups, 13, {"overlap._revise": lambda *_: []}),
+    "bells required": Stage(bent_band, 9, {"overlap.are_bells": lambda *_: True}),
+    "vote on the count": Stage(sheets.mixed_groups, 13, {"overlap._by_vote": lambda *_: []}),
 }
 
 
@@ -122,10 +114,9 @@ def replaced(names):
 
 def with_and_without(name, seed):
     stage = STAGES[name]
-    with replaced({"claim.HELD_OUT_NEEDED": -np.inf} if stage.no_held_out else {}):
-        whole = score(stage.family, seed)
-        with replaced(stage.without):
-            return whole, score(stage.family, seed)
+    whole = score(stage.family, seed)
+    with replaced(stage.without):
+        return whole, score(stage.family, seed)
 
 
 def main(names):

@@ -170,7 +170,7 @@ def test_an_old_workflow_keeps_its_verdict_until_it_is_tested_again(stage):
     table = as_table(rankings(np.random.default_rng(0), 200))
     driver = stage(OWClusterTendency, {"Data": table}, __version__=2)
     assert driver.widget.outcome.count > 1
-    assert "keeps the verdict of the version that saved it" in driver.report()
+    assert "method has changed since this workflow was saved" in driver.report()
     assert stage.reopened(driver).send("Data", table).finding == driver.finding
     assert take_offer(driver).finding.startswith("No evidence of clusters")
     assert stage.reopened(driver).send("Data", table).finding == driver.finding

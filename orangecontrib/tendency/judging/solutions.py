@@ -4,7 +4,6 @@ from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
-from sklearn.metrics import silhouette_score
 
 from ..algorithms._core.compiler import small_input
 from ..algorithms._core.progress import part
@@ -111,4 +110,10 @@ def silhouette(distances: np.ndarray, labels: np.ndarray) -> float:
         return 0
     own = np.abs(distances[np.ix_(kept, kept)])
     np.fill_diagonal(own, 0)
-    return float(silhouette_score(own, labels[kept], metric="precomputed"))
+    _, clusters, sizes = np.unique(labels[kept], return_inverse=True, return_counts=True)
+    members = clusters[:, None] == np.arange(len(sizes))
+    sums = np.column_stack([own[:, column].sum(axis=1) for column in members.T])
+    within = sums[members] / np.maximum(sizes[clusters] - 1, 1)
+    nearest = np.where(members, np.inf, sums / sizes).min(axis=1)
+    scores = (nearest - within) / (np.maximum(nearest, within) + 1e-300)
+    return float(np.where(sizes[clusters] > 1, scores, 0).mean())

@@ -9,8 +9,8 @@ from ..algorithms._verdict.constants import (
     DOUBTFUL,
     FAIRLY_STABLE,
     HELD_OUT_NEEDED,
+    HELD_OUT_WEAK,
     STABLE,
-    WEAK_STRENGTH,
 )
 from ..notes import joined, plural
 from .sizes import cluster_names
@@ -50,7 +50,7 @@ def sentence(verdict: Assessment, chosen: int | None = None, smallest: str = "")
 def is_weak(verdict: Assessment) -> bool:
     """Whether its clusters are only just beyond chance."""
     unparted = verdict.kind == "overlapping" and verdict.separate_count == 1
-    return unparted and bool(verdict.strength < WEAK_STRENGTH)
+    return unparted and bool(verdict.held_out < HELD_OUT_WEAK)
 
 
 def _finding(verdict: Assessment, in_force: bool) -> str:

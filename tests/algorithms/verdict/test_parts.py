@@ -3,19 +3,19 @@
 import numpy as np
 import pytest
 from hypothesis import given
-from scipy.stats import kstest
 from sklearn.cluster import KMeans
 from sklearn.metrics import adjusted_rand_score
 from sklearn.mixture import GaussianMixture
+from threadpoolctl import threadpool_info, threadpool_limits
 
 from orangecontrib.tendency.algorithms._verdict.agreement import adjusted_rand
 from orangecontrib.tendency.algorithms._verdict.borders import _discriminant
 from orangecontrib.tendency.algorithms._verdict.candidates import _tree_cuts
 from orangecontrib.tendency.algorithms._verdict.cloud import Cloud
-from orangecontrib.tendency.algorithms._verdict.columns import Columns
 from orangecontrib.tendency.algorithms._verdict.kmeans import k_means
 from orangecontrib.tendency.algorithms._verdict.mixtures import fit_mixtures
-from orangecontrib.tendency.algorithms._verdict.null_model import OnePopulation, unimodal
+from orangecontrib.tendency.algorithms._verdict.null_model import OnePopulation
+from orangecontrib.tendency.algorithms._verdict.threads import one_blas_thread
 
 from ...planted import blobs, distances
 from ..strategies import seeds
@@ -58,24 +58,12 @@ def test_a_discriminant_that_leaves_rows_out_does_not_part_noise():
     assert first.min() > 0 > second.max()
 
 
-def test_unimodal_fills_a_valley_and_leaves_a_skewed_column():
-    rng = np.random.default_rng(0)
-    filled = unimodal(np.sort(np.r_[rng.normal(size=500), rng.normal(8, 1, 500)]))
-    gaps = np.diff(filled)
-    assert (np.diff(gaps[: gaps.argmin() + 1]) <= 1e-9).all()
-    assert (np.diff(gaps[gaps.argmin() :]) >= -1e-9).all()
-    assert kstest(unimodal(np.sort(rng.exponential(size=1000))), "expon").statistic < 0.05
-
-
-def test_one_population_keeps_correlations_steps_and_categories():
+def test_one_population_keeps_correlations_and_steps():
     rng = np.random.default_rng(0)
     scores = rng.normal(size=(800, 4)) + 1.2 * rng.normal(size=(800, 1))
-    kinds = np.digitize(scores[:, 3], [-1, 1])[:, None] == np.arange(3)
-    values = np.c_[np.exp(scores[:, 0] / 3), scores[:, 1] > 1, scores[:, 2].round(), kinds]
-    columns = Columns(np.array([0, 1, 2, 3, 3, 3]), np.arange(6) > 0, np.r_[0, np.ones(5)])
-    drawn = OnePopulation(values, columns, rng).draw()
+    values = np.c_[scores[:, 0], scores[:, 1] > 1, scores[:, 2].round(), scores[:, 3] > 0]
+    drawn = OnePopulation(values, np.arange(4) > 0).draw()
     np.testing.assert_array_equal(np.sort(drawn[:, 1:], axis=0), np.sort(values[:, 1:], axis=0))
-    assert (drawn[:, 3:].sum(axis=1) == 1).all()
     assert np.abs(np.corrcoef(drawn.T) - np.corrcoef(values.T)).max() < 0.08
 
 
@@ -84,3 +72,20 @@ def test_tree_cuts_keep_rows_that_coincide_together():
     points[:30] = points[0]
     for count, labels in zip((2, 3), _tree_cuts(Cloud(distances(points)), [2, 3]), strict=True):
         assert (labels.max() + 1, len(set(labels[:30]))) == (count, 1)
+
+
+def test_the_last_to_leave_lifts_the_limit_on_threads():
+    def threads():
+        return {each["num_threads"] for each in threadpool_info() if each["user_api"] == "blas"}
+
+    with threadpool_limits(2, "blas"):
+        before = threads()
+        first = one_blas_thread()
+        second = one_blas_thread()
+        first.__enter__()
+        second.__enter__()
+        first.__exit__(None, None, None)
+        during = threads()
+        second.__exit__(None, None, None)
+        assert during <= {1}
+        assert threads() == before

@@ -20,6 +20,7 @@ from .constants import (
     EMPTY_VALLEY,
     FEWEST_ROWS,
     FIRM_MARGIN,
+    HELD_OUT_NEEDED,
     LINKS,
     MOST_MODELLED,
     MOST_OVERLAPPING,
@@ -39,15 +40,17 @@ from .result import Alternative, Assessment
 from .rows import Rows, neighbour_shares
 from .stability import firmness
 from .suggestions import Suggestions
+from .threads import one_blas_thread
 
 
 class Analysis:
     """Judges `rows`. `places` gives each input row's place in ``rows.points``.
 
-    Without `overlapping`, only gaps and valleys are sought. With `as_version_2`, the verdict is
-    that of format version 2, which held out no rows and did not limit the count.
+    Without `overlapping`, only gaps and valleys are sought. With `as_version_2`, the verdict stays
+    close to that of format version 2: what it claimed needs no held-out rows, and no count is cut.
     """
 
+    @one_blas_thread()
     def __init__(
         self,
         rows: Rows,
@@ -63,8 +66,8 @@ class Analysis:
         self._suggestions: Suggestions | None = None
         self._partitions: dict[int, np.ndarray] = {}
         self._assessments: dict[tuple[int | None, float], Assessment] = {}
-        claim = find_claim(self._whole, overlapping, not as_version_2, part(progress, 0, 0.8))
-        self._separate = compact(claim.grouping.separate)
+        claim = find_claim(self._whole, overlapping, as_version_2, part(progress, 0, 0.8))
+        self._separate = compact(claim.separate)
         self._verdict = self._judge(claim, part(progress, 0.8, 0.9))
         if not as_version_2:
             self._verdict = self._made_useful(claim, part(progress, 0.9, 1))
@@ -75,6 +78,7 @@ class Analysis:
         """The number of different rows, and so the most clusters there can be."""
         return len(self._rows.points)
 
+    @one_blas_thread()
     def assessment(
         self, count: int | None = None, progress: Progress = None, least: float = 0
     ) -> Assessment:
@@ -93,6 +97,7 @@ class Analysis:
             self._assessments[count, least] = verdict.of_rows(self._places)
         return self._assessments[count, least]
 
+    @one_blas_thread()
     def suggested(
         self, first: int, solutions: Mapping[int, Assessment], progress: Progress = None
     ) -> tuple[int, ...]:
@@ -109,6 +114,7 @@ class Analysis:
         }
         return self._suggest(progress).after(first, partitions)
 
+    @one_blas_thread()
     def label(self, found: Assessment, points: np.ndarray, progress: Progress) -> np.ndarray | None:
         """Labels for more `points` of the same table, by the mixture closest to an assessment.
 
@@ -139,7 +145,11 @@ class Analysis:
 
     def _partition(self, count: int, progress: Progress) -> np.ndarray:
         verdict = self._verdict
-        known = {other.count: other.labels for other in verdict.alternatives}
+        # A runner-up lost the vote among counts, and need not be the best partition of its own.
+        kept = self._as_version_2 or self._rows.cloud.shaped
+        known = {
+            other.count: other.labels for other in verdict.alternatives if other.nested or kept
+        }
         known[verdict.count] = verdict.labels
         if count in known:
             return known[count]
@@ -155,17 +165,20 @@ class Analysis:
         if verdict.count == 1 and self._can_be_divided:
             count = int(self._suggest(progress).best.max()) + 1
             return replace(verdict, division=int(np.clip(count, 2, self.distinct)))
-        shaped = self._rows.cloud.shaped
-        if verdict.kind != "overlapping" or verdict.count <= MOST_OVERLAPPING or shaped:
+        if verdict.kind != "overlapping" or verdict.count <= MOST_OVERLAPPING:
             return verdict
+        if self._rows.cloud.shaped:  # a figure may show that many, if each has its tested valley
+            if verdict.count <= verdict.separate_count:
+                return verdict
+            return self._judge(claim._replace(options=[claim.separate, verdict.labels]), progress)
         best = self._suggest(part(progress, 0, 0.5)).best
         fewer = self._whole.extend(best, np.arange(self.distinct))
-        grouping = claim.grouping._replace(final=fewer, rivals=[verdict.labels])
-        return self._judge(claim._replace(grouping=grouping), part(progress, 0.5, 1))
+        return self._judge(claim._replace(options=[fewer, verdict.labels]), part(progress, 0.5, 1))
 
     def _judge(self, claim: Claim, progress: Progress) -> Assessment:
-        separation, grouping, held_out = claim
-        described = self._describe(compact(grouping.final), progress)
+        separation = claim.separation
+        final, *close = map(compact, claim.options)
+        described = self._describe(final, progress)
         labels, count = described["labels"], described["count"]
         by_valleys = count <= self._separate.max() + 1
         uncertainty = 1 - described["certainty"][self._rows.judged].mean()
@@ -177,7 +190,7 @@ class Analysis:
         )
         kind = "none" if count == 1 else "separate" if parted else "overlapping"
 
-        rivals = [Alternative(int(r.max()) + 1, r, False) for r in map(compact, grouping.rivals)]
+        rivals = [Alternative(int(r.max()) + 1, r, False) for r in close]
         rivals = [rival for rival in rivals if rival.count != count]
         broader = _groupings(self._rows.cloud, labels[self._rows.judged], labels)
         if self._separate.any() and self._separate.max() + 1 != count:
@@ -199,7 +212,7 @@ class Analysis:
         )
         return Assessment(
             confidence="none" if count == 1 else "clear" if clear else "probable",
-            held_out=held_out,
+            held_out=claim.held_out,
             alternatives=tuple(others.values())[:3],
             islands=separation.islands,
             evidence=separation.evidence,
@@ -207,7 +220,7 @@ class Analysis:
             kind=kind,
             supported=count,
             separate_count=int(self._separate.max()) + 1,
-            strength=grouping.strength,
+            strength=claim.held_out / HELD_OUT_NEEDED,
             **described,
         )
 

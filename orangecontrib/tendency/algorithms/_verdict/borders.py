@@ -3,8 +3,11 @@
 import numpy as np
 
 from .cloud import principal_axes
-from .constants import LINKS, MOST_IN_SHAPE, TIED_AXES
+from .constants import BELL_SHAPED, BOX_SHAPED, LINKS, MOST_IN_SHAPE, TIED_AXES
 from .region import Region
+
+_PLACES = 17  # at which the density between two groups is estimated
+_MOST_LEVERAGE = 0.95
 
 
 def shallowest_border(region: Region, labels: np.ndarray, enough: float = 1) -> float:
@@ -26,27 +29,39 @@ def shallowest_border(region: Region, labels: np.ndarray, enough: float = 1) -> 
     return found
 
 
-def are_bells(region: Region, labels: np.ndarray, deficit: float) -> bool:
-    """Whether a few groups thin out, lengthwise and toward each other. Pieces of a band do not.
+def are_bells(region: Region, labels: np.ndarray) -> bool:
+    """Whether a few groups thin out, lengthwise and toward each other. Pieces of a band do not."""
+    deficits = _kurtosis_deficits(region, labels)
+    most = 0 if region.cloud.even else MOST_IN_SHAPE
+    return len(deficits) <= most and sum(deficits) <= BELL_SHAPED
 
-    Their mean kurtosis may be `deficit` below a normal's. A group that lies further from the
-    rest than its rows do from each other may have any shape.
+
+def are_flat(region: Region, labels: np.ndarray) -> bool:
+    """Whether the groups are filled as evenly as the pieces of a box."""
+    return sum(_kurtosis_deficits(region, labels)) > BOX_SHAPED
+
+
+def _kurtosis_deficits(region: Region, labels: np.ndarray) -> list[float]:
+    """How far each group's kurtosis is below a normal's, times its share of the rows.
+
+    A group that lies further from the rest than its rows do from each other may have any shape, and
+    is left out.
     """
-    deficits, sizes, points = [], np.bincount(labels), region.cloud.points
+    deficits = []
+    sizes = np.bincount(labels)
+    points = region.cloud.points
     for number in np.flatnonzero(sizes > 3):
         own = labels == number
-        distances, size = region.cloud.distances[own], sizes[number]
+        distances = region.cloud.distances[own]
         reach = np.where(own, np.inf, distances.min(axis=0))
         if reach.min() < distances[:, own].mean():
-            centred = points[own] - points[own].mean(axis=0)
-            toward = points[labels == labels[reach.argmin()]].mean(axis=0) - points[own].mean(
-                axis=0
-            )
-            squares = (centred @ np.c_[principal_axes(centred, 1), toward]) ** 2
+            centre = points[own].mean(axis=0)
+            toward = points[labels == labels[reach.argmin()]].mean(axis=0) - centre
+            squares = ((points[own] - centre) @ np.c_[principal_axes(points[own], 1), toward]) ** 2
             kurtosis = ((squares**2).mean(axis=0) / (squares.mean(axis=0) ** 2 + 1e-300)).min()
-            deficits.append(size * (3 * (size - 1) / (size + 1) - min(kurtosis, 3)))
-    most = 0 if region.cloud.even else MOST_IN_SHAPE
-    return len(deficits) <= most and sum(deficits) <= deficit * len(labels)
+            normal = 3 * (sizes[number] - 1) / (sizes[number] + 1)
+            deficits.append(own.mean() * (normal - min(kurtosis, 3)))
+    return deficits
 
 
 def _discriminant(first: np.ndarray, second: np.ndarray) -> list[np.ndarray]:
@@ -63,13 +78,18 @@ def _discriminant(first: np.ndarray, second: np.ndarray) -> list[np.ndarray]:
     offsets = np.vstack([first, second]) - (means[0] + means[1]) / 2
     pulls = np.repeat([1 / (len(first) - 1), -1 / (len(second) - 1)], [len(first), len(second)])
     leverages, shared = (solved * within).sum(axis=1), (solved * offsets).sum(axis=1)
-    update = (within @ direction - pulls * leverages) / np.maximum(1 - leverages, 0.05) - pulls
+    update = (within @ direction - pulls * leverages) / np.maximum(
+        1 - leverages, 1 - _MOST_LEVERAGE
+    ) - pulls
     return np.split(offsets @ direction + shared * update, [len(first)])  # Sherman and Morrison
 
 
 def _valley(first: np.ndarray, second: np.ndarray) -> float:
     """By kernel densities with Silverman's bandwidth, between the two medians."""
-    grid, density = np.linspace(np.median(first), np.median(second), 17), np.full(17, 1e-300)
+    grid, density = (
+        np.linspace(np.median(first), np.median(second), _PLACES),
+        np.full(_PLACES, 1e-300),
+    )
     if grid[0] <= grid[-1]:
         return 1
     for scores in (first, second):

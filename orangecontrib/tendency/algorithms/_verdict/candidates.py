@@ -14,6 +14,7 @@ from .constants import (
     MIXTURE_COUNTS,
     MODEL_ROWS,
     MOST_OVERLAPPING,
+    QUICK_EM_ROUNDS,
     ROWS_PER_AXIS,
     SMALLEST_CLUSTER,
     SPECTRAL_COUNTS,
@@ -23,6 +24,7 @@ from .kmeans import k_means
 from .mixtures import fit_mixtures
 
 _NO_STEP = 1e-300  # between rows that coincide
+_SCALING_NEIGHBOUR = 7  # as in SpecVAT
 
 
 def candidates(
@@ -45,7 +47,7 @@ def candidates(
         start = scipy.cluster.hierarchy.fcluster(ward, count, "maxclust")[nearest]
         view = cloud.points[:, : max(2, min(FULL_AXES, len(cloud) // count // ROWS_PER_AXIS))]
         labels = k_means(cloud.points, count, start, restarts=0)[0]
-        yield fit_mixtures(view, [labels], "full", rounds=10)[0].labels
+        yield fit_mixtures(view, [labels], "full", rounds=QUICK_EM_ROUNDS)[0].labels
     counts = [count for count in SPECTRAL_COUNTS if count <= most]
     for labels in _spectral(cloud.subset(rows), counts, part(progress, 0.6, 0.9)):
         yield labels[nearest]
@@ -53,8 +55,8 @@ def candidates(
 
 
 def _spectral(cloud: Cloud, counts: list[int], progress: Progress) -> Iterator[np.ndarray]:
-    """With local scaling by the seventh neighbour, as in SpecVAT."""
-    found = spectrum(cloud.distances, counts[-1], 7, part(progress, 0, 0.3))
+    """With local scaling."""
+    found = spectrum(cloud.distances, counts[-1], _SCALING_NEIGHBOUR, part(progress, 0, 0.3))
     for count in counts:
         report(progress, 0.3 + 0.7 * count / counts[-1])
         if count <= found.vectors.shape[1]:

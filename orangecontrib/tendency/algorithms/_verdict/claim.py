@@ -3,53 +3,103 @@
 A claim needs a gap, or a valley in held-out rows. Only then are the groups sought and counted.
 """
 
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
 
 from .._core.progress import Progress, part
-from .constants import FEWEST_HELD_OUT, FEWEST_ROWS, HELD_OUT_NEEDED
+from .borders import are_flat
+from .cloud import Cloud
+from .constants import (
+    FEWEST_ROWS,
+    FIRM_EVEN_EVIDENCE,
+    FIRM_EVIDENCE,
+    HELD_OUT_NEEDED,
+    TIGHTNESS_NEEDED,
+    VERSION_2_TIGHTNESS,
+)
 from .held_out import held_out_evidence
-from .overlap import Grouping, find_groups
+from .null_model import tightness
+from .overlap import find_groups
 from .region import Region
 from .separation import Separation, by_gaps, separate
 
 
 class Claim(NamedTuple):
-    """`held_out` is the evidence of that test; NaN if it was not needed, or not possible."""
+    """The `separation` of the cloud by gaps and valleys, and what follows from it.
+
+    `separate` and `options` are labels of the distinct rows: those of the separation, and the final
+    ones followed by their close rivals. `held_out` is NaN if that test was not needed.
+    """
 
     separation: Separation
-    grouping: Grouping
+    separate: np.ndarray
+    options: list[np.ndarray]
     held_out: float
 
 
-def find_claim(whole: Region, overlapping: bool, tested: bool, progress: Progress) -> Claim:
-    """Without `overlapping`, only gaps and valleys count. Unless `tested`, no rows are held out."""
+def find_claim(whole: Region, overlapping: bool, as_version_2: bool, progress: Progress) -> Claim:
+    """Without `overlapping`, only gaps and valleys count.
+
+    With `as_version_2`, no rows are held out where that version would have claimed clusters anyway.
+    """
     rows = whole.rows
     cloud = rows.cloud
-    if rows.table is not None and rows.table.columns.structureless:
+    if len(cloud) < FEWEST_ROWS or (rows.table is not None and rows.table.columns.structureless):
         return _no_claim(whole, np.nan)
-    clean = by_gaps(cloud, part(progress, 0, 0.05))
-    held_out = np.nan
+    islands = by_gaps(cloud, part(progress, 0, 0.05))
     separation = None
-    if cloud.shaped:  # the valley round a ring, or along a spiral, lies across no straight line
-        separation = separate(cloud, clean, part(progress, 0.05, 0.5))
-    parted = (clean if separation is None else separation.labels).any()
-    if tested and not parted and len(cloud) >= FEWEST_HELD_OUT:
-        start = 0.05 if separation is None else 0.5
-        held_out = held_out_evidence(cloud.points, part(progress, start, start + 0.05))
+    # The valley round a ring, or along a spiral, lies across no straight line.
+    if islands.any() or cloud.shaped or as_version_2:
+        separation = separate(cloud, islands, part(progress, 0.05, 0.5))
+    done = 0.05 if separation is None else 0.5
+
+    held_out = np.nan
+    shown = separation is not None and _is_firm(cloud, separation)
+    if not shown and as_version_2:
+        shown = _beats_a_copula(whole, part(progress, done, done))
+    if separation is None or not shown:
+        held_out = held_out_evidence(cloud.points, part(progress, done, done + 0.05))
         if held_out < HELD_OUT_NEEDED:
             return _no_claim(whole, held_out)
-    if separation is None:
-        separation = separate(cloud, clean, part(progress, 0.1, 0.55))
-    found, *rivals = map(rows.extend, [separation.labels, *separation.rivals])
-    grouping = Grouping(found, found, rivals, 0)
-    if overlapping and len(cloud) >= FEWEST_ROWS:
-        grouping = find_groups(whole, separation, grouping, part(progress, 0.55, 1))
-    return Claim(separation, grouping, held_out)
+        separation = separation or separate(cloud, islands, part(progress, 0.1, 0.55))
+        shown = _is_firm(cloud, separation)
+        if not shown and _is_due_to_steps(whole, part(progress, 0.55, 0.6)):
+            return _no_claim(whole, held_out)
+
+    parted = rows.extend(separation.labels)
+    options = [parted, *map(rows.extend, separation.rivals)]
+    if overlapping:
+        options = find_groups(whole, separation, parted, part(progress, 0.6, 1)) or options
+    if not (shown or cloud.shaped) and are_flat(whole, options[0][whole.places]):
+        return _no_claim(whole, held_out)
+    return Claim(separation, parted, options, held_out)
+
+
+def _is_firm(cloud: Cloud, separation: Separation) -> bool:
+    """Whether it has a gap, or a valley that chance does not reach."""
+    needed = FIRM_EVEN_EVIDENCE if cloud.even else FIRM_EVIDENCE
+    shallow = separation.islands == 1 and 0 < separation.evidence < needed
+    return bool(separation.labels.any()) and not shallow
+
+
+def _is_due_to_steps(whole: Region, progress: Progress) -> bool:
+    table = whole.rows.table
+    if table is None or not whole.has_columns or not table.columns.discrete.any():
+        return False
+    return tightness(table.values[whole.places], table.columns, progress) < TIGHTNESS_NEEDED
+
+
+def _beats_a_copula(whole: Region, progress: Progress) -> bool:
+    """Nearly the test of version 2, which real single populations often pass."""
+    table = whole.rows.table
+    if table is None or not whole.has_columns:
+        return False
+    columns = replace(table.columns, discrete=np.ones_like(table.columns.discrete))
+    return tightness(table.values[whole.places], columns, progress) > VERSION_2_TIGHTNESS
 
 
 def _no_claim(whole: Region, held_out: float) -> Claim:
     one = np.zeros(len(whole.rows.points), np.intp)
-    separation = Separation(one[whole.rows.judged], [], 1, 0, np.empty(0))
-    return Claim(separation, Grouping(one, one, [], 0), held_out)
+    return Claim(Separation(one[whole.rows.judged], [], 1, 0, np.empty(0)), one, [one], held_out)

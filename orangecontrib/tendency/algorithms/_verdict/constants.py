@@ -12,11 +12,11 @@ MAX_ROWS = 5000
 #: Mixtures, eigenvectors and simulations use this many of them. The cap also keeps a trifling
 #: departure from the model from becoming significant in a large table.
 MODEL_ROWS = 1000
-#: The principal axes that are kept; those of tied and of full mixtures; those that are simulated.
-DIMENSIONS, TIED_AXES, FULL_AXES, TEST_AXES = 50, 20, 15, 10
+#: The principal axes that are kept; those of tied and of full mixtures; those that are whitened.
+DIMENSIONS, TIED_AXES, FULL_AXES, LEADING_AXES = 50, 20, 15, 10
 #: The usual rule of ten observations for each variable of a regression.
 ROWS_PER_AXIS = 10
-#: Wider tables are simulated by their principal axes, since a copula costs the columns cubed.
+#: Wider tables are modelled by their principal axes, since a copula costs the columns cubed.
 COPULA_COLUMNS = 120
 #: The neighbours that are kept for each row, and those that it is linked to in the graph.
 NEIGHBOURS, LINKS = 100, 10
@@ -28,16 +28,16 @@ FEWEST_ROWS = 8
 MIXTURE_COUNTS = (2, 3, 4, 5, 6, 8, 11, 14, 18, 24, 32, 44, 64)
 SPECTRAL_COUNTS = (2, 3, 4, 5, 8, 16, 24)
 TREE_COUNTS = (2, 5, 16)
-TEST_COUNTS = (2, 3, 4, 6, 9, 14)
 #: The most overlapping groups that are sought, and the most clusters that mixtures are fitted to.
 MOST_OVERLAPPING, MOST_MODELLED = 12, 40
-#: Simulated tables: for a first look, for a close case, and for a close case of bimodality.
-SIMULATIONS = (6, 16, 150)
+#: Simulated tables of one population, for the check on discrete columns.
+SIMULATIONS = 16
 #: Halves of the rows in which the clusters are sought again.
 RESAMPLES = 10
 #: Iterations. All start near their solution.
-KMEANS_STARTS, KMEANS_ROUNDS, KMEANS_TOLERANCE, EM_ROUNDS, COPULA_ROUNDS = 3, 25, 1e-3, 15, 4
-ICA_ROUNDS = 50
+KMEANS_STARTS, KMEANS_ROUNDS, KMEANS_TOLERANCE = 3, 25, 1e-3
+EM_ROUNDS, QUICK_EM_ROUNDS = 15, 10
+COPULA_ROUNDS = 4
 #: As a share of an axis's variance. It keeps single precision sufficient for the mixtures.
 VARIANCE_FLOOR = 1e-3
 
@@ -99,31 +99,23 @@ NESTED_GAP = 2
 #: Simulated: an evenly filled box, the flattest single population, gets here once in 50 times.
 #: A normal score would need 2, but this is the lower of two, and a mean over several splits.
 HELD_OUT_NEEDED = 0.5
-#: With fewer rows, half are too few to find the groups in, and the other tests decide alone.
-FEWEST_HELD_OUT = 40
+#: Simulated: a box gets here once in 100 times. Below it, the sentence says "weak".
+HELD_OUT_WEAK = 1
 #: The rows that it uses, how often they are split, and the counts that one half is fitted with.
 HELD_OUT_ROWS, HELD_OUT_SPLITS, HELD_OUT_COUNTS = 1500, 3, (2, 3, 4, 6, 9)
+#: The standard score that discrete columns need beside it. Generated quizzes stay below 2.
+TIGHTNESS_NEEDED = 3
+#: In a workflow of format version 1 or 2, this much is a claim by itself, as it was then.
+VERSION_2_TIGHTNESS = 5
 
 # Overlapping groups.
 
-#: Simulated: the standard score needed for tightness, which is the most of ten statistics.
-EXCESS_NEEDED = 5
-#: Scanned: an axis with less of the widest one's spread is not magnified. It is what rounding and
-#: scaling leave of an exact relation, such as that of a total to its parts.
-THINNEST_AXIS = 0.05
-#: For bimodality, the normal scores of 1 in 1,000, and of 1 in 100 with discrete columns.
-BIMODALITY_NEEDED, STEPPED_BIMODALITY_NEEDED = 3.09, 2.33
-#: Simulated, as a share of those: what supports a shallow valley.
-SUPPORTING = 0.6
-#: Simulated: chance reaches this share once in 200 times. Below it, the sentence says "weak".
-WEAK_STRENGTH = 1.5
 #: Kurtosis less squared skewness of two equal normal groups 1.8 standard deviations apart.
 FLATTER_THAN_NORMAL = 2.6
-#: Scanned: how far below a normal's the kurtosis of a bell may be, and of one that a valley parts
-#: from the next. That of an even band is 1.2 below.
-BELL_SHAPED, BELL_WITH_VALLEY = 0.45, 0.6
-#: From here the standard error of a kurtosis, √(24/n), is as small, and bells alone are evidence.
-FEWEST_FOR_BELLS = 100
+#: How far below a normal's the kurtosis of a bell may be: halfway to that of an even band.
+BELL_SHAPED = 0.6
+#: Between the deficits of generated boxes, from 0.9, and those of faint groups, up to 0.75.
+BOX_SHAPED = 0.85
 #: Scanned: a figure cut in more touching pieces than this is a curve, whose pieces look like bells.
 MOST_IN_SHAPE = 4
 #: "Strong" evidence by Kass and Raftery, as half the difference in BIC.

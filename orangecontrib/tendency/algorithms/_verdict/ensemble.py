@@ -8,20 +8,16 @@ from collections import Counter
 from collections.abc import Sequence
 
 import numpy as np
-import scipy
 
 from .._core.progress import Progress, part, report
-from .._specvat.eigenvectors import leading_eigenvectors
-from .._specvat.triangle import Triangle
 from .agreement import adjusted_rand
 from .borders import shallowest_border
 from .constants import (
     CLOSE_VOTE,
     CUT_WEIGHT,
     DEEP_VALLEY,
+    LEADING_AXES,
     LEAST_EXPLAINED,
-    LINKS,
-    TEST_AXES,
     TIED_AXES,
 )
 from .kmeans import k_means
@@ -47,10 +43,9 @@ class Ensemble:
         fits = [k_means(points, count) for count in counts]
         self.means = [labels for labels, _ in fits]
         self._within = np.array([(points**2).sum(), *(within for _, within in fits)])
-        self._graph = _neighbour_graph(region)
-        vectors = _spectral_axes(self._graph, max(counts), part(progress, 0.1, 0.2))
+        vectors = region.spectral_axes(max(counts), part(progress, 0.1, 0.2))
         self.spectral = [k_means(_unit(vectors[:, :count]), count)[0] for count in counts]
-        leading = region.view(FULL)[:, :TEST_AXES]
+        leading = region.view(FULL)[:, :LEADING_AXES]
         whitened = [k_means(leading / (leading.std(axis=0) + 1e-12), k)[0] for k in counts]
 
         self.mixtures: dict[Model, list[Mixture]] = {}
@@ -132,7 +127,8 @@ class Ensemble:
 
     def _graph_score(self, labels: np.ndarray) -> float:
         """Modularity on the neighbour graph, with a further price on every link that is cut."""
-        first, second = labels[self._graph.row], labels[self._graph.col]
+        graph = self.region.graph
+        first, second = labels[graph.row], labels[graph.col]
         cut, volumes = np.mean(first != second), np.bincount(first) / len(first)
         return float(1 - (1 + CUT_WEIGHT) * cut - volumes @ volumes)
 
@@ -155,22 +151,6 @@ def _between(points: np.ndarray, labels: np.ndarray) -> float:
     """The sum of squares between the clusters of centred points."""
     sums = np.eye(labels.max() + 1)[labels].T @ points
     return float((sums**2).sum(axis=1) @ (1 / np.maximum(np.bincount(labels), 1)))
-
-
-def _neighbour_graph(region: Region) -> scipy.sparse.coo_array:
-    """Each row's links to its nearest, in both directions."""
-    n = len(region)
-    near = region.cloud.neighbours[:, : max(2, min(LINKS, n // 8))]
-    own, near = np.repeat(np.arange(n), near.shape[1]), near.ravel()
-    ends = np.r_[own, near], np.r_[near, own]
-    return scipy.sparse.coo_array((np.ones(2 * len(own)), ends), (n, n))
-
-
-def _spectral_axes(graph: scipy.sparse.coo_array, count: int, progress: Progress) -> np.ndarray:
-    weights = graph.toarray()
-    weights += 0.01 * weights.mean()  # keeps the graph connected
-    roots = np.sqrt(weights.sum(axis=1))
-    return leading_eigenvectors(Triangle.of(weights / roots / roots[:, None]), count, progress)
 
 
 def _unit(vectors: np.ndarray) -> np.ndarray:

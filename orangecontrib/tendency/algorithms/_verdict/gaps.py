@@ -24,6 +24,9 @@ from .constants import (
 )
 from .counting import median_neighbours
 
+_PROBES = 32  # rows beside a gap, around which the density is counted
+_STRAY_DEVIATIONS = 5  # median deviations, which is 3.4 standard ones
+
 
 def across(cloud: Cloud, first: np.ndarray, second: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
     """For each row of either group, the distance to the other group."""
@@ -67,7 +70,7 @@ def _strays(cloud: Cloud, rows: np.ndarray) -> np.ndarray:
     """Which of `rows` lie sparser than their neighbours, by far more than is usual among them."""
     sparseness = np.log(cloud.radii[:, :SMALLEST_CLUSTER].mean(axis=1))
     excess = sparseness[rows] - np.median(sparseness[cloud.neighbours[rows, : 2 * LINKS]], axis=1)
-    return excess > max(np.log(STRAY_RATIO), 5 * np.median(np.abs(excess)))
+    return excess > max(np.log(STRAY_RATIO), _STRAY_DEVIATIONS * np.median(np.abs(excess)))
 
 
 def _background(cloud: Cloud, rows: np.ndarray) -> np.ndarray:
@@ -112,7 +115,7 @@ def _expected_rows(cloud: Cloud, group: np.ndarray, reach: np.ndarray) -> float:
     """How many rows the gap would hold if `group` went on across it."""
     width = reach.min()
     beside = group[reach <= 2 * width]
-    probes = beside[:: max(1, len(beside) // 32)].copy()
+    probes = beside[:: max(1, len(beside) // _PROBES)].copy()
     near = median_neighbours(cloud.distances, probes, group, width)
     # The turns of a rolled sheet face each other, so a long gap there may rest on one chance break.
     dodged = 2 * np.log(len(cloud)) if cloud.folded else PERCOLATION

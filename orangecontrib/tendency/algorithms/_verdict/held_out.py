@@ -11,7 +11,15 @@ from typing import NamedTuple
 import numpy as np
 
 from .._core.progress import Progress, report
-from .constants import HELD_OUT_COUNTS, HELD_OUT_ROWS, HELD_OUT_SPLITS, ROWS_PER_AXIS, TIED_AXES
+from .constants import (
+    HELD_OUT_COUNTS,
+    HELD_OUT_ROWS,
+    HELD_OUT_SPLITS,
+    QUICK_EM_ROUNDS,
+    ROWS_PER_AXIS,
+    SMALLEST_CLUSTER,
+    TIED_AXES,
+)
 from .kmeans import k_means
 from .mixtures import fit_mixtures
 
@@ -70,12 +78,14 @@ def _standard_scores(sums: np.ndarray, squares: np.ndarray) -> np.ndarray:
 
 def _deepest(chosen: np.ndarray, held_out: np.ndarray) -> Valley:
     """Among the borders of mixtures with one covariance, from k-means as it is and whitened."""
-    counts = [count for count in HELD_OUT_COUNTS if count == 2 or 5 * count <= len(chosen)]
+    counts = [
+        count for count in HELD_OUT_COUNTS if count == 2 or SMALLEST_CLUSTER * count <= len(chosen)
+    ]
     leading = chosen[:, :_WHITENED_AXES]
     whitened = leading / (leading.std(axis=0) + 1e-12)
     starts = [k_means(chosen, count, restarts=2)[0] for count in counts]
     starts += [k_means(whitened, count, restarts=2)[0] for count in counts[:3]]
-    mixtures = fit_mixtures(chosen, starts, "tied", rounds=10)
+    mixtures = fit_mixtures(chosen, starts, "tied", rounds=QUICK_EM_ROUNDS)
     best = max(mixtures, key=lambda mixture: mixture.bic)
     valleys = []
     for mixture in mixtures:

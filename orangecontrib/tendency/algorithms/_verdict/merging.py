@@ -11,6 +11,8 @@ from .dips import dip_margin
 from .kmeans import compact
 from .valleys import valley_margin
 
+_SAME_ROUND = 0.7  # pairs this nearly as close as the first to merge are tested along with it
+
 
 class Tested(NamedTuple):
     """A partition whose boundaries all hold."""
@@ -59,7 +61,7 @@ class Merger:
                 else:
                     labels[members] = a
                     merged |= {a, b}
-                    enough = enough or 0.7 * closeness[index]
+                    enough = enough or _SAME_ROUND * closeness[index]
             if not merged:
                 return Tested(labels, _weakest(held, count), len(held))
 

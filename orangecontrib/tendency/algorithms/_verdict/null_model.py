@@ -1,106 +1,77 @@
-"""Simulated tables of one population, which are otherwise as like the real one as can be.
+"""A check on discrete columns: would one population, cut into the same steps, look as grouped?
 
-The model is a Gaussian copula. It keeps the correlations, the exact values of discrete columns, and
-the shape of each continuous one, flattened where it has more than one mode.
+In a quiz whose items go closely together, many rows have all answers right and many have none. That
+valley comes from the floor and the ceiling of the scale, and a Gaussian copula has it too.
 """
 
 import numpy as np
-import scipy
 
+from .._core.progress import Progress, report
+from .cloud import principal_axes
 from .columns import Columns
-from .constants import COPULA_ROUNDS, ICA_ROUNDS
+from .constants import COPULA_ROUNDS, HELD_OUT_COUNTS, LEADING_AXES, SIMULATIONS
+from .kmeans import k_means
+
+_TINY = 1e-9
+
+
+def tightness(values: np.ndarray, columns: Columns, progress: Progress = None) -> float:
+    """In standard deviations, how much tighter k-means' clusters are than in simulated tables."""
+    spreads = _scores(columns.points(values)).std(axis=0)
+
+    def log_within(rows: np.ndarray) -> np.ndarray:
+        """With the axes as wide as the real ones, so that the tables differ in shape alone."""
+        scores = _scores(columns.points(rows))[:, : len(spreads)]
+        scores *= spreads[: scores.shape[1]] / (scores.std(axis=0) + _TINY)
+        least = 1e-3 * (scores**2).sum() + _TINY  # there may be no more patterns than clusters
+        return np.log([k_means(scores, count)[1] + least for count in HELD_OUT_COUNTS])
+
+    population = OnePopulation(values, columns.discrete)
+    simulated = []
+    for done in range(SIMULATIONS):
+        report(progress, done / SIMULATIONS)
+        simulated.append(log_within(population.draw()))
+    excess = np.mean(simulated, axis=0) - log_within(values)
+    return float(np.max(excess / (np.std(simulated, axis=0, ddof=1) + _TINY)))
 
 
 class OnePopulation:
-    """Fitted to the rows `values`; `draw` gives as many new ones."""
+    """Normal scores that correlate as `values` do, cut into the steps of the `discrete` columns."""
 
-    def __init__(self, values: np.ndarray, columns: Columns, rng: np.random.Generator) -> None:
-        self._rng, self._continuous = rng, ~columns.discrete
-        self._margins = np.sort(values, axis=0)
-        for column in np.flatnonzero(self._continuous):
-            self._margins[:, column] = unimodal(self._margins[:, column], columns.steps[column])
-        shared = np.flatnonzero(np.bincount(columns.sources, columns.discrete) > 1)
-        self._categories = [np.flatnonzero(columns.sources == source) for source in shared]
-        # Cutting normal scores into steps, or skewing them, weakens their correlations. So the
-        # copula's are raised until the simulated columns correlate as the real ones do.
+    def __init__(self, values: np.ndarray, discrete: np.ndarray) -> None:
+        self._rng = np.random.default_rng(0)
+        self._spreads = values.std(axis=0)
+        self._discrete = discrete
+        self._steps = np.sort(values[:, discrete], axis=0)
+        # Cutting scores into steps weakens their correlations. So those of the scores are raised
+        # until the simulated columns correlate as the real ones do.
         wanted = _correlations(values)
         self._root = _root(wanted)
         for _ in range(COPULA_ROUNDS):
-            reached = _correlations(np.vstack([self.draw() for _ in range(1 + 400 // len(values))]))
+            reached = _correlations(np.vstack([self.draw() for _ in range(COPULA_ROUNDS)]))
             self._root = _root(self._root.T @ self._root + wanted - reached)
 
     def draw(self) -> np.ndarray:
-        n, d = self._margins.shape
-        noise = self._rng.standard_normal((n, d))
-        if n > 2 * d:  # exactly uncorrelated, so that only the copula's correlations remain
-            noise -= noise.mean(axis=0)
-            noise = noise @ np.linalg.inv(np.linalg.cholesky(noise.T @ noise)).T
-        scores, margins = noise @ self._root, self._margins.copy()
-        # The middle of each continuous column is drawn anew, since the real one has chance bumps
-        # too. The tails stay: drawn anew, a few extreme values would drown every other difference.
-        middle = margins[n // 10 : n - n // 10]
-        shape = np.count_nonzero(self._continuous), len(middle)
-        picks = np.sort(self._rng.integers(len(middle), size=shape)).T
-        middle[:, self._continuous] = np.take_along_axis(middle[:, self._continuous], picks, 0)
-        rows = np.empty((n, d))
-        np.put_along_axis(rows, scores.argsort(axis=0), margins, 0)
-        for indicators in self._categories:
-            self._choose_one(rows, scores, indicators)
+        """As many rows as the real table has."""
+        noise = self._rng.standard_normal((len(self._steps), len(self._root)))
+        rows = noise @ self._root * self._spreads
+        ranks = rows[:, self._discrete].argsort(axis=0).argsort(axis=0)
+        rows[:, self._discrete] = np.take_along_axis(self._steps, ranks, 0)
         return rows
 
-    def _choose_one(self, rows: np.ndarray, scores: np.ndarray, indicators: np.ndarray) -> None:
-        """Each category, the rarest first, takes its number of the rows that score highest."""
-        margins, free = self._margins[:, indicators], np.arange(len(rows))
-        sizes = np.count_nonzero(margins > margins[0], axis=0)
-        rows[:, indicators] = margins[0]
-        for place in np.argsort(sizes, kind="stable"):
-            free = free[np.argsort(-scores[free, indicators[place]])]
-            rows[free[: sizes[place]], indicators[place]] = margins[-1, place]
-            free = free[sizes[place] :]
 
-
-def unimodal(ordered: np.ndarray, step: float = 0) -> np.ndarray:
-    """Values like the sorted ones given, from the nearest distribution with one mode.
-
-    That is Grenander's estimate on each side of the mode: spacings may only grow outward.
-    """
-    n = len(ordered)
-    if step:
-        ordered = np.sort(ordered + step * (np.arange(n) * 0.618034 % 1 - 0.5))
-    gaps, edges = np.diff(ordered), np.linspace(0, n - 1, int(np.sqrt(n)) + 1).astype(np.intp)
-    densest = np.argmin(np.diff(ordered[edges]) / np.diff(edges))
-    start, stop = edges[densest : densest + 2]
-    gaps[start:stop], mode = gaps[start:stop].mean(), (start + stop + 1) // 2
-    fit = scipy.optimize.isotonic_regression
-    gaps = np.r_[0, fit(gaps[:mode], increasing=False).x, fit(gaps[mode:]).x]
-    values = np.cumsum(gaps)
-    return (values - values.mean()) * ordered.std() / (values.std() + 1e-300) + ordered.mean()
-
-
-def independent_components(points: np.ndarray) -> np.ndarray:
-    """Of centred points, by symmetric FastICA with the kurtosis contrast.
-
-    scikit-learn's warns whenever a component is normal, which is the usual case here.
-    """
-    whitened = np.linalg.svd(points, full_matrices=False)[0] * np.sqrt(len(points))
-    turn = np.eye(points.shape[1])
-    for _ in range(ICA_ROUNDS):
-        scores = whitened @ turn
-        left, _, right = np.linalg.svd(
-            whitened.T @ (scores * scores * scores) / len(points) - 3 * turn
-        )
-        turn = left @ right
-    return whitened @ turn
+def _scores(points: np.ndarray) -> np.ndarray:
+    return (points - points.mean(axis=0)) @ principal_axes(points, LEADING_AXES)
 
 
 def _correlations(values: np.ndarray) -> np.ndarray:
     centred = values - values.mean(axis=0)
-    centred /= np.linalg.norm(centred, axis=0) + 1e-9
+    centred /= np.linalg.norm(centred, axis=0) + _TINY
     return centred.T @ centred
 
 
 def _root(correlations: np.ndarray) -> np.ndarray:
     """R such that RᵀR is the nearest valid correlation matrix."""
     values, vectors = np.linalg.eigh(correlations)
-    root = vectors * np.sqrt(np.maximum(values, 1e-9)) @ vectors.T
+    root = vectors * np.sqrt(np.maximum(values, _TINY)) @ vectors.T
     return root / np.linalg.norm(root, axis=0)

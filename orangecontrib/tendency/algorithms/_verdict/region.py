@@ -5,10 +5,24 @@ from functools import cached_property
 from typing import Any, NamedTuple
 
 import numpy as np
+import scipy
 
+from .._core.progress import Progress
+from .._specvat.eigenvectors import leading_eigenvectors
+from .._specvat.triangle import Triangle
 from .._vat.images import even_positions
 from .cloud import Cloud, principal_axes
-from .constants import COPULA_COLUMNS, FULL_AXES, MODEL_ROWS, REPRODUCED, ROWS_PER_AXIS, TIED_AXES
+from .constants import (
+    COPULA_COLUMNS,
+    FEWEST_ROWS,
+    FULL_AXES,
+    LINKS,
+    MODEL_ROWS,
+    MOST_OVERLAPPING,
+    REPRODUCED,
+    ROWS_PER_AXIS,
+    TIED_AXES,
+)
 from .mixtures import Covariance, Mixture, fit_mixtures
 from .rows import Rows, neighbour_shares
 
@@ -23,6 +37,8 @@ class Model(NamedTuple):
 TIED, FULL = Model("tied", TIED_AXES), Model("full", FULL_AXES)
 DIAGONAL = Model("diagonal", TIED_AXES)  # on the columns themselves, if there are any
 
+_BACKGROUND_LINK = 0.01  # between any two rows, to keep the graph connected
+
 
 class Region:
     """Some `members` of the cloud, thinned to `MODEL_ROWS`; at `places` in `rows.points`."""
@@ -34,6 +50,7 @@ class Region:
         own = rows.points[self.places]
         self._centre, self._axes = own.mean(axis=0), principal_axes(own)
         self.points = (own - self._centre) @ self._axes
+        self._spectral: dict[int, np.ndarray] = {}
 
     def __len__(self) -> int:
         return len(self.members)
@@ -41,6 +58,42 @@ class Region:
     @cached_property
     def cloud(self) -> Cloud:
         return self.rows.cloud.subset(self.members)
+
+    @cached_property
+    def graph(self) -> "scipy.sparse.coo_array":
+        """Each member's links to its nearest, in both directions."""
+        n = len(self)
+        near = self.cloud.neighbours[:, : max(2, min(LINKS, n // FEWEST_ROWS))]
+        own = np.repeat(np.arange(n), near.shape[1])
+        ends = np.r_[own, near.ravel()], np.r_[near.ravel(), own]
+        return scipy.sparse.coo_array((np.ones(2 * len(own)), ends), (n, n))
+
+    def spectral_axes(self, count: int, progress: Progress) -> np.ndarray:
+        """At least `count` leading eigenvectors of the `graph`. One set serves all usual counts."""
+        count = max(count, self.counts(MOST_OVERLAPPING)[-1])
+        if count not in self._spectral:
+            weights = self.graph.toarray()
+            weights += _BACKGROUND_LINK * weights.mean()
+            roots = np.sqrt(weights.sum(axis=1))
+            matrix = Triangle.of(weights / roots / roots[:, None])
+            self._spectral[count] = leading_eigenvectors(matrix, count, progress)
+        return self._spectral[count]
+
+    @property
+    def has_columns(self) -> bool:
+        """Whether the rows came with their own columns, and few enough to model each."""
+        table = self.rows.table
+        if table is None or table.columns.reduced:
+            return False
+        return table.values.shape[1] <= COPULA_COLUMNS
+
+    def counts(self, most: int) -> list[int]:
+        """From 2 up to `most`, as far as there are rows for them."""
+        return list(range(2, min(most, max(3, len(self) // (FEWEST_ROWS // 2))) + 1))
+
+    def without(self, unwanted: np.ndarray) -> "Region":
+        """Of all the rows of the cloud but the `unwanted`. Only for the region of the whole."""
+        return Region(self.rows, np.flatnonzero(~unwanted)) if unwanted.any() else self
 
     def view(self, model: Model, places: np.ndarray | None = None) -> np.ndarray:
         """The coordinates for a model: of the members, or of other `places`."""

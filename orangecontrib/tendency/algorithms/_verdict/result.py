@@ -32,17 +32,17 @@ class Assessment:
     islands : how many parts clean gaps alone divide the rows into.
     evidence : in standard deviations beyond chance, the strongest case for a valley in an island.
     margins : the same for each valley that was accepted, weakest first.
-    kind : "separate" if gaps or valleys part the clusters, "overlapping" if the rows have more
-        structure than one population but the borders are soft, and otherwise "none".
+    kind : "separate" if gaps or valleys part the clusters, "overlapping" if there is a valley
+        but the borders are soft, and otherwise "none".
     supported : the count that the evidence supports.
     separate_count : the count by gaps and valleys alone.
-    strength : the excess of structure over one population; 1 is the limit of chance.
+    strength : `held_out` as a multiple of its limit of chance.
     stability : (count,) how much of each cluster is found again in other samples, from 0 to 1.
     certainty : (n,) the chance that each row belongs to its cluster.
     probabilities : (n, count) the same for every cluster.
     apart : (count,) True for the clusters that share hardly a row with another.
     held_out : in standard errors, the depth of a valley in rows that did not choose it. NaN if a
-        gap made that test needless, or there were too few rows.
+        gap or a firm valley made that test needless, or there were too few rows.
     division : if there are no clusters, the most useful number of segments; otherwise 0.
     """
 

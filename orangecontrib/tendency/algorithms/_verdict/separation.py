@@ -13,6 +13,7 @@ from .constants import (
     EVIDENCE_NEEDED,
     FIRM_MARGIN,
     ISLAND_SURCHARGE,
+    MODEL_ROWS,
     MOST_GAIN,
     SMALLEST_CLUSTER,
 )
@@ -20,6 +21,7 @@ from .gaps import islands, split_without_noise, split_without_strays
 from .merging import Merger, Tested
 
 _MERGE_AT = (0, 1)  # each candidate is merged at these margins in turn
+_SHARPNESS = 8  # a partition gets half a vote from one that it overlaps by 92%
 
 
 class Separation(NamedTuple):
@@ -157,12 +159,12 @@ def _support(partitions: list[np.ndarray]) -> np.ndarray:
 
     Among so many tests, one odd border may score best by luck. It will stand alone.
     """
-    count, step = partitions[0].max() + 1, 1 + len(partitions[0]) // 1000
+    count, step = partitions[0].max() + 1, 1 + len(partitions[0]) // MODEL_ROWS
     members = np.hstack([np.eye(count, dtype=np.float32)[each[::step]] for each in partitions])
     both = members.T @ members
     overlap = both / np.maximum(both.diagonal() + both.diagonal()[:, None] - both, 1)
     likeness = overlap.reshape(len(partitions), count, -1, count).max(axis=3).mean(axis=1)
-    return (likeness**8).sum(axis=1)  # half a vote at 92% overlap
+    return (likeness**_SHARPNESS).sum(axis=1)
 
 
 def _gains(tested: Tested) -> np.ndarray:

@@ -9,6 +9,7 @@ from .counting import median, select
 from .gaps import across
 
 _ENOUGH = 400  # rows of a group to show its outline
+_PROBES = 48  # rows of a group whose neighbours are looked at
 
 
 def is_hollow(cloud: Cloud, group: np.ndarray) -> bool:
@@ -59,7 +60,7 @@ def facing(
 @kernel
 def _typical_reach(distances: np.ndarray, group: np.ndarray, rank: int) -> float:
     """The median distance from a row of the group to its neighbour of this rank in the group."""
-    step = max(1, len(group) // 48)
+    step = max(1, len(group) // _PROBES)
     reaches, line = np.empty(len(group) // step), np.empty(len(group))
     for probe in range(len(reaches)):
         for i in range(len(group)):
@@ -70,6 +71,6 @@ def _typical_reach(distances: np.ndarray, group: np.ndarray, rank: int) -> float
 
 @_typical_reach.fallback
 def _typical_reach_in_numpy(distances: np.ndarray, group: np.ndarray, rank: int) -> float:
-    step = max(1, len(group) // 48)
+    step = max(1, len(group) // _PROBES)
     lines = distances[group[::step][: len(group) // step]].take(group, axis=1)
     return median(np.partition(lines, rank, axis=1)[:, rank].astype(float))

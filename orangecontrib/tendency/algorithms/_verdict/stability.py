@@ -85,7 +85,9 @@ def _by_mixtures(whole: Region, labels: np.ndarray, model: Model, progress: Prog
         likeness = np.zeros((count, count))
         found.append(posteriors[:, whole.places].argmax(axis=0))
         likeness[:, : found[-1].max() + 1] = jaccard(own, found[-1])
-        matches = scipy.optimize.linear_sum_assignment(likeness, maximize=True)[1]
+        matches = scipy.sparse.csgraph.min_weight_full_bipartite_matching(
+            scipy.sparse.csr_array(2 - likeness)
+        )[1]
         probabilities += posteriors[matches].T
     return Firmness(_stability(own, count, found), probabilities / RESAMPLES)
 

@@ -21,7 +21,7 @@ class Suggestions:
     """
 
     def __init__(self, region: Region, progress: Progress) -> None:
-        counts = range(2, min(MOST_OFFERED, max(2, len(region) // 4)) + 1)
+        counts = region.counts(MOST_OFFERED)
         ensemble = Ensemble(region, counts, progress)
         self._votes = ensemble.votes()
         partitions = [ensemble.consensus(count, without_tails=True) for count in counts]

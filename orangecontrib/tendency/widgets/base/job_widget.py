@@ -38,8 +38,8 @@ _REMEDIES = {
 }
 
 _NEW_VERDICT = Offer(
-    "This workflow keeps the verdict of the version that saved it, which took some single "
-    "populations for clusters. Claims are now tested on held-out rows.",
+    "The method has changed since this workflow was saved, so the clusters may differ. The old "
+    "one took some single populations for clusters. Parts of it apply until you test again.",
     "Test Again",
     "new_verdict",
     (),
@@ -200,7 +200,7 @@ class JobMixin(Background, ColumnChoicesMixin):
     def announce(self, sentence: str, notes: Notes | None = None) -> None:
         self.notes = notes or Notes()
         offers = [offer for offer in self.notes.offers if self.can_take_up(offer)]
-        if self.verdict_as_version_2 and self.outcome is not None and self.outcome.count > 1:
+        if self.verdict_as_version_2 and self.outcome is not None:
             offers += [_NEW_VERDICT] * self.has_a_verdict
         self.answer.say(sentence, self.notes.details, offers=offers)
         for name in names_in(messages.Warnings):
