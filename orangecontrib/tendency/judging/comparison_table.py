@@ -51,7 +51,9 @@ class Entry(NamedTuple):
 
     @property
     def value(self) -> str:
-        """What its figures are of: ``mean, kg``, or ``Yes``."""
+        """What its figures are of: ``mean, kg``, ``Yes``, or ``share of 1``."""
+        if self.line.is_share and self.line.value.isdigit():
+            return f"share of {self.line.value}"
         unit = "" if self.line.is_share else self.line.field.unit
         return self.line.value + f", {unit}" * bool(unit)
 

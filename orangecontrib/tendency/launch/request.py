@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
 
-from ..algorithms._core.progress import Progress
+from ..algorithms._core.progress import Progress, part
 from ..columns import Cells, Choices, cells_of_frame
 from ..columns.arguments import ARGUMENTS, choices_of
 from ..columns.choices import VARIANTS, Role
@@ -42,8 +42,8 @@ class Request:
     @classmethod
     def of(cls, options: argparse.Namespace, progress: Progress = None) -> "Request":
         """Read the file. A flag that does not fit it raises `OptionError`."""
-        opened = open_table(options.file, file_flags.options_of(options), progress)
-        return cls.of_table(options, opened, cells_of_frame(opened.frame))
+        opened = open_table(options.file, file_flags.options_of(options), part(progress, 0, 0.8))
+        return cls.of_table(options, opened, cells_of_frame(opened.frame, part(progress, 0.8, 1)))
 
     @classmethod
     def of_table(cls, options: argparse.Namespace, opened: Opened, cells: Cells) -> "Request":

@@ -56,7 +56,7 @@ def sheets(report: Report) -> dict[str, Sheet]:
         "Profiles": Sheet(_profiles(report), (16, 9, 60, 48, 48, 36, 28)),
         "Comparison": _comparison(report),
         "Solutions": Sheet(_solutions(report), (10, 50, 10, 12, 10, 52)),
-        "Columns": Sheet([["Column", "Kind", "Role", "Reason"], *columns], (28, 11, 10, 110)),
+        "Columns": Sheet([["Column", "Kind", "Role", "Reason"], *columns], (28, 14, 13, 110)),
     }
     if report.crossed is not None:
         said = report.crossed.sentences(report.names)
@@ -90,15 +90,20 @@ def _comparison(report: Report) -> Sheet:
     groups = report.groups
     for place, group in enumerate(groups, 2):
         header[place] = _name(header[place], group.colour)
-    lines = ([entry.name, entry.value, *_figures(entry), *_remarks(entry)] for entry in table)
+    lines = ([entry.name, _value(entry), *_figures(entry), *_remarks(entry)] for entry in table)
     total = 2 + len(groups)
     comments = {
         total: comparison.SHADES_MEAN,
         total + 1: comparison.EFFECT_MEANS,
         total + 3: comparison.TESTS_MEAN,
     }
-    widths = (32, 22, *[13] * len(groups), 13, 10, 15, 9, 15)
+    widths = (36, 26, *[13] * len(groups), 13, 10, 18, 9, 19)
     return Sheet([header, *lines], widths, 2, True, comments)
+
+
+def _value(entry: Entry) -> str:
+    """A category's value stands alone, so that formulas can look it up."""
+    return entry.line.value if entry.line.is_share else entry.value
 
 
 def _figures(entry: Entry) -> Iterator[Styled]:

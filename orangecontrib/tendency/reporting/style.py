@@ -19,14 +19,13 @@ tr, figure, .cluster { break-inside: avoid; }
 .figure { text-align: right; font-variant-numeric: tabular-nums; }
 td.figure { white-space: nowrap; }
 .differs { font-weight: 700; }
-.further td { border-bottom: 0; }
 .summary { width: 100%; font-size: .95em; }
 .summary td { padding: .4em .6em; }
 .summary td:first-child { font-weight: 700; }
 .summary th.figure { max-width: 9em; }
 .cluster { border-left: 6px solid; padding: .05em 1em; margin: 1em 0; }
 .cluster h3, .cluster p { margin: .25em 0; }
-.pictures { display: flex; flex-wrap: wrap; gap: 0 2em; }
+.pictures { break-inside: avoid; display: flex; flex-wrap: wrap; gap: 0 2em; }
 figure { flex: 1 1 18em; max-width: 30em; margin: .8em 0; }
 img { width: 100%; }
 figcaption .name { margin-right: .9em; display: inline-block; }
@@ -51,6 +50,7 @@ pre { background: #f3f3f3; padding: .7em; white-space: pre-wrap; overflow-wrap: 
   .wide { overflow: visible; }
   td, th { padding: .2em .35em; }
   .many { font-size: 7pt; }
-  .many td, .many th { padding: .15em .2em; overflow-wrap: anywhere; }
+  .many td, .many th { padding: .15em .2em; }
+  .many th { overflow-wrap: anywhere; }
 }
 """

@@ -82,7 +82,7 @@ def key_entries(report: Report) -> list[Entry]:
         differs = found.effects[place] >= _TELLING and not chance >= LEVEL
         if column.field.place is Place.CLASS or _is_outcome(column.name):
             return 0
-        if differs and chance < LEVEL:
+        if differs and chance < LEVEL and column.kind.name != "date":
             return 1 if column.cause is Cause.USER else 3
         if differs and column.name == last and column.kind.name == "flag":  # as outcomes mostly are
             return 2

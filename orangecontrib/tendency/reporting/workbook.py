@@ -28,6 +28,7 @@ from .sheets import Sheet, Styled
 MOST_ROWS, MOST_COLUMNS, LONGEST_CELL = 1_048_576, 16_384, 32_767
 
 _ADDED_COLUMNS = 3
+_LINE_HEIGHT = 15  # points
 _MARKUP = 64  # bytes around a cell's text
 
 
@@ -56,13 +57,15 @@ def write_workbook(
         """None for a plain cell, which takes its column's style."""
         given = {"num_format": code, "bg_color": fill, "bold": bold, "font_color": ink}
         given = {key: value for key, value in given.items() if value}
-        look = {"valign": "top", "text_wrap": bold and bool(ink)}
+        look: dict[str, Any] = {"valign": "top"}
+        if bold and not code:  # a heading
+            look |= {"text_wrap": bool(ink), "align": "left", "indent": 1}
         return book.add_format(given | look) if given else None
 
     def style_of(code: Format, bold: bool) -> int:
         return style(code or "", "", bold)._get_xf_index()
 
-    wrapped = book.add_format({"text_wrap": True, "valign": "top"})
+    wrapped = book.add_format({"text_wrap": True, "valign": "top", "align": "left", "indent": 1})
     with zipfile.ZipFile(path, "w", zipfile.ZIP_DEFLATED, compresslevel=1) as archive:
         for number, (title, own) in enumerate(content.items(), 1):
             sheet = book.add_worksheet(title)
@@ -131,10 +134,18 @@ def _write_sheet(sheet: Any, content: Sheet, style: Callable, wrapped: Any) -> N
         sheet.write_comment(0, column, text, {"x_scale": 2.5, "y_scale": 1.8, "author": ""})
     row = 0
     for row, cells in enumerate(lines, 1):
+        if (wrapped_lines := _wrapped_lines(cells, content.widths)) > 1:
+            sheet.set_row(row, _LINE_HEIGHT * wrapped_lines + 3)
         for column, cell in enumerate(cells):
             _write_cell(sheet, row, column, cell, style)
     if content.sortable:
         sheet.autofilter(0, 0, row, len(header) - 1)
+
+
+def _wrapped_lines(cells: Sequence[Any], widths: Sequence[int]) -> int:
+    """An estimate, since LibreOffice does not heighten a row for text that wraps by its column."""
+    pairs = zip(cells, widths, strict=False)
+    return max((1 + len(own) // (width - 3) for own, width in pairs if type(own) is str), default=1)
 
 
 def _write_cell(sheet: Any, row: int, column: int, cell: Any, style: Callable) -> None:

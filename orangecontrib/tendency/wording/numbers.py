@@ -12,7 +12,7 @@ from ..columns.constants import YEARS
 
 _MOST_DECIMALS = 12
 _PLAIN_WORDS = 3  # a longer name is quoted
-_BREAKS_A_SENTENCE = re.compile(r"[,;?!]|\b(and|or|is|against)\b", re.IGNORECASE)
+_BREAKS_A_SENTENCE = re.compile(r"[,;?!(]|\b(and|or|is|against)\b", re.IGNORECASE)
 
 
 @dataclass(frozen=True)

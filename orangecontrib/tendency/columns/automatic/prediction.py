@@ -18,6 +18,7 @@ _PREDICTED_PART = (
     "Repeated values would divide any table, so only the part that the other columns predict "
     "is used"
 )
+_WORTH_A_MENTION = 0.05  # of a column's variation, that its closest category gives
 
 
 class Explained(NamedTuple):
@@ -160,7 +161,7 @@ class Ridge:
             shared = (self.products[own] ** 2).sum(axis=0) / (self.products.diagonal() + 1e-9)
             by_source = np.bincount(self.sources, shared * others)
             hidden = own | (self.sources == by_source.argmax())
-            if by_source.max() >= total * RELATED / len(self.solved):  # else not worth a mention
+            if by_source.max() >= _WORTH_A_MENTION * total:
                 closest = int(by_source.argmax())
         solved = self.solved[:, hidden]
         residuals = solved @ np.linalg.inv(self.inverse[np.ix_(hidden, hidden)])
