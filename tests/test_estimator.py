@@ -56,7 +56,7 @@ def test_describing_columns_form_nothing_and_are_compared():
     rates = (FRAME.Churn == "Yes").groupby(model.labels_).mean()
     worst = rates.drop(-1, errors="ignore").idxmax()
     assert (
-        f"Also: Churn is mostly Yes ({rates[worst]:.0%} against"
+        f"Who is in it: Churn is more often Yes ({rates[worst]:.0%} against"
         in model.profiles_.description[worst]
     )
 

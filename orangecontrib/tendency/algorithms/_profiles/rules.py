@@ -23,8 +23,6 @@ _WORTH_AN_ALTERNATIVE = 0.06  # in the F score
 #: this share of a guess's mistakes.
 _LEAST_LIFT, _LEAST_GAIN = 3, 0.1
 
-_score = itemgetter(0)
-
 
 class Condition(NamedTuple):
     """`relation` is ">" or "<=" for numbers, "==" or "!=" for categories, "blank" or "given".
@@ -92,6 +90,12 @@ def find_rule(
     return rule if precision >= needed else None
 
 
+def _merit(scored: tuple[float, Condition]) -> tuple[float, int, str]:
+    """Its score, and what breaks a tie."""
+    score, condition = scored
+    return score, condition.column, condition.relation
+
+
 def _meet(conditions: tuple[Condition, ...], columns: Mapping[int, np.ndarray]) -> Any:
     """Which rows meet them all; none if there are none."""
     met = [condition.holds(columns[condition.column]) for condition in conditions]
@@ -119,10 +123,10 @@ class _Search:
 
     def best(self, most: int) -> tuple[Condition, ...]:
         """At `most` this many conditions."""
-        firsts = sorted(self.additions(()), key=_score, reverse=True)[:_STARTS]
+        firsts = sorted(self.additions(()), key=_merit, reverse=True)[:_STARTS]
         grown = [self.grown(score, (condition,), most) for score, condition in firsts]
         scored = [(score - _WORTH_A_CONDITION * len(rule), rule) for score, rule in grown]
-        return max(scored, key=_score, default=(0, ()))[1]
+        return max(scored, key=itemgetter(0), default=(0, ()))[1]
 
     def alternative_to(self, conditions: tuple[Condition, ...]) -> tuple[Condition, ...]:
         """Conditions for the members that these miss, if they add much and more than one row."""
@@ -146,11 +150,11 @@ class _Search:
     ) -> tuple[float, tuple[Condition, ...]]:
         """Add conditions while they help; after each, choose the earlier ones again."""
         while len(rule) < most and (options := self.additions(rule)):
-            gained, added = max(options, key=_score)
+            gained, added = max(options, key=_merit)
             longer = (*rule, added)
             for place in range(len(rule)):
                 rest = longer[:place] + longer[place + 1 :]
-                again, condition = max(self.additions(rest), key=_score, default=(0, longer[place]))
+                again, condition = max(self.additions(rest), key=_merit, default=(0, longer[place]))
                 if again > gained + 1e-9:
                     gained, longer = again, (*rest[:place], condition, *rest[place:])
             if gained < score + max(_WORTH_A_CONDITION, 0.75 / self.own.sum()):  # more than one row
