@@ -186,3 +186,8 @@ def test_messages_number_rows_as_the_spreadsheet_does(stage, tmp_path, column, c
 def test_a_file_past_a_limit_is_refused_with_the_remedy(stage, tmp_path):
     widget = opened(stage, large_workbook(tmp_path)).widget
     assert "Save the table alone" in str(widget.Error.unreadable)
+
+
+def test_the_example_needs_no_file_of_ones_own(stage):
+    table = stage(OWSpreadsheet).press("Open Example").output("Data")
+    assert (table.name, len(table) > 100) == ("cafe-survey", True)

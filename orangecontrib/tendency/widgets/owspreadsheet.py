@@ -32,6 +32,7 @@ from .controls.read_options import ReadControls
 
 _GUESSED = asdict(ReadOptions())
 _FLAGS = re.compile(r" \(--[-a-z, ]+\)")  # how messages name the command's way to a remedy
+_EXAMPLE = Path(__file__).parents[1] / "workflows" / "data" / "cafe-survey.csv"
 
 
 class OWSpreadsheet(OWWidget, Background):
@@ -76,6 +77,9 @@ class OWSpreadsheet(OWWidget, Background):
         _, self.reload_button = form.buttons(
             ("Open…", self.browse, "Choose a file. You can also drop one on this window."),
             ("Reload", self.reload, "Read the file again, after it has changed."),
+        )
+        form.buttons(
+            ("Open Example", partial(self.open_file, _EXAMPLE), "The tutorial's made-up survey.")
         )
         self.options = ReadControls(self, self.view.selected_rows, self.read)
         self.view.selectionModel().selectionChanged.connect(lambda: self.options.follow_selection())
