@@ -4,6 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
+from AnyQt.QtCore import QPoint
 from AnyQt.QtTest import QTest
 from Orange.data import Domain, Table
 
@@ -43,7 +44,11 @@ def click(driver, name, column=NAME, keys=NO_KEY):
 def pick(driver, menu, text):
     assert menu.isVisible()
     (action,) = (action for action in menu.actions() if action.text() == text)
-    QTest.mouseClick(menu, LEFT, NO_KEY, menu.actionGeometry(action).center())
+    place = menu.actionGeometry(action).center()
+    # Qt 6.8 ignores a click in a menu until the mouse has moved there, as a hand moves it.
+    for distance in range(8, -1, -1):
+        QTest.mouseMove(menu.windowHandle(), place - QPoint(distance, 0))
+    QTest.mouseClick(menu, LEFT, NO_KEY, place)
     return driver.wait()
 
 
