@@ -2,12 +2,15 @@
 
     xvfb-run -s "-screen 0 1280x720x24" python -m tools.screenshots
 
-By default it writes the manual's pictures. With ``--tour FOLDER`` it saves the whole screen for
-every lesson and each of our widgets in it, with their exports, to look through before a release.
+By default it writes the manual's pictures; that of the report needs Chromium. With
+``--tour FOLDER`` it saves the whole screen for every lesson and each of our widgets in it, with
+their exports, to look through before a release.
 """
 
 import argparse
 import os
+import shutil
+import subprocess
 import sys
 import tempfile
 import time
@@ -30,6 +33,8 @@ PORTRAITS = {
     "Sammon Map": 7,
     "CDCS": 8,
 }
+#: The steps of the tutorial that have a picture.
+TUTORIAL_PICTURES = ("file", "columns", "3-clusters", "names", "profiles")
 #: Made up, in the manner of a statistics office.
 _PUBLISHED = """Table 4. Districts by population and income
 
@@ -171,11 +176,54 @@ def visit_last_widget(window: Any, workflow: Path, tour: Path | None) -> None:
     window.current_document().setModified(False)
 
 
+def visit_tutorial(window: Any, folder: Path, images: Path) -> None:
+    from AnyQt.QtTest import QTest
+    from AnyQt.QtWidgets import QToolButton
+    from orangecanvas.gui.toolbox import ToolBox
+
+    from . import tutorial
+
+    tutorial.write_workflow(workflow := folder / "tutorial.ows")
+    window.open_example_scheme(str(workflow))
+    window.show()
+    toolbox = window.findChild(ToolBox)
+    for number in range(toolbox.count()):
+        tab = toolbox.tabButton(number)
+        if tab.isChecked() != (tab.text() == "Cluster Tendency"):
+            QToolButton.click(tab)
+    window.resize(860, 720)
+    QTest.qWait(500)
+    window.grab().copy(0, 0, 860, 520).save(str(images / "tutorial-canvas.png"))
+    for step, widget in tutorial.steps(window.current_document().scheme(), folder):
+        QTest.qWait(400)
+        if step in TUTORIAL_PICTURES:
+            widget.grab().save(str(images / f"tutorial-{step}.png"))
+    window.current_document().setModified(False)
+    photograph_page((folder / tutorial.WORKBOOK).with_suffix(".html"), images / "report.png")
+
+
+def photograph_page(page: Path, picture: Path) -> None:
+    """The first screen, in Chromium."""
+    browser = next(filter(None, map(shutil.which, ("chromium", "chromium-browser", "chrome"))), "")
+    if not browser:
+        sys.exit(f"{picture.name} was not retaken. Install Chromium, and run this again.")
+    flags = [
+        *("--headless", "--disable-gpu", "--disable-quic", "--no-first-run", "--disable-sync"),
+        *("--disable-background-networking", "--disable-component-update", "--hide-scrollbars"),
+        f"--user-data-dir={page.parent / 'browser'}",
+        "--window-size=1100,720",
+        f"--screenshot={picture.resolve()}",
+    ]
+    flags += ["--no-sandbox"] * (os.geteuid() == 0)
+    subprocess.run([browser, *flags, page.as_uri()], check=True, capture_output=True)
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--tour", type=Path, metavar="FOLDER")
     parser.add_argument("--dark", action="store_true")
     parser.add_argument("--lessons", type=int, nargs="*", default=range(1, len(LESSONS) + 1))
+    parser.add_argument("--tutorial", action="store_true", help="only the tutorial's pictures")
     options = parser.parse_args()
     if options.tour:
         options.tour.mkdir(parents=True, exist_ok=True)
@@ -192,13 +240,19 @@ def main() -> None:
             def visit_all(self) -> None:
                 sys.excepthook, sys.stderr = fail, sys.__stderr__
                 window = self.window
+                if options.tutorial or not options.tour:
+                    visit_tutorial(window, Path(profile), options.tour or IMAGES)
+                if not options.tutorial:
+                    self.visit_lessons(window)
+                self.application.exit()
+
+            def visit_lessons(self, window: Any) -> None:
                 for number in options.lessons:
                     if options.tour or number in PORTRAITS.values():
                         window, earlier = window.create_new_window(), window
                         earlier.hide()
                         visit(window, number, options.tour)
                 visit_tables(window, Path(profile), options.tour)
-                self.application.exit()
 
         Photographer().run(["orange"])
 
