@@ -15,7 +15,7 @@ from .columns import helpers
 from .widgets.catalogue import WITH_PAGES
 
 ROOT = Path(__file__).parent.parent
-PAGES = [ROOT / "README.md", *sorted((ROOT / "doc").rglob("*.md"))]
+PAGES = [ROOT / "README.md", ROOT / "CHANGELOG.md", *sorted((ROOT / "doc").rglob("*.md"))]
 
 
 @pytest.mark.parametrize("name", ["scripting", "dask"])
