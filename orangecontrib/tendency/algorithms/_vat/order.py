@@ -1,5 +1,6 @@
 """VAT and iVAT of a distance matrix."""
 
+from functools import partial
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -10,7 +11,8 @@ from .._core.progress import Progress, in_chunks, part, rows_per_chunk, spans
 from .._core.spaces import MatrixSpace
 from .images import IvatImage, VatImage
 
-_BLOCK = 512  # columns that share one remembered minimum
+_BLOCK = 64  # columns that share one remembered minimum
+_BAND = 128  # rows that are searched at once for the largest distance
 
 
 class Ordering(NamedTuple):
@@ -52,19 +54,14 @@ def vat_order(distances: Any, *, validate: bool = True, progress: Progress = Non
     # do not. The mask drops the sign of -0.0 and of round-off below zero.
     bits = read_only(matrix).view(f"i{matrix.itemsize}")
     mask = bits.dtype.type(np.iinfo(bits.dtype).max)
-    farthest = np.zeros(n, bits.dtype)
-    in_chunks(
-        lambda start, stop: _farthest_later(bits, mask, start, stop, farthest),
-        n,
-        rows_per_chunk(n / 2),
-        part(progress, 0.4, 0.55),
-    )
-    order, joins = np.empty(n, np.intp), np.zeros(n, bits.dtype)
-    order[0] = farthest.argmax()
+    farthest = in_chunks(partial(_farthest_later, matrix), n, _BAND, part(progress, 0.4, 0.55))
+    order = np.empty(n, np.intp)
+    order[0] = np.concatenate(farthest).argmax()
+    joins = np.zeros(n, bits.dtype)
     best = np.full(n, mask)
     best[order[0]] = -1
     for start, stop in spans(n - 1, rows_per_chunk(n / 4), part(progress, 0.55, 1)):
-        _grow(bits, mask, best, best.view(f"u{best.itemsize}"), order, joins, start, stop)
+        _grow(bits, mask, best, order, joins, start, stop)
     return Ordering(order, joins.view(matrix.dtype))
 
 
@@ -128,14 +125,10 @@ def ivat(distances: Any, *, validate: bool = True, progress: Progress = None) ->
     return IvatImage(*vat_order(distances, validate=validate, progress=progress))
 
 
-@kernel
-def _farthest_later(bits: np.ndarray, mask: int, start: int, stop: int, out: np.ndarray) -> None:
-    for i in range(start, stop):
-        row, largest = bits[i, i + 1 :], out[i]
-        for j in range(len(row)):
-            value = row[j] & mask
-            largest = value if value > largest else largest
-        out[i] = largest
+def _farthest_later(matrix: np.ndarray, start: int, stop: int) -> np.ndarray:
+    """For each of these rows, the largest distance to a later row."""
+    within = np.triu(matrix[start:stop, start:stop], 1).max(axis=1)
+    return np.maximum(within, matrix[start:stop, stop:].max(axis=1, initial=0))
 
 
 @kernel
@@ -143,7 +136,6 @@ def _grow(
     bits: np.ndarray,
     mask: int,
     best: np.ndarray,
-    unsigned: np.ndarray,
     order: np.ndarray,
     joins: np.ndarray,
     start: int,
@@ -151,34 +143,36 @@ def _grow(
 ) -> None:
     """Steps of Prim's algorithm. `best` holds each row's distance to the tree.
 
-    A row in the tree holds -1, which no signed minimum replaces and no unsigned minimum picks.
+    A row in the tree holds -1, which no minimum replaces, and which is the largest value once
+    masked. Without AVX-512 a minimum of 64-bit integers is slow, so a block is first only compared:
+    in most, no row comes closer.
     """
     n = len(best)
+    blocks = -(-n // _BLOCK)
+    least = np.full(blocks, mask)
     for step in range(start, stop):
         row = bits[order[step]]
-        least, where = unsigned[order[0]], 0
-        for left in range(0, n, _BLOCK):
-            line = row[left : left + _BLOCK]
-            near, near_unsigned = best[left : left + _BLOCK], unsigned[left : left + _BLOCK]
-            for j in range(len(line)):
-                value = line[j] & mask
-                near[j] = value if value < near[j] else near[j]
-            lowest = least
-            for j in range(len(line)):
-                lowest = near_unsigned[j] if near_unsigned[j] < lowest else lowest
-            if lowest < least:
-                least, where = lowest, left
-        while unsigned[where] != least:
-            where += 1
-        order[step + 1], joins[step + 1] = where, best[where]
-        best[where] = -1
-
-
-@_farthest_later.fallback
-def _farthest_later_in_numpy(
-    bits: np.ndarray, mask: int, start: int, stop: int, out: np.ndarray
-) -> None:
-    out[start:stop] = np.triu(bits[start:stop] & mask, start + 1).max(axis=1)
+        for turn in range(blocks):
+            # Both halves of the row in turns: memory serves two streams a fifth faster than one.
+            block = turn // 2 + turn % 2 * ((blocks + 1) // 2)
+            left = np.uint64(block * _BLOCK)  # unsigned indices need no check for wrapping around
+            right = np.uint64(min(n, (block + 1) * _BLOCK))
+            closer = 0
+            for j in range(left, right):
+                closer += (row[j] & mask) < best[j]
+            if closer or step == start or block == order[step] // _BLOCK:
+                lowest = mask
+                for j in range(left, right):
+                    best[j] = min(best[j], row[j] & mask)
+                    lowest = min(lowest, best[j] & mask)
+                least[block] = lowest
+        block = int(least.argmin())
+        nearest = block * _BLOCK
+        while best[nearest] != least[block]:
+            nearest += 1
+        order[step + 1] = nearest
+        joins[step + 1] = best[nearest]
+        best[nearest] = -1
 
 
 @_grow.fallback
@@ -186,14 +180,15 @@ def _grow_in_numpy(
     bits: np.ndarray,
     mask: int,
     best: np.ndarray,
-    unsigned: np.ndarray,
     order: np.ndarray,
     joins: np.ndarray,
     start: int,
     stop: int,
 ) -> None:
+    unsigned = best.view(f"u{best.itemsize}")
     for step in range(start, stop):
         np.minimum(best, bits[order[step]] & mask, out=best)
-        where = unsigned.argmin()
-        order[step + 1], joins[step + 1] = where, best[where]
-        best[where] = -1
+        nearest = unsigned.argmin()
+        order[step + 1] = nearest
+        joins[step + 1] = best[nearest]
+        best[nearest] = -1
