@@ -4,6 +4,7 @@ scikit-learn's `KMeans` spends longer on setting up each call than this takes fo
 """
 
 import numpy as np
+from scipy.sparse import csc_array
 from scipy.spatial.distance import cdist
 
 from .._core.compiler import kernel
@@ -99,34 +100,49 @@ def _best_of_in_numpy(
     tolerance: float,
     best: np.ndarray,
 ) -> float:
-    points, count, least = axes.T.copy(), draws.shape[1], np.inf
+    points = axes.T.copy()
+    n = len(points)
+    count = draws.shape[1]
+    # Its row indices are the labels. The product adds up the points in the kernel's order.
+    members = csc_array((np.ones(n), np.zeros(n, np.intp), np.arange(n + 1)), (count, n))
 
-    def drawn(squares: np.ndarray, c: int, share: float) -> np.ndarray:
-        row = int(share * len(points))
-        if c:
-            passed = squares[:c].min(axis=0).cumsum()
-            row = min(int(passed.searchsorted(share * passed[-1], "right")), len(points) - 1)
+    def squares_to_drawn(nearest: np.ndarray | None, share: float) -> np.ndarray:
+        row = int(share * n)
+        if nearest is not None:
+            passed = nearest.cumsum()
+            row = min(int(passed.searchsorted(share * passed[-1], "right")), n - 1)
         return cdist(points[row : row + 1], points, "sqeuclidean")[0]
 
+    def squares_to_seeds(shares: np.ndarray) -> np.ndarray:
+        squares = np.empty((count, n))
+        nearest = None
+        for c, share in enumerate(shares.tolist()):
+            squares[c] = squares_to_drawn(nearest, share)
+            nearest = squares[c] if nearest is None else np.minimum(nearest, squares[c])
+        return squares
+
+    def squares_to_means(labels: np.ndarray) -> np.ndarray:
+        members.indices[:] = labels
+        sizes = np.bincount(labels, minlength=count)
+        squares = cdist(members @ points / np.maximum(sizes, 1)[:, None], points, "sqeuclidean")
+        if not sizes.all():
+            for c in np.flatnonzero(sizes == 0):
+                squares[c] = squares_to_drawn(squares[:c].min(axis=0) if c else None, 0.5)
+        return squares
+
+    least = np.inf
     for attempt in range(-1 if len(start) else 0, len(draws)):
-        labels, within, squares = start, np.inf, np.empty((count, len(points)))
+        labels = start
+        within = np.inf
         for turn in range(rounds):
-            if turn == 0 and attempt >= 0:
-                for c in range(count):
-                    squares[c] = drawn(squares, c, draws[attempt, c])
-            else:
-                sizes = np.bincount(labels, minlength=count)
-                sums = np.array([np.bincount(labels, axis, count) for axis in axes])
-                squares = cdist((sums / np.maximum(sizes, 1)).T, points, "sqeuclidean")
-                for c in np.flatnonzero(sizes == 0).tolist():
-                    squares[c] = drawn(squares, c, 0.5)
-            labels, before, within = (
-                squares.argmin(axis=0),
-                within,
-                squares.min(axis=0).cumsum()[-1],
-            )
+            seeding = turn == 0 and attempt >= 0
+            squares = squares_to_seeds(draws[attempt]) if seeding else squares_to_means(labels)
+            labels = squares.argmin(axis=0)
+            before = within
+            within = squares.min(axis=0).cumsum()[-1]
             if before - within <= tolerance * within:
                 break
         if within < least:
-            least, best[:] = within, labels
+            least = within
+            best[:] = labels
     return least
