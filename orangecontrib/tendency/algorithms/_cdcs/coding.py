@@ -8,7 +8,7 @@ import numpy as np
 from .._core.compiler import kernel
 from .._core.errors import InputError
 from .._core.memory import require_memory
-from .._core.progress import spans
+from .._core.progress import rows_per_chunk, spans
 
 UNSEEN = -1
 _BAND = 8192  # rows that stay in the cache
@@ -103,22 +103,12 @@ def check_codes(codes: Any) -> np.ndarray:
 
 def tally(cells: np.ndarray, labels: np.ndarray, values: int) -> np.ndarray:
     """``[v, g]``: how many rows of group g have value v."""
-    counts = np.zeros((values, labels.max() + 1), np.int32)
-    _tally(cells, labels.astype(np.intp), counts)
-    return counts
-
-
-@kernel
-def _tally(cells: np.ndarray, labels: np.ndarray, counts: np.ndarray) -> None:
-    for row in range(len(cells)):
-        for value in cells[row]:
-            counts[value, labels[row]] += 1
-
-
-@_tally.fallback
-def _tally_in_numpy(cells: np.ndarray, labels: np.ndarray, counts: np.ndarray) -> None:
-    places = cells.astype(np.intp) * counts.shape[1] + labels[:, None]
-    counts += np.bincount(places.ravel(), minlength=counts.size).reshape(counts.shape)
+    groups = int(labels.max()) + 1
+    counts = np.zeros(values * groups, np.int32)
+    for start, stop in spans(len(cells), rows_per_chunk(cells.shape[1])):
+        places = cells[start:stop].astype(np.intp) * groups + labels[start:stop, None]
+        counts += np.bincount(places.ravel(), minlength=len(counts))
+    return counts.reshape(values, groups)
 
 
 @kernel

@@ -92,6 +92,20 @@ def entropy_tree(
     return MergeTree(order, gaps, np.maximum.accumulate(lost.clip(0))[::-1] / n)
 
 
+def _fill_losses(
+    counts: np.ndarray,
+    sizes: np.ndarray,
+    columns: int,
+    xlogx: np.ndarray,
+    losses: np.ndarray,
+    start: int,
+    stop: int,
+) -> None:
+    for a in range(start, stop):
+        losses[a, a:] = losses[a:, a] = _losses_with(counts, sizes, columns, xlogx, a, a)
+        losses[a, a] = np.inf
+
+
 @kernel
 def _losses_with(
     counts: np.ndarray, sizes: np.ndarray, columns: int, xlogx: np.ndarray, a: int, first: int
@@ -108,22 +122,6 @@ def _losses_with(
                 other = np.uint32(others[b])
                 losses[b] -= shifted[other] - xlogx[other] - alone
     return losses
-
-
-@kernel
-def _fill_losses(
-    counts: np.ndarray,
-    sizes: np.ndarray,
-    columns: int,
-    xlogx: np.ndarray,
-    losses: np.ndarray,
-    start: int,
-    stop: int,
-) -> None:
-    for a in range(start, stop):
-        losses[a, a] = np.inf
-        for b, loss in enumerate(_losses_with(counts, sizes, columns, xlogx, a, a + 1), a + 1):
-            losses[a, b] = losses[b, a] = loss
 
 
 @kernel
@@ -174,21 +172,6 @@ def _losses_with_in_numpy(
     own, theirs = counts[held, a][:, None], counts[held, first:]
     whole = columns * (xlogx[sizes[a] + others] - xlogx[sizes[a]] - xlogx[others])
     return np.subtract.reduce(np.vstack([whole, xlogx[own + theirs] - xlogx[theirs] - xlogx[own]]))
-
-
-@_fill_losses.fallback
-def _fill_losses_in_numpy(
-    counts: np.ndarray,
-    sizes: np.ndarray,
-    columns: int,
-    xlogx: np.ndarray,
-    losses: np.ndarray,
-    start: int,
-    stop: int,
-) -> None:
-    for a in range(start, stop):
-        losses[a, a:] = losses[a:, a] = _losses_with(counts, sizes, columns, xlogx, a, a)
-        losses[a, a] = np.inf
 
 
 @_merge.fallback

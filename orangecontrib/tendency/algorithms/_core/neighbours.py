@@ -4,11 +4,13 @@ SciPy's and scikit-learn's searches take no penalty for a target, and do not pro
 """
 
 import numpy as np
+from scipy.spatial.distance import cdist
 
 from .compiler import kernel, read_only
-from .progress import Progress, in_chunks, rows_per_chunk
+from .progress import Progress, in_chunks, rows_per_chunk, spans
 
 _GROUP = 64  # targets compared at once
+_BAND = 32  # points whose distances stay in the cache
 
 
 def nearest_points(
@@ -22,25 +24,21 @@ def nearest_points(
     `penalties` are added to the squared distances, one for each target. A point's answer does not
     depend on the other points, so any chunking of them gives the same result to the last bit.
     """
-    places, squares = np.zeros(len(points), np.intp), np.empty(len(points))
-    source = read_only(points)
+    places = np.zeros(len(points), np.intp)
+    squares = np.empty(len(points))
     extra = np.zeros(len(targets)) if penalties is None else penalties
-    if len(targets) == 1:
-        search, layout = _to_one, (np.array(targets[0]), float(extra[0]))
-    else:
-        search, layout = _to_groups, _grouped(targets, extra)
-    in_chunks(
-        lambda a, b: search(source[a:b], *layout, places[a:b], squares[a:b]),
-        len(points),
-        rows_per_chunk(points.shape[1] * (1 + len(targets) / 32)),
-        progress,
-    )
+    groups = _grouped(targets, extra) if len(targets) > 1 else None
+
+    def search(start: int, stop: int) -> None:
+        chunk = read_only(points[start:stop])
+        if groups is None:
+            np.add(cdist(targets, chunk, "sqeuclidean")[0], extra[0], out=squares[start:stop])
+        else:
+            _to_groups(chunk, *groups, places[start:stop], squares[start:stop])
+
+    step = rows_per_chunk(points.shape[1] * (1 + len(targets) / 32))
+    in_chunks(search, len(points), step, progress)
     return places, squares
-
-
-def squares_to(axes: np.ndarray, point: np.ndarray) -> np.ndarray:
-    """Squared distances from `point` to the columns of `axes`, summed in a kernel's order."""
-    return np.cumsum(np.square(axes - point[:, None]), axis=0)[-1]
 
 
 def _grouped(targets: np.ndarray, penalties: np.ndarray) -> tuple:
@@ -60,17 +58,6 @@ def _grouped(targets: np.ndarray, penalties: np.ndarray) -> tuple:
     index = np.array(groups)
     values = np.ascontiguousarray(targets[index].transpose(0, 2, 1))
     return index, values, penalties[index], values.min(axis=2).T.copy(), values.max(axis=2).T.copy()
-
-
-@kernel
-def _to_one(
-    points: np.ndarray, target: np.ndarray, penalty: float, _places: np.ndarray, out: np.ndarray
-) -> None:
-    for i in range(len(points)):
-        total = penalty
-        for k in range(len(target)):
-            total += (points[i, k] - target[k]) ** 2
-        out[i] = total
 
 
 @kernel
@@ -120,15 +107,6 @@ def _to_groups(
         places[i], squares[i] = place, best
 
 
-@_to_one.fallback
-def _to_one_in_numpy(
-    points: np.ndarray, target: np.ndarray, penalty: float, _places: np.ndarray, out: np.ndarray
-) -> None:
-    out[:] = penalty
-    for axis, value in zip(points.T, target, strict=True):
-        out += np.square(axis - value)
-
-
 @_to_groups.fallback
 def _to_groups_in_numpy(
     points: np.ndarray,
@@ -141,7 +119,10 @@ def _to_groups_in_numpy(
     squares: np.ndarray,
 ) -> None:
     targets, first = np.unique(index, return_index=True)
-    sums = np.tile(penalties.ravel()[first], (len(points), 1))
-    for axis, column in zip(points.T, np.hstack(list(values))[:, first], strict=True):
-        sums += np.square(axis[:, None] - column)
-    places[:], squares[:] = targets[sums.argmin(axis=1)], sums.min(axis=1)
+    axes = np.hstack(list(values))[:, first]
+    for start, stop in spans(len(points), _BAND):
+        sums = np.tile(penalties.ravel()[first], (stop - start, 1))
+        for own, theirs in zip(points[start:stop].T, axes, strict=True):
+            sums += np.square(own[:, None] - theirs)
+        places[start:stop] = targets[sums.argmin(axis=1)]
+        squares[start:stop] = sums.min(axis=1)

@@ -8,7 +8,7 @@ import numpy as np
 from scipy.spatial.distance import cdist
 
 from .._core.checks import row_major
-from .._core.compiler import kernel, read_only, relaxed_kernel
+from .._core.compiler import read_only, relaxed_kernel
 from .._core.progress import CHUNK_CELLS, Progress, in_chunks, rows_per_chunk
 
 # Rows closer than this share of the mean distance share a point. The weight 1/D of such a pair
@@ -66,7 +66,6 @@ def padded(embedding: np.ndarray) -> np.ndarray:
     return layout
 
 
-@kernel
 def _find_duplicates(
     matrix: np.ndarray,
     same: float,
@@ -76,19 +75,19 @@ def _find_duplicates(
     stop: int,
 ) -> None:
     """For each row, the first that is both next to it and as far from all others; and Σ 1/D."""
-    n = len(matrix)
-    for i in range(start, stop):
-        row, total = matrix[i], 0.0
-        for j in range(n):
-            if row[j] > same:
-                total += 1 / row[j]
-            elif j < i and leaders[i] == i:
-                other, k = matrix[j], 0
-                while k < n and (abs(row[k] - other[k]) <= 2 * same or k in (i, j)):
-                    k += 1
-                if k == n:
+    for top in range(start, stop, _BAND):
+        rows = np.arange(top, min(top + _BAND, stop))
+        band = matrix[rows].astype(float, copy=False)
+        close = band <= same
+        band[close] = np.inf
+        stiffness[rows] = np.reciprocal(band, out=band).sum(axis=1)
+        for i in rows[close.argmax(axis=1) < rows]:
+            for j in np.flatnonzero(close[i - top, :i]):
+                differences = np.abs(matrix[i] - matrix[j])
+                differences[i] = differences[j] = 0
+                if differences.max() <= 2 * same:
                     leaders[i] = j
-        stiffness[i] = total
+                    break
 
 
 @relaxed_kernel
@@ -121,38 +120,6 @@ def _evaluate(
     return stress, gradient
 
 
-@relaxed_kernel
-def _curvature(
-    matrix: np.ndarray, layout: np.ndarray, out: np.ndarray, start: int, stop: int
-) -> None:
-    xs, ys, zs = layout[0], layout[1], layout[2]
-    for i in range(start, stop):
-        given = matrix[i]
-        for k in range(3):
-            along, total = layout[k], 0.0
-            for j in range(len(given)):
-                square = (xs[i] - xs[j]) ** 2 + (ys[i] - ys[j]) ** 2 + (zs[i] - zs[j]) ** 2
-                term = 1 / given[j] - (1 - (along[i] - along[j]) ** 2 / square) / np.sqrt(square)
-                total += term if given[j] > 1e-100 and square > 0 else 0.0
-            out[k, i] = total
-
-
-@_find_duplicates.fallback
-def _find_duplicates_in_numpy(
-    matrix: np.ndarray,
-    same: float,
-    leaders: np.ndarray,
-    stiffness: np.ndarray,
-    start: int,
-    stop: int,
-) -> None:
-    band = matrix[start:stop]
-    stiffness[start:stop] = (1 / np.where(band > same, band, np.inf)).sum(axis=1)
-    for i, j in np.argwhere(np.tril(band <= same, start - 1)) + [start, 0]:
-        if leaders[i] == i and (np.abs(np.delete(matrix[i] - matrix[j], [i, j])) <= 2 * same).all():
-            leaders[i] = j
-
-
 @_evaluate.fallback
 def _evaluate_in_numpy(
     matrix: np.ndarray, layout: np.ndarray, first: int, step: int
@@ -173,12 +140,20 @@ def _evaluate_in_numpy(
     return float(stress), gradient
 
 
-@_curvature.fallback
-def _curvature_in_numpy(
+def _curvature(
     matrix: np.ndarray, layout: np.ndarray, out: np.ndarray, start: int, stop: int
 ) -> None:
-    given, parts = matrix[start:stop], np.square(layout[:, start:stop, None] - layout[:, None])
-    squares = parts.sum(axis=0)
-    with np.errstate(all="ignore"):
-        terms = 1 / given - (1 - parts / squares) / np.sqrt(squares)
-    out[:, start:stop] = terms.sum(axis=2, where=(given > 1e-100) & (squares > 0))
+    """Half the unscaled second derivatives of these rows: Σ 1/D − 1/d + (xᵢ − xⱼ)²/d³."""
+    points = layout.T.copy()
+    for top in range(start, stop, _BAND):
+        rows = slice(top, min(top + _BAND, stop))
+        given = matrix[rows].astype(float)
+        shown = cdist(points[rows], points)
+        left_out = (given <= 1e-100) | (shown <= 1e-100)
+        given[left_out] = shown[left_out] = np.inf
+        inverse = np.reciprocal(shown, out=shown)
+        out[:, rows] = np.reciprocal(given, out=given).sum(axis=1) - inverse.sum(axis=1)
+        for k in np.flatnonzero(layout.any(axis=1)):
+            cosines = layout[k, rows, None] - layout[k]
+            cosines *= inverse
+            out[k, rows] += np.einsum("ij,ij,ij->i", cosines, cosines, inverse)

@@ -6,7 +6,6 @@ from functools import partial
 import numpy as np
 
 from .._core.checks import ROUND_OFF, check_count, row_major
-from .._core.compiler import read_only, relaxed_kernel
 from .._core.errors import TooLargeError
 from .._core.memory import SAMPLE_INSTEAD
 from .._core.progress import Progress, in_chunks, part, rows_per_chunk, spans
@@ -83,48 +82,23 @@ def affinities(
         np.fill_diagonal(band[:, start:], 0)
 
     step = rows_per_chunk(16 * n)
-    in_chunks(
-        partial(_scales, read_only(matrix), rank, scales, repeats), n, step, part(progress, 0, 0.4)
-    )
+    in_chunks(partial(_scales, matrix, rank, scales, repeats), n, step, part(progress, 0, 0.4))
     in_chunks(weigh, len(weights.bands), 1, part(progress, 0.4, 1))
     return weights, n - int(repeats.sum())
 
 
-@relaxed_kernel
 def _scales(
     matrix: np.ndarray, rank: int, scales: np.ndarray, repeats: np.ndarray, start: int, stop: int
 ) -> None:
     """Each row's positive distance of this rank, and whether it repeats an earlier row."""
-    n, least = len(matrix), np.empty(rank + 1)
-    for i in range(start, stop):
-        row, total, found = matrix[i], 0.0, 0
-        for j in range(n):
-            total += row[j]
-        same = total / n * 10 * ROUND_OFF
-        least[:], repeats[i] = np.inf, False
-        for j in range(n):
-            if row[j] >= least[rank] or j == i:
-                continue
-            if row[j] <= same:
-                repeats[i] |= j < i
-                continue
-            slot, found = rank, found + 1
-            while slot > 0 and least[slot - 1] > row[j]:
-                least[slot] = least[slot - 1]
-                slot -= 1
-            least[slot] = row[j]
-        scales[i] = least[min(rank, found - 1)] if found else 1
-
-
-@_scales.fallback
-def _scales_in_numpy(
-    matrix: np.ndarray, rank: int, scales: np.ndarray, repeats: np.ndarray, start: int, stop: int
-) -> None:
-    band, own = matrix[start:stop].astype(float), np.arange(start, stop)
-    same = band <= band.mean(axis=1, keepdims=True) * 10 * ROUND_OFF
-    repeats[own] = np.tril(same, start - 1).any(axis=1)
-    same[own - start, own] = True
-    band[same] = np.inf
-    least = np.partition(band, rank, axis=1)[:, : rank + 1]
-    found = np.where(np.isinf(least), 0, least).max(axis=1)
-    scales[own] = np.where(found > 0, found, 1)
+    for top, bottom in spans(stop - start, 1 + _CACHED_CELLS // len(matrix)):
+        rows = np.arange(start + top, start + bottom)
+        band = matrix[rows]
+        same = band <= band.mean(axis=1, keepdims=True) * 10 * ROUND_OFF
+        same[np.arange(len(rows)), rows] = True
+        repeats[rows] = same.argmax(axis=1) < rows
+        band[same] = np.inf
+        band.partition(rank, axis=1)
+        least = band[:, : rank + 1]
+        found = least.max(axis=1, where=np.isfinite(least), initial=0)
+        scales[rows] = np.where(found > 0, found, 1)

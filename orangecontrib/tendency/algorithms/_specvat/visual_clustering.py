@@ -12,10 +12,9 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from .._core.checks import check_count
-from .._core.compiler import kernel
 from .._core.errors import InputError, TooLargeError
 from .._core.memory import SAMPLE_INSTEAD
-from .._core.progress import Progress, in_chunks, part, report, rows_per_chunk
+from .._core.progress import Progress, in_chunks, part, report, rows_per_chunk, spans
 from .._vat.cuts import Blocks
 from .._vat.images import Image, SquareImage, as_image, even_positions
 
@@ -25,6 +24,8 @@ EXACT_ROWS = 1000
 
 #: Every cell is read, so time grows with the square of the rows.
 MAX_ROWS = 50_000
+
+_BAND = 48  # rows whose costs stay in the cache
 
 
 @dataclass(frozen=True, eq=False)
@@ -108,6 +109,7 @@ def _best_among(
     sums = _block_sums(image, edges, part(progress, 0, 0.7))
     sizes = (edges[:, None] - edges).astype(float)
     pairs = sizes * (sizes - 1)
+    forward_sums = np.where(sizes > 0, sums, np.inf)
     all_sum, all_pairs = sums[-1, 0], pairs[-1, 0]
 
     def score(inside_pairs: float, inside_sum: float) -> float:
@@ -118,7 +120,7 @@ def _best_among(
 
     def corner(slope: float) -> _Corner:
         report(progress, 0.85)
-        cuts = _cheapest_split(sums - slope * pairs, count)
+        cuts = _cheapest_split(forward_sums - slope * pairs, count)
         return _Corner(pairs[cuts[1:], cuts[:-1]].sum(), sums[cuts[1:], cuts[:-1]].sum(), cuts)
 
     steep = np.abs(sums).max() + 1e-300  # then a single pair outweighs any sum
@@ -166,47 +168,21 @@ def _block_sums(image: Image, edges: np.ndarray, progress: Progress) -> np.ndarr
     return np.ascontiguousarray(2 * (corner.diagonal()[:, None] - corner.T))
 
 
-@kernel
 def _cheapest_split(costs: np.ndarray, count: int) -> np.ndarray:
-    """The `count` + 1 edges whose blocks cost least; ``costs[j, i]`` is the block from i to j."""
+    """The `count` + 1 edges whose blocks cost least.
+
+    ``costs[j, i]`` is the block from i to j, and infinite unless i < j.
+    """
     m = len(costs)
-    totals, trial = np.full((count + 1, m), np.inf), np.empty(m)
-    totals[0, 0] = 0
-    for blocks in range(1, count + 1):
-        before, after = totals[blocks - 1], totals[blocks]
-        for j in range(blocks, m - count + blocks):
-            row, lanes = costs[j], min(j, 16)
-            for lane in range(lanes):
-                trial[lane] = np.inf
-            for left in range(0, j, 16):  # running minima side by side, which vectorises
-                a, b = before[left:], row[left:]
-                for lane in range(min(16, j - left)):
-                    total = a[lane] + b[lane]
-                    trial[lane] = total if total < trial[lane] else trial[lane]
-            for lane in range(lanes):
-                after[j] = min(after[j], trial[lane])
+    totals = np.full((count, m), np.inf)  # [b, j]: the least cost of b + 1 blocks that end at j
+    totals[0] = costs[:, 0]
+    for start, stop in spans(m, _BAND):
+        band = costs[start:stop, :stop]
+        for blocks in range(1, min(count - 1, stop)):
+            totals[blocks, start:stop] = (band + totals[blocks - 1, :stop]).min(axis=1)
     cuts = np.zeros(count + 1, np.intp)
     cuts[count] = m - 1
-    for blocks in range(count, 1, -1):
-        j = cuts[blocks]
-        i = j - 1
-        while totals[blocks - 1, i] + costs[j, i] != totals[blocks, j]:
-            i -= 1
-        cuts[blocks - 1] = i
-    return cuts
-
-
-@_cheapest_split.fallback
-def _cheapest_split_in_numpy(costs: np.ndarray, count: int) -> np.ndarray:
-    m = len(costs)
-    backwards = np.where(np.tri(m, k=-1, dtype=bool), costs, np.inf)[:, ::-1]  # ties go to the last
-    totals, starts = np.r_[0, np.full(m - 1, np.inf)], []
-    for _ in range(count):
-        trials = backwards + totals[::-1]
-        best = trials.argmin(axis=1)
-        totals = trials[np.arange(m), best]
-        starts.append(m - 1 - best)
-    cuts = np.full(count + 1, m - 1)
-    for blocks in reversed(range(count)):
-        cuts[blocks] = starts[blocks][cuts[blocks + 1]]
+    for blocks in range(count - 1, 0, -1):
+        trials = totals[blocks - 1] + costs[cuts[blocks + 1]]
+        cuts[blocks] = m - 1 - trials[::-1].argmin()  # ties go to the last
     return cuts

@@ -1,9 +1,9 @@
 """A minimum spanning tree by Prim's algorithm, computing each distance once and storing none."""
 
 import numpy as np
+from scipy.spatial.distance import cdist
 
 from .._core.compiler import kernel
-from .._core.neighbours import squares_to
 from .._core.progress import Progress, report, rows_per_chunk, spans
 from .spanning_tree import SpanningTree
 
@@ -87,16 +87,16 @@ def _grow_in_numpy(
     first: int,
     last: int,
 ) -> None:
-    axes = np.hstack(list(blocks))[:, : len(rows)]
+    points = np.hstack(list(blocks)).T[: len(rows)].copy()
     for outside in range(first, last, -1):
-        sums = squares_to(axes[:, :outside], axes[:, outside])
+        sums = cdist(points[outside : outside + 1], points[:outside], "sqeuclidean")[0]
         near, far = best[:outside], farthest[:outside]
         parents[:outside][sums < near] = rows[outside]
         np.minimum(near, sums, out=near)
         np.maximum(far, sums, out=far)
         farthest[outside] = max(farthest[outside], sums.max())
         where, end = near.argmin(), outside - 1
-        axes[:, where], axes[:, end] = axes[:, end], axes[:, where].copy()
+        points[where], points[end] = points[end], points[where].copy()
         for values in (rows, best, parents, farthest):
             values[where], values[end] = values[end], values[where]
-    blocks.transpose(0, 2, 1)[np.divmod(np.arange(len(rows)), _BLOCK)] = axes.T
+    blocks.transpose(0, 2, 1)[np.divmod(np.arange(len(rows)), _BLOCK)] = points

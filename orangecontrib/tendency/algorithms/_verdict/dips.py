@@ -9,7 +9,6 @@ import math
 
 import numpy as np
 
-from .._core.compiler import kernel
 from .cloud import Cloud
 from .constants import (
     DIP_CHANCE,
@@ -21,7 +20,7 @@ from .constants import (
     SMALL_GROUP_CHANCE,
     SMALLEST_CLUSTER,
 )
-from .counting import median, shortfall, shortfalls
+from .counting import median, shortfall
 from .shapes import facing, is_hollow, length_allowance
 
 # The grid of the search.
@@ -86,61 +85,24 @@ def _projected(points: np.ndarray, split: int) -> np.ndarray:
     return np.einsum("ij,ij->i", points - (a + b) / 2, lines + (b - a))
 
 
-@kernel
 def _dip(places: np.ndarray, split: int, depth: float) -> float:
     """The deepest shortfall of a stretch between the medians against the peaks on both sides."""
-    size = len(places)
-    low, high = median(places[:split]), median(places[split:])
+    low = median(places[:split])
+    high = median(places[split:])
     if high <= low:
         return -np.inf
-    deviations, below = np.empty(size), np.zeros(_STEPS + 2)  # how many lie below each step
-    for i in range(len(places)):
-        places[i] = (places[i] - low) / (high - low)
-        below[int(min(max(places[i] * _STEPS + 1, 0.0), _STEPS + 1.0))] += 1
-    for step in range(_STEPS):
-        below[step + 1] += below[step]
-    for i in range(size):
-        deviations[i] = abs(places[i] - (i >= split))
-    scores = np.full((2, _STEPS, _STEPS), -np.inf)
-    for side in range(2):
-        deviation = max(median(deviations[split:] if side else deviations[:split]), 0.01)
-        for width in _PEAK_WIDTHS:
-            left, right = side - width * deviation, side + width * deviation
-            below_left = below_right = 0
-            for place in places:
-                below_left += place < left
-                below_right += place < right
-            for start in range(1, _STEPS):
-                for stop in range(start + _NARROWEST, _STEPS):  # a peak ends at the valley
-                    if side:
-                        span = right - max(left, stop / _STEPS)
-                        peak = below_right - max(below_left, below[stop])
-                    else:
-                        span = min(right, start / _STEPS) - left
-                        peak = min(below_right, below[start]) - below_left
-                    expected = depth * (stop - start) / _STEPS / span
-                    score = shortfall(below[stop] - below[start], peak, expected)
-                    scores[side, start, stop] = max(scores[side, start, stop], score)
-    best = -np.inf
-    for start in range(1, _STEPS):
-        for stop in range(start + _NARROWEST, _STEPS):
-            a, b = scores[0, start, stop], scores[1, start, stop]
-            best = max(best, min(a, b) + min(abs(a - b), 1.0) / 4)
-    return best
-
-
-@_dip.fallback
-def _dip_in_numpy(places: np.ndarray, split: int, depth: float) -> float:
-    low, high = median(places[:split]), median(places[split:])
-    if high <= low:
-        return -np.inf
-    places = (places - low) / (high - low)
+    places = (places - low) / (high - low)  # the medians are now at 0 and 1
     deviations = median(np.abs(places[:split])), median(np.abs(places[split:] - 1))
-    reaches = np.outer(np.maximum(deviations, 0.01), _PEAK_WIDTHS)[:, :, None]
     places.sort()
-    below = np.searchsorted(places * _STEPS + 1, np.arange(1, _STEPS + 2))
-    left, right = (np.arange(2)[:, None, None] + sign * reaches for sign in (-1, 1))
-    below_left, below_right = places.searchsorted(left), places.searchsorted(right)
+    below = np.searchsorted(places * _STEPS + 1, np.arange(1, _STEPS + 2))  # rows below each step
+
+    # The axes are the side, the peak's width and the valley. A peak ends at the valley.
+    reaches = np.outer(np.maximum(deviations, 0.01), _PEAK_WIDTHS)[:, :, None]
+    medians = np.arange(2)[:, None, None]
+    left = medians - reaches
+    right = medians + reaches
+    below_left = places.searchsorted(left)
+    below_right = places.searchsorted(right)
     start, stop = _VALLEYS
     spans = (
         np.minimum(right[0], start / _STEPS) - left[0],
@@ -151,5 +113,5 @@ def _dip_in_numpy(places: np.ndarray, split: int, depth: float) -> float:
         below_right[1] - np.maximum(below_left[1], below[stop]),
     )
     expected = depth * (stop - start) / _STEPS / np.array(spans)
-    a, b = shortfalls(below[stop] - below[start], np.array(peaks), expected).max(axis=1)
+    a, b = shortfall(below[stop] - below[start], np.array(peaks), expected).max(axis=1)
     return float((np.minimum(a, b) + np.minimum(np.abs(a - b), 1) / 4).max())

@@ -9,8 +9,7 @@ from collections.abc import Callable
 
 import numpy as np
 
-from .._core.compiler import kernel
-from .._core.progress import Progress, part, report
+from .._core.progress import Progress, part, report, spans
 from .cloud import Cloud
 from .constants import (
     BRIDGED_MARGIN,
@@ -22,15 +21,25 @@ from .constants import (
     SMALLEST_CLUSTER,
     STRAY_RATIO,
 )
-from .counting import median_neighbours
+from .counting import cells_at, median_neighbours
 
 _PROBES = 32  # rows beside a gap, around which the density is counted
 _STRAY_DEVIATIONS = 5  # median deviations, which is 3.4 standard ones
+_BAND = 32  # rows whose distances stay in the cache
 
 
 def across(cloud: Cloud, first: np.ndarray, second: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
     """For each row of either group, the distance to the other group."""
-    return _across(cloud.distances, first, second)
+    if len(first) > len(second):  # reading a few long rows is faster than many short ones
+        from_second, from_first = across(cloud, second, first)
+        return from_first, from_second
+    from_first = np.empty(len(first))
+    from_second = np.full(len(second), np.inf)
+    for start, stop in spans(len(first), _BAND):
+        between = cells_at(cloud.distances, first[start:stop], second)
+        from_first[start:stop] = between.min(axis=1)
+        np.minimum(from_second, between.min(axis=0), out=from_second)
+    return from_first, from_second
 
 
 def islands(cloud: Cloud, progress: Progress) -> np.ndarray:
@@ -120,26 +129,3 @@ def _expected_rows(cloud: Cloud, group: np.ndarray, reach: np.ndarray) -> float:
     # The turns of a rolled sheet face each other, so a long gap there may rest on one chance break.
     dodged = 2 * np.log(len(cloud)) if cloud.folded else PERCOLATION
     return len(beside) * (1 - dodged / max(near, 1e-9))
-
-
-@kernel
-def _across(
-    distances: np.ndarray, first: np.ndarray, second: np.ndarray
-) -> tuple[np.ndarray, np.ndarray]:
-    from_first, from_second = np.full(len(first), np.inf), np.full(len(second), np.inf)
-    for i in range(len(first)):
-        row, least = distances[first[i]], np.inf
-        for j in range(len(second)):
-            value = row[np.uint32(second[j])]
-            least = value if value < least else least
-            from_second[j] = value if value < from_second[j] else from_second[j]
-        from_first[i] = least
-    return from_first, from_second
-
-
-@_across.fallback
-def _across_in_numpy(
-    distances: np.ndarray, first: np.ndarray, second: np.ndarray
-) -> tuple[np.ndarray, np.ndarray]:
-    between = distances[first].take(second, axis=1).astype(float, copy=False)
-    return between.min(axis=1, initial=np.inf), between.min(axis=0, initial=np.inf)

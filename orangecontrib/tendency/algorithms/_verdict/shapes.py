@@ -2,10 +2,9 @@
 
 import numpy as np
 
-from .._core.compiler import kernel
 from .cloud import Cloud
 from .constants import BENT, HOLLOW, LINKS, LONG_GROUP, LONG_GROUP_CHANCE, OFF_CENTRE
-from .counting import median, select
+from .counting import cells_at, median, select
 from .gaps import across
 
 _ENOUGH = 400  # rows of a group to show its outline
@@ -57,20 +56,9 @@ def facing(
     return float(straight * np.interp(off_centre, OFF_CENTRE, (1, 0)))
 
 
-@kernel
 def _typical_reach(distances: np.ndarray, group: np.ndarray, rank: int) -> float:
     """The median distance from a row of the group to its neighbour of this rank in the group."""
     step = max(1, len(group) // _PROBES)
-    reaches, line = np.empty(len(group) // step), np.empty(len(group))
-    for probe in range(len(reaches)):
-        for i in range(len(group)):
-            line[i] = distances[group[probe * step], group[i]]
-        reaches[probe] = select(line, rank)
-    return median(reaches)
-
-
-@_typical_reach.fallback
-def _typical_reach_in_numpy(distances: np.ndarray, group: np.ndarray, rank: int) -> float:
-    step = max(1, len(group) // _PROBES)
-    lines = distances[group[::step][: len(group) // step]].take(group, axis=1)
-    return median(np.partition(lines, rank, axis=1)[:, rank].astype(float))
+    lines = cells_at(distances, group[::step][: len(group) // step], group)
+    lines.partition(rank, axis=1)
+    return median(lines[:, rank])

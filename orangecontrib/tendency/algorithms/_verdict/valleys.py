@@ -6,10 +6,9 @@ have Poisson errors. It suits any shape, but loses power beyond a few dimensions
 
 import numpy as np
 
-from .._core.compiler import kernel
 from .cloud import Cloud, Links
 from .constants import VALLEY_CHANCE, VALLEY_DEPTH, VALLEY_SCALES
-from .counting import median, median_neighbours, select, shortfall
+from .counting import cells_at, median, median_neighbours, shortfall
 
 _CROSSINGS = 24  # the densest links between the groups are tried as its centre
 _PROBES = 16  # rows of a group around which its density is counted
@@ -31,11 +30,10 @@ def valley_margin(cloud: Cloud, groups: tuple[np.ndarray, ...], crossing: Links)
                 probes = _denser_half(radii, group, min(2 * count, radii.shape[1]) - 1)
                 peak = min(peak, median_neighbours(distances, probes, group, radius))
         if peak > count:
-            best = max(best, shortfall(count - 1.0, peak, VALLEY_DEPTH) - VALLEY_CHANCE)
+            best = max(best, float(shortfall(count - 1.0, peak, VALLEY_DEPTH)) - VALLEY_CHANCE)
     return best
 
 
-@kernel
 def _smallest_ball(
     distances: np.ndarray,
     neighbours: np.ndarray,
@@ -45,68 +43,25 @@ def _smallest_ball(
     count: int,
 ) -> float:
     """The least radius that takes in over `count` of `rows` from the middle of one of the links."""
-    near = np.zeros(len(distances), np.bool_)
-    for link in range(len(first)):
-        for end in (first[link], second[link]):
-            near[end] = True
-            for other in neighbours[end, : 2 * count]:
-                near[other] = True
-    around, size = np.empty(len(rows), np.intp), 0
-    for row in rows:
-        around[size] = row
-        size += int(near[row])
-    around = around[:size] if size > count else rows
-    squares, least = np.empty(len(around)), np.inf
-    for link in range(len(first)):
-        a, b, closer = distances[first[link]], distances[second[link]], 0
-        for row in around:  # Apollonius' theorem
-            squares[closer] = (a[row] ** 2 + b[row] ** 2) / 2 - a[second[link]] ** 2 / 4
-            closer += squares[closer] < least
-        if closer > count:
-            least = select(squares[:closer], count)
-    return np.sqrt(max(0.0, least))
-
-
-@kernel
-def _denser_half(radii: np.ndarray, group: np.ndarray, rank: int) -> np.ndarray:
-    """An even sample of the rows whose neighbour of this rank is closer than the median."""
-    reaches, chosen, size = np.empty(len(group)), np.empty(len(group), np.intp), 0
-    for i in range(len(group)):
-        reaches[i] = radii[group[i], rank]
-    middle = median(reaches)
-    for row in group:
-        chosen[size] = row
-        size += radii[row, rank] <= middle
-    step = max(1, size // _PROBES)
-    for i in range(size // step):
-        chosen[i] = chosen[i * step + step // 2]
-    return chosen[: size // step]
-
-
-@_smallest_ball.fallback
-def _smallest_ball_in_numpy(
-    distances: np.ndarray,
-    neighbours: np.ndarray,
-    rows: np.ndarray,
-    first: np.ndarray,
-    second: np.ndarray,
-    count: int,
-) -> float:
-    near, ends = np.zeros(len(distances), bool), np.concatenate([first, second])
-    near[ends] = near[neighbours[ends, : 2 * count]] = True
+    ends = np.concatenate([first, second])
+    near = np.zeros(len(distances), bool)
+    near[ends] = True
+    near[neighbours[ends, : 2 * count]] = True
     around = rows[near[rows]]
-    around = around if len(around) > count else rows
+    if len(around) <= count:
+        around = rows
     if len(around) <= count or not len(first):
         return np.inf
-    sides = np.square(distances[ends].take(around, axis=1))
-    squares = (sides[: len(first)] + sides[len(first) :]) / 2
-    squares = squares - (distances[first, second] ** 2 / 4)[:, None]
-    return np.sqrt(max(0.0, np.partition(squares, count, axis=1)[:, count].min()))
+    sides = np.square(cells_at(distances, ends, around))
+    squares = (sides[: len(first)] + sides[len(first) :]) / 2  # Apollonius' theorem
+    squares -= (distances[first, second] ** 2 / 4)[:, None]
+    squares.partition(count, axis=1)
+    return np.sqrt(max(0.0, squares[:, count].min()))
 
 
-@_denser_half.fallback
-def _denser_half_in_numpy(radii: np.ndarray, group: np.ndarray, rank: int) -> np.ndarray:
+def _denser_half(radii: np.ndarray, group: np.ndarray, rank: int) -> np.ndarray:
+    """An even sample of the rows whose neighbour of this rank is closer than the median."""
     reaches = radii[group, rank].astype(float)
-    chosen = group[reaches <= median(reaches.copy())]
+    chosen = group[reaches <= median(reaches)]
     step = max(1, len(chosen) // _PROBES)
-    return chosen[step // 2 :: step][: len(chosen) // step].copy()
+    return chosen[step // 2 :: step][: len(chosen) // step]
