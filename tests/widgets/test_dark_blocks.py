@@ -41,6 +41,7 @@ def test_counts_co_clusters_off_the_diagonal(stage):
 def test_the_smallest_share_drops_a_block_and_a_click_selects_one(stage):
     driver = stage(OWDarkBlockCounter, {"Data": THREE}).set("min_percent", 15)
     assert driver.finding.startswith("2 dark blocks")
+    assert driver.finding.endswith("finds 3, of which 1 is below the smallest size set.")
     start, size = (int(driver.column(name, "Blocks")[0]) for name in ("Start", "Size"))
     assert len(driver.click(driver.cell(start + 10, start + 20)).output("Selected Data")) == size
 

@@ -119,7 +119,7 @@ class Orders:
             return check.chosen(claim) if tested > 1 else claim
         if rows.count != 1:
             seen = f"the rows have {plural(rows.count, 'block')}, and the columns {across}"
-            return check.qualified(claim, seen, tested)
+            return check.qualified(claim, seen, tested, rows.labels, settings.min_size or 0)
         if across == 1:
             advice = "Type a number to cut anyway."
             return check.none_seen("No clear gap divides the rows or the columns", advice)

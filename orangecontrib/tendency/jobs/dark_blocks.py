@@ -113,19 +113,20 @@ def run(
 
     tested = check(work.previewing(lambda: numbered(None)), source, 0.7)
     result = numbered(tested)
-    return replace(
-        result, sentence=_sentence(result, tested), notes=notes + tested.notes, pending=False
-    )
+    sentence = _sentence(result, tested, options.min_share)
+    return replace(result, sentence=sentence, notes=notes + tested.notes, pending=False)
 
 
-def _sentence(found: BlockClustering, tested: Check) -> str:
+def _sentence(found: BlockClustering, tested: Check, min_share: float) -> str:
     if found.count == 1:
         return tested.none_seen("No separation shows in this image")
     blocks = plural(found.count, "dark block")
+    seen = f"the image has {blocks}"
     if found.picture.columns is None:
         claim = found.source.describe(found.labels, found.count, "dark block") + "."
-        return tested.qualified(claim, f"the image has {blocks}", found.count)
+        min_size = min_share * len(found.labels)
+        return tested.qualified(claim, seen, found.count, found.labels, min_size)
     claim = f"{blocks}, each a group of rows with its columns."
     # Rows may lie in several blocks of a rectangle, so only "none" is a disagreement.
     count = found.count if tested.verdict.count == 1 else tested.verdict.count
-    return tested.qualified(claim, f"the image has {blocks}", count)
+    return tested.qualified(claim, seen, count, found.labels)

@@ -99,7 +99,7 @@ class Images:
         if count == 1:
             return self.check.none_seen("No image has more than one block")
         seen = f"the clearest image has {plural(count, 'block')}"
-        return self.check.qualified(claim, seen, count, by_gaps=False)
+        return self.check.qualified(claim, seen, count, labels)
 
     def goodness_table(self) -> Table:
         measures = self.sweep.measures

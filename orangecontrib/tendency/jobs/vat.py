@@ -83,7 +83,8 @@ class Order:
         if not settings.automatic:
             return check.chosen(claim) if tested > 1 else claim
         if count != 1:
-            return check.qualified(claim, f"the picture has {plural(count, 'block')}", tested)
+            seen = f"the picture has {plural(count, 'block')}"
+            return check.qualified(claim, seen, tested, labels, settings.min_size or 0)
         if self.image.joins.any():
             advice = f"Type {check.verdict.count} to see them."
             if check.verdict.count == 1 or settings.linkage:

@@ -25,6 +25,7 @@ TESTING = "Testing whether there are clusters…"
 #: A larger table is judged by a sample, so that this costs a second or two at any size.
 CHECKED_ROWS = 1200
 _SAME_CLUSTERS = 0.9  # adjusted Rand index
+_NEARLY_WHOLE = 0.9  # of a cluster's rows
 
 
 @dataclass(frozen=True, eq=False)
@@ -64,10 +65,13 @@ class Check:
         rare = int(np.count_nonzero(sizes < 3 * SMALLEST_CLUSTER))
         return max(count - rare, min(count, self.verdict.count))
 
-    def qualified(self, claim: str, seen: str, count: int, by_gaps: bool = True) -> str:
+    def qualified(
+        self, claim: str, seen: str, count: int, labels: np.ndarray, min_size: float = 0
+    ) -> str:
         """The sentence for a method that has `count` clusters by itself.
 
         `claim` states them. `seen` only says what the method shows, and starts in lower case.
+        `labels` has its cluster for each item, and `min_size` is the fewest items that it counts.
         """
         found = self.verdict.count
         if found == count:
@@ -76,23 +80,42 @@ class Check:
             return f"No evidence of clusters; {seen}."
         if found < count:
             return f"{claim} A test supports only {found}; the further splits may be chance."
-        return f"{claim} Cluster Tendency finds {found}, {self._why_more(by_gaps)}."
+        return f"{claim} Cluster Tendency finds {found}{self._difference(count, labels, min_size)}."
 
     def none_seen(self, claim: str, advice: str = "") -> str:
         """The sentence for a method that finds one group. `claim` starts with "No"."""
         if (found := self.verdict.count) == 1:
             return f"{claim}. {advice}".strip()
-        how = "groups that overlap" if self.verdict.kind == "overlapping" else "by their density"
-        return f"{claim}, but Cluster Tendency finds {found} {how}. {advice}".strip()
+        what = "groups that overlap" if self.verdict.kind == "overlapping" else "clusters"
+        return f"{claim}, but Cluster Tendency finds {found} {what}. {advice}".strip()
 
     def chosen(self, claim: str) -> str:
         """The sentence for a count or a cut that the user set."""
         return claim + " A test finds no evidence of clusters." * (self.verdict.count == 1)
 
-    def _why_more(self, by_gaps: bool) -> str:
-        if self.verdict.kind == "overlapping":
-            return "since it also counts groups that overlap"
-        return "since it also counts narrower gaps" if by_gaps else "which divide these further"
+    def _difference(self, count: int, labels: np.ndarray, min_size: float) -> str:
+        """The end of a sentence on why the verdict has more clusters. Empty if that is unknown."""
+        verdict = self.verdict
+        all_labels = self.source.extend_labels(verdict.labels)
+        sizes = np.bincount(all_labels[all_labels >= 0], minlength=verdict.count)
+        small = int(np.count_nonzero(sizes < min_size))
+        if verdict.count - small == count:
+            return f", of which {small} {'is' if small == 1 else 'are'} below the smallest size set"
+        if verdict.kind == "overlapping" and verdict.separate_count == count:
+            return ", since it also counts groups that overlap"
+        if _subdivides(verdict.labels, labels[self.source.rows]):
+            return ", which divide these further"
+        return ""
+
+
+def _subdivides(fine: np.ndarray, coarse: np.ndarray) -> bool:
+    """Whether each `fine` cluster lies nearly whole in one `coarse` cluster."""
+    for cluster in np.unique(fine[fine >= 0]):
+        owners = coarse[fine == cluster]
+        largest_part = np.bincount(owners[owners >= 0], minlength=1).max()
+        if largest_part < _NEARLY_WHOLE * len(owners):
+            return False
+    return True
 
 
 def check(
