@@ -178,3 +178,15 @@ def test_baskets_are_found_and_noise_in_indicators_is_not(stage, seed):
     assert adjusted_rand_score(driver.column("Cluster"), groups) > 0.8
     spread = np.eye(4)[rng.integers(4, size=(400, 6))].reshape(400, -1)
     assert driver.send("Data", table_of(spread)).finding.startswith("No")
+
+
+def test_the_lines_can_keep_the_columns_in_the_order_of_the_table(stage):
+    driver = stage(OWCDCS, {"Data": survey(CODES)}, page=1)
+    panel = driver.widget.panels[0]
+    rearranged = panel.bundle.lines
+    assert "run together" in driver.widget.caption.text
+    driver.set("rearranged", False)
+    plain = panel.bundle.lines
+    assert plain.columns.tolist() == list(range(12)) != rearranged.columns.tolist()
+    assert np.array_equal(plain.shares[:, rearranged.columns], rearranged.shares)
+    assert np.array_equal(plain.values[:, rearranged.columns], rearranged.values)

@@ -87,3 +87,14 @@ def test_brown_selected_keeps_gene_functions_together(stage):
     assert runs(driver.output("Reordered Data").Y) < 20  # shuffled rows would give about 100
     driver.set(driver.widget.cutters[0].count.spin, 3)
     assert adjusted_rand_score(driver.column("Cluster"), genes.Y) > 0.8
+
+
+def test_the_caption_says_which_values_are_dark(stage, iris):
+    driver = stage(OWCoVAT, {"Data": iris})
+    caption = driver.widget.caption
+    assert "high values" in caption.text
+    assert "low values" in driver.set("meaning", "Distances (low = close)").widget.caption.text
+    driver.set("shown", "Columns only")
+    assert driver.widget.panel.content.axis_titles == ("Columns", "The same columns")
+    driver.send("Data", None)
+    assert not caption.text

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 from AnyQt.QtCore import QPointF
 from Orange.data import Table
-from Orange.distance import Euclidean
+from Orange.distance import Euclidean, Manhattan
 from scipy.spatial.distance import pdist
 from sklearn.decomposition import PCA
 
@@ -138,3 +138,15 @@ def test_a_legend_of_colors_and_shapes_survives_a_longer_table(stage, iris):
     driver.widget.attr_shape = iris.domain.class_var
     assert len(places(driver.send("Data", iris))) == len(iris)
     assert driver.widget.attr_shape == driver.widget.attr_color
+
+
+@pytest.mark.parametrize("dimensions", [1, 2])
+def test_the_share_of_variance_is_that_of_pca(stage, iris, dimensions):
+    driver = stage(OWSammon, {"Data": iris}, scaling="none", dimensions=dimensions)
+    share = PCA(dimensions).fit(iris.X).explained_variance_ratio_.sum()
+    assert driver.widget.frame.linear_share == pytest.approx(share, abs=1e-4)
+    assert f"keeps {share:.0%} of the variance" in driver.details
+
+
+def test_given_distances_have_no_share_of_variance(stage, iris):
+    assert "variance" not in stage(OWSammon, {"Distances": Manhattan(iris)}).details

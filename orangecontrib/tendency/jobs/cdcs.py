@@ -10,7 +10,7 @@ from Orange.data import Table
 from ..algorithms._cdcs import measures
 from ..algorithms._cdcs.cluster_count import Readings
 from ..algorithms._cdcs.hierarchy import CategoricalClusters, Hierarchy
-from ..algorithms._cdcs.lines import Bundle, Groups, lay_out
+from ..algorithms._cdcs.lines import Bundle, Groups, Lines, lay_out
 from ..algorithms._cdcs.merge_curve import Curve, merge_curve
 from ..algorithms._cdcs.s_clusters import Visits, exceptions_in_force, seek, visiting_order
 from ..algorithms._core.progress import Progress, part
@@ -131,8 +131,11 @@ class CdcsClustering(Clustering):
         ]
         return outputs.new_table("Profiles", commonest, metas)
 
-    def bundle(self, kind: str, chosen: list[int], smallest: int) -> Bundle:
-        """The lines of one panel, without s-clusters below `smallest` rows."""
+    def bundle(self, kind: str, chosen: list[int], smallest: int, rearranged: bool) -> Bundle:
+        """The lines of one panel, without s-clusters below `smallest` rows.
+
+        Unless they are `rearranged` to form a trunk, the columns are in the table's order.
+        """
         hierarchy = self.clusters.hierarchy
         found, shown = hierarchy.found, self.picks.get(kind, chosen)
         members = self.groups.members(shown)
@@ -140,6 +143,8 @@ class CdcsClustering(Clustering):
             : max(20, _MOST_SEGMENTS // max(1, len(self.categories.columns)))
         ]
         lines = lay_out(found.counts, found.sizes, hierarchy.coding.edges, drawn)
+        if not rearranged:
+            lines = _in_table_order(lines)
         names = self.names
         title = PANELS[kind] + (
             f": {', '.join(names[c] for c in shown)}" if kind != "all" and shown else ""
@@ -153,6 +158,16 @@ class CdcsClustering(Clustering):
         )
         owners, sizes, coded = self.groups.owners[drawn], found.sizes[drawn], self.categories
         return Bundle(title, subtitle, lines, owners, sizes, names, coded.columns, coded.values)
+
+
+def _in_table_order(lines: Lines) -> Lines:
+    places = np.argsort(lines.columns)
+    return lines._replace(
+        columns=lines.columns[places],
+        values=lines.values[:, places],
+        slots=lines.slots[:, places],
+        shares=lines.shares[:, places],
+    )
 
 
 def run(work: Work, given: Given, settings: Settings) -> CdcsClustering:
@@ -340,7 +355,7 @@ def _sentence(found: CdcsClustering, tested: Check) -> str:
     if (finest := max(readings.others, default=0)) > found.count and tested.verdict.count > 1:
         return f"{claim}, which divide into {finest} finer ones."
     seen = f"the best fit has {plural(found.count, 'group')}"
-    return tested.qualified(f"{claim}.", seen, found.count, by_gaps=False)
+    return tested.qualified(f"{claim}.", seen, found.count, found.labels)
 
 
 def _method_notes(clusters: CategoricalClusters, settings: Settings) -> Notes:

@@ -81,6 +81,13 @@ class Problem:
         shown = np.linalg.norm(embedding[first] - embedding[second], axis=1)
         return self.objective.matrix[first, second], shown
 
+    @cached_property
+    def variance(self) -> float:
+        """That of the optimised rows, summed over all directions, if distances are Euclidean."""
+        distances = self.objective.matrix
+        squares = np.einsum("ij,ij->", distances, distances, dtype=float)
+        return float(squares / (2 * len(distances) ** 2))
+
     def reach(self, start: int, stop: int) -> np.ndarray:
         """Distances from a range of the source's rows to the optimised ones."""
         if not self.sampled:
@@ -103,11 +110,16 @@ class Problem:
 
 
 class Frame(NamedTuple):
-    """A state of the optimisation, and the stress of the linear map to compare it with."""
+    """A state of the optimisation, and the stress of the linear map to compare it with.
+
+    `linear_share` is the share of the variance that the linear map keeps. Given distances need not
+    be Euclidean, and so have none.
+    """
 
     problem: Problem
     descent: Descent
     linear_stress: float
+    linear_share: float | None
 
     @property
     def sentence(self) -> str:
@@ -173,6 +185,9 @@ def run(work: Work, given: Given, settings: Settings, seen: Frame | None = None)
         return layout, objective(padded(layout[objective.leaders]))[0]
 
     linear, linear_stress = work.stage("linear", (problem, dimensions), scale, 0.15, 0.2)
+    linear_share = None
+    if given.distances is None and problem.variance > 0:
+        linear_share = min(1.0, float(linear.var(axis=0).sum()) / problem.variance)
 
     def begin(_progress: Progress) -> Descent:
         layout = linear
@@ -190,7 +205,7 @@ def run(work: Work, given: Given, settings: Settings, seen: Frame | None = None)
         descent, due = seen.descent if seen and resumable else first, 0.0
         while not descent.converged and descent.steps < limit:
             if time.monotonic() >= due:
-                work.preview(Frame(problem, descent, linear_stress))
+                work.preview(Frame(problem, descent, linear_stress, linear_share))
                 due = time.monotonic() + _FRAME_SECONDS
             descent = descent.step()
             report(progress, 1 - 0.98**descent.steps)
@@ -207,8 +222,10 @@ def run(work: Work, given: Given, settings: Settings, seen: Frame | None = None)
     transform = None
     if source.measure is not None and source.points is not None:
         transform = MapTransform(source.measure, source.points[problem.rows], descent.embedding)
-    frame = Frame(problem, descent, linear_stress)
+    frame = Frame(problem, descent, linear_stress, linear_share)
     notes = _notes(problem, descent)
+    if linear_share is not None:
+        notes += fact(f"the linear map (PCA) keeps {linear_share:.0%} of the variance")
     notes += fact("height means nothing: it only keeps points apart", dimensions == 1)
     return Mapped(
         items=source.items,

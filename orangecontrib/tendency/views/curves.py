@@ -75,13 +75,18 @@ def draw_signal(projection: Plot, slope: Plot, found: DarkBlocks, names: Sequenc
         plot.setXRange(0, 100, padding=0.02)
 
 
-def draw_stress(plot: Plot, history: tuple[float, ...], linear: float) -> None:
-    """The stress at each step, against that of the linear map."""
+def draw_stress(plot: Plot, history: tuple[float, ...], linear: float, share: float | None) -> None:
+    """The stress at each step, against that of the linear map and its `share` of the variance."""
     plot.addItem(pg.InfiniteLine(linear, angle=0, pen=pg.mkPen(MUTED, dash=[4, 3])))
+    last_step = max(len(history) - 1, 5)
+    highest = max(*history, linear, 1e-9)
+    if share is not None:
+        label = pg.TextItem(f"PCA: {share:.0%} of variance", plot.ink, anchor=(1, 1))
+        label.setPos(last_step, linear)
+        plot.addItem(label, ignoreBounds=True)
+        highest *= 1.25  # room for the label
     plot.plot(np.array(history), pen=pg.mkPen(CURVE, width=2))
-    plot.setRange(
-        xRange=(0, max(len(history) - 1, 5)), yRange=(0, max(*history, linear, 1e-9)), padding=0.05
-    )
+    plot.setRange(xRange=(0, last_step), yRange=(0, highest), padding=0.05)
 
 
 def draw_shepard(plot: Plot, given: np.ndarray, shown: np.ndarray) -> None:

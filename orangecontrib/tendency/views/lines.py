@@ -124,7 +124,7 @@ class LinesPanel(Panel):
         box = flatten(*np.indices((2, 2, 2)).reshape(3, -1))
         line = self.font().pointSizeF() * 1.7
         room = self.rect().adjusted(
-            3 * line, 3.3 * line, -2.6 * line, -min(5 * line, self.rect().height() / 4)
+            4 * line, 2.6 * line, -2.6 * line, -line - min(5 * line, self.rect().height() / 4)
         )
         scale = [max(room.width(), 10), max(room.height(), 10)] / np.maximum(
             np.ptp(box, axis=0), 0.3
@@ -189,13 +189,22 @@ class LinesPanel(Panel):
                 Align.AlignRight,
                 MUTED,
             )
-        top, side = point(0, 0, 1), point(1, 0.5, 0)
-        self.write(
-            painter, QRectF(top.x() - 44, top.y() - 1.5 * line, 60, line), "Share", Align.AlignLeft
+        middle = point(0, 0, 0.5)
+        painter.save()
+        painter.translate(
+            middle.x() - painter.fontMetrics().horizontalAdvance("100%") - 6, middle.y()
         )
+        painter.rotate(-90)
+        self.write(
+            painter, QRectF(-5 * line, -line, 10 * line, line), "Share of rows", Align.AlignHCenter
+        )
+        painter.restore()
+        side = point(1, 0.5, 0)
         self.write(
             painter, QRectF(side.x() + 6, side.y() - line / 2, 60, line), "Value", Align.AlignLeft
         )
+        below = QRectF(0, self.rect().bottom() - line, self.rect().width(), line)
+        self.write(painter, below, "Column", Align.AlignHCenter)
 
         font = painter.font()
         font.setPointSizeF(font.pointSizeF() * 0.85)
@@ -207,7 +216,7 @@ class LinesPanel(Panel):
         for place in range(0, len(places), max(1, int(np.ceil(0.8 * line / max(pitch, 0.01))))):
             painter.setPen(pen(faded(MUTED, 60)))
             painter.drawLine(QLineF(*feet[place].tolist(), *backs[place].tolist()))
-            room = min(self.rect().bottom() - feet[place, 1] - 6, 14 * line)
+            room = min(below.top() - feet[place, 1] - 6, 14 * line)
             painter.save()
             painter.translate(*feet[place].tolist())
             painter.rotate(-90)

@@ -38,6 +38,7 @@ class Scene:
     arrangement: np.ndarray | None = None
     placed: int = 0
     shift: tuple[float, float] = (0, 1)  # a value is shown as shift[0] + shift[1] * value
+    axis_titles: tuple[str, str] | None = None  # of the rows, and of the columns
 
     @property
     def square(self) -> bool:
@@ -86,9 +87,11 @@ class Frame:
             depth + _GAP if beside else 2.5 * line if columns.joins is not None else 2
         )
 
+        titles = line + _GAP if scene.axis_titles else 0
+
         def area_with(labels: tuple[float, float]) -> QRectF:
-            width = max(10, room.width() - left - labels[ROWS] - legend - 12)
-            height = max(10, room.height() - top - labels[COLUMNS] - 2)
+            width = max(10, room.width() - left - labels[ROWS] - titles - legend - 12)
+            height = max(10, room.height() - top - labels[COLUMNS] - titles - 2)
             spare = max(0, width - height) / 2 if scene.square else 0
             if scene.square:
                 width = height = min(width, height)
@@ -96,7 +99,7 @@ class Frame:
 
         wanted = [
             min(_label_width(side, font), share * extent)
-            for side, share, extent in ((rows, 0.2, room.width()), (columns, 0.16, room.height()))
+            for side, share, extent in ((rows, 0.2, room.width()), (columns, 0.2, room.height()))
         ]
         trial = area_with((wanted[ROWS], wanted[COLUMNS]))
         fits = [
@@ -106,6 +109,7 @@ class Frame:
         labels = (wanted[ROWS] * fits[ROWS], wanted[COLUMNS] * fits[COLUMNS])
         area = area_with(labels)
         above = QRectF(area.left(), line, area.width(), depth)
+        legend_left = area.right() + labels[ROWS] + titles + 12
         return cls(
             area,
             (
@@ -117,9 +121,7 @@ class Frame:
                 above if columns.joins is not None else None,
             ),
             labels,
-            QRectF(
-                area.right() + labels[ROWS] + 12, area.top(), legend, room.bottom() - area.top()
-            ),
+            QRectF(legend_left, area.top(), legend, room.bottom() - area.top()),
         )
 
     def box(self, rows: Span, columns: Span) -> QRectF:
@@ -162,6 +164,7 @@ class MatrixPainter:
             self._strips(axis)
             self._profile(axis)
             self._labels(axis)
+        self._axis_titles()
         self._legend()
         self.painter.setClipRect(self.frame.area.adjusted(-1, -1, 1, 1))
         if self.scene.arrangement is None:
@@ -308,6 +311,21 @@ class MatrixPainter:
                 box = QRectF(start, middle - self.line / 2, room - 4, self.line)
                 align = Align.AlignLeft if axis == ROWS else Align.AlignRight
                 self.panel.write(self.painter, box, label(position), align)
+        self.painter.restore()
+
+    def _axis_titles(self) -> None:
+        """Beyond the labels: that of the rows at the right, and that of the columns below."""
+        if (titles := self.scene.axis_titles) is None:
+            return
+        area = self.frame.area
+        top = area.bottom() + self.frame.labels[COLUMNS] + _GAP
+        below = QRectF(area.left(), top, area.width(), self.line)
+        self.panel.write(self.painter, below, titles[COLUMNS], Align.AlignHCenter)
+        self.painter.save()
+        self.painter.rotate(-90)
+        left = area.right() + self.frame.labels[ROWS] + _GAP
+        beside = QRectF(-area.bottom(), left, area.height(), self.line)
+        self.panel.write(self.painter, beside, titles[ROWS], Align.AlignHCenter)
         self.painter.restore()
 
     def _legend(self) -> None:

@@ -9,6 +9,8 @@ from AnyQt.QtGui import QImage, QPainter
 from .canvas import CUT, MUTED, Align, Panel, pen
 from .shading import Shading, to_qimage
 
+_GALLERY_AXIS = "Clusters (k):"
+
 
 class Picture(Panel):
     """An array under its title."""
@@ -50,7 +52,7 @@ class Gallery(Panel):
         self._shown = self._automatic = 0
         self.setCursor(Qt.CursorShape.PointingHandCursor)
         self.explain(
-            "The image for each number of eigenvectors. Click one to use it.",
+            "The image for each number of clusters (k). Click one to use it.",
             "★ marks the clearest.",
         )
 
@@ -65,22 +67,23 @@ class Gallery(Panel):
 
     def box(self, number: int) -> QRectF:
         """Where thumbnail `number` lies."""
-        pitch = min(self.rect().width() / len(self._images), self.rect().height() - 14)
-        left = (self.rect().width() - pitch * len(self._images)) / 2
+        left = self.metrics().horizontalAdvance(_GALLERY_AXIS) + 4
+        pitch = min((self.rect().width() - left) / len(self._images), self.rect().height() - 14)
         return QRectF(left + (number - 1) * pitch + 3, 2, pitch - 6, pitch - 6)
 
     def paint(self, painter: QPainter, *_: Any) -> None:
+        if not self._images:
+            return
         painter.setFont(self.font())
+        first = self.box(1)
+        axis = QRectF(0, first.bottom() + 2, first.left(), 16)
+        self.write(painter, axis, _GALLERY_AXIS, Align.AlignLeft)
         for number, image in enumerate(self._images, 1):
             box, shown = self.box(number), number == self._shown
             painter.drawImage(box, image)
             painter.setPen(pen(CUT, 3) if shown else pen(MUTED))
             painter.drawRect(box)
-            name = (
-                ("k = " if box.width() > 50 else "")
-                + f"{number}"
-                + "★" * (number == self._automatic)
-            )
+            name = f"{number}" + "★" * (number == self._automatic)
             below = QRectF(box.left() - 3, box.bottom() + 2, box.width() + 6, 16)
             self.write(painter, below, name, Align.AlignHCenter, CUT if shown else None)
 

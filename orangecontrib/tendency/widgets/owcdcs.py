@@ -17,6 +17,7 @@ from ..jobs import cdcs
 from ..jobs.cdcs import PANELS
 from ..judging.work import Job
 from ..views.canvas import Canvas
+from ..views.caption import Caption
 from ..views.lines import LinesPanel
 from ..views.merge_curve import MergeCurve
 from ..views.slide import Part
@@ -35,6 +36,9 @@ from .controls.readings import ReadingList
 MERGES = {"entropy": "Least information lost", "transitive": "Transitive (published)"}
 ORDERS = {"content": "By content", "table": "As in the table (published)", "shuffled": "Shuffled"}
 
+_LOOK_FOR = (
+    "Each line is a few nearly equal rows (an s-cluster). Where lines run together, they agree."
+)
 _MOST_EXCEPTIONS = 12
 _TALL = 560  # in a lower window, the lines need the room of the curve
 
@@ -73,6 +77,7 @@ class OWCDCS(OWWidget, JobMixin):
     left_panel = Setting("busiest")
     right_panel = Setting("loosest")
     smallest = Setting(1, schema_only=True)
+    rearranged = Setting(True, schema_only=True)
     page = Setting(0, schema_only=True)
     selection = Setting([], schema_only=True)  # clusters
     labels_key = Setting(None, schema_only=True)  # the clustering that `selection` refers to
@@ -108,8 +113,10 @@ class OWCDCS(OWWidget, JobMixin):
         self.table = TextTable(["Cluster", "Rows", "What sets it apart"])
         self.table.itemSelectionChanged.connect(self._selection_changed)
         self.view, self.panels = Canvas((760, 380)), (LinesPanel(), LinesPanel())
+        self.caption = Caption()
+        self.view.ci.addItem(self.caption, 0, 0, 1, 2)
         for column, panel in enumerate(self.panels):
-            self.view.ci.addItem(panel, 0, column)
+            self.view.ci.addItem(panel, 1, column)
             panel.moved.connect(self.panels[1 - column].look_from)
         self.tabs = QTabWidget()
         self.tabs.addTab(self.table, "Profiles")
@@ -177,6 +184,12 @@ class OWCDCS(OWWidget, JobMixin):
             50,
             self._show_lines,
             "Hide s-clusters with fewer rows. The clusters do not change.",
+        )
+        form.check(
+            "Agreeing columns in the middle",
+            "rearranged",
+            self._show_lines,
+            "Untick to see the columns in the table's order.",
         )
         form.box.setVisible(self.page == 1)
 
@@ -330,6 +343,8 @@ class OWCDCS(OWWidget, JobMixin):
         )
 
     def _show_lines(self) -> None:
+        found = self.outcome
+        self.caption.show_text("" if found is None else _LOOK_FOR)
         for panel, kind, locked in zip(
             self.panels,
             (self.left_panel, self.right_panel),
@@ -340,7 +355,9 @@ class OWCDCS(OWWidget, JobMixin):
                 if not panel.bundle.locked:
                     panel.show_bundle(replace(panel.bundle, locked=True))
             else:
-                bundle = self.outcome and self.outcome.bundle(kind, self.selection, self.smallest)
+                bundle = found and found.bundle(
+                    kind, self.selection, self.smallest, self.rearranged
+                )
                 panel.colours = qt_colours(len(bundle.names) if bundle else 0)
                 panel.show_bundle(bundle)
 

@@ -17,6 +17,7 @@ from ..jobs.inputs import is_small
 from ..jobs.rectangle import MEANINGS
 from ..judging.work import Job
 from ..tables.outputs import OrderedImage
+from ..views.caption import Caption
 from ..views.matrix_painter import COLUMNS, ROWS, Scene
 from ..views.side import united
 from .base import image_widget
@@ -89,6 +90,11 @@ class OWCoVAT(image_widget.ImageWidget):
 
     def has_small_input(self) -> bool:
         return is_small(self.data) and is_small(self.second)
+
+    def add_panels(self) -> None:
+        self.caption = Caption()
+        self.view.ci.addItem(self.caption, 0, 0)
+        self.view.ci.addItem(self.panel, 1, 0)
 
     def add_controls(self) -> None:
         self.form = form = Form(self, "Table")
@@ -163,6 +169,7 @@ class OWCoVAT(image_widget.ImageWidget):
 
     def present(self) -> None:
         super().present()
+        self.caption.show_text("" if self.outcome is None else self._look_for())
         if self.outcome is None:
             self.column_annotations.clear()
 
@@ -175,6 +182,8 @@ class OWCoVAT(image_widget.ImageWidget):
         )
         if self.shown == "rectangle":
             scene = Scene(whole, (rows, columns), self.shading(whole))
+            across_title = "Columns" if self.second is None else "Rows of Second Data"
+            scene.axis_titles = ("Rows, reordered", f"{across_title}, reordered")
             if whole.improved:
                 scene.quantity = "path distance"
             elif self.second is None:
@@ -185,7 +194,9 @@ class OWCoVAT(image_widget.ImageWidget):
         else:
             axis = ROWS if self.shown == "rows" else COLUMNS
             square, side = found.image.side(axis), self.sides[axis]
-        return Scene(square, (side, side), self.shading(square))
+        nouns = self._nouns()
+        titles = (f"{nouns[0].upper()}{nouns[1:]}", f"The same {nouns}")
+        return Scene(square, (side, side), self.shading(square), axis_titles=titles)
 
     def refresh(self) -> None:
         if (scene := self.panel.content) is None:
@@ -235,6 +246,23 @@ class OWCoVAT(image_widget.ImageWidget):
             ("Order", ORDERINGS[self.ordering]),
             ("Showing", VIEWS[self.shown]),
         ]
+
+    def _nouns(self) -> str:
+        """What a square picture compares."""
+        if self.second is None:
+            return "rows and columns" if self.shown == "union" else self.shown
+        tables = {"rows": "Data", "columns": "Second Data", "union": "both tables"}
+        return f"rows of {tables[self.shown]}"
+
+    def _look_for(self) -> str:
+        if self.shown != "rectangle":
+            return f"Look for dark squares on the diagonal: {self._nouns()} that belong together."
+        if self.second is not None:
+            return "Look for dark rectangles: rows that are close to the same rows of Second Data."
+        if self.improved:
+            return "Look for dark rectangles: rows that are closely linked to the same columns."
+        values = "high" if self.meaning == "similarity" else "low"
+        return f"Look for dark rectangles: rows that have {values} values in the same columns."
 
     def _chosen_columns(self) -> np.ndarray:
         across = self.outcome.orders.axes[COLUMNS]

@@ -401,7 +401,9 @@ class OWSammon(OWDataProjectionWidget, JobMixin, SamplingMixin):
         for plot in (self.stress_plot, self.shepard_plot):
             plot.wipe(shown=frame is not None)
         if frame is not None and embedding is not None:
-            curves.draw_stress(self.stress_plot, frame.descent.history, frame.linear_stress)
+            curves.draw_stress(
+                self.stress_plot, frame.descent.history, frame.linear_stress, frame.linear_share
+            )
             curves.draw_shepard(self.shepard_plot, *frame.problem.shepard(embedding))
 
     def _update_buttons(self, running: bool) -> None:

@@ -11,6 +11,7 @@ from Orange.widgets.widget import Output
 from ..jobs import specvat
 from ..judging.work import Job
 from ..views import curves
+from ..views.caption import Caption
 from ..views.matrix_painter import Scene
 from ..views.pictures import Gallery
 from .base import image_widget
@@ -20,6 +21,8 @@ from .controls.count import CountControl
 from .controls.form import Form
 
 CRITERIA = {"corrected": "Two-tonedness (ξ)", "published": "As published (σ_B²)"}
+
+_LOOK_FOR = "Look for sharp dark blocks on a light ground. ★ marks the clearest image."
 
 
 class OWSpecVAT(image_widget.DistancesWidget):
@@ -42,15 +45,17 @@ class OWSpecVAT(image_widget.DistancesWidget):
     row_limit = 10_000
 
     def add_panels(self) -> None:
+        self.caption = Caption()
         self.gallery = Gallery()
-        self.gallery.setFixedHeight(88)
+        self.gallery.setFixedHeight(76)
         self.gallery.chosen.connect(self._choose)
         self.panel.boundary_moved.connect(self._boundary_moved)
-        self.view.ci.addItem(self.gallery, 0, 0, 1, 2)
-        self.view.ci.addItem(self.panel, 1, 0, 2, 1)
-        self.curve = self.view.add_plot("Clarity (★ the clearest)", 1, 1)
-        self.curve.name_axes("Eigenvectors (k)")
-        self.histogram = self.view.add_plot("Shades (%) and threshold", 2, 1)
+        self.view.ci.addItem(self.caption, 0, 0, 1, 2)
+        self.view.ci.addItem(self.gallery, 1, 0, 1, 2)
+        self.view.ci.addItem(self.panel, 2, 0, 2, 1)
+        self.curve = self.view.add_plot("Clarity (★ the clearest)", 2, 1)
+        self.curve.name_axes("Clusters (k)")
+        self.histogram = self.view.add_plot("Shades (%) and threshold", 3, 1)
         for plot in (self.curve, self.histogram):
             plot.setFixedWidth(205)
 
@@ -109,6 +114,7 @@ class OWSpecVAT(image_widget.DistancesWidget):
     def present(self) -> None:
         super().present()
         self.restore_button.setEnabled(self.outcome is not None and self.boundaries is not None)
+        self.caption.show_text("" if self.outcome is None else _LOOK_FOR)
         for plot in (self.curve, self.histogram):
             plot.wipe(shown=self.outcome is not None)
         if self.outcome is None:
@@ -125,6 +131,8 @@ class OWSpecVAT(image_widget.DistancesWidget):
         super().decorate(scene)
         images = self.outcome.images
         scene.movable, scene.quantity = True, "spectral distance"
+        noun = self.outcome.items.noun
+        scene.axis_titles = (f"{noun.capitalize()}s, reordered", f"The same {noun}s")
         self.restore_button.setEnabled(self.boundaries is not None)
         self.gallery.show_thumbnails(
             images.thumbnails, self.palette_name, self.outcome.count, images.sweep.count
