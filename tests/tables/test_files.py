@@ -1,6 +1,6 @@
 """Files as people save them, through Orange's own readers into our widgets.
 
-Each either gives the clean file's result, or a message with the cause and the remedy.
+Each gives the clean file's result, except those listed as limits, which the manual names too.
 """
 
 import numpy as np
@@ -12,6 +12,7 @@ from Orange.widgets.unsupervised.owdistancefile import OWDistanceFile
 from Orange.widgets.utils.textimport import Dialect
 
 from orangecontrib.tendency.widgets.owcdcs import OWCDCS
+from orangecontrib.tendency.widgets.owspreadsheet import OWSpreadsheet
 from orangecontrib.tendency.widgets.owvat import OWVAT
 
 from ..planted import distances, latent_classes, separated
@@ -72,27 +73,32 @@ def through_import(stage, path, delimiter=",", **options):
 
 
 def joins(stage, signal, value):
-    """Of the rows that were clustered; lines of heading have none."""
-    found = stage(OWVAT, {signal: value}).column("Join distance")
-    return np.sort(found[~np.isnan(found)])
-
-
-def check(stage, reader, clean, signal="Data"):
-    if (value := reader.output(signal)) is None:
-        assert reader.error  # Orange has refused the file itself
-        return
+    """Of the rows that were clustered; lines of heading and empty rows are not."""
     driver = stage(OWVAT, {signal: value})
-    if driver.error:
-        assert "CSV File Import" in driver.error
-    elif "fill it in" in driver.warning:
-        assert "row 2 (ž1) and row 4 (ž3)" in driver.warning
-    elif "blank cell" in driver.details:
-        assert driver.finding.startswith("3 clusters")
+    return np.sort(driver.column("Join distance")[~np.isnan(driver.column("Cluster"))])
+
+
+def check(stage, reader, clean, signal="Data", blank_cell=False):
+    driver = stage(OWVAT, {signal: reader.output(signal)})
+    assert driver.finding == "3 clusters of 12, 10 and 8 rows."
+    if blank_cell:
+        assert "blank cell" in driver.details
         assert "distance on 3 columns" in driver.details
     else:
         np.testing.assert_allclose(
-            joins(stage, signal, value), joins(stage, signal, clean.output(signal))
+            joins(stage, signal, reader.output(signal)), joins(stage, signal, clean.output(signal))
         )
+
+
+#: Orange's reader sends nothing for these.
+UNREAD = {(through_import, variant) for variant in ("UTF-16", "UTF-16 with tabs", "Windows")}
+#: It sends these with their columns lost, and we say so.
+MISREAD = {
+    (through_import, "semicolons"): "Several columns were read as one",
+    (through_import, "decimal commas"): "Several columns were read as one",
+    (through_import, "quoted decimal commas"): "came as dates",
+    (through_file, "title"): "Only one column was read",
+}
 
 
 @pytest.mark.parametrize("read", [through_file, through_import])
@@ -100,7 +106,24 @@ def check(stage, reader, clean, signal="Data"):
 def test_csv(stage, tmp_path, variant, read):
     (tmp_path / "clean.csv").write_text(text(ROWS), "utf-8")
     (tmp_path / "saved.csv").write_bytes(VARIANTS[variant])
-    check(stage, read(stage, tmp_path / "saved.csv"), read(stage, tmp_path / "clean.csv"))
+    reader = read(stage, tmp_path / "saved.csv")
+    if (read, variant) in UNREAD:
+        assert reader.error.startswith("Encoding error")
+    elif (read, variant) in MISREAD:
+        error = stage(OWVAT, {"Data": reader.output("Data")}).error
+        assert MISREAD[read, variant] in error
+        assert "the file with Spreadsheet" in error
+    else:
+        check(stage, reader, read(stage, tmp_path / "clean.csv"), blank_cell=variant == "N/A")
+
+
+@pytest.mark.parametrize("variant", VARIANTS)
+def test_spreadsheet_reads_every_variant(stage, tmp_path, variant):
+    readers = []
+    for name, content in (("saved.csv", VARIANTS[variant]), ("clean.csv", text(ROWS).encode())):
+        (tmp_path / name).write_bytes(content)
+        readers.append(stage(OWSpreadsheet, path=str(tmp_path / name)))
+    check(stage, *readers, blank_cell=variant == "N/A")
 
 
 @pytest.mark.parametrize(
@@ -120,35 +143,55 @@ def test_excel(stage, tmp_path, rows):
         for row in content:
             book.active.append([float(c) if c.replace(".", "").isdigit() else c for c in row])
         book.save(tmp_path / f"{name}.xlsx")
-    check(stage, *(through_file(stage, tmp_path / f"{name}.xlsx") for name in ("saved", "clean")))
+    readers = [through_file(stage, tmp_path / f"{name}.xlsx") for name in ("saved", "clean")]
+    check(stage, *readers, blank_cell=rows is GAP)
 
 
 MATRIX = [[f"ž{i}", *map(str, row)] for i, row in enumerate(distances(POINTS).round(3))]
 DST = text([["30 labelled"], *(row[: i + 2] for i, row in enumerate(MATRIX))], "\t")
 
 
+def through_distance_file(stage, path, content):
+    path.write_bytes(content)
+    reader = stage(OWDistanceFile)
+    reader.widget.add_path(str(path))
+    reader.widget.open_file()
+    return reader
+
+
+@pytest.mark.parametrize(
+    "content",
+    [DST.encode("utf-8-sig"), DST.replace("\n", "\r\n").encode()],
+    ids=["mark", "Windows"],
+)
+def test_distance_file(stage, tmp_path, content):
+    reader = through_distance_file(stage, tmp_path / "saved.dst", content)
+    clean = through_distance_file(stage, tmp_path / "clean.dst", DST.encode())
+    check(stage, reader, clean, "Distances")
+
+
 @pytest.mark.parametrize(
     "content",
     [
-        DST.encode("utf-8-sig"),
         DST.encode("utf-16"),
-        DST.replace("\n", "\r\n").encode(),
         DST.replace(".", ",").encode(),
         DST.replace(MATRIX[3][2], "N/A", 1).encode(),
-        DST.replace(MATRIX[3][2], "nan", 1).encode(),
         (DST + "\n\n").encode(),
         ("Distances\n" + DST).encode(),
     ],
-    ids=["mark", "UTF-16", "Windows", "commas", "N/A", "nan", "empty lines", "title"],
+    ids=["UTF-16", "commas", "N/A", "empty lines", "title"],
 )
-def test_distance_file(stage, tmp_path, content):
-    readers = []
-    for name, data in (("saved.dst", content), ("clean.dst", DST.encode())):
-        (tmp_path / name).write_bytes(data)
-        readers.append(reader := stage(OWDistanceFile))
-        reader.widget.add_path(str(tmp_path / name))
-        reader.widget.open_file()
-    check(stage, *readers, "Distances")
+def test_the_distance_files_that_orange_refuses(stage, tmp_path, content):
+    reader = through_distance_file(stage, tmp_path / "saved.dst", content)
+    assert reader.error.startswith("Data was not loaded")
+
+
+def test_a_distance_that_orange_reads_as_zero_is_named(stage, tmp_path):
+    content = DST.replace(MATRIX[3][2], "nan", 1).encode()
+    reader = through_distance_file(stage, tmp_path / "saved.dst", content)
+    warning = stage(OWVAT, {"Distances": reader.output("Distances")}).warning
+    assert "row 2 (ž1) and row 4 (ž3)" in warning
+    assert "fill it in" in warning
 
 
 @pytest.mark.parametrize("kind", ON_TABLES, ids=lambda kind: kind.name)
