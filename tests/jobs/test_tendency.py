@@ -225,3 +225,10 @@ def test_subtotals_and_their_total_are_set_apart():
     found = assess_table(as_table(frame_of(np.vstack([*lines, GROUPS.sum()]))))
     assert np.flatnonzero(found.labels < 0).tolist() == [30, 61, 92, 123, 154, 155]
     assert found.sentence == "3 clear clusters."
+
+
+@pytest.mark.parametrize("seed", range(6))
+def test_blanks_filled_near_the_median_give_no_separate_clusters(seed):
+    rng = np.random.default_rng(seed)
+    frame = frame_of(rng.lognormal(4, 0.3, (300, 4)).round()).mask(rng.random((300, 4)) < 0.2)
+    assert assess_table(as_table(frame.fillna(frame.median() + 0.5))).kind != "separate"
