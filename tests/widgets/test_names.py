@@ -139,3 +139,16 @@ def test_a_map_takes_the_colours_and_the_columns_of_a_clustering(stage):
         columns = driver.set("scaling", scaling).widget.outcome.column_rows()
         assert [column for column, used, _ in columns if used] == ["x3", "x4"]
     assert stage.reopened(driver.set("attr_color", "class")).widget.attr_color.name == "class"
+
+
+def test_a_double_click_selects_nothing_and_every_cluster_is_in_sight(stage, iris):
+    driver = stage(OWClusterTendency, {"Data": iris}, cluster_count=4).wait()
+    table = driver.widget.clusters
+    assert table.item(0, 3).text().endswith("…")
+    assert "% against " in table.item(0, 3).toolTip()
+    assert table.visualItemRect(table.item(3, 0)).top() < table.viewport().height()
+    place = table.visualItemRect(table.item(1, 0)).center()
+    QTest.mouseClick(table.viewport(), Qt.MouseButton.LeftButton, pos=place)
+    assert driver.output("Selected Data") is not None
+    QTest.mouseDClick(table.viewport(), Qt.MouseButton.LeftButton, pos=place)
+    assert driver.output("Selected Data") is None

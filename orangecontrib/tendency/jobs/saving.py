@@ -57,11 +57,12 @@ class Origin(NamedTuple):
 
 
 def suggested_path(table: Table) -> Path:
-    """``customers-clusters.xlsx``, beside the table's file if that is known."""
+    """``customers-clusters.xlsx``, beside the table's file if that is the user's own."""
     file = attached(table, FILE)
     stem = "".join(sign if sign.isalnum() or sign in " -_." else "-" for sign in table.name or "")
     name = f"{stem}-clusters.xlsx" if stem not in ("", "untitled") else "clusters.xlsx"
-    return file.path.with_name(name) if file else Path(name)
+    is_users = file is not None and not file.path.is_relative_to(Path(__file__).parents[1])
+    return file.path.with_name(name) if is_users else Path(name)
 
 
 def save(work: Work, make: Callable[[Work], Report], target: Path) -> Saved:

@@ -26,7 +26,7 @@ from ..columns.distances import AUTOMATIC, DISTANCES
 from ..judging.judgement import Judged, Settings, default_sampling, judge
 from ..judging.min_size import checked_size
 from ..judging.new_rows import Labeller
-from ..judging.profiling import describe
+from ..judging.profiling import profile
 from ..judging.sampling import require_room
 from ..judging.verdict_picture import VerdictPicture, verdict_picture
 from ..judging.work import Work
@@ -38,6 +38,7 @@ from ..tables.cluster_column import ProbabilityColumn
 from ..tables.cluster_names import Sketch, sketches
 from ..tables.outputs import Column, OrderedImage
 from ..tables.source import Source, read
+from ..wording.profiles import Described
 from ..wording.sizes import with_names
 from ..wording.solutions import SEGMENTS_MEAN, kinds_of_segments, offer_of_division
 from ..wording.verdict import Opinion, firmness, opinions
@@ -136,10 +137,14 @@ class Illustrated(Judgement, ImageClustering):
     as_version_2: bool
     drawn: VerdictPicture
     settings: Settings
-    descriptions: list[str]
+    described: Sequence[Described]
     opinions: list[Opinion]
     sketches: list[Sketch]
     new_data: NewData | None
+
+    @property
+    def descriptions(self) -> list[str]:
+        return [own.whole for own in self.described]
 
     def annotated(self, *more: Column) -> Table:
         """Cluster Profiles needs the verdict to save a whole report."""
@@ -242,7 +247,7 @@ def run(work: Work, given: Given, settings: Settings, new: Table | None = None) 
         "others", source.space, partial(_others, source, distances), 0.87, 0.97
     )
     drawn = verdict_picture(distances, paths, judgement.verdict, reading, settings.mark_outliers)
-    descriptions = work.stage(
+    described = work.stage(
         f"profiles of {judgement.count}",
         (fingerprint(judgement.labels), source.schema),
         partial(_describe, judgement),
@@ -258,7 +263,7 @@ def run(work: Work, given: Given, settings: Settings, new: Table | None = None) 
         as_version_2=work.as_version_2 or given.choices.as_version_2,
         drawn=drawn,
         settings=settings,
-        descriptions=descriptions,
+        described=described,
         opinions=opinions(judgement.verdict, dark, clearest, clumping),
         sketches=sketches(source.items.table, judgement.labels, judgement.count, ""),
         new_data=None if new is None else label(judgement.for_new_rows, new, last),
@@ -290,14 +295,15 @@ def _on_division(found: Judged, settings: Settings) -> Notes:
     return fact(SEGMENTS_MEAN, found.segments)
 
 
-def _describe(found: Judgement, progress: Progress) -> list[str]:
+def _describe(found: Judgement, progress: Progress) -> Sequence[Described]:
     """For Distances, by any features that the rows have."""
     if found.count < 2:
-        return [""] * found.count
+        return [Described("")] * found.count
     schema = found.schema or read(found.items.table, trusted=True).schema
     if not schema.having(Role.USE):
-        return [""] * found.count
-    return describe(schema, found.labels, found.count, progress, found.empty)
+        return [Described("")] * found.count
+    profiled = profile(schema, found.labels, found.count, found.empty, False, progress)
+    return profiled.described[: found.count]
 
 
 def _others(

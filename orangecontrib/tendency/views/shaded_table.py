@@ -175,7 +175,7 @@ class ShadedTable(QTableView):
         for column, heading in enumerate(self.headings):
             cells = max((metrics.horizontalAdvance(line[column].text) for line in lines), default=0)
             title = metrics.horizontalAdvance(heading.text) + _MARK * bool(heading.colour)
-            widest = 13 * em if column == 0 else 8 * em
+            widest = 11 * em if column == 0 else 8 * em
             self.setColumnWidth(column, min(max(cells + em * 3 // 4, title + em), widest))
 
 

@@ -76,6 +76,14 @@ class TextTable(QTableWidget):
         self.rows[0] = header
         self._stretch = stretch
 
+    def show_instead(self, column: int, texts: Sequence[str]) -> None:
+        """Shorter texts, on the screen alone. The tooltips and `rows` keep the whole ones."""
+        blocked = self.blockSignals(True)
+        for row, text in enumerate(texts):
+            self.item(row, column).setText(text)
+        self.blockSignals(blocked)
+        self._fit()
+
     def selected_rows(self) -> list[int]:
         return sorted(index.row() for index in self.selectionModel().selectedRows())
 

@@ -87,6 +87,7 @@ class OWClusterTendency(image_widget.DistancesWidget, NamesMixin, SavingMixin):
     new_data: Table | None = None
     _new_data_changed = False
     _selection_lost = False
+    _selection_before_click: list[Any] | None = None
 
     @classmethod
     def migrate_settings(cls, settings: dict[str, Any], version: int | None) -> None:
@@ -237,6 +238,7 @@ class OWClusterTendency(image_widget.DistancesWidget, NamesMixin, SavingMixin):
     def present(self) -> None:
         super().present()
         self.offer_saving()
+        self._selection_before_click = None
         self.clusters.show_rows([])
         self.table.show_rows([])
         self.roles.show_rows([])
@@ -343,6 +345,10 @@ class OWClusterTendency(image_widget.DistancesWidget, NamesMixin, SavingMixin):
         self.Outputs.new_data.send(found.new_data and found.new_data.table(found))
 
     def _edit_name(self, number: int) -> None:
+        """The first of the two clicks was not meant to select the cluster."""
+        if self._selection_before_click is not None:
+            self.selection = self._selection_before_click
+            self.changed()
         self.clusters.editItem(self.clusters.item(number, 0))
 
     def _rename(self, item: QTableWidgetItem) -> None:
@@ -353,7 +359,14 @@ class OWClusterTendency(image_widget.DistancesWidget, NamesMixin, SavingMixin):
         self.commit.deferred()
 
     def _share_height(self) -> None:
+        """All clusters should be in sight at once, if need be in fewer words."""
+        self.layout().activate()
         room = self.splitter.height()
+        if self.outcome is not None:
+            last = self.clusters.columnCount() - 1
+            self.clusters.show_instead(last, self.outcome.descriptions)
+            if self.clusters.full_height() > room // 2:
+                self.clusters.show_instead(last, [own.in_brief for own in self.outcome.described])
         top = min(self.clusters.full_height(), room // 2)
         self.splitter.setSizes([top, room - top])
 
@@ -411,6 +424,7 @@ class OWClusterTendency(image_widget.DistancesWidget, NamesMixin, SavingMixin):
         found = self.outcome
         shown = found.labels[found.source.rows[found.picture.row_order]]
         keys = QApplication.keyboardModifiers()
+        self._selection_before_click = list(self.selection)
         self.selection = combined(self.selection, shown == number, keys, True)
         self.changed()
 

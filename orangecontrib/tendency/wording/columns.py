@@ -12,6 +12,8 @@ from ..notes import Notes, fact, plural, quoted
 
 _MOST_NAMED = 6
 _MOST_LISTED = 30  # rows that the user may want to remove
+#: Our own columns, which nobody would expect to form clusters.
+_BESIDE_CLUSTERS = ("Certainty", "Selected", "Sampled")
 _FREE_TEXT = "left out as free text, whose words Orange's Text add-on can count"
 
 
@@ -32,6 +34,8 @@ def left_out(schema: Schema, but: str | None = None) -> Notes:
 
 def _heading(column: Column) -> str:
     """A weight and a unit have notes of their own."""
+    if column.cause is Cause.OURS and column.name.split(" (")[0] in _BESIDE_CLUSTERS:
+        return ""
     if column.cause is None or column.role in (Role.WEIGHT, Role.UNIT):
         return ""
     if column.cause is Cause.KIND:

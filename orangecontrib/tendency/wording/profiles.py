@@ -45,6 +45,11 @@ class Described(NamedTuple):
     members_differ: bool = False
 
     @property
+    def in_brief(self) -> str:
+        """It ends in dots, to show that there is more."""
+        return f"{self.brief.removesuffix('.')}…" if self.brief else self.description
+
+    @property
     def whole(self) -> str:
         """All but the rule, for where there is room for one text."""
         members = f"{MEMBERS}: {self.members}" * self.members_differ

@@ -39,7 +39,7 @@ class ComparisonTab(QSplitter):
         self.addWidget(self.canvas)
         self.setStretchFactor(0, 3)
         self.setStretchFactor(1, 1)
-        self.setSizes([730, 210])
+        self.setSizes([760, 180])
 
     def show_comparison(self, comparison: ComparisonTable | None, clusters: Clusters) -> None:
         self.comparison = comparison
