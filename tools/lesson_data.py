@@ -91,6 +91,12 @@ def shipped(name: str, class_name: str) -> pd.DataFrame:
     return pd.DataFrame(columns).rename(columns={table.domain.class_var.name: class_name})
 
 
+def iris() -> pd.DataFrame:
+    """Shuffled, since in Orange's order of species the picture has its blocks from the start."""
+    table = shipped("iris", "species")
+    return table.iloc[np.random.default_rng(0).permutation(len(table))]
+
+
 def members() -> pd.DataFrame:
     """One population, and a yes/no column that has nothing to do with the rest."""
     rng = np.random.default_rng(8)
@@ -129,3 +135,34 @@ def customers() -> pd.DataFrame:
     )
     table.loc[rng.random(size) < 0.03, "Spent per visit"] = np.nan
     return table
+
+
+def library_survey() -> pd.DataFrame:
+    """Three kinds of library user rate six statements. Each kind agrees with two of them."""
+    rng = np.random.default_rng(11)
+    kinds = rng.permutation(np.repeat([0, 1, 2], [160, 120, 80]))
+    size = len(kinds)
+    answers = np.array(["Strongly disagree", "Disagree", "Neutral", "Agree", "Strongly agree"])
+    typical = {
+        "I borrow novels": (3.4, 0.8, 1.4),
+        "I ask for advice": (3.2, 0.7, 1.2),
+        "I need quiet": (1.4, 3.5, 0.6),
+        "I bring a laptop": (0.7, 3.4, 1.0),
+        "I bring children": (0.7, 0.5, 3.5),
+        "I attend events": (1.3, 0.8, 3.3),
+    }
+    table = pd.DataFrame({"Respondent ID": 1001 + np.arange(size)})
+    for statement, means in typical.items():
+        points = rng.normal(np.array(means)[kinds], 0.7).round().clip(0, 4).astype(int)
+        table[statement] = np.where(rng.random(size) < 0.02, "", answers[points])
+    ages = rng.normal(np.array([56, 30, 39])[kinds], 11)
+    table["Age"] = ages.round().clip(16, 90).astype(int)
+    table["Branch"] = rng.choice(["center", "north", "south"], size)
+    return table
+
+
+def adults() -> pd.DataFrame:
+    """One bell-shaped population, in which the taller tend to be heavier."""
+    rng = np.random.default_rng(12)
+    body = rng.multivariate_normal((172, 74), [[81, 72], [72, 100]], 500)
+    return pd.DataFrame(body.round(1), columns=["Height", "Weight"])

@@ -19,6 +19,7 @@ FOLDER = Path(__file__).parent.parent / "orangecontrib" / "tendency" / "workflow
 
 DATA = (0, "Data", "Data")
 PLAIN = {"metric_name": "euclidean"}  # painted points are compared as they are seen
+_MAXIMIZE = "(Maximize Orange's window, so that the widgets open below the instructions.)"
 
 
 def defaults(qualified_name: str) -> dict[str, Any]:
@@ -36,7 +37,8 @@ def defaults(qualified_name: str) -> dict[str, Any]:
 
 def window(left: int, width: int, controls: bool = True) -> dict[str, Any]:
     """A place below the instructions, in the first version of Qt's `saveGeometry` format."""
-    top, bottom = 250, 716
+    top = 250  # leaves room for a title bar under the longest text
+    bottom = 710  # and for the window's frame on a screen of 720
     frame = struct.pack(">4i", left, top, left + width - 1, bottom)
     geometry = struct.pack(">IHH", 0x1D9D0CB, 1, 0) + 2 * frame + struct.pack(">i??", 0, 0, 0)
     return {"savedWidgetGeometry": geometry, "controlAreaVisible": controls}
@@ -45,10 +47,9 @@ def window(left: int, width: int, controls: bool = True) -> dict[str, Any]:
 def lesson(name: str, title: str, nodes: list[Node], question: str, look: str, task: str) -> None:
     text = f"**Question.** {question}\n\n**Look.** {look}\n\n**Try.** {task}"
     for node in nodes:
-        node.settings = defaults(WIDGETS[node.widget]) | window(90, 1100) | node.settings
-    write(
-        FOLDER / f"{name}.ows", f"Cluster Tendency {int(name[:2])}: {title}", question, nodes, text
-    )
+        node.settings = defaults(WIDGETS[node.widget]) | window(10, 1260) | node.settings
+    heading = f"Cluster Tendency {int(name[:2])}: {title}"
+    write(FOLDER / f"{name}.ows", heading, f"{question} {_MAXIMIZE}", nodes, text)
 
 
 def imported(
@@ -69,7 +70,7 @@ def main() -> None:
         "01-reading-a-vat-image",
         "Reading a VAT image",
         [
-            imported(data.shipped("iris", "species"), "iris.csv", "Iris", 0.5, "species"),
+            imported(data.iris(), "iris.csv", "Iris", 0.5, "species"),
             Node("Distances", 1, 0.5, DATA, {"metric_id": EuclideanNormalized, "axis": 0}),
             Node("VAT", 2, 0, (1, "Distances", "Distances"), species),
             Node("iVAT", 2, 1, (1, "Distances", "Distances"), species),
@@ -78,17 +79,18 @@ def main() -> None:
         "Iris has three species. Do the measurements alone show three groups?",
         "Double-click **VAT**. Each cell compares two flowers, and dark means alike. A dark block "
         "on the diagonal is a group; the colored strip shows the species. Then compare **iVAT**.",
-        "In VAT, tick *Show the original order* and press *Play*. Click the small block, and open "
-        "**Selected flowers**. Drag the dashed line down: can a cut part the other two species?",
+        "In VAT, tick *Show the original order*: the flowers are shuffled. Press *Play*. Click the "
+        "small block, and open **Selected flowers**. Drag the dashed line down: can a cut part the "
+        "other two species?",
     )
     three = data.blobs((0.25, 0.3, 0.04, 60), (0.75, 0.3, 0.04, 40), (0.5, 0.78, 0.04, 25))
     lesson(
         "02-paint-your-own-data",
         "Paint your own data",
         [
-            Node("Paint Data", 0, 0.5, settings=data.painted(three) | window(550, 730)),
-            Node("VAT", 1, 0, DATA, PLAIN | window(0, 545, False)),
-            Node("Cluster Tendency", 1, 1, DATA, PLAIN | window(0, 545, False)),
+            Node("Paint Data", 0, 0.5, settings=data.painted(three) | window(560, 714)),
+            Node("VAT", 1, 0, DATA, PLAIN | window(6, 545, False)),
+            Node("Cluster Tendency", 1, 1, DATA, PLAIN),
         ],
         "How does the shape of the data turn into the image?",
         "Open **Paint Data**, and then **VAT** beside it. Match each cloud with its block: a "
@@ -193,7 +195,7 @@ def main() -> None:
             Node("Data Table", 2.6, 0, (1, "Selected Data", "Data"), title="Selected people"),
         ],
         "Four hundred made-up commuters answered ten questions. What kinds of commuter are there?",
-        "Open **CDCS** and read the profiles; give each cluster a name. Below them, a long step "
+        "Open **CDCS** and read the profiles: what would you call each? Below them, a long step "
         "in the curve is a number of clusters that holds well.",
         "Press *Columns*: which question do the others fail to predict? Type 2 under *Clusters*, "
         "then 6, then tick *Automatic*. Under *Lines in 3-D*, on how many questions does a "
@@ -224,13 +226,13 @@ def main() -> None:
             Node("Cluster Profiles", 2.2, 0, (1, "Data", "Data")),
             Node("Data Table", 3.2, 0, (2, "Data", "Data"), title="Named customers"),
         ],
-        "A swimming pool has numbers, ratings and categories on 330 made-up customers. Are there "
-        "kinds of customer, and what would you call them?",
-        "Double-click **Cluster Tendency**: the bold sentence says what the evidence supports. The "
-        "colored strip shows who has left, which took no part. Then read what sets each cluster "
-        "apart in **Cluster Profiles**.",
-        "In Cluster Profiles, click *Spent per visit* to see which clusters it tells apart. "
-        "Double-click C1, C2 and C3, and type a name for each. Find them in **Named customers**.",
+        "A swimming pool has 330 made-up customers. Are there kinds of customer, and what would "
+        "you call them?",
+        "Open **Cluster Tendency**: the bold sentence says what the evidence supports, and the "
+        "table what sets each cluster apart.",
+        "Double-click C1, C2 and C3 in that table, and name each. In **Cluster Profiles**, click "
+        "*Spent per visit* under *Comparison*, and in *Cross table* compare with *Left*. Back in "
+        "Cluster Tendency, press *Save Workbook and Report*.",
     )
     lesson(
         "11-false-gaps-and-real-overlap",
@@ -265,6 +267,38 @@ def main() -> None:
         "useful division. The colored strip is the diagnosis, which took no part.",
         "Press the button under the sentence, and read the two segments in **Cluster Profiles**. "
         "Do they differ in the diagnosis? Then try 3 and 4 under *Solutions*: is one more right?",
+    )
+    lesson(
+        "13-segmenting-a-survey",
+        "Segmenting a survey",
+        [
+            imported(data.library_survey(), "library.csv", "Library survey", 0),
+            Node("Cluster Tendency", 1.2, 0, DATA),
+            Node("Cluster Profiles", 2.4, 0, (1, "Data", "Data")),
+        ],
+        "A library asked 360 made-up visitors how they use it. Which segments are there, and who "
+        "is in them?",
+        "Open **Cluster Tendency** and press *Columns*. The answers in words were read as ordered "
+        "ratings. But *Age* also forms the clusters, though it is no answer.",
+        "Give *Age* the role *describe*, go back to the picture, and name the clusters. In "
+        "**Cluster Profiles**, under *Comparison*: do they differ in age? In branch? Why is no *p* "
+        "given for the answers?",
+    )
+    lesson(
+        "14-one-population-can-always-be-divided",
+        "Why one population can always be divided",
+        [
+            imported(data.adults(), "adults.csv", "Adults", 0.5),
+            Node("Cluster Tendency", 1.1, 0.5, DATA),
+            Node("Scatter Plot", 2.4, 0, (1, "Data", "Data")),
+            Node("Cluster Profiles", 2.4, 1, (1, "Data", "Data")),
+        ],
+        "Shirts come in S, M and L. Do people come in three sizes?",
+        "**Scatter Plot** shows 500 made-up adults as one cloud, and **Cluster Tendency** finds no "
+        "evidence of clusters.",
+        "In Cluster Tendency, type 3 under *Clusters*. In Scatter Plot, set *Color* to *Cluster*: "
+        "is there a gap at the borders? **Cluster Profiles** finds large differences: do they "
+        "prove anything? Try 4 as well.",
     )
 
 

@@ -1,5 +1,6 @@
 """The lessons run, and what they and the teacher's page say is true."""
 
+import ast
 import itertools
 import struct
 from collections import Counter
@@ -11,7 +12,7 @@ from AnyQt.QtCore import QPoint, QPointF, QRect
 from AnyQt.QtGui import QImage
 from AnyQt.QtTest import QTest
 from Orange.widgets.data.owpaintdata import Append
-from scipy.spatial.distance import pdist
+from scipy.spatial.distance import cdist, pdist
 from sklearn.cluster import KMeans
 from sklearn.metrics import adjusted_rand_score
 
@@ -20,6 +21,9 @@ from orangecontrib.tendency.launch.workflow import Workflow
 
 from ..widgets.catalogue import ALL
 from ..widgets.driving import InWorkflow
+from ..widgets.test_columns_editor import roles, set_role
+from ..widgets.test_names import name
+from ..widgets.test_profiles import click_line, shown_distribution, shown_lines
 from .running import ROOT, python
 
 LESSONS = sorted((ROOT / "orangecontrib/tendency/workflows").glob("*.ows"))
@@ -36,6 +40,8 @@ FINDINGS = [
     ["Cluster Tendency: 3 clear clusters.", "Cluster Profiles: The 3 groups in 'Cluster'"],
     ["VAT: 2 clusters", "Verdict on members: No", "iVAT: No clear gap", "Verdict on pupils: "],
     ["Cluster Tendency: No evidence of clusters: ", "Cluster Profiles: Nothing to compare"],
+    ["Cluster Tendency: 3 clear clusters.", "Cluster Profiles: The 3 groups in 'Cluster'"],
+    ["Cluster Tendency: No evidence of clusters", "Cluster Profiles: Nothing to compare"],
 ]
 
 
@@ -99,18 +105,28 @@ def test_they_use_every_widget_ask_a_question_and_hold_only_literals():
 def test_windows_leave_the_instructions_free_and_two_fit_side_by_side(lesson):
     widgets = lesson(2)
     places = []
-    for name in ("VAT", "Paint Data"):
-        window = widgets[name].opened().widget
+    for title in ("VAT", "Paint Data"):
+        window = widgets[title].opened().widget
         left, top, right, bottom = struct.unpack(">4i", window.savedWidgetGeometry[8:24])
         assert window.minimumSizeHint().width() <= right - left + 1
         places.append(QRect(QPoint(left, top), QPoint(right, bottom)))
     assert not places[0].intersects(places[1])
-    assert all(QRect(0, 220, 1280, 500).contains(place) for place in places)
+    assert all(QRect(5, 250, 1270, 465).contains(place) for place in places)
+
+
+@pytest.mark.parametrize("path", LESSONS, ids=lambda path: path.stem[:2])
+def test_every_window_has_a_place_below_the_text_with_room_for_its_frame(path):
+    for properties in ElementTree.parse(path).iter("properties"):
+        geometry = ast.literal_eval(properties.text)["savedWidgetGeometry"]
+        left, top, right, bottom = struct.unpack(">4i", geometry[8:24])
+        assert QRect(5, 250, 1270, 465).contains(QRect(QPoint(left, top), QPoint(right, bottom)))
 
 
 def test_1_no_cut_parts_the_two_species(lesson):
     widgets = lesson(1)
     vat = widgets["VAT"].opened().set("original_order", True)
+    species = vat.widget.data.get_column("species")
+    assert np.mean(species[1:] == species[:-1]) < 0.5  # or the blocks would be there already
     vat.set("placed", 148).press("Play")
     while vat.widget.play_button.text() == "Pause":
         QTest.qWait(20)
@@ -131,7 +147,7 @@ def test_1_no_cut_parts_the_two_species(lesson):
 
 def test_2_a_fourth_cloud_a_far_point_and_a_bridge(lesson):
     widgets = lesson(2)
-    canvas, vat, verdict = (widgets[name] for name in ("Paint Data", "VAT", "Cluster Tendency"))
+    canvas, vat, verdict = (widgets[title] for title in ("Paint Data", "VAT", "Cluster Tendency"))
     paint(canvas, np.random.default_rng(0).normal((0.88, 0.8), 0.03, (30, 2)))
     assert sizes(vat) == [25, 30, 40, 60]
     paint(canvas, [(0.05, 0.95)])
@@ -144,7 +160,7 @@ def test_2_a_fourth_cloud_a_far_point_and_a_bridge(lesson):
 
 def test_3_a_chain_joins_two_rings_in_ivat_alone(lesson):
     widgets = lesson(3)
-    vat, ivat, specvat = (widgets[name] for name in ("VAT", "iVAT", "SpecVAT"))
+    vat, ivat, specvat = (widgets[title] for title in ("VAT", "iVAT", "SpecVAT"))
     outer = [int(driver.widget.outcome.sizes.argmax()) for driver in (vat, ivat)]
     assert lightness(vat, outer[0]) > 0.55 > 0.3 > lightness(ivat, outer[1])
     gallery = specvat.opened().widget.gallery
@@ -174,12 +190,13 @@ def test_5_blocks_go_as_the_smallest_share_rises(lesson):
         counter = widgets["Dark Block Counter"].set("min_percent", percent)
         assert sorted(shown(widgets["Blocks"]).get_column("Size")) == left
         assert (counter.widget.outcome.labels < 0).sum() == outliers
+        assert f"finds 5, of which {5 - len(left)} " in counter.finding
 
 
 def test_6_two_kinds_of_film_are_shared(lesson):
     widgets = lesson(6)
     covat, films = widgets["coVAT"].opened(), shown(widgets["Film clusters"])
-    kinds = [name.split()[0] for name in films.get_column("Column")]
+    kinds = [film.split()[0] for film in films.get_column("Column")]
     assert adjusted_rand_score(kinds, films.get_column("Cluster")) == 1
     fans = Counter()
     for row, column in itertools.product(*(c.blocks.starts for c in covat.widget.outcome.cuts)):
@@ -210,13 +227,18 @@ def test_7_the_stresses_are_of_one_kind(lesson):
 
 def test_8_drinks_is_unrelated_and_clusters_agree_on_the_rest(lesson):
     cdcs = lesson(8)["CDCS"].opened().press("Columns")
-    widget, before = cdcs.widget, sizes(cdcs)
+    widget = cdcs.widget
     assert widget.editor.isVisible()
     assert [line.name for line in widget.editor.table.lines if "from chance" in line.reason] == [
         "Drinks"
     ]
     cdcs.press("Back to Picture")
-    assert min(abs(np.subtract(before, sizes(cdcs.set(widget.counter.spin, 2))[0]))) < 10
+    # Drivers and train riders were generated to share two answers, and other pairs at most one.
+    travel = widget.data.domain["Travels by"]
+    kinds = widget.outcome.profile_table().get_column("Travels by").astype(int)
+    cyclists = kinds[widget.outcome.labels] == travel.values.index("bicycle")
+    merged = cdcs.set(widget.counter.spin, 2).widget.outcome.labels
+    assert min(np.mean(merged == cyclists), np.mean(merged != cyclists)) < 10 / 400
     assert len(sizes(cdcs.set(widget.counter.spin, 6))) == 6
     left, right = (panel.bundle for panel in cdcs.press("Automatic").widget.panels)
     assert set(left.owners) != set(right.owners)
@@ -242,28 +264,31 @@ def test_9_the_rare_state_is_zoomed_to_and_sampled(lesson):
     assert sum(sampled[5:]) <= 2
 
 
-def test_10_names_reach_the_table(lesson):
+def test_10_names_reach_the_profiles_and_the_table(lesson):
     widgets = lesson(10)
-    profiles = widgets["Cluster Profiles"].opened()
-    panel = profiles.widget.heatmap
-    line = panel.heatmap.titles.index("Spent per visit")
-    profiles.wheel(profiles.pixel(panel.rect().center(), panel), -line)  # if the font is large
-    profiles.click(profiles.pixel(panel.cell(line, 0).center(), panel))
-    spread = profiles.widget.histograms.distribution
-    assert spread.title == "Spent per visit"
-    assert spread.shares[[0, 2]].min(axis=0).sum() > 0.4 > 0.1 > spread.shares[:2].min(axis=0).sum()
-    assert "Also: Left is often yes (49% against 10%)" in profiles.widget.outcome.descriptions[0]
+    verdict = widgets["Cluster Tendency"].opened()
     names = ("After work", "Families", "Early birds")
-    for row, name in enumerate(names):
-        profiles.widget.table.item(row, 0).setText(name)
-    table = shown(profiles.wait() and widgets["Named customers"])
+    for number, text in enumerate(names):
+        name(verdict, number, text)
+    table = shown(widgets["Named customers"])
     assert table.domain["Cluster"].values[:3] == names
     assert np.bincount(table.get_column("Cluster").astype(int)).tolist() == [150, 110, 70]
+
+    profiles = widgets["Cluster Profiles"].opened()
+    comparison = profiles.widget.comparison.table
+    click_line(comparison, [line[0] for line in shown_lines(comparison)].index("Spent per visit"))
+    spread = shown_distribution(profiles)
+    assert spread.title == "Spent per visit"
+    assert spread.shares[[0, 2]].min(axis=0).sum() > 0.4 > 0.1 > spread.shares[:2].min(axis=0).sum()
+    cross = profiles.widget.cross
+    cross.combo.textActivated.emit("Left")
+    leavers = [(line[0], line[2]) for line in shown_lines(cross.table)[:3]]
+    assert leavers == [("After work", "74"), ("Families", "14"), ("Early birds", "4")]
 
 
 def test_11_a_false_gap_and_a_real_overlap(lesson):
     widgets = lesson(11)
-    vat, ivat, pupils = (widgets[name] for name in ("VAT", "iVAT", "Verdict on pupils"))
+    vat, ivat, pupils = (widgets[title] for title in ("VAT", "iVAT", "Verdict on pupils"))
     found = vat.set("row_strip", "Newsletter").widget.outcome
     assert adjusted_rand_score(found.labels, found.items.table.get_column("Newsletter")) == 1
     assert vat.set("metric_name", "Automatic").finding.startswith("No")
@@ -287,3 +312,34 @@ def test_12_two_segments_differ_in_the_diagnosis(lesson):
     ill = found.items.table.get_column("diagnosis") != "healthy"
     assert found.sizes.tolist() == [176, 127]
     assert [ill[found.labels == n].mean() for n in (0, 1)] == pytest.approx([0.25, 0.75], abs=0.04)
+
+
+def test_13_segments_differ_in_age_and_not_in_branch(lesson):
+    widgets = lesson(13)
+    verdict = widgets["Cluster Tendency"].opened().press("Columns")
+    assert (roles(verdict)["Age"], roles(verdict)["Branch"]) == ("use", "describe")
+    set_role(verdict, "Age", "describe").press("Back to Picture")
+    assert verdict.finding == "3 clear clusters."
+    assert sizes(verdict) == pytest.approx([80, 120, 160], abs=3)
+    lines = shown_lines(widgets["Cluster Profiles"].widget.comparison.table)
+    by_column = {line[0]: line for line in lines}
+    assert [float(mean) for mean in by_column["Age"][2:5]] == pytest.approx([56, 31, 39], abs=1)
+    assert "<0.001" in by_column["Age"]
+    assert "may be chance" in by_column["Branch"]
+    assert by_column["I need quiet"][-2:] == ["", "in use"]
+
+
+def test_14_segments_differ_much_though_no_gap_parts_them(lesson):
+    widgets = lesson(14)
+    verdict = widgets["Cluster Tendency"]
+    for count in (3, 4):
+        found = verdict.set(verdict.widget.counter.spin, count).widget.outcome
+        assert verdict.finding.startswith("No evidence of clusters")
+        assert f"Using {count} segments" in verdict.finding
+        lines = shown_lines(widgets["Cluster Profiles"].widget.comparison.table)
+        assert all("large" in line for line in lines)
+        points = verdict.widget.data.X
+        for segment in range(count):
+            inside = found.labels == segment
+            assert cdist(points[inside], points[~inside]).min() < 1.5  # centimeters and kilograms
+    assert "Cluster" in widgets["Scatter Plot"].widget.data.domain
