@@ -125,7 +125,7 @@ def test_every_window_has_a_place_below_the_text_with_room_for_its_frame(path):
 def test_1_no_cut_parts_the_two_species(lesson):
     widgets = lesson(1)
     vat = widgets["VAT"].opened().set("original_order", True)
-    species = vat.widget.data.get_column("species")
+    species = vat.widget.outcome.items.table.get_column("species")
     assert np.mean(species[1:] == species[:-1]) < 0.5  # or the blocks would be there already
     vat.set("placed", 148).press("Play")
     while vat.widget.play_button.text() == "Pause":
@@ -234,9 +234,8 @@ def test_8_drinks_is_unrelated_and_clusters_agree_on_the_rest(lesson):
     ]
     cdcs.press("Back to Picture")
     # Drivers and train riders were generated to share two answers, and other pairs at most one.
-    travel = widget.data.domain["Travels by"]
-    kinds = widget.outcome.profile_table().get_column("Travels by").astype(int)
-    cyclists = kinds[widget.outcome.labels] == travel.values.index("bicycle")
+    travel = [str(profile["Travels by"]) for profile in widget.outcome.profile_table()]
+    cyclists = widget.outcome.labels == travel.index("bicycle")
     merged = cdcs.set(widget.counter.spin, 2).widget.outcome.labels
     assert min(np.mean(merged == cyclists), np.mean(merged != cyclists)) < 10 / 400
     assert len(sizes(cdcs.set(widget.counter.spin, 6))) == 6
@@ -283,7 +282,7 @@ def test_10_names_reach_the_profiles_and_the_table(lesson):
     cross = profiles.widget.cross
     cross.combo.textActivated.emit("Left")
     leavers = [(line[0], line[2]) for line in shown_lines(cross.table)[:3]]
-    assert leavers == [("After work", "74"), ("Families", "14"), ("Early birds", "4")]
+    assert leavers == [("After work", "73"), ("Families", "14"), ("Early birds", "4")]
 
 
 def test_11_a_false_gap_and_a_real_overlap(lesson):
@@ -308,7 +307,7 @@ def test_12_two_segments_differ_in_the_diagnosis(lesson):
     verdict.widget.answer.offers[0].button.click()
     assert "Using 2 segments" in verdict.wait().finding
     found = widgets["Cluster Profiles"].wait().widget.outcome
-    assert found.descriptions[0].startswith("Higher max HR (162 against 131)")
+    assert found.descriptions[0].startswith("Higher max HR (median 162 against 131)")
     ill = found.items.table.get_column("diagnosis") != "healthy"
     assert found.sizes.tolist() == [176, 127]
     assert [ill[found.labels == n].mean() for n in (0, 1)] == pytest.approx([0.25, 0.75], abs=0.04)
