@@ -130,7 +130,9 @@ def test_1_no_cut_parts_the_two_species(lesson):
     vat.set("placed", 148).press("Play")
     while vat.widget.play_button.text() == "Pause":
         QTest.qWait(20)
-    vat.click(vat.cell(10, 30))
+    blocks = vat.widget.outcome.blocks
+    small = blocks.starts[np.argmin(blocks.stops - blocks.starts)]
+    vat.click(vat.cell(small + 10, small + 30))
     assert list(shown(widgets["Selected flowers"]).get_column("species")) == ["Iris-setosa"] * 50
     found = vat.widget.outcome
     species = found.items.table.get_column("species")
