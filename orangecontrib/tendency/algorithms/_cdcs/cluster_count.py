@@ -14,7 +14,9 @@ _MOST_CLUSTERS = 200
 # The likelihood of a long table supports every small refinement. More than _READABLE clusters give
 # way to the first split if that explains _DOMINANT of what they all do, and their last few splits
 # less than _SLIGHT each.
-_READABLE, _DOMINANT, _SLIGHT = 12, 0.2, 0.0125
+_READABLE = 12
+_DOMINANT = 0.2
+_SLIGHT = 0.0125
 _ELBOW = 1.5  # a broader reading's last split gains this many times the next
 
 
@@ -44,11 +46,14 @@ def choose_count(
             share = 1 - 0.9 ** len(scores)
             counts, sizes = tallies(count, part(progress, share, share))
             scores[count] = integrated_likelihood(counts, sizes, coding, not plain)
-            xlogy, columns = scipy.special.xlogy, len(coding.columns)
+            xlogy = scipy.special.xlogy
+            columns = len(coding.columns)
             fits[count] = xlogy(counts, counts).sum() - (columns - 1) * xlogy(sizes, sizes).sum()
         return scores[count]
 
-    best, count, misses = 1, 1, 0
+    best = 1
+    count = 1
+    misses = 0
     score(1)
     while count < min(most, _MOST_CLUSTERS) and misses < 3:
         count = min(most, max(count + 1, int(count * 1.3)))
@@ -62,7 +67,8 @@ def choose_count(
     elbows = sorted((k for k in ratios if ratios[k] >= _ELBOW), key=lambda k: -ratios[k])[:2]
     chosen = best
     if best > _READABLE and not plain:
-        total, before = fits[best] - fits[1], max(k for k in fits if k <= best - 3)
+        total = fits[best] - fits[1]
+        before = max(k for k in fits if k <= best - 3)
         last = (fits[best] - fits[before]) / (best - before)
         chosen = 2 if gains[2] > _DOMINANT * total and last < _SLIGHT * total else best
     return Readings(chosen, tuple(sorted({*elbows, best} - {chosen})))

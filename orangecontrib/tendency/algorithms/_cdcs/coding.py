@@ -34,7 +34,10 @@ class Coding:
     def of(cls, codes: np.ndarray) -> "Coding":
         """Set aside constant columns, which loosen the threshold, and ID-like ones, which stop all
         rows from meeting it: those where most rows have a value of their own."""
-        used, values, constant, id_like = [], [], [], []
+        used = []
+        values = []
+        constant = []
+        id_like = []
         for column in range(codes.shape[1]):
             distinct, counts = _distinct(codes[:, column].astype(np.intp))
             if len(distinct) == 1:
@@ -63,7 +66,8 @@ class Coding:
         cells = np.empty((len(codes), len(self.columns)), np.int32)
         firsts = self.edges
         for start, stop in spans(len(codes), _BAND):
-            band, coded = codes[start:stop].T, np.empty((len(self.columns), stop - start), np.int32)
+            band = codes[start:stop].T
+            coded = np.empty((len(self.columns), stop - start), np.int32)
             for i, (column, values) in enumerate(zip(self.columns, self.values, strict=True)):
                 given = band[column].astype(np.intp)
                 if int(values[-1]) - int(values[0]) == len(values) - 1:  # consecutive, as most are

@@ -130,10 +130,12 @@ class Hierarchy:
                 model, found = reassign(self._ordered, *start, part(progress, 0.5, 1))
             used, labels = np.unique(found.labels, return_inverse=True)
             model = NaiveBayes(np.ascontiguousarray(model.logs[:, used]), model.priors[used])
-            clusters, confidence = np.arange(len(used)), found.confidence
+            clusters = np.arange(len(used))
+            confidence = found.confidence
             if self.found.visits.by_content:
                 places = inverse(self.found.visits.rows)
-                labels, confidence = labels[places], confidence[places]
+                labels = labels[places]
+                confidence = confidence[places]
         ranks = np.argsort(np.argsort(-np.bincount(labels), kind="stable"))
         labels = ranks[labels]
         counts = tally(self.cells, labels, self.coding.edges[-1])

@@ -67,9 +67,11 @@ class Groups:
     @cached_property
     def owners(self) -> np.ndarray:
         """For each s-cluster, the cluster that holds most of its rows."""
-        count, found = self.clusters.count, self.clusters.hierarchy.found
+        count = self.clusters.count
+        found = self.clusters.hierarchy.found
         cells, rows = np.unique(found.labels * count + self.clusters.labels, return_counts=True)
-        owners, ranked = np.empty(len(found), np.intp), cells[np.argsort(rows, kind="stable")]
+        owners = np.empty(len(found), np.intp)
+        ranked = cells[np.argsort(rows, kind="stable")]
         owners[ranked // count] = ranked % count
         return owners
 
@@ -91,9 +93,11 @@ class Groups:
 
     def closest(self) -> list[int]:
         """The two clusters with the most similar pair of s-clusters between them."""
-        best, pair = -np.inf, [0]
+        best = -np.inf
+        pair = [0]
         for own, row in zip(self.owners.tolist(), self.similarities, strict=True):
             others = np.where(self.owners == own, -np.inf, row)
             if others.max() > best:
-                best, pair = others.max(), sorted([own, int(self.owners[others.argmax()])])
+                best = others.max()
+                pair = sorted([own, int(self.owners[others.argmax()])])
         return pair

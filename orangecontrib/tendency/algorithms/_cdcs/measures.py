@@ -13,7 +13,8 @@ def log_similarities(
 ) -> np.ndarray:
     """The logarithm of equation 3 for all pairs of groups: how much their value shares overlap."""
     m = len(sizes)
-    shares, result = (counts / sizes).astype(np.float32, order="C"), np.empty((m, m), np.float32)
+    shares = (counts / sizes).astype(np.float32, order="C")
+    result = np.empty((m, m), np.float32)
     fill = partial(_overlaps, shares, edges, 1 / float(sizes.sum()), result)
     in_chunks(fill, m, rows_per_chunk(m * len(edges)), progress)
     return result
@@ -47,7 +48,8 @@ def purity(labels: np.ndarray, classes: np.ndarray) -> float:
 def nzp(first: np.ndarray, second: np.ndarray) -> float:
     """Agreement of two clusterings (equation 8): 1 when one only subdivides the other."""
     rows, columns, counts = _crossed(first, second)
-    m, n = int(rows.max()) + 1, int(columns.max()) + 1
+    m = int(rows.max()) + 1
+    n = int(columns.max()) + 1
     return 1.0 if min(m, n) == 1 else (m * n - len(counts)) / (m * n - max(m, n))
 
 
@@ -62,13 +64,17 @@ def _crossed(first: np.ndarray, second: np.ndarray) -> tuple[np.ndarray, np.ndar
 def _overlaps(
     shares: np.ndarray, edges: np.ndarray, epsilon: float, out: np.ndarray, start: int, stop: int
 ) -> None:
-    m, d = shares.shape[1], len(edges) - 1
+    m = shares.shape[1]
+    d = len(edges) - 1
     for a in range(start, stop):
-        overlap, product, total = np.empty(m - a, np.float32), np.ones(m - a), np.zeros(m - a)
+        overlap = np.empty(m - a, np.float32)
+        product = np.ones(m - a)
+        total = np.zeros(m - a)
         for column in range(d):
             overlap[:] = epsilon
             for value in range(edges[column], edges[column + 1]):
-                own, others = shares[value, a], shares[value, a:]
+                own = shares[value, a]
+                others = shares[value, a:]
                 if own > 0:
                     for b in range(m - a):
                         overlap[b] += own if own < others[b] else others[b]

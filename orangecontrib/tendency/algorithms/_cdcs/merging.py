@@ -63,10 +63,13 @@ def entropy_tree(
 
     Passing one column fewer than there are also credits the certainty gained about the labels.
     """
-    m, n = len(sizes), int(sizes.sum())
-    step, whole = rows_per_chunk(m * columns), np.arange(2 * n + 1)
+    m = len(sizes)
+    n = int(sizes.sum())
+    step = rows_per_chunk(m * columns)
+    whole = np.arange(2 * n + 1)
     xlogx = scipy.special.xlogy(whole, whole)
-    counts, sizes = np.array(counts, np.int32, order="C"), sizes.astype(np.intp)
+    counts = np.array(counts, np.int32, order="C")
+    sizes = sizes.astype(np.intp)
     losses = np.empty((m, m), np.float32)
     in_chunks(
         partial(_fill_losses, counts, sizes, columns, xlogx, losses),
@@ -74,13 +77,18 @@ def entropy_tree(
         step,
         part(progress, 0, 0.3),
     )
-    partners, merges, lost = losses.argmin(axis=1), np.empty((m - 1, 2), np.intp), np.empty(m - 1)
+    partners = losses.argmin(axis=1)
+    merges = np.empty((m - 1, 2), np.intp)
+    lost = np.empty(m - 1)
     names = np.arange(m)
     for start, stop in spans(m - 1, min(step, 64), part(progress, 0.3, 1)):
         if len(sizes) > 200 and m - start < 0.75 * len(sizes):  # drop the absorbed groups
             live = np.flatnonzero(sizes)
-            names, sizes, counts = names[live], sizes[live], counts.take(live, axis=1)
-            losses, partners = gather(losses, live, live), np.searchsorted(live, partners[live])
+            names = names[live]
+            sizes = sizes[live]
+            counts = counts.take(live, axis=1)
+            losses = gather(losses, live, live)
+            partners = np.searchsorted(live, partners[live])
         done = merges[start:stop]
         _merge(counts, sizes, columns, xlogx, losses, partners, done, lost[start:stop])
         done[:] = names[done]
@@ -115,9 +123,11 @@ def _losses_with(
     for b, size in enumerate(sizes[first:]):
         losses[b] = columns * (xlogx[sizes[a] + size] - xlogx[sizes[a]] - xlogx[size])
     for value in range(len(counts)):
-        own, others = np.uint32(counts[value, a]), counts[value, first:]
+        own = np.uint32(counts[value, a])
+        others = counts[value, first:]
         if own:
-            shifted, alone = xlogx[own:], xlogx[own]
+            shifted = xlogx[own:]
+            alone = xlogx[own]
             for b in range(len(others)):
                 other = np.uint32(others[b])
                 losses[b] -= shifted[other] - xlogx[other] - alone
@@ -138,15 +148,20 @@ def _merge(
     """`partners` holds each group's cheapest partner. An absorbed group has size 0."""
     m = len(sizes)
     for step in range(len(merges)):
-        a, least = 0, np.inf
+        a = 0
+        least = np.inf
         for s in range(m):
             if sizes[s] and losses[s, partners[s]] < least:
-                a, least = s, losses[s, partners[s]]
+                a = s
+                least = losses[s, partners[s]]
         a, b = min(a, partners[a]), max(a, partners[a])
-        merges[step, 0], merges[step, 1], lost[step] = a, b, least
+        merges[step, 0] = a
+        merges[step, 1] = b
+        lost[step] = least
         for value in range(len(counts)):
             counts[value, a] += counts[value, b]
-        sizes[a], sizes[b] = sizes[a] + sizes[b], 0
+        sizes[a] += sizes[b]
+        sizes[b] = 0
         for s, loss in enumerate(_losses_with(counts, sizes, columns, xlogx, a, np.intp(0))):
             losses[a, s] = loss if s != a else np.inf
             if sizes[s]:
@@ -159,7 +174,8 @@ def _merge(
                 lowest = np.float32(np.inf)
                 for other in range(m):
                     if row[other] < lowest and sizes[other]:
-                        lowest, partners[s] = row[other], other
+                        lowest = row[other]
+                        partners[s] = other
             elif row[a] < row[partners[s]]:
                 partners[s] = a
 
@@ -168,8 +184,10 @@ def _merge(
 def _losses_with_in_numpy(
     counts: np.ndarray, sizes: np.ndarray, columns: int, xlogx: np.ndarray, a: int, first: int
 ) -> np.ndarray:
-    others, held = sizes[first:], counts[:, a] > 0
-    own, theirs = counts[held, a][:, None], counts[held, first:]
+    others = sizes[first:]
+    held = counts[:, a] > 0
+    own = counts[held, a][:, None]
+    theirs = counts[held, first:]
     whole = columns * (xlogx[sizes[a] + others] - xlogx[sizes[a]] - xlogx[others])
     return np.subtract.reduce(np.vstack([whole, xlogx[own + theirs] - xlogx[theirs] - xlogx[own]]))
 
@@ -189,9 +207,11 @@ def _merge_in_numpy(
     for step in range(len(merges)):
         costs = np.where(sizes > 0, losses[everyone, partners], np.inf)
         a, b = sorted((int(cheapest := costs.argmin()), partners[cheapest]))
-        merges[step], lost[step] = (a, b), costs[cheapest]
+        merges[step] = (a, b)
+        lost[step] = costs[cheapest]
         counts[:, a] += counts[:, b]
-        sizes[a], sizes[b] = sizes[a] + sizes[b], 0
+        sizes[a] += sizes[b]
+        sizes[b] = 0
         fresh = _losses_with(counts, sizes, columns, xlogx, a, 0)
         losses[a] = losses[:, a] = np.where((sizes > 0) & (everyone != a), fresh, np.inf)
         losses[:, b] = np.inf

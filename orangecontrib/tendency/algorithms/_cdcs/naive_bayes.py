@@ -68,17 +68,23 @@ class NaiveBayes:
 
         With `groups`, one for each cluster, confidence is that of the winner's whole group.
         """
-        n, k = len(cells), len(self.priors)
-        rows = labels, confidence, fit = np.empty(n, np.intp), np.empty(n), np.empty(n)
+        n = len(cells)
+        k = len(self.priors)
+        labels = np.empty(n, np.intp)
+        confidence = np.empty(n)
+        fit = np.empty(n)
         owners = np.arange(k) if groups is None else groups
-        counts, sizes = np.zeros(self.logs.shape), np.zeros(k)
+        counts = np.zeros(self.logs.shape)
+        sizes = np.zeros(k)
 
         def work(a: int, b: int) -> tuple[np.ndarray, np.ndarray]:
-            return _assign(cells[a:b], self.logs, self.priors, owners, *(out[a:b] for out in rows))
+            outputs = labels[a:b], confidence[a:b], fit[a:b]
+            return _assign(cells[a:b], self.logs, self.priors, owners, *outputs)
 
         step = max(rows_per_chunk((cells.shape[1] + 8) * (k + 32) / 2), n // 32)
         for found in in_chunks(work, n, step, progress):
-            counts, sizes = counts + found[0].T, sizes + found[1]
+            counts = counts + found[0].T
+            sizes = sizes + found[1]
         return Assignment(labels, confidence, counts, sizes, fit)
 
 
@@ -95,7 +101,9 @@ def reassign(
         found = model.assign(cells, progress=part(progress, 1 - 0.8**done, 1 - 0.8 ** (done + 1)))
         if found.likelihood - before < _SETTLED * len(cells):
             break
-        counts, sizes, before = found.counts, found.sizes, found.likelihood
+        counts = found.counts
+        sizes = found.sizes
+        before = found.likelihood
     for _ in range(min(len(sizes) - found.filled, 30)):
         seed = np.bincount(cells[found.fit.argmin()], minlength=len(counts))
         extra = NaiveBayes.of(seed[:, None], np.ones(1), coding).logs
@@ -103,7 +111,8 @@ def reassign(
         again = retried.assign(cells, progress=part(progress, 1, 1))
         if again.filled <= found.filled:
             break
-        model, found = retried, again
+        model = retried
+        found = again
     report(progress, 1)
     return model, found
 
@@ -117,7 +126,8 @@ def integrated_likelihood(
     item of a basket. With `adaptive`, a prior centred on the whole table's shares is taken if it
     fits better.
     """
-    gammaln, k = scipy.special.gammaln, len(sizes)
+    gammaln = scipy.special.gammaln
+    k = len(sizes)
 
     def evidence(prior: np.ndarray) -> float:
         totals = np.add.reduceat(prior, coding.edges[:-1])[:, None] if len(prior) else prior
@@ -145,11 +155,16 @@ def _assign(
     fit: np.ndarray,
 ) -> tuple[np.ndarray, np.ndarray]:
     k = len(priors)
-    counts, sizes = np.zeros((k, len(logs))), np.zeros(k)
-    scores, odds, likely = np.empty(k, np.float32), np.empty(k), np.empty(k, np.intp)
+    counts = np.zeros((k, len(logs)))
+    sizes = np.zeros(k)
+    scores = np.empty(k, np.float32)
+    odds = np.empty(k)
+    likely = np.empty(k, np.intp)
     stop = 0
     while stop < len(cells):
-        values, start, stop = cells[stop], stop, stop + 1
+        values = cells[stop]
+        start = stop
+        stop += 1
         while stop < len(cells) and same_row(values, cells[stop]):
             stop += 1
         for c in range(k):
@@ -159,23 +174,30 @@ def _assign(
                 line = logs[np.uint32(value)]
                 for c in range(k):
                     scores[c] += line[c]
-        best, top, found = 0, scores[0], 0
+        best = 0
+        top = scores[0]
+        found = 0
         for c in range(k):
             if scores[c] > top:
-                best, top = c, scores[c]
+                best = c
+                top = scores[c]
         for c in range(k):  # the others' odds are negligible
             likely[found] = c
             found += scores[c] > top - 12
-        total, own = 0.0, 0.0
+        total = 0.0
+        own = 0.0
         for c in likely[:found]:
             odds[c] = np.exp(scores[c] - top) if c != best else 1.0
             total += odds[c]
             own += odds[c] if groups[c] == groups[best] else 0.0
         likelihood = top + np.log(total)
         for row in range(start, stop):
-            labels[row], confidence[row], fit[row] = best, own / total, likelihood
+            labels[row] = best
+            confidence[row] = own / total
+            fit[row] = likelihood
         for c in likely[:found]:
-            weight, tallies = (stop - start) * odds[c] / total, counts[c]
+            weight = (stop - start) * odds[c] / total
+            tallies = counts[c]
             sizes[c] += weight
             for value in values:
                 if value >= 0:
@@ -193,10 +215,12 @@ def _assign_in_numpy(
     confidence: np.ndarray,
     fit: np.ndarray,
 ) -> tuple[np.ndarray, np.ndarray]:
-    lines, scores = np.vstack([logs, np.zeros_like(priors)]), np.tile(priors, (len(cells), 1))
+    lines = np.vstack([logs, np.zeros_like(priors)])
+    scores = np.tile(priors, (len(cells), 1))
     for values in cells.T:  # an unseen value reads the line of zeros
         scores += lines.take(values, axis=0)
-    labels[:], top = scores.argmax(axis=1), scores.max(axis=1, keepdims=True)
+    labels[:] = scores.argmax(axis=1)
+    top = scores.max(axis=1, keepdims=True)
     odds = np.where(scores > top - 12, np.exp(scores - top), 0).astype(float)
     totals = odds.sum(axis=1)
     confidence[:] = (odds * (groups == groups[labels, None])).sum(axis=1) / totals

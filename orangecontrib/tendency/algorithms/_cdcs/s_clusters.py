@@ -13,7 +13,8 @@ from .coding import Coding, same_row
 #: Step 2 holds a matrix of all pairs of s-clusters: at most 100 MB.
 MAX_S_CLUSTERS = 5000
 #: It also reads every column for each pair, so a wide table gets fewer.
-_MAX_CELLS, _LEAST_ROOM = 250_000, 200
+_MAX_CELLS = 250_000
+_LEAST_ROOM = 200
 _MAX_TALLIES = 12_500_000  # values × s-clusters, for another 100 MB
 
 # The paper gives neither. With m = 1, even identical rows of a wide table would stay apart.
@@ -92,10 +93,13 @@ def seek(
     prior = _M * coding.uniform
 
     def one_pass(order: np.ndarray, give_up: bool) -> SClusters | None:
-        labels, sizes = np.empty(n, np.intp), np.zeros(room, np.int32)
+        labels = np.empty(n, np.intp)
+        sizes = np.zeros(room, np.int32)
         counts = np.zeros((len(prior), room), np.int32)
         logs = np.repeat(np.log(prior).astype(np.float32)[:, None], room, axis=1)
-        offsets, found, forced = np.zeros(room, np.float32), 0, 0
+        offsets = np.zeros(room, np.float32)
+        found = 0
+        forced = 0
         for start, stop in spans(n, rows_per_chunk(d * room / 100), progress):
             state = (counts, logs, sizes, offsets, found, visits.by_content)
             found, misfits = _visit(cells, order[start:stop], prior, threshold, labels, *state)
@@ -125,14 +129,18 @@ def _visit(
     copies_follow: bool,
 ) -> tuple[int, int]:
     """`logs` is log(count + prior); `offsets` is each cluster's log prior less its denominators."""
-    d, misfits, step = cells.shape[1], 0, 0
-    scores, first = np.empty(len(sizes), np.float32), min(d, _FIRST_COLUMNS)
+    d = cells.shape[1]
+    misfits = 0
+    step = 0
+    scores = np.empty(len(sizes), np.float32)
+    first = min(d, _FIRST_COLUMNS)
     ceilings = np.empty(len(sizes), np.float32)  # the most that the later columns can add
     for s in range(found):
         ceilings[s] = (d - first) * np.log(sizes[s] + _M)
     shortfalls = np.empty(len(sizes), np.float32)
     while step < len(rows):
-        values, copies = cells[rows[step]], 1
+        values = cells[rows[step]]
+        copies = 1
         while copies_follow and step + copies < len(rows):
             if not same_row(values, cells[rows[step + copies]]):
                 break
@@ -146,7 +154,8 @@ def _visit(
             same = same and counts[value, best] == sizes[best]
         if not same and (found == 0 or scores[best] - np.log(sizes[best]) <= threshold):
             if found < len(sizes):
-                best, found = found, found + 1
+                best = found
+                found += 1
             else:
                 misfits += 1
         for copy in range(copies):
@@ -171,7 +180,9 @@ def _likeliest(
     shortfalls: np.ndarray,
 ) -> int:
     """The s-cluster with the highest score; only the `scores` of those in the running are whole."""
-    d, found, first = len(values), len(scores), min(len(values), _FIRST_COLUMNS)
+    d = len(values)
+    found = len(scores)
+    first = min(len(values), _FIRST_COLUMNS)
     for s in range(found):
         scores[s] = offsets[s]
     for j in range(first):
@@ -182,13 +193,15 @@ def _likeliest(
     for s in range(found):
         shortfalls[s] = _ABOVE_ANY_SCORE - (scores[s] + ceilings[s])
     best = _smallest(shortfalls)
-    least, rivals = scores[best], 0
+    least = scores[best]
+    rivals = 0
     for j in range(first, d):
         least += logs[values[j], best]
     least -= np.float32(1e-3) + np.float32(1e-5) * ceilings[best]
     for s in range(found):
         rivals += scores[s] + ceilings[s] >= least
-    pruned, top = 24 * rivals < found, -np.inf
+    pruned = 24 * rivals < found
+    top = -np.inf
     for j in range(d if pruned else first, d):
         line = logs[values[j]]
         for s in range(found):
@@ -201,14 +214,16 @@ def _likeliest(
             for j in range(first, d):
                 scores[s] += logs[values[j], s]
         if scores[s] > top:
-            best, top = s, scores[s]
+            best = s
+            top = scores[s]
     return best
 
 
 @kernel
 def _smallest(positives: np.ndarray) -> int:
     """Positive floats order as their bits do, which vectorises."""
-    bits, place = positives.view(np.int32), 0
+    bits = positives.view(np.int32)
+    place = 0
     lowest = bits[0]
     for s in range(len(bits)):
         lowest = min(lowest, bits[s])
@@ -231,7 +246,9 @@ def _visit_in_numpy(
     found: int,
     copies_follow: bool,
 ) -> tuple[int, int]:
-    d, misfits, best = cells.shape[1], 0, 0
+    d = cells.shape[1]
+    misfits = 0
+    best = 0
     for step, row in enumerate(rows):
         values = cells[row]
         if not found:
@@ -241,8 +258,11 @@ def _visit_in_numpy(
             best = int(scores.argmax())
             same = (counts[values, best] == sizes[best]).all()
             if not same and scores[best] - np.log(sizes[best]) <= threshold:
-                misfits += found == len(sizes)
-                best, found = (found, found + 1) if found < len(sizes) else (best, found)
+                if found < len(sizes):
+                    best = found
+                    found += 1
+                else:
+                    misfits += 1
         labels[row] = best
         sizes[best] += 1
         offsets[best] = np.log(sizes[best]) - d * np.log(sizes[best] + _M)

@@ -69,7 +69,8 @@ def inspect_distances(
             part(progress, 0, 0.9),
         )
     )
-    largest, diagonal = max(highs.max(), -lows.min()), matrix.diagonal().astype(float)
+    largest = max(highs.max(), -lows.min())
+    diagonal = matrix.diagonal().astype(float)
     if not np.isfinite(sums).all():
         _refuse_first(matrix, lambda block: ~np.isfinite(block), name)
     noise = largest * (1e-5 if matrix.dtype == np.float32 else ROUND_OFF)
@@ -253,22 +254,29 @@ def _summarise(matrix: np.ndarray, start: int, stop: int) -> tuple[float, float,
     """
     n = len(matrix)
     tile = np.empty((_TILE + 1, _TILE + 16), matrix.dtype)  # padded against cache conflicts
-    lanes, total = np.zeros((3, _TILE), matrix.dtype), 0.0
-    low, high, gap, mirror = lanes[0], lanes[1], lanes[2], tile[_TILE]
+    lanes = np.zeros((3, _TILE), matrix.dtype)
+    total = 0.0
+    low = lanes[0]
+    high = lanes[1]
+    gap = lanes[2]
+    mirror = tile[_TILE]
     for top in range(start, stop, _TILE):
         height = min(_TILE, stop - top)
         for left in range(top, n, _TILE):
             width = min(_TILE, n - left)
             for j in range(width):
-                source, target = matrix[left + j, top:], tile[j]
+                source = matrix[left + j, top:]
+                target = tile[j]
                 for i in range(height):
                     target[i] = source[i]
             for i in range(height):
-                line, line_sum = matrix[top + i, left:], 0.0
+                line = matrix[top + i, left:]
+                line_sum = 0.0
                 for j in range(width):
                     mirror[j] = tile[j, i]
                 for j in range(width):
-                    a, b = line[j], mirror[j]
+                    a = line[j]
+                    b = mirror[j]
                     small, large = (a, b) if a < b else (b, a)
                     low[j] = small if small < low[j] else low[j]
                     high[j] = large if large > high[j] else high[j]
@@ -286,6 +294,7 @@ def _summarise(matrix: np.ndarray, start: int, stop: int) -> tuple[float, float,
 def _summarise_in_numpy(
     matrix: np.ndarray, start: int, stop: int
 ) -> tuple[float, float, float, float]:
-    band, mirror = matrix[start:stop], matrix[:, start:stop].T
+    band = matrix[start:stop]
+    mirror = matrix[:, start:stop].T
     with np.errstate(invalid="ignore", over="ignore"):
         return band.min(), band.max(), np.abs(band - mirror).max(), band.sum(dtype=float)

@@ -24,7 +24,8 @@ def classical_scaling(
 
     Exact for Euclidean distances of rank up to `dimensions` + `oversampling`.
     """
-    n, own = len(distances), np.square(distances.diagonal()[:, None], dtype=float)
+    n = len(distances)
+    own = np.square(distances.diagonal()[:, None], dtype=float)
 
     def times(vectors: np.ndarray) -> np.ndarray:
         centred = vectors - vectors.mean(axis=0)

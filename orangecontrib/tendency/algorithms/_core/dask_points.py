@@ -39,7 +39,8 @@ class DaskPoints:
         import dask
 
         lengths = dask.compute(*(dask.delayed(len)(chunk) for chunk in chunks))
-        self._collection, self._all_lengths = collection, lengths
+        self._collection = collection
+        self._all_lengths = lengths
         self._chunks = [chunk for chunk, length in zip(chunks, lengths, strict=True) if length]
         self._lengths = [length for length in lengths if length]
         if not self._chunks:

@@ -38,7 +38,8 @@ class KernelCache(NullCache):
     def save_overload(self, signature: Any, compiled: Any) -> None:
         if compiled.library.has_dynamic_globals:  # addresses that hold in this process alone
             return
-        content, files = dumps(compiled._reduce()), self._files(signature, compiled.codegen)
+        content = dumps(compiled._reduce())
+        files = self._files(signature, compiled.codegen)
         with suppress(Exception):  # a full disk, or a file that another process has open
             self._folder.mkdir(parents=True, exist_ok=True)
             files.flush()  # the index may be what was damaged

@@ -43,7 +43,8 @@ def nearest_points(
 
 def _grouped(targets: np.ndarray, penalties: np.ndarray) -> tuple:
     """Targets in compact groups, column by column, with each group's bounding box."""
-    groups, pending = [], [np.arange(len(targets))]
+    groups = []
+    pending = [np.arange(len(targets))]
     while pending:
         members = pending.pop()
         if len(members) <= _GROUP:
@@ -72,20 +73,24 @@ def _to_groups(
     squares: np.ndarray,
 ) -> None:
     groups, width = index.shape
-    bounds, sums = np.empty(groups), np.empty(width)
+    bounds = np.empty(groups)
+    sums = np.empty(width)
     sum_bits = sums.view(np.int64)  # non-negative floats order as their bits do, which vectorises
     for i in range(len(points)):
         point = points[i]
         bounds[:] = 0
         for k in range(len(point)):
-            x, low, high = point[k], lows[k], highs[k]
+            x = point[k]
+            low = lows[k]
+            high = highs[k]
             for g in range(groups):
                 bounds[g] += (x - min(max(x, low[g]), high[g])) ** 2
         first = 0
         for g in range(groups):
             if bounds[g] < bounds[first]:
                 first = g
-        best, place = np.inf, 0
+        best = np.inf
+        place = 0
         for turn in range(-1, groups):
             g = first if turn < 0 else turn
             if turn == first or bounds[g] > best:
@@ -93,7 +98,8 @@ def _to_groups(
             for j in range(width):
                 sums[j] = penalties[g, j]
             for k in range(len(point)):
-                x, column = point[k], values[g, k]
+                x = point[k]
+                column = values[g, k]
                 for j in range(width):
                     sums[j] += (x - column[j]) ** 2
             least = sum_bits[0]
@@ -103,8 +109,10 @@ def _to_groups(
             while sum_bits[j] != least:
                 j += 1
             if sums[j] < best or (sums[j] == best and index[g, j] < place):
-                best, place = sums[j], index[g, j]
-        places[i], squares[i] = place, best
+                best = sums[j]
+                place = index[g, j]
+        places[i] = place
+        squares[i] = best
 
 
 @_to_groups.fallback

@@ -65,7 +65,8 @@ def in_chunks(
     called on the caller's thread, and no thread outlives the call.
     """
     chunks = list(spans(count, step))
-    queue, results = deque(enumerate(chunks)), {}
+    queue = deque(enumerate(chunks))
+    results = {}
     errors: list[BaseException] = []
 
     def take(progress: Progress) -> None:

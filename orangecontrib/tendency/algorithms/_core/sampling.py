@@ -56,7 +56,8 @@ def sample_rows(space: Space, plan: Plan, progress: Progress = None) -> np.ndarr
     n = len(space)
     if n <= plan.size:
         return np.arange(n)
-    prototypes, reach = [0], np.full(n, np.inf)
+    prototypes = [0]
+    reach = np.full(n, np.inf)
     while len(prototypes) < plan.prototypes:
         share = 0.8 * len(prototypes) / plan.prototypes
         distances = space.nearest(np.array(prototypes[-1:]), part(progress, share, share))[1]

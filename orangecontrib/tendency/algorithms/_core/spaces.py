@@ -40,7 +40,8 @@ class Space(ABC):
         """The whole symmetric matrix."""
         n = len(self)
         require_matrix(n, n)
-        result, index = np.empty((n, n)), np.arange(n)
+        result = np.empty((n, n))
+        index = np.arange(n)
 
         def fill(start: int, stop: int) -> None:
             band = self.block(index[start:stop], index[start:])
@@ -60,11 +61,13 @@ class Space(ABC):
         self, targets: np.ndarray, progress: Progress = None
     ) -> tuple[np.ndarray, np.ndarray]:
         """For every row, the place in `targets` of the nearest one, and the distance to it."""
-        places, distances = np.empty(len(self), np.intp), np.empty(len(self))
+        places = np.empty(len(self), np.intp)
+        distances = np.empty(len(self))
 
         def search(start: int, stop: int) -> None:
             block = self.block(np.arange(start, stop), targets)
-            places[start:stop], distances[start:stop] = block.argmin(axis=1), block.min(axis=1)
+            places[start:stop] = block.argmin(axis=1)
+            distances[start:stop] = block.min(axis=1)
 
         in_chunks(search, len(self), rows_per_chunk((len(targets) + 8) * (3 + self.cost)), progress)
         return places, distances
@@ -127,7 +130,8 @@ class PointSpace(Space):
         places, squares = nearest_points(self.points, self.points[targets], spread, progress)
         if self.spread is not None:
             squares += self.spread
-            places[targets], squares[targets] = np.arange(len(targets)), 0
+            places[targets] = np.arange(len(targets))
+            squares[targets] = 0
         return places, np.sqrt(squares, out=squares)
 
 
@@ -173,7 +177,8 @@ def squared_distances(first: np.ndarray, second: np.ndarray) -> np.ndarray:
     if first.shape[1] < WIDE:
         return cdist(first, second, "sqeuclidean")
     centre = first.mean(axis=0)
-    a, b = first - centre, second - centre
+    a = first - centre
+    b = second - centre
     norms = np.einsum("ij,ij->i", a, a)[:, None] + np.einsum("ij,ij->i", b, b)
     squares = (-2 * a) @ b.T
     squares += norms
@@ -194,7 +199,8 @@ def gather(
         for start, stop in spans(len(rows), step, progress):
             result[start:stop] = values[np.ix_(rows[start:stop], columns)]
     else:
-        source, picks = read_only(values), columns.astype(np.uint32)
+        source = read_only(values)
+        picks = columns.astype(np.uint32)
         lines = rows.astype(np.intp)
         in_chunks(
             lambda start, stop: _gather(source, lines[start:stop], picks, result[start:stop]),
@@ -213,7 +219,8 @@ def _gather(values: np.ndarray, rows: np.ndarray, columns: np.ndarray, out: np.n
     """
     touched = 0.0
     for i in range(len(rows)):
-        source, target = values[rows[i]], out[i]
+        source = values[rows[i]]
+        target = out[i]
         for line in range(len(source) // 8):
             touched += source[np.uint32(8 * line)]
         for j in range(len(columns)):

@@ -173,7 +173,8 @@ def _block(
         np.delete(grey[:, left:right], slice(top, bottom), axis=0).ravel(),
     ]
     contrast = 1 - inside.mean() / beside.mean() if beside.size and beside.mean() > 0 else 0
-    across, down = columns[left:right], rows[top:bottom]
+    across = columns[left:right]
+    down = rows[top:bottom]
     start, stop = (_exact_edge(image, rows, edge, across, 0) for edge in (top, bottom))
     if square:
         return DarkBlock(start, stop, start, stop, float(contrast))
@@ -185,10 +186,12 @@ def _exact_edge(image: Image, read: np.ndarray, edge: int, other: np.ndarray, ax
     """The position, of those skipped just before ``read[edge]``, where the image changes most."""
     if edge in (0, len(read)):
         return 0 if edge == 0 else image.shape[axis]
-    low, high = int(read[edge - 1]), int(read[edge])
+    low = int(read[edge - 1])
+    high = int(read[edge])
     if isinstance(image, SquareImage):
         return low + 1 + int(image.joins[low + 1 : high + 1].argmax())
-    between, other = low + even_positions(high - low + 1, 64), other[even_positions(len(other), 64)]
+    between = low + even_positions(high - low + 1, 64)
+    other = other[even_positions(len(other), 64)]
     cells = image.cells(between, other) if axis == 0 else image.cells(other, between).T
     return int(between[1 + np.nansum(np.abs(np.diff(cells, axis=0)), axis=1).argmax()])
 
@@ -209,6 +212,8 @@ def _row_labels(
         if isinstance(image, SquareImage) and start > 0 and stop < n:
             split = start + int(image.joins[start : stop + 1].argmax())
         placed[start:split], placed[split:stop] = placed[start - 1], placed[stop % n]
-    labels, outliers = np.empty_like(placed), np.empty_like(unplaced)
-    labels[image.row_order], outliers[image.row_order] = placed, unplaced
+    labels = np.empty_like(placed)
+    outliers = np.empty_like(unplaced)
+    labels[image.row_order] = placed
+    outliers[image.row_order] = unplaced
     return labels, outliers

@@ -22,11 +22,14 @@ _FEW_DISTINCT = 1.5
 
 # A component is clear above a persistence of _CLEAR + _CHANCE / √rows, in units of the spread. The
 # second term allows for sampling noise.
-_CLEAR, _CHANCE = 0.8, 2.0
+_CLEAR = 0.8
+_CHANCE = 2.0
 # A component with _LARGE of all rows is also a block when faint, but above _FAINT / √rows. Faint
 # blocks give way to the component around them unless they persist twice as long, or to the whole
 # image unless they reach _WHOLE.
-_LARGE, _FAINT, _WHOLE = 0.05, 2.5, 0.6
+_LARGE = 0.05
+_FAINT = 2.5
+_WHOLE = 0.6
 
 
 def _log(values: np.ndarray) -> np.ndarray:
@@ -94,15 +97,19 @@ def _persistent_blocks(
     gaps: np.ndarray, joins: np.ndarray, rows: float, smallest: int, distinct: np.ndarray
 ) -> np.ndarray:
     """`distinct` numbers the different rows along the diagonal."""
-    m, levels = len(joins), _log(joins)
+    m = len(joins)
+    levels = _log(joins)
     noise = _Noise.of(joins[min(1, m - 1) :])
-    starts, stops = list(range(m)), list(range(1, m + 1))  # of the stretch ending, starting there
+    starts = list(range(m))  # of the stretch that ends at each position
+    stops = list(range(1, m + 1))  # of the stretch that starts there
     inside: dict[int, _Split | None] = {}
 
     def close(start: int, stop: int, merge_level: float) -> _Split | None:
         """What a stretch amounts to when it meets another at `merge_level`."""
-        different, found = distinct[stop - 1] - distinct[start] + 1, inside.get(start)
-        size, large = different * rows, stop - start >= _LARGE * m
+        different = distinct[stop - 1] - distinct[start] + 1
+        found = inside.get(start)
+        size = different * rows
+        large = stop - start >= _LARGE * m
         if stop - start < max(2, smallest) or (different < 2 and not large):
             return None
         base = _quantile(levels[start + 1 : stop], _BASE)
@@ -119,13 +126,12 @@ def _persistent_blocks(
         return whole if whole.clear or faint or found else None
 
     for gap in np.argsort(gaps, kind="stable").tolist():
-        start, middle, stop, merge_level = (
-            starts[gap],
-            gap + 1,
-            stops[gap + 1],
-            float(_log(gaps[gap])),
-        )
-        left, right = close(start, middle, merge_level), close(middle, stop, merge_level)
+        start = starts[gap]
+        middle = gap + 1
+        stop = stops[gap + 1]
+        merge_level = float(_log(gaps[gap]))
+        left = close(start, middle, merge_level)
+        right = close(middle, stop, merge_level)
         within = [split for split in (inside.get(start), inside.get(middle)) if split]
         if left and right:
             clear = (left.clear and right.clear) or any(split.clear for split in within)
@@ -135,9 +141,11 @@ def _persistent_blocks(
             inside[start] = _Split(left.blocks + right.blocks, clear, persistence, merge_level)
         else:
             inside[start] = within[0] if within else None
-        stops[start], starts[stop - 1] = stop, start
+        stops[start] = stop
+        starts[stop - 1] = start
 
-    top, dark = inside.get(0), np.zeros((m, m), bool)
+    top = inside.get(0)
+    dark = np.zeros((m, m), bool)
     divided = top and (top.clear or top.persistence > _WHOLE * noise.spread)
     for start, stop in top.blocks if top and divided else [(0, m)]:
         dark[start:stop, start:stop] = True
@@ -170,12 +178,15 @@ def free_blocks(
     """
     denoised = scipy.ndimage.median_filter(grey, [3 if side > 12 else 1 for side in grey.shape])
     lightest = scipy.ndimage.maximum_filter(denoised, element)
-    noise, heights = _Noise.of(lightest.min(axis=1)), _log(lightest)
-    flat, shares = heights.ravel(), np.linspace(0, 1, _LEVELS)
+    noise = _Noise.of(lightest.min(axis=1))
+    heights = _log(lightest)
+    flat = heights.ravel()
+    shares = np.linspace(0, 1, _LEVELS)
     levels = np.union1d(flat.min() + np.ptp(flat) * shares[:-1], np.quantile(flat, shares))
 
     def minimum_of(cells: np.ndarray) -> _Minimum:
-        rank, rows = int(_BASE * len(cells)), np.sqrt(len(cells) * area) + min(element) - 1
+        rank = int(_BASE * len(cells))
+        rows = np.sqrt(len(cells) * area) + min(element) - 1
         base = np.partition(flat[cells], rank)[rank]
         return _Minimum(noise.clear_level(base, rows), base, cells[flat[cells].argmin()])
 

@@ -31,7 +31,8 @@ def read_signal(
     own diagonal and the pieces are laid end to end. `core` marks the centres of the wholly
     dark windows of shape `element`; blocks that just touch have separate cores.
     """
-    binary, smallest = _dilate(core, element), element[0]
+    binary = _dilate(core, element)
+    smallest = element[0]
     distance = _depth(binary)
     patches, _ = scipy.ndimage.label(core)
     if square:  # dark patches away from the diagonal are not clusters
@@ -62,7 +63,8 @@ def read_signal(
         peaks = peaks[highest[first]]
         boxes = [(r.start, r.stop, c.start, c.stop) for r, c in (frames[i] for i in owners)]
     if not boxes:
-        peaks, boxes = smoothed.argmax(keepdims=True), [(0, binary.shape[0], 0, binary.shape[1])]
+        peaks = smoothed.argmax(keepdims=True)
+        boxes = [(0, binary.shape[0], 0, binary.shape[1])]
     return Signal(binary, distance, projection, smoothed, derivative, peaks, boxes)
 
 

@@ -68,7 +68,8 @@ class Descent:
             move = move / 2
         else:
             return replace(self, memory=(), converged=not self.memory)
-        memory, change = self.memory, gradient - self.gradient
+        memory = self.memory
+        change = gradient - self.gradient
         if self.method == "lbfgs" and (product := _dot(move, change)) > 0:
             memory = (*memory[1 - _MEMORY :], (move, change, product))
         earlier = self.history[-_PATIENCE] if self.steps >= _PATIENCE else np.inf
@@ -88,7 +89,8 @@ class Descent:
 
     def _quasi_newton_move(self) -> np.ndarray:
         """L-BFGS's two-loop recursion, preconditioned by each point's stiffness."""
-        move, weights = -self.gradient, []
+        move = -self.gradient
+        weights = []
         for step, change, product in reversed(self.memory):
             weights.append(_dot(step, move) / product)
             move = move - weights[-1] * change

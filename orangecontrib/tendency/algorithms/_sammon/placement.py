@@ -64,7 +64,8 @@ def _run(
     move: bool,
     progress: Progress,
 ) -> Placed:
-    layout, errors = padded(anchors), np.empty(len(places))
+    layout = padded(anchors)
+    errors = np.empty(len(places))
 
     def work(start: int, stop: int) -> None:
         distances = np.require(distances_of(start, stop), float, ["C", "W"])
@@ -79,9 +80,13 @@ def _place(
     distances: np.ndarray, layout: np.ndarray, move: bool, places: np.ndarray, errors: np.ndarray
 ) -> None:
     m = layout.shape[1]
-    xs, ys, zs, weights = layout[0], layout[1], layout[2], np.empty(m)
+    xs, ys, zs = layout[0], layout[1], layout[2]
+    weights = np.empty(m)
     for i in range(len(distances)):
-        given, total, weight, nearest = distances[i], 0.0, 0.0, 0
+        given = distances[i]
+        total = 0.0
+        weight = 0.0
+        nearest = 0
         for j in range(m):
             total += given[j]
         same = 1e-6 * total / m
@@ -117,7 +122,8 @@ def _place(
 def _place_in_numpy(
     distances: np.ndarray, layout: np.ndarray, move: bool, places: np.ndarray, errors: np.ndarray
 ) -> None:
-    totals, anchors = distances.sum(axis=1), layout.T
+    totals = distances.sum(axis=1)
+    anchors = layout.T
     means = totals / len(anchors)
     weights = 1 / np.where(distances > 1e-6 * means[:, None], distances, np.inf)
     if move:

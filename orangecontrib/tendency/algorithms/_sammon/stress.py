@@ -25,7 +25,8 @@ class Stress:
         n = len(matrix)
         self.total = float(matrix.sum(dtype=float) - matrix.trace(dtype=float)) / 2
         self.mean = self.total / max(1, n * (n - 1) // 2)
-        leaders, stiffness = np.arange(n), np.zeros(n)
+        leaders = np.arange(n)
+        stiffness = np.zeros(n)
         in_chunks(
             lambda a, b: _find_duplicates(self.matrix, self.mean * _SAME, leaders, stiffness, a, b),
             n,
@@ -51,7 +52,8 @@ class Stress:
     def curvature(self, layout: np.ndarray) -> np.ndarray:
         """The second derivative along each coordinate."""
         full = np.ascontiguousarray(layout[:, self.groups])
-        out, n = np.zeros_like(full), len(self.groups)
+        out = np.zeros_like(full)
+        n = len(self.groups)
         in_chunks(lambda a, b: _curvature(self.matrix, full, out, a, b), n, rows_per_chunk(4 * n))
         return self._by_point(out) * (2 / self.total)
 
@@ -96,14 +98,12 @@ def _evaluate(
 ) -> tuple[float, np.ndarray]:
     """Unscaled stress and half the gradient, from every `step`-th row against the later ones."""
     n = len(matrix)
-    gradient, pulls, stress = np.zeros((3, n)), np.empty(n), 0.0
+    gradient = np.zeros((3, n))
+    pulls = np.empty(n)
+    stress = 0.0
     for i in range(first, n, step):
-        given, xs, ys, zs = (
-            matrix[i, i + 1 :],
-            layout[0, i + 1 :],
-            layout[1, i + 1 :],
-            layout[2, i + 1 :],
-        )
+        given = matrix[i, i + 1 :]
+        xs, ys, zs = layout[0, i + 1 :], layout[1, i + 1 :], layout[2, i + 1 :]
         x, y, z = layout[0, i], layout[1, i], layout[2, i]
         for j in range(len(given)):
             shown = np.sqrt((x - xs[j]) ** 2 + (y - ys[j]) ** 2 + (z - zs[j]) ** 2 + 1e-200)
@@ -111,7 +111,10 @@ def _evaluate(
             pulls[j] = excess / (given[j] * shown) if given[j] > 1e-100 else 0.0
             stress += pulls[j] * excess * shown
         for k in range(3):
-            own, others, theirs, total = layout[k, i], layout[k, i + 1 :], gradient[k, i + 1 :], 0.0
+            own = layout[k, i]
+            others = layout[k, i + 1 :]
+            theirs = gradient[k, i + 1 :]
+            total = 0.0
             for j in range(len(given)):
                 force = pulls[j] * (own - others[j])
                 theirs[j] -= force
@@ -124,10 +127,14 @@ def _evaluate(
 def _evaluate_in_numpy(
     matrix: np.ndarray, layout: np.ndarray, first: int, step: int
 ) -> tuple[float, np.ndarray]:
-    points, gradient, stress = layout.T.copy(), np.zeros(layout.shape), 0.0
+    points = layout.T.copy()
+    gradient = np.zeros(layout.shape)
+    stress = 0.0
     for top in range(first * _BAND, len(matrix), step * _BAND):  # any parts add up to the same
-        rows, rest = slice(top, top + _BAND), slice(top, None)
-        given, shown = matrix[rows, rest], cdist(points[rows], points[rest]) + 1e-100
+        rows = slice(top, top + _BAND)
+        rest = slice(top, None)
+        given = matrix[rows, rest]
+        shown = cdist(points[rows], points[rest]) + 1e-100
         excess = shown - given
         with np.errstate(all="ignore"):
             pulls = excess / (given * shown)

@@ -40,7 +40,8 @@ def leading_eigenvectors(matrix: Triangle, count: int, progress: Progress) -> np
 
     May overwrite `matrix`.
     """
-    n, width = len(matrix), count + 6
+    n = len(matrix)
+    width = count + 6
     if n <= max(_DENSE_LIMIT, 4 * width):
         return np.linalg.eigh(matrix.lower())[1][:, : -count - 1 : -1]
     if n >= _DIRECT_ROWS:
@@ -70,13 +71,15 @@ def _krylov(
     for step in range(steps):
         report(progress, 1 - 0.85**step)
         size = (step + 1) * width
-        new, known = slice(size - width, size), basis[:size]
+        new = slice(size - width, size)
+        known = basis[:size]
         basis[new] = block.T
         images[new] = times(basis[new])
         projected[new, :size] = overlap = images[new] @ known.T
         if step % 2 or step == steps - 1:
             values, weights = np.linalg.eigh(projected[:size, :size])
-            values, weights = values[: -width - 1 : -1], weights[:, : -width - 1 : -1].T.copy()
+            values = values[: -width - 1 : -1]
+            weights = weights[:, : -width - 1 : -1].T.copy()
             yield _Ritz(values, weights @ known, weights @ images[:size])
         rest = images[new] - overlap @ known
         rest /= np.maximum(np.linalg.norm(rest, axis=1, keepdims=True), 1e-300)

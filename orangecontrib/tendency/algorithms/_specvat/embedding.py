@@ -64,15 +64,19 @@ def affinities(
     σ is the `neighbors`-th smallest positive distance, so that duplicates cannot make it zero. In
     tiny tables it looks no further than half of the other rows.
     """
-    matrix, n = row_major(matrix), len(matrix)
+    matrix = row_major(matrix)
+    n = len(matrix)
     rank = min(check_count(neighbors, "The number of neighbours"), max(1, (n - 1) // 2)) - 1
-    weights, scales, repeats = Triangle.empty(n), np.empty(n), np.empty(n, bool)
+    weights = Triangle.empty(n)
+    scales = np.empty(n)
+    repeats = np.empty(n, bool)
 
     def weigh(number: int, _stop: int) -> None:
         start, stop, band = weights.bands[-1 - number]
         across = -1 / scales[:stop]
         for a, b in spans(stop - start, 1 + _CACHED_CELLS // stop):
-            cells, given = band[a:b], matrix[start + a : start + b, :stop]
+            cells = band[a:b]
+            given = matrix[start + a : start + b, :stop]
             np.multiply(given, 1 / scales[start + a : start + b, None], out=cells)
             cells *= given
             cells *= across

@@ -24,7 +24,8 @@ class Goodness(NamedTuple):
 
 def goodness_sweep(vectors: np.ndarray, progress: Progress = None) -> tuple[Goodness, ...]:
     """Measure the image of the first k eigenvectors for every k, building and ordering none."""
-    n, columns = len(vectors), np.ascontiguousarray(vectors.T)
+    n = len(vectors)
+    columns = np.ascontiguousarray(vectors.T)
     shrink = 1 / np.maximum(np.sqrt(np.cumsum(columns**2, axis=0)), 1e-150)
     step = rows_per_chunk(n * len(columns))
     cosines = in_chunks(partial(_least_cosines, columns, shrink), n, step, part(progress, 0, 0.2))
@@ -47,7 +48,9 @@ def _otsu(shares: np.ndarray) -> Goodness:
     if shares[0] == 1:
         return Goodness(shares, 0, 0, 0)
     levels = np.linspace(0, 1, LEVELS)
-    dark, moment, mean = np.cumsum(shares)[:-1], np.cumsum(shares * levels)[:-1], shares @ levels
+    dark = np.cumsum(shares)[:-1]
+    moment = np.cumsum(shares * levels)[:-1]
+    mean = shares @ levels
     between = (mean * dark - moment) ** 2 / np.maximum(dark * (1 - dark), 1e-12)
     best = between.max()
     threshold = (np.flatnonzero(between >= best * (1 - 1e-12)).mean() + 0.5) / (LEVELS - 1)
@@ -59,15 +62,18 @@ def _otsu(shares: np.ndarray) -> Goodness:
 def _least_cosines(columns: np.ndarray, shrink: np.ndarray, start: int, stop: int) -> np.ndarray:
     """For each k, the least cosine between one of these rows and a later one."""
     d, n = columns.shape
-    dots, least = np.empty(n), np.ones(d)
+    dots = np.empty(n)
+    least = np.ones(d)
     gaps = np.empty(n)
     bits = gaps.view(np.int64)  # positive floats order as their bits do, which vectorises
     for i in range(start, min(stop, n - 1)):
         later = n - i - 1
         dots[:later] = 0
         for k in range(d):
-            x, own = columns[k, i], shrink[k, i]
-            column, others = columns[k, i + 1 :], shrink[k, i + 1 :]
+            x = columns[k, i]
+            own = shrink[k, i]
+            column = columns[k, i + 1 :]
+            others = shrink[k, i + 1 :]
             for j in range(later):
                 dots[j] += x * column[j]
                 gaps[j] = 2 + dots[j] * own * others[j]
@@ -89,13 +95,18 @@ def _tally(
     """
     d, n = columns.shape
     counts = np.zeros((d, 4, LEVELS), np.int64)
-    dots, levels = np.empty(n), np.empty(n, np.uint8)
+    dots = np.empty(n)
+    levels = np.empty(n, np.uint8)
     for i in range(start, stop):
         later = n - i - 1
         dots[:later] = 0
         for k in range(d):
-            x, own, scale, tally = columns[k, i], 2 * shrink[k, i], scales[k], counts[k]
-            column, others = columns[k, i + 1 :], shrink[k, i + 1 :]
+            x = columns[k, i]
+            own = 2 * shrink[k, i]
+            scale = scales[k]
+            tally = counts[k]
+            column = columns[k, i + 1 :]
+            others = shrink[k, i + 1 :]
             for j in range(later):
                 dots[j] += x * column[j]
                 levels[j] = np.int32(np.sqrt(abs(2 - dots[j] * own * others[j])) * scale + 0.5)

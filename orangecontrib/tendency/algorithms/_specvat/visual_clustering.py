@@ -110,7 +110,8 @@ def _best_among(
     sizes = (edges[:, None] - edges).astype(float)
     pairs = sizes * (sizes - 1)
     forward_sums = np.where(sizes > 0, sums, np.inf)
-    all_sum, all_pairs = sums[-1, 0], pairs[-1, 0]
+    all_sum = sums[-1, 0]
+    all_pairs = pairs[-1, 0]
 
     def score(inside_pairs: float, inside_sum: float) -> float:
         if inside_pairs >= all_pairs:
@@ -146,7 +147,8 @@ def _best_among(
 def _block_sums(image: Image, edges: np.ndarray, progress: Progress) -> np.ndarray:
     """``[j, i]``: twice the sum of the cells above the diagonal, from edge i to edge j."""
     n = image.shape[0]
-    positions, above = np.arange(n), np.zeros((len(edges), len(edges)))
+    positions = np.arange(n)
+    above = np.zeros((len(edges), len(edges)))
 
     def add_up(start: int, stop: int) -> tuple[np.ndarray, int, np.ndarray]:
         band = image.cells(positions[start:stop], positions[start:]).astype(float, copy=False)

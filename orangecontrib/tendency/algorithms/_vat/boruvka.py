@@ -23,10 +23,12 @@ def boruvka(points: np.ndarray, progress: Progress) -> SpanningTree:
     n, d = points.shape
     tree = build_tree(points, part(progress, 0, 0.2))
     leaves = len(tree.ranges) // 2
-    component, owners = np.arange(n, dtype=np.int32), np.empty(2 * leaves, np.int32)
+    component = np.arange(n, dtype=np.int32)
+    owners = np.empty(2 * leaves, np.int32)
     neighbour = np.full(n, _UNKNOWN, np.int32)
     reach = np.zeros(n)  # the squared distance to `neighbour`, or a lower bound of it
-    ends, squares = np.empty((n - 1, 2), np.int32), np.empty(n - 1)
+    ends = np.empty((n - 1, 2), np.int32)
+    squares = np.empty(n - 1)
     count = n
     while count > 1:
         bounds = np.full(count, np.inf)
@@ -85,8 +87,10 @@ def _search(
     Threads share `bounds` without a lock. Any value there is the length of a real edge, and points
     search up to and including it, so timing changes the work done but not the tree.
     """
-    d, leaves = points.shape[1], len(ranges) // 2
-    active, limits = np.empty(LEAF_SIZE, np.intp), np.empty(LEAF_SIZE)
+    d = points.shape[1]
+    leaves = len(ranges) // 2
+    active = np.empty(LEAF_SIZE, np.intp)
+    limits = np.empty(LEAF_SIZE)
     stack = np.empty(128, np.intp)
 
     def box_gap(a: int, b: int) -> float:
@@ -97,34 +101,43 @@ def _search(
         return total
 
     for leaf in range(leaves + first, leaves + last):
-        count, widest = 0, 0.0
+        count = 0
+        widest = 0.0
         for i in range(ranges[leaf, 0], ranges[leaf, 1]):
             if neighbour[i] == _UNKNOWN and reach[i] <= bounds[component[i]]:
-                active[count], limits[count] = i, bounds[component[i]] * (1 + 1e-15) + 1e-300
+                active[count] = i
+                limits[count] = bounds[component[i]] * (1 + 1e-15) + 1e-300
                 widest = max(widest, limits[count])
                 count += 1
         if count == 0:
             continue
-        stack[0], size, ancestor = leaf, 1, leaf
+        stack[0] = leaf
+        size = 1
+        ancestor = leaf
         while size or ancestor > 1:
             if size:
                 size -= 1
                 node = stack[size]
             else:
-                node, ancestor = ancestor ^ 1, ancestor // 2
+                node = ancestor ^ 1
+                ancestor = ancestor // 2
             if (owners[node] != _MIXED and owners[node] == owners[leaf]) or (
                 box_gap(leaf, node) >= widest
             ):
                 continue
             if node < leaves:
                 near = 2 * node + (box_gap(leaf, 2 * node + 1) < box_gap(leaf, 2 * node))
-                stack[size], stack[size + 1] = near ^ 1, near
+                stack[size] = near ^ 1
+                stack[size + 1] = near
                 size += 2
                 continue
             widest = 0.0
             for slot in range(count):
-                i, limit, gap = active[slot], limits[slot], 0.0
-                own, found = component[i], neighbour[i]
+                i = active[slot]
+                limit = limits[slot]
+                gap = 0.0
+                own = component[i]
+                found = neighbour[i]
                 for k in range(d):
                     x = points[i, k]
                     gap += (x - min(max(x, boxes[node, 0, k]), boxes[node, 1, k])) ** 2
@@ -138,8 +151,10 @@ def _search(
                     bounds[own] = min(bounds[own], limit)
                 shared = bounds[own] * (1 + 1e-15) + 1e-300
                 if shared < limit:  # another point of the component has done better
-                    limit, found = shared, _UNKNOWN
-                limits[slot], neighbour[i] = limit, found
+                    limit = shared
+                    found = _UNKNOWN
+                limits[slot] = limit
+                neighbour[i] = found
                 widest = max(widest, limit)
         for slot in range(count):
             reach[active[slot]] = limits[slot]
@@ -155,7 +170,8 @@ def _merge(
     squares: np.ndarray,
 ) -> int:
     """Add each component's shortest edge and renumber the components; returns their number."""
-    winner, parent = np.full(count, _UNKNOWN, np.int32), np.arange(count)
+    winner = np.full(count, _UNKNOWN, np.int32)
+    parent = np.arange(count)
     for i in range(len(component)):
         own = component[i]
         if neighbour[i] != _UNKNOWN and (winner[own] == _UNKNOWN or reach[i] < reach[winner[own]]):
@@ -170,12 +186,16 @@ def _merge(
     added = 0
     for own in range(count):
         i = winner[own]
-        a, b = root(own), root(component[neighbour[i]])
+        a = root(own)
+        b = root(component[neighbour[i]])
         if a != b:  # a cycle can only be of equal edges, so any of them may be dropped
             parent[max(a, b)] = min(a, b)
-            ends[added, 0], ends[added, 1], squares[added] = i, neighbour[i], reach[i]
+            ends[added, 0] = i
+            ends[added, 1] = neighbour[i]
+            squares[added] = reach[i]
             added += 1
-    numbers, remaining = winner, 0
+    numbers = winner
+    remaining = 0
     for own in range(count):
         if parent[own] == own:
             numbers[own] = remaining

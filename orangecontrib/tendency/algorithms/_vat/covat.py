@@ -35,8 +35,10 @@ class Profiles:
         """`union`, with progress. A missing cell counts as the largest value: it links nothing."""
         m, n = self.values.shape
         require_matrix(m + n, m + n)
-        rows, columns = self.rows.space.matrix(), self.columns.space.matrix()
-        matrix, largest = np.empty((m + n, m + n)), np.nanmax(self.values)
+        rows = self.rows.space.matrix()
+        columns = self.columns.space.matrix()
+        matrix = np.empty((m + n, m + n))
+        largest = np.nanmax(self.values)
         for start, stop in spans(m, rows_per_chunk(m + n), part(progress, 0, 0.6)):
             band = self.values[start:stop]
             matrix[start:stop, :m] = rows[start:stop]
@@ -68,10 +70,13 @@ class CoImage(ArrayImage):
         cls, profiles: Profiles, ordering: str, improved: bool, joint: VatImage | None
     ) -> "CoImage":
         """`joint` is ``profiles.union``; it may be None for a separately ordered coVAT."""
-        rows, columns, m = profiles.rows.order, profiles.columns.order, len(profiles.values)
+        rows = profiles.rows.order
+        columns = profiles.columns.order
+        m = len(profiles.values)
         if ordering == "union":
             assert joint is not None
-            rows, columns = joint.order[joint.order < m], joint.order[joint.order >= m] - m
+            rows = joint.order[joint.order < m]
+            columns = joint.order[joint.order >= m] - m
         return cls(profiles.values, rows, columns, profiles, improved, joint)
 
     @property
@@ -228,7 +233,8 @@ def scovat(
 def check_rectangle(rectangle: Any, similarity: bool) -> np.ndarray:
     """A rectangle of dissimilarities, converted from similarities if it holds those."""
     values = as_floats(rectangle, "rectangle")
-    low, high = np.fmin.reduce(values, axis=None), np.fmax.reduce(values, axis=None)
+    low = np.fmin.reduce(values, axis=None)
+    high = np.fmax.reduce(values, axis=None)
     if np.isnan(low):
         raise InputError("Every cell is missing. Check that the table was read as numbers.")
     if np.isinf([low, high]).any():
@@ -271,8 +277,10 @@ def profiles(values: np.ndarray, progress: Progress = None, rows: Space | None =
         "Work on a sample instead (scovat; in the widget, the Large tables box).",
     )
     mean = values.mean()
-    mean, split = np.nanmean(values) if np.isnan(mean) else mean, m / (m + n)
-    first, second = part(progress, 0, 0.9 * split), part(progress, split, 0.9 + 0.1 * split)
+    mean = np.nanmean(values) if np.isnan(mean) else mean
+    split = m / (m + n)
+    first = part(progress, 0, 0.9 * split)
+    second = part(progress, split, 0.9 + 0.1 * split)
     down = _row_distances(values, first) if rows is None else rows.matrix(first)
     return Profiles(
         values,
@@ -315,11 +323,13 @@ def _row_distances(values: np.ndarray, progress: Progress) -> np.ndarray:
         norms = np.einsum("ij,ij->i", x, x)
     else:
         x[~known] = 0
-        present, squared = known.astype(float), x * x
+        present = known.astype(float)
+        squared = x * x
         typical = 2 * squared.sum() / known.sum()
     result = np.empty((m, m))
     for start, stop in spans(m, int(np.clip(4e9 / (m * d), 16, 384)), progress):
-        band, rest = slice(start, stop), slice(start, None)
+        band = slice(start, stop)
+        rest = slice(start, None)
         if complete:
             scale = norms[band, None] + norms[rest]
         else:
@@ -335,5 +345,6 @@ def _row_distances(values: np.ndarray, progress: Progress) -> np.ndarray:
         np.sqrt(squares, out=squares)
         corner = np.triu(squares[:, : stop - start], 1)
         squares[:, : stop - start] = corner + corner.T
-        result[band, rest], result[rest, band] = squares, squares.T
+        result[band, rest] = squares
+        result[rest, band] = squares.T
     return result

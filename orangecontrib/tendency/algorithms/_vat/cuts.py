@@ -10,7 +10,8 @@ from .._core.compiler import kernel
 from .._core.labels import OUTLIER
 
 # _RARE rows are a cluster in a table of any size, if their gap is _RARE_RATIO times the next.
-_RARE, _RARE_RATIO = 10, 4
+_RARE = 10
+_RARE_RATIO = 4
 
 
 @dataclass(frozen=True, eq=False)
@@ -32,7 +33,8 @@ class Blocks:
 
     def by_position(self) -> np.ndarray:
         """The block of each position, or `OUTLIER`."""
-        steps, numbers = np.zeros(self.length + 1, np.intp), np.arange(1, len(self) + 1)
+        steps = np.zeros(self.length + 1, np.intp)
+        numbers = np.arange(1, len(self) + 1)
         steps[self.starts] += numbers
         steps[self.stops] -= numbers
         return np.cumsum(steps[:-1]) + OUTLIER
@@ -73,14 +75,17 @@ class JoinTree:
         n = self._length = len(joins)
         self._before = np.r_[0, np.cumsum(np.ones(n, np.intp) if weights is None else weights)]
         self._total = int(self._before[-1])
-        left, right = np.zeros(n, np.intp), np.full(n, n)
+        left = np.zeros(n, np.intp)
+        right = np.full(n, n)
         (_extents if n > 20_000 else _extents.interpreted)(joins, left, right)
         ranked = np.argsort(-joins, kind="stable")
         ranked = ranked[joins[ranked] > joins.max() * 10 * ROUND_OFF]  # duplicates stay together
-        self._positions, self._heights = ranked, joins[ranked]
+        self._positions = ranked
+        self._heights = joins[ranked]
         first = self._before[ranked] - self._before[left[ranked]]
         second = self._before[right[ranked]] - self._before[ranked]
-        self._smaller, self._larger = np.minimum(first, second), np.maximum(first, second)
+        self._smaller = np.minimum(first, second)
+        self._larger = np.maximum(first, second)
         self._scatter = float(np.ptp(np.quantile(joins[min(1, n - 1) :], [0.25, 0.75])))
 
     def cut(

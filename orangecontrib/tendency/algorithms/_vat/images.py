@@ -113,7 +113,8 @@ class IvatImage(SquareImage):
         if len(stops) > 1:
             steps[1:] = np.maximum.reduceat(self.joins[: stops[-1] + 1], stops[:-1] + 1)
         result = np.empty((len(rows), len(columns)), steps.dtype)
-        line, picks = np.empty_like(steps), places[len(rows) :]
+        line = np.empty_like(steps)
+        picks = places[len(rows) :]
         for i, place in enumerate(places[: len(rows)].tolist()):
             np.maximum.accumulate(steps[place + 1 :], out=line[place + 1 :])
             np.maximum.accumulate(steps[place:0:-1], out=line[:place][::-1])

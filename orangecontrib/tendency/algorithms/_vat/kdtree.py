@@ -65,24 +65,33 @@ def _split(
 ) -> None:
     d = points.shape[1]
     for node in range(level_start + first, level_start + last):
-        start, stop = ranges[node, 0], ranges[node, 1]
+        start = ranges[node, 0]
+        stop = ranges[node, 1]
         axis = 0
         for k in range(d):
             low = high = points[start, k]
             for i in range(start, stop):
-                low, high = min(low, points[i, k]), max(high, points[i, k])
-            boxes[node, 0, k], boxes[node, 1, k] = low, high
+                low = min(low, points[i, k])
+                high = max(high, points[i, k])
+            boxes[node, 0, k] = low
+            boxes[node, 1, k] = high
             if high - low > boxes[node, 1, axis] - boxes[node, 0, axis]:
                 axis = k
         if 2 * node >= len(ranges):
             continue
         middle = (start + stop) // 2
-        ranges[2 * node, 0], ranges[2 * node, 1] = start, middle
-        ranges[2 * node + 1, 0], ranges[2 * node + 1, 1] = middle, stop
-        left, right, state = start, stop - 1, node
+        ranges[2 * node, 0] = start
+        ranges[2 * node, 1] = middle
+        ranges[2 * node + 1, 0] = middle
+        ranges[2 * node + 1, 1] = stop
+        left = start
+        right = stop - 1
+        state = node
         while left < right:  # quickselect; a pseudo-random pivot copes with any input order
             state = (state * 48271 + 11) % 2147483647
-            pivot, i, j = points[left + state % (right - left + 1), axis], left, right
+            pivot = points[left + state % (right - left + 1), axis]
+            i = left
+            j = right
             while i <= j:
                 while points[i, axis] < pivot:
                     i += 1
@@ -92,7 +101,8 @@ def _split(
                     for k in range(d):
                         points[i, k], points[j, k] = points[j, k], points[i, k]
                     rows[i], rows[j] = rows[j], rows[i]
-                    i, j = i + 1, j - 1
+                    i += 1
+                    j -= 1
             if j < middle:
                 left = i
             if middle < i:
@@ -110,13 +120,17 @@ def _farthest(
     last: int,
 ) -> tuple[float, int]:
     """The largest squared distance above `bound` from a point of these leaves, and that point."""
-    d, leaves = points.shape[1], len(ranges) // 2
-    stack, found = np.empty(128, np.intp), -1
+    d = points.shape[1]
+    leaves = len(ranges) // 2
+    stack = np.empty(128, np.intp)
+    found = -1
     for i in range(ranges[leaves + first, 0], ranges[leaves + last - 1, 1]):
-        stack[0], size = 1, 1
+        stack[0] = 1
+        size = 1
         while size:
             size -= 1
-            node, reach = stack[size], 0.0
+            node = stack[size]
+            reach = 0.0
             for k in range(d):
                 reach += (
                     max(points[i, k] - boxes[node, 0, k], boxes[node, 1, k] - points[i, k]) ** 2
@@ -124,7 +138,8 @@ def _farthest(
             if reach < bound or (reach == bound and found >= 0 and rows[found] <= rows[i]):
                 continue
             if node < leaves:
-                stack[size], stack[size + 1] = 2 * node, 2 * node + 1
+                stack[size] = 2 * node
+                stack[size + 1] = 2 * node + 1
                 size += 2
                 continue
             for j in range(ranges[node, 0], ranges[node, 1]):
@@ -132,5 +147,6 @@ def _farthest(
                 for k in range(d):
                     square += (points[i, k] - points[j, k]) ** 2
                 if square > bound or (square == bound and (found < 0 or rows[i] < rows[found])):
-                    bound, found = square, i
+                    bound = square
+                    found = i
     return (bound, found) if found >= 0 else (0.0, 0)

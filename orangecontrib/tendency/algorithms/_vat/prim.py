@@ -16,7 +16,9 @@ def prim(points: np.ndarray, progress: Progress) -> SpanningTree:
     # Points outside the tree are kept packed at the front, column by column, for vector loads.
     blocks = np.zeros((-(-n // _BLOCK), d, _BLOCK))
     blocks.transpose(0, 2, 1)[np.divmod(np.arange(n), _BLOCK)] = points
-    rows, best, parents = np.arange(n), np.full(n, np.inf), np.zeros(n, np.intp)
+    rows = np.arange(n)
+    best = np.full(n, np.inf)
+    parents = np.zeros(n, np.intp)
     farthest = np.zeros(n)
     for start, stop in spans(n - 1, rows_per_chunk(n * d / 16)):
         _grow(blocks, rows, best, parents, farthest, n - 1 - start, n - 1 - stop)
@@ -39,22 +41,27 @@ def _grow(
     d = blocks.shape[1]
     sums = np.empty(_BLOCK)
     # Non-negative floats order as their bits do, and integer minima vectorise.
-    sum_bits, best_bits, far_bits = (
-        sums.view(np.int64),
-        best.view(np.int64),
-        farthest.view(np.int64),
-    )
+    sum_bits = sums.view(np.int64)
+    best_bits = best.view(np.int64)
+    far_bits = farthest.view(np.int64)
     for outside in range(first, last, -1):
-        point, row = blocks[outside // _BLOCK, :, outside % _BLOCK], rows[outside]
-        least, where, most = np.iinfo(np.int64).max, 0, far_bits[outside]
+        point = blocks[outside // _BLOCK, :, outside % _BLOCK]
+        row = rows[outside]
+        least = np.iinfo(np.int64).max
+        where = 0
+        most = far_bits[outside]
         for left in range(0, outside, _BLOCK):
             width = min(_BLOCK, outside - left)
             sums[:] = 0
             for k in range(d):
-                x, column = point[k], blocks[left // _BLOCK, k]
+                x = point[k]
+                column = blocks[left // _BLOCK, k]
                 for j in range(_BLOCK):
                     sums[j] += (x - column[j]) ** 2
-            near, parent, far, lowest = best_bits[left:], parents[left:], far_bits[left:], least
+            near = best_bits[left:]
+            parent = parents[left:]
+            far = far_bits[left:]
+            lowest = least
             for j in range(width):
                 parent[j] = row if sum_bits[j] < near[j] else parent[j]
                 near[j] = min(near[j], sum_bits[j])
@@ -63,12 +70,14 @@ def _grow(
                 far[j] = max(far[j], sum_bits[j])
                 most = max(most, sum_bits[j])
             if lowest < least:
-                least, where = lowest, left
+                least = lowest
+                where = left
         far_bits[outside] = most
         while best_bits[where] != least:
             where += 1
         end = outside - 1
-        a, b = blocks[where // _BLOCK, :, where % _BLOCK], blocks[end // _BLOCK, :, end % _BLOCK]
+        a = blocks[where // _BLOCK, :, where % _BLOCK]
+        b = blocks[end // _BLOCK, :, end % _BLOCK]
         for k in range(d):
             a[k], b[k] = b[k], a[k]
         rows[where], rows[end] = rows[end], rows[where]
@@ -90,12 +99,14 @@ def _grow_in_numpy(
     points = np.hstack(list(blocks)).T[: len(rows)].copy()
     for outside in range(first, last, -1):
         sums = cdist(points[outside : outside + 1], points[:outside], "sqeuclidean")[0]
-        near, far = best[:outside], farthest[:outside]
+        near = best[:outside]
+        far = farthest[:outside]
         parents[:outside][sums < near] = rows[outside]
         np.minimum(near, sums, out=near)
         np.maximum(far, sums, out=far)
         farthest[outside] = max(farthest[outside], sums.max())
-        where, end = near.argmin(), outside - 1
+        where = near.argmin()
+        end = outside - 1
         points[where], points[end] = points[end], points[where].copy()
         for values in (rows, best, parents, farthest):
             values[where], values[end] = values[end], values[where]

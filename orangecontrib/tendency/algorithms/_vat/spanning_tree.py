@@ -22,11 +22,17 @@ def walk(tree: SpanningTree, progress: Progress) -> Ordering:
     """From `tree.start`, always take the shortest edge out of what is taken; ties by lowest row."""
     n = len(tree.rows)
     offsets = np.r_[0, np.cumsum(np.bincount(tree.ends.ravel(), minlength=n))]
-    neighbours, lengths = np.empty(2 * n, np.int32), np.empty(2 * n)
+    neighbours = np.empty(2 * n, np.int32)
+    lengths = np.empty(2 * n)
     _link(tree.ends, tree.squares, offsets[:-1].copy(), neighbours, lengths)
-    order, squares = np.empty(n, np.intp), np.empty(n)
-    keys, nodes, seen = np.zeros(n), np.empty(n, np.int32), np.zeros(n, np.bool_)
-    nodes[0], seen[tree.start], size = tree.start, True, 1
+    order = np.empty(n, np.intp)
+    squares = np.empty(n)
+    keys = np.zeros(n)
+    nodes = np.empty(n, np.int32)
+    seen = np.zeros(n, np.bool_)
+    nodes[0] = tree.start
+    seen[tree.start] = True
+    size = 1
     graph = (offsets, neighbours, lengths, tree.rows)
     for start, stop in spans(n, 200_000, progress):
         size = _walk(*graph, keys, nodes, size, seen, order[start:stop], squares[start:stop])
@@ -44,7 +50,8 @@ def _link(
     for edge in range(len(ends)):
         for side in range(2):
             node = ends[edge, side]
-            neighbours[free[node]], lengths[free[node]] = ends[edge, 1 - side], squares[edge]
+            neighbours[free[node]] = ends[edge, 1 - side]
+            lengths[free[node]] = squares[edge]
             free[node] += 1
 
 
@@ -64,9 +71,12 @@ def _walk(
     """Fill `order` from the binary heap in `keys` and `nodes`; returns the heap's new size."""
     for step in range(len(order)):
         current = nodes[0]
-        order[step], squares[step] = rows[current], keys[0]
+        order[step] = rows[current]
+        squares[step] = keys[0]
         size -= 1
-        key, node, slot = keys[size], nodes[size], 0
+        key = keys[size]
+        node = nodes[size]
+        slot = 0
         while 2 * slot + 1 < size:
             child = 2 * slot + 1
             other = min(child + 1, size - 1)
@@ -74,20 +84,28 @@ def _walk(
                 child = other
             if _precedes(key, rows[node], keys[child], rows[nodes[child]]):
                 break
-            keys[slot], nodes[slot], slot = keys[child], nodes[child], child
-        keys[slot], nodes[slot] = key, node
+            keys[slot] = keys[child]
+            nodes[slot] = nodes[child]
+            slot = child
+        keys[slot] = key
+        nodes[slot] = node
         for link in range(offsets[current], offsets[current + 1]):
-            key, node = lengths[link], neighbours[link]
+            key = lengths[link]
+            node = neighbours[link]
             if seen[node]:
                 continue
-            seen[node], slot = True, size
+            seen[node] = True
+            slot = size
             size += 1
             while slot > 0:
                 parent = (slot - 1) // 2
                 if not _precedes(key, rows[node], keys[parent], rows[nodes[parent]]):
                     break
-                keys[slot], nodes[slot], slot = keys[parent], nodes[parent], parent
-            keys[slot], nodes[slot] = key, node
+                keys[slot] = keys[parent]
+                nodes[slot] = nodes[parent]
+                slot = parent
+            keys[slot] = key
+            nodes[slot] = node
     return size
 
 

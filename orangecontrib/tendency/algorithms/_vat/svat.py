@@ -131,7 +131,8 @@ def clusivat(
     >>> clusivat([[0], [1], [10], [11], [2]], 2).labels
     array([0, 0, 1, 1, 0])
     """
-    count, plan = check_count(count, "The count"), Plan.checked(sample_size, prototypes, seed)
+    count = check_count(count, "The count")
+    plan = Plan.checked(sample_size, prototypes, seed)
     if min_size is not None:
         check_count(min_size, "min_size")
     rows = _rows_of(points, precomputed)
@@ -151,7 +152,8 @@ def clusivat(
 
 def absorb_outliers(labels: np.ndarray, space: Space) -> np.ndarray:
     """Give each outlier the label of its nearest row that has one."""
-    outliers, members = np.flatnonzero(labels == OUTLIER), np.flatnonzero(labels != OUTLIER)
+    outliers = np.flatnonzero(labels == OUTLIER)
+    members = np.flatnonzero(labels != OUTLIER)
     result = labels.copy()
     if len(outliers):
         result[outliers] = labels[members[space.block(outliers, members).argmin(axis=1)]]

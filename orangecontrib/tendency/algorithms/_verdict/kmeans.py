@@ -38,9 +38,14 @@ def _best_of(
     tolerance: float,
     best: np.ndarray,
 ) -> float:
-    (d, n), count, least = axes.shape, draws.shape[1], np.inf
-    centres, sizes = np.empty((count, d)), np.empty(count)
-    labels, nearest, squares = np.empty(n, np.intp), np.empty(n), np.empty(n)
+    d, n = axes.shape
+    count = draws.shape[1]
+    least = np.inf
+    centres = np.empty((count, d))
+    sizes = np.empty(count)
+    labels = np.empty(n, np.intp)
+    nearest = np.empty(n)
+    squares = np.empty(n)
     for attempt in range(-1 if len(start) else 0, len(draws)):
         within = np.inf
         for i in range(n):
@@ -60,7 +65,8 @@ def _best_of(
             for c in range(count):
                 if seeding or not sizes[c]:  # a row, drawn by its squared distance to the centres
                     share = draws[attempt, c] if seeding else 0.5
-                    row, passed = 0 if c else int(share * n), nearest[0]
+                    row = 0 if c else int(share * n)
+                    passed = nearest[0]
                     while c and row < n - 1 and passed <= share * total:
                         row += 1
                         passed += nearest[row]
@@ -70,7 +76,8 @@ def _best_of(
                 for i in range(n):
                     squares[i] = 0
                 for j in range(d):
-                    centre, axis = centres[c, j] / sizes[c], axes[j]
+                    centre = centres[c, j] / sizes[c]
+                    axis = axes[j]
                     for i in range(n):
                         squares[i] += (axis[i] - centre) ** 2
                 for i in range(n):
@@ -81,7 +88,8 @@ def _best_of(
                     total = 0.0
                     for i in range(n):
                         total += nearest[i]
-            before, within = within, total
+            before = within
+            within = total
             if before - within <= tolerance * within:
                 break
         if within < least:
