@@ -88,3 +88,9 @@ def test_help_describes_every_parameter_and_field(function, values, more, field)
     names = getattr(result, "_fields", None) or [f.name for f in dataclasses.fields(result)]
     text = " ".join(kind.__doc__ or "" for kind in type(result).__mro__)
     assert set(names) <= set(re.findall(r"\w+", text))
+
+
+@pytest.mark.parametrize("name", [name for name in a.__all__ if name.islower()])
+def test_help_has_an_example(name):
+    for section in ("Parameters\n", "Returns\n", "Examples\n", ">>> "):
+        assert section in getattr(a, name).__doc__

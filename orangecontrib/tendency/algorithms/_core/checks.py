@@ -50,6 +50,15 @@ def check_distances(
         For NaN, infinite and negative values, naming the first such pair.
     SimilarityError
         When rows are further from themselves than from the others.
+
+    Examples
+    --------
+    >>> checked = check_distances([[0, 1], [3, 0]])
+    >>> checked.matrix
+    array([[0., 2.],
+           [2., 0.]])
+    >>> checked.warnings[0][:27]
+    'The matrix is not symmetric'
     """
     matrix, notes = inspect_distances(distances, name, progress)
     return Checked(matrix, tuple(notes.values()))
@@ -129,6 +138,12 @@ def similarities_to_distances(similarities: Any, *, progress: Progress = None) -
     -------
     ndarray
         A new (n, n) matrix.
+
+    Examples
+    --------
+    >>> similarities_to_distances([[10, 7], [7, 10]])
+    array([[0., 3.],
+           [3., 0.]])
     """
     source = as_square(similarities)
     n = len(source)

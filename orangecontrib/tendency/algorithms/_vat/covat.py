@@ -187,6 +187,13 @@ def coivat(
     ----------
     Bezdek, Hathaway and Huband (2007), Visual assessment of clustering tendency for rectangular
     dissimilarity matrices. The path distances are those of `ivat`.
+
+    Examples
+    --------
+    The 5 becomes 1: from its row, three steps of at most 1 lead to its column.
+
+    >>> np.sort(coivat([[0, 5, 9], [1, 0, 9], [9, 9, 0]]).matrix, axis=None)
+    array([0., 0., 0., 1., 1., 9., 9., 9., 9.])
     """
     return _co_image(check_rectangle(rectangle, similarity), ordering, True, progress)
 
@@ -221,6 +228,12 @@ def scovat(
     ----------
     Bezdek, Hathaway and Huband (2007), Visual assessment of clustering tendency for rectangular
     dissimilarity matrices. The samples are those of `svat`.
+
+    Examples
+    --------
+    >>> rectangle = np.repeat([[0, 9], [9, 0]], 500, axis=0)
+    >>> scovat(rectangle, 20).matrix.shape
+    (20, 2)
     """
     values = check_rectangle(rectangle, similarity)
     plan = Plan.checked(sample_size, prototypes, seed)
