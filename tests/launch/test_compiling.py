@@ -72,7 +72,7 @@ atexit.register(lambda: numba.config.CACHE_DIR and print("moved"))
 """
     there = {"XDG_CACHE_HOME": tmp_path, "NUMBA_CACHE_DIR": None, "PYTHONDONTWRITEBYTECODE": 1}
     assert [compiles(guard, **there) for _ in range(2)] == [True, False]
-    assert len(list(tmp_path.glob("Orange3-Tendency/*-numba-*/*.nbi"))) == 2
+    assert len(list(tmp_path.glob("Orange3-Tendency/*-numba-*/*.nbi"))) == 1
 
 
 @pytest.mark.parametrize(
