@@ -192,8 +192,9 @@ def coivat(
     --------
     The 5 becomes 1: from its row, three steps of at most 1 lead to its column.
 
-    >>> np.sort(coivat([[0, 5, 9], [1, 0, 9], [9, 9, 0]]).matrix, axis=None)
-    array([0., 0., 0., 1., 1., 9., 9., 9., 9.])
+    >>> coivat([[0, 5], [1, 0]]).matrix
+    array([[0., 1.],
+           [1., 0.]])
     """
     return _co_image(check_rectangle(rectangle, similarity), ordering, True, progress)
 
