@@ -34,7 +34,7 @@ def main():
         "VAT matrix": seconds(lambda: vat(matrix, validate=False).matrix),
         "iVAT matrix": seconds(lambda: ivat(matrix, validate=False).matrix),
     }
-    for name, peer, least in zip(ours, peers, (2, 3, 5), strict=True):
+    for name, peer, least in zip(ours, peers, (2.5, 3, 5), strict=True):
         faster(f"{name}, times faster than pcvat", ours[name], peer, least)
     floor = seconds(matrix.copy)
     for name in ("VAT matrix", "iVAT matrix"):

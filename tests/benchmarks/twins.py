@@ -6,6 +6,7 @@ from collections import Counter
 from functools import partial
 from unittest.mock import patch
 
+from scipy.spatial.distance import cdist
 from threadpoolctl import threadpool_limits
 
 from orangecontrib.tendency import algorithms as ours
@@ -13,7 +14,7 @@ from orangecontrib.tendency.algorithms._core import progress
 from orangecontrib.tendency.algorithms._core.compiler import Kernel
 from orangecontrib.tendency.algorithms._sammon.placement import place
 
-from ..planted import blobs, distances, latent_classes, rings
+from ..planted import blobs, distances, latent_classes
 from .images import sweep_and_cluster
 from .measuring import row
 
@@ -27,8 +28,6 @@ def matrix_by(method, matrix):
 
 
 def placing(rows, anchors):
-    from scipy.spatial.distance import cdist
-
     points = blobs(rows, 10, 5)[0]
     fixed = points[:anchors]
     embedding = ours.sammon(distances(fixed)).embedding
@@ -47,12 +46,10 @@ JOBS = {
     "clusivat": lambda: partial(ours.clusivat, blobs(200_000, 10, 10)[0], 10),
     "specvat": lambda: partial(sweep_and_cluster, matrix_of(6000)),
     "sammon": lambda: partial(ours.sammon, matrix_of(2000)),
-    "magic": lambda: partial(ours.sammon, matrix_of(1000), method="magic"),
     "placing": lambda: placing(5000, 1000),
     "cdcs": lambda: partial(ours.cdcs, codes_of(30_000, 1500), 20),
     "transitive": lambda: partial(ours.cdcs, codes_of(30_000, 1500), 20, merge="transitive"),
-    "blobs": lambda: partial(ours.assess, distances(blobs(5000, 10, 6, box=3)[0])),
-    "rings": lambda: partial(ours.assess, distances(rings(5000, 3)[0])),
+    "verdict": lambda: partial(ours.assess, distances(blobs(5000, 10, 6, box=3)[0])),
 }
 
 
