@@ -15,7 +15,7 @@ from sklearn.utils.validation import check_is_fitted
 from .algorithms._core.checks import check_count
 from .algorithms._core.compiler import small_input
 from .algorithms._core.errors import InputError, InputWarning
-from .columns import Cells, Place, Schema, cells_of_array, cells_of_frame, fit_schema
+from .columns import Cells, Schema, cells_of_array, cells_of_frame, fit_schema
 from .columns.arguments import ARGUMENTS, Names, choices_of
 from .columns.cases.unit_table import frame_of_units
 from .columns.distances import AUTOMATIC, DISTANCES
@@ -162,8 +162,7 @@ class ClusterTendency(ClusterMixin, BaseEstimator):
         choices = choices_of(cells.fields, **{name: getattr(self, name) for name in ARGUMENTS})
         if sample is not None:
             check_choices(choices)
-        features = sum(field.place is Place.FEATURE for field in cells.fields.values())
-        small = is_small_table(len(cells), features)
+        small = is_small_table(len(cells))
         sampling = default_sampling(seed)
         settings = Settings(sampling, count, min_size=checked_size(self.min_size))
         with small_input(small):

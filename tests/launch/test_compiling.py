@@ -3,10 +3,12 @@
 import sys
 from concurrent.futures import ThreadPoolExecutor
 
+import numpy as np
 import pytest
 
 from orangecontrib.tendency.algorithms._core import cache_folder
 
+from ..planted import blobs
 from .running import python
 
 ORDER = """
@@ -47,6 +49,15 @@ with Stage() as stage:
 print("numba" in sys.modules)
 """
     assert python("-c", script, NUMBA_CACHE_DIR=tmp_path).stdout.strip() == "False"
+
+
+def test_a_report_on_two_thousand_rows_does_not_import_numba(tmp_path):
+    path = tmp_path / "table.csv"
+    np.savetxt(path, blobs(2000, 3, 3)[0], delimiter=",", header="a,b,c", comments="")
+    command = ("-m", "orangecontrib.tendency", path, "--out", tmp_path / "out")
+    imports = python("-X", "importtime", *command).stderr
+    assert " numpy\n" in imports
+    assert " numba\n" not in imports
 
 
 def test_the_message_says_once_only_if_that_is_true(tmp_path):

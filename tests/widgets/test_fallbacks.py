@@ -6,7 +6,8 @@ from Orange.data import Table
 from Orange.misc import DistMatrix
 
 from orangecontrib.tendency.algorithms._core.compiler import Kernel
-from orangecontrib.tendency.judging import judgement, shared_analyses
+from orangecontrib.tendency.jobs import inputs
+from orangecontrib.tendency.judging import shared_analyses
 
 from ..planted import blobs, distances, latent_classes, rings
 from .catalogue import ON_DISTANCES, ON_TABLES, OWCDCS, OWSammon
@@ -26,8 +27,8 @@ TABLES = {
 def assert_both_ways_agree(stage, monkeypatch, kind, given, **settings):
     found = []
     monkeypatch.setattr(Kernel, "_is_ready", lambda _: False)
-    for limit in (judgement.SMALL_ROWS, 0):
-        monkeypatch.setattr(judgement, "SMALL_ROWS", limit)
+    for limit in (inputs.SMALL_ROWS, 0):
+        monkeypatch.setattr(inputs, "SMALL_ROWS", limit)
         shared_analyses._kept.clear()
         found.append(stage(kind, given, **settings))
     assert found[0].finding == found[1].finding

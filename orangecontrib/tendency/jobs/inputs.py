@@ -12,13 +12,16 @@ from Orange.data import Table
 from ..columns import Choices
 from ..columns.cells import dense
 from ..columns.distances import AUTOMATIC
-from ..judging.judgement import is_small_table
 from ..judging.work import Work
 from ..tables.matrices import matrix_source
 from ..tables.source import Input, Source, read
 
 #: The stage that holds the `Input`. A widget lists its columns even if a later stage fails.
 COLUMNS_STAGE = "columns"
+
+#: Up to this size NumPy is nearly as quick as the kernels, which take ten seconds to compile.
+SMALL_ROWS = 800
+_SMALL_CELLS = 50_000
 
 
 class Given(NamedTuple):
@@ -76,10 +79,11 @@ def fingerprint(*arrays: np.ndarray) -> int:
 
 
 def is_small(value: Any) -> bool:
-    """Of a table, a matrix or no input."""
+    """Whether a table, a matrix or no input is not worth compiling for."""
     if isinstance(value, Table):
-        return is_small_table(*value.X.shape)
-    return value is None or is_small_table(len(value), 1)
+        rows, columns = value.X.shape
+        return max(rows, columns) <= SMALL_ROWS and rows * columns <= _SMALL_CELLS
+    return value is None or len(value) <= SMALL_ROWS
 
 
 def content_key(value: Any) -> int:

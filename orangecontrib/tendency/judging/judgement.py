@@ -20,9 +20,8 @@ from .sampling import Sampling
 from .verdict import search, with_count
 from .work import Work
 
-#: Up to this size NumPy is nearly as quick as the kernels, which take ten seconds to compile.
-SMALL_ROWS = 800
-_SMALL_CELLS = 50_000
+#: Up to this size, loading numba takes as long as its kernels save in a verdict.
+_SMALL_ROWS = 3000
 
 
 @dataclass(frozen=True)
@@ -76,9 +75,9 @@ def default_sampling(seed: int) -> Sampling:
     return Sampling("auto", Plan.checked(MAX_ROWS, None, seed), MAX_ROWS)
 
 
-def is_small_table(rows: int, columns: int) -> bool:
-    """Whether it is not worth compiling for."""
-    return max(rows, columns) <= SMALL_ROWS and rows * columns <= _SMALL_CELLS
+def is_small_table(rows: int) -> bool:
+    """Whether its verdict is not worth loading numba for. No kernel there reads every column."""
+    return rows <= _SMALL_ROWS
 
 
 def judge(

@@ -4,7 +4,7 @@ from pathlib import Path
 
 from ..algorithms._core.compiler import small_input
 from ..algorithms._core.errors import InputError
-from ..columns import Place, Schema, cells_of_frame, fit_schema
+from ..columns import Schema, cells_of_frame, fit_schema
 from ..judging.crossing import check_crossable, default_crossing
 from ..judging.judgement import Judged, Settings, default_sampling, is_small_table, judge
 from ..judging.new_rows import label_new_rows
@@ -27,8 +27,7 @@ def write_report(request: Request, folder: Path, stages: Stages) -> None:
     """Print the verdict, and write the files."""
     check_results(folder, request.paths)
     cells = request.cells
-    features = sum(field.place is Place.FEATURE for field in cells.fields.values())
-    with small_input(is_small_table(len(cells), features)):
+    with small_input(is_small_table(len(cells))):
         run = Run(request, stages)
         judged = run.judged
         run.announce(judged.notes)

@@ -3,14 +3,17 @@
 SciPy's and scikit-learn's searches take no penalty for a target, and do not promise how ties fall.
 """
 
+from contextlib import nullcontext
+
 import numpy as np
 from scipy.spatial.distance import cdist
 
-from .compiler import kernel, read_only
+from .compiler import kernel, read_only, small_input
 from .progress import Progress, in_chunks, rows_per_chunk, spans
 
 _GROUP = 64  # targets compared at once
 _BAND = 32  # points whose distances stay in the cache
+_MOST_IN_NUMPY = 1e9  # differences of coordinates: about a second
 
 
 def nearest_points(
@@ -37,7 +40,10 @@ def nearest_points(
             _to_groups(chunk, *groups, places[start:stop], squares[start:stop])
 
     step = rows_per_chunk(points.shape[1] * (1 + len(targets) / 32))
-    in_chunks(search, len(points), step, progress)
+    # A short table can stand for very many points, when its rows are repeated by their counts.
+    is_large = points.size * len(targets) > _MOST_IN_NUMPY
+    with small_input(False) if is_large else nullcontext():
+        in_chunks(search, len(points), step, progress)
     return places, squares
 
 
