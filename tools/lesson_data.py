@@ -138,23 +138,23 @@ def customers() -> pd.DataFrame:
 
 
 def library_survey() -> pd.DataFrame:
-    """Three kinds of library user rate six statements. Each kind agrees with two of them."""
+    """Three kinds of library user say whether they need six services. Each kind needs two."""
     rng = np.random.default_rng(11)
     kinds = rng.permutation(np.repeat([0, 1, 2], [160, 120, 80]))
     size = len(kinds)
     answers = np.array(["Strongly disagree", "Disagree", "Neutral", "Agree", "Strongly agree"])
     typical = {
-        "I borrow novels": (3.4, 0.8, 1.4),
-        "I ask for advice": (3.2, 0.7, 1.2),
-        "I need quiet": (1.4, 3.5, 0.6),
-        "I bring a laptop": (0.7, 3.4, 1.0),
-        "I bring children": (0.7, 0.5, 3.5),
-        "I attend events": (1.3, 0.8, 3.3),
+        "Novels": (3.4, 0.8, 1.4),
+        "Advice": (3.2, 0.7, 1.2),
+        "Quiet": (1.4, 3.5, 0.6),
+        "Desks": (0.7, 3.4, 1.0),
+        "Story hour": (0.7, 0.5, 3.5),
+        "Events": (1.3, 0.8, 3.3),
     }
     table = pd.DataFrame({"Respondent ID": 1001 + np.arange(size)})
-    for statement, means in typical.items():
+    for service, means in typical.items():
         points = rng.normal(np.array(means)[kinds], 0.7).round().clip(0, 4).astype(int)
-        table[statement] = np.where(rng.random(size) < 0.02, "", answers[points])
+        table[service] = np.where(rng.random(size) < 0.02, "", answers[points])
     ages = rng.normal(np.array([56, 30, 39])[kinds], 11)
     table["Age"] = ages.round().clip(16, 90).astype(int)
     table["Branch"] = rng.choice(["center", "north", "south"], size)

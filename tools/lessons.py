@@ -276,8 +276,8 @@ def main() -> None:
             Node("Cluster Tendency", 1.2, 0, DATA),
             Node("Cluster Profiles", 2.4, 0, (1, "Data", "Data")),
         ],
-        "A library asked 360 made-up visitors how they use it. Which segments are there, and who "
-        "is in them?",
+        "A library asked 360 made-up visitors whether they need six services. Which segments are "
+        "there, and who is in them?",
         "Open **Cluster Tendency** and press *Columns*. The answers in words were read as ordered "
         "ratings. But *Age* also forms the clusters, though it is no answer.",
         "Give *Age* the role *describe*, go back to the picture, and name the clusters. In "

@@ -327,7 +327,7 @@ def test_13_segments_differ_in_age_and_not_in_branch(lesson):
     assert [float(mean) for mean in by_column["Age"][2:5]] == pytest.approx([56, 31, 39], abs=1)
     assert "<0.001" in by_column["Age"]
     assert "may be chance" in by_column["Branch"]
-    assert by_column["I need quiet"][-2:] == ["", "in use"]
+    assert by_column["Quiet"][-2:] == ["", "in use"]
 
 
 def test_14_segments_differ_much_though_no_gap_parts_them(lesson):
