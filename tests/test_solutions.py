@@ -153,3 +153,10 @@ def test_probabilities_are_near_those_of_the_true_mixture():
 def test_a_blank_row_gets_the_clusters_shares():
     rows = pd.concat([GROUPS[:1], GROUPS[:1] * np.nan])
     np.testing.assert_allclose(ClusterTendency().fit(GROUPS).predict_proba(rows)[1], [1 / 3] * 3)
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_one_long_bell_is_cut_across_and_not_lengthwise(seed):
+    points = np.random.default_rng(seed).multivariate_normal([0, 0], [[1, 0.8], [0.8, 1]], 400)
+    labels = ClusterTendency(2).fit_predict(points)
+    assert abs(np.corrcoef(labels == 0, points.sum(axis=1))[0, 1]) > 0.7

@@ -227,7 +227,7 @@ def test_save_image_has_the_sentence_and_the_key(stage, kind, iris, tmp_path):
 def test_save_image_follows_the_tab(stage, kind, words, iris, tmp_path):
     driver = stage(kind, {"Data": iris})
     assert words not in saved_text(driver, tmp_path / "slide.svg")
-    driver.widget.tabs.setCurrentIndex(1)
+    driver.widget.tabs.setCurrentIndex(2 if kind is OWClusterProfiles else 1)
     assert words in saved_text(driver.wait(), tmp_path / "slide.svg")
 
 

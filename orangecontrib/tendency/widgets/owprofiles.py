@@ -184,7 +184,7 @@ class OWClusterProfiles(OWWidget, JobMixin, NamesMixin, SavingMixin):
             if self._reported_crossing():
                 self._report_shaded("Cross table", self.cross.table)
                 self.report_paragraph(escape(self.cross.sentence.text()))
-            self.report_picture(self.view)
+            self.report_picture(self.comparison.picture())
             self.report_rows("Typical rows", self.typical.rows)
         self.report_columns()
 

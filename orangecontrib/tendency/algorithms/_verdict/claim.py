@@ -65,6 +65,8 @@ def find_claim(whole: Region, overlapping: bool, as_version_2: bool, progress: P
             return _no_claim(whole, held_out)
         separation = separation or separate(cloud, islands, part(progress, 0.1, 0.55))
         shown = _is_firm(cloud, separation)
+        if not shown and cloud.shaped and cloud.even:  # bell-shaped groups would not fill it so
+            return _no_claim(whole, held_out)
         if not shown and _is_due_to_steps(whole, part(progress, 0.55, 0.6)):
             return _no_claim(whole, held_out)
 

@@ -73,6 +73,14 @@ class Ensemble:
         complete = [labels.max() + 1 == count for labels in partitions]
         return partitions[np.lexsort((support, complete))[-1]]
 
+    def unless_alike(self, labels: np.ndarray, count: int) -> np.ndarray:
+        """`labels`, or else those of k-means if its clusters differ much more.
+
+        To a mixture, one bell is as well cut lengthwise as across. Segments should differ.
+        """
+        means = self.means[self.counts.index(count)]
+        return means if self._are_alike(labels, means) else labels
+
     def vote(self, others: Sequence[np.ndarray] = (), least: int = 2) -> list[np.ndarray]:
         """The partition closest to the votes, then those of other counts that are plausible too.
 
@@ -107,9 +115,12 @@ class Ensemble:
 
     def _cuts_a_tail(self, labels: np.ndarray, means: np.ndarray) -> bool:
         """Whether its clusters differ much less than those of k-means, and one is far smaller."""
-        points = self.region.points[:, :TIED_AXES]
         small = 2 * np.bincount(labels).min() < np.bincount(means).min()
-        return small and _between(points, labels) < LEAST_EXPLAINED * _between(points, means)
+        return small and self._are_alike(labels, means)
+
+    def _are_alike(self, labels: np.ndarray, means: np.ndarray) -> bool:
+        points = self.region.points[:, :TIED_AXES]
+        return _between(points, labels) < LEAST_EXPLAINED * _between(points, means)
 
     def _finest_deep(self) -> np.ndarray:
         """The most clusters that deep valleys part; two, if none do."""

@@ -37,6 +37,8 @@ def with_count(
         return adjusted
     ensemble = Ensemble(whole, [count], progress, [compact(adjusted[whole.places])])
     best = ensemble.consensus(count, without_tails)
+    if without_tails and not own.any():
+        best = ensemble.unless_alike(best, count)
     return _adjusted(whole, compact(whole.extend(best, np.arange(len(labels)))), count, None)
 
 

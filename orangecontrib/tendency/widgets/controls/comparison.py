@@ -41,6 +41,14 @@ class ComparisonTab(QSplitter):
         self.setStretchFactor(1, 1)
         self.setSizes([760, 180])
 
+    def picture(self) -> Canvas:
+        """The distribution with more room than it has beside the table, for a report."""
+        canvas = Canvas((520, 340))
+        panel = DistributionPanel()
+        canvas.ci.addItem(panel, 0, 0)
+        panel.show_distribution(self.histograms.distribution, self.histograms.clusters)
+        return canvas
+
     def show_comparison(self, comparison: ComparisonTable | None, clusters: Clusters) -> None:
         self.comparison = comparison
         if comparison is None:
