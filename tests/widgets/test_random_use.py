@@ -14,6 +14,8 @@ from AnyQt.QtWidgets import (
     QApplication,
     QComboBox,
     QDoubleSpinBox,
+    QFileDialog,
+    QMessageBox,
     QSlider,
     QSpinBox,
 )
@@ -36,6 +38,13 @@ MATRICES = [Euclidean(IRIS), Euclidean(IRIS, axis=0)] + [
     DistMatrix(values)
     for values in (distances(POINTS), 50 - distances(POINTS), [[0, np.nan], [1, 0]])
 ]
+
+
+@pytest.fixture(autouse=True)
+def answered_dialogs(monkeypatch, tmp_path):
+    """A click on Save Workbook and Report saves, whatever happens next."""
+    monkeypatch.setattr(QFileDialog, "getSaveFileName", lambda *_: (str(tmp_path / "a.xlsx"), ""))
+    monkeypatch.setattr(QMessageBox, "question", lambda *_: QMessageBox.StandardButton.Yes)
 
 
 def connect(stage, driver, rng):
@@ -73,7 +82,10 @@ def operate(_stage, driver, rng):
 
 def select(_stage, driver, rng):
     widget = driver.widget
-    view = widget.table if widget.name == "CDCS" else widget.pictures()[""]
+    if widget.name == "Cluster Profiles":
+        view = widget.comparison.table
+    else:
+        view = widget.table if widget.name == "CDCS" else widget.pictures()[""]
     ends = [QPoint(rng.randrange(view.width()), rng.randrange(view.height())) for _ in range(2)]
     driver.drag(ends[0], rng.choice(ends), rng.choice([NO_KEY, SHIFT, CTRL]), view=view)
 
