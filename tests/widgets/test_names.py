@@ -141,12 +141,14 @@ def test_a_map_takes_the_colours_and_the_columns_of_a_clustering(stage):
     assert stage.reopened(driver.set("attr_color", "class")).widget.attr_color.name == "class"
 
 
-def test_a_double_click_selects_nothing_and_every_cluster_is_in_sight(stage, iris):
+def test_a_double_click_selects_nothing_and_long_descriptions_are_shortened(stage, iris):
     driver = stage(OWClusterTendency, {"Data": iris}, cluster_count=4).wait()
     table = driver.widget.clusters
     assert table.item(0, 3).text().endswith("…")
     assert "% against " in table.item(0, 3).toolTip()
-    assert table.visualItemRect(table.item(3, 0)).top() < table.viewport().height()
+    shortened = table.full_height()
+    table.show_instead(3, driver.widget.outcome.descriptions)
+    assert shortened < 0.7 * table.full_height()
     place = table.visualItemRect(table.item(1, 0)).center()
     QTest.mouseClick(table.viewport(), Qt.MouseButton.LeftButton, pos=place)
     assert driver.output("Selected Data") is not None
