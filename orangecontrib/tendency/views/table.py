@@ -112,7 +112,7 @@ class TextTable(QTableWidget):
             self.setColumnWidth(column, min(wanted + 8, 12 * line))
         wrapping = list(range(fixed, self.columnCount()))
         if self._stretch and fixed and len(self.colours):  # a long name leaves room for the rest
-            widest = max(6 * line, self.width() // 5)
+            widest = max(8 * line, self.width() // 5)
             self.setColumnWidth(0, min(self.columnWidth(0), widest))
             wrapping.append(0)
         # The scroll bar's room is always left, or its coming would change the wrapping.
