@@ -137,7 +137,8 @@ class CdcsClustering(Clustering):
         Unless they are `rearranged` to form a trunk, the columns are in the table's order.
         """
         hierarchy = self.clusters.hierarchy
-        found, shown = hierarchy.found, self.picks.get(kind, chosen)
+        found = hierarchy.found
+        shown = self.picks.get(kind, chosen)
         members = self.groups.members(shown)
         drawn = members[found.sizes[members] >= smallest][
             : max(20, _MOST_SEGMENTS // max(1, len(self.categories.columns)))
@@ -156,7 +157,9 @@ class CdcsClustering(Clustering):
             if shown
             else "Select clusters under Profiles."
         )
-        owners, sizes, coded = self.groups.owners[drawn], found.sizes[drawn], self.categories
+        owners = self.groups.owners[drawn]
+        sizes = found.sizes[drawn]
+        coded = self.categories
         return Bundle(title, subtitle, lines, owners, sizes, names, coded.columns, coded.values)
 
 
@@ -176,7 +179,8 @@ def run(work: Work, given: Given, settings: Settings) -> CdcsClustering:
     items = table.items
     key = table, settings.bin_numeric, settings.keep_missing
     names, judged = work.stage("codes", key, partial(_code, table, settings), 0.03, 0.1)
-    cells, coding = names.cells, names.coding
+    cells = names.cells
+    coding = names.coding
     gather = partial(seek, cells, coding, settings.share, settings.exceptions)
     found = work.stage(
         "seek",
@@ -199,7 +203,8 @@ def run(work: Work, given: Given, settings: Settings) -> CdcsClustering:
         0.6,
         0.65,
     )
-    count, readings = settings.count, None
+    count = settings.count
+    readings = None
     if settings.threshold:
         count = tree.count_at(*settings.threshold)
     if count is None:
@@ -359,7 +364,8 @@ def _sentence(found: CdcsClustering, tested: Check) -> str:
 
 
 def _method_notes(clusters: CategoricalClusters, settings: Settings) -> Notes:
-    found, columns = clusters.hierarchy.found, clusters.hierarchy.cells.shape[1]
+    found = clusters.hierarchy.found
+    columns = clusters.hierarchy.cells.shape[1]
     capped = ", which is its limit, so the other rows joined the nearest" * found.capped
     notes = fact(f"{plural(len(found), 's-cluster')} in step 1{capped}")
     e = exceptions_in_force(settings.exceptions, columns)
@@ -372,7 +378,8 @@ def _method_notes(clusters: CategoricalClusters, settings: Settings) -> Notes:
 
 
 def _quality(clusters: CategoricalClusters, labels: np.ndarray, table: Table) -> Notes:
-    notes, edges = Notes(), clusters.hierarchy.coding.edges
+    notes = Notes()
+    edges = clusters.hierarchy.coding.edges
     if clusters.count > 1 and len(edges) > 1:
         own, whole = (
             np.maximum.reduceat(counts, edges[:-1]).sum() / clusters.hierarchy.cells.size

@@ -164,7 +164,8 @@ class CoClustering(ImageClustering):
 
 
 def run(work: Work, given: Given, second: Table | None, settings: Settings) -> CoClustering:
-    data, sampling = given.data, settings.sampling
+    data = given.data
+    sampling = settings.sampling
     sizes = (len(data), len(data.domain.attributes) if second is None else len(second))
     rows, columns = (sampling.plan if sampling.applies_to(size) else None for size in sizes)
     m, n = map(sampling.rows_used, sizes)
@@ -204,7 +205,8 @@ def _between(
 
 def _axis(cells: Rectangle, image: CoImage, number: int) -> Axis:
     square = (image.profiles.rows, image.profiles.columns)[number]
-    order, sample = (image.row_order, image.column_order)[number], cells.samples[number]
+    order = (image.row_order, image.column_order)[number]
+    sample = cells.samples[number]
     items = cells.items[number]
     source = Source(items=items, noun=items.noun, space=square.space, notes=Notes(), sample=sample)
     if number == 0:

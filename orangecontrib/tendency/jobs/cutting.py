@@ -75,7 +75,8 @@ class OrderedRows:
         cut = settings.apply(self.tree)
         if check is None or settings.linkage or not settings.automatic:
             return cut
-        count, own = check.verdict.count, len(cut.blocks)
+        count = check.verdict.count
+        own = len(cut.blocks)
         if count == 1 or check.testable(self.labels(cut), own, cut.wide) == count:
             return cut
         tested = self.tree.cut(count, min_size=settings.min_size)

@@ -80,8 +80,10 @@ def run(
         source, made, notes = ordered(work, given.source(work, 0.2), settings.sampling, True, 0.6)
         picture = OrderedImage(made, "iVAT", source)
     else:
-        source, notes = picture.rows, fact("Data and Distances ignored", given is not None)
-    image, options = picture.image, settings.extraction
+        source = picture.rows
+        notes = fact("Data and Distances ignored", given is not None)
+    image = picture.image
+    options = settings.extraction
     found = work.stage(
         "blocks",
         (image, options),

@@ -21,7 +21,8 @@ def ordered(
     work: Work, source: Source, sampling: Sampling, improved: bool, stop: float
 ) -> tuple[Source, SquareImage, Notes]:
     """The VAT or iVAT image, the source it shows, and a note on how a large one was made."""
-    points, rows = source.points, len(source.space)
+    points = source.points
+    rows = len(source.space)
     quick = points is not None and min(estimated_seconds(*points.shape).values()) <= EXACT_SECONDS
     if not (improved and quick and sampling.mode == "auto"):
         source = sampling.apply(work, source, 0.2, 0.6)
@@ -40,7 +41,8 @@ def ordered(
 
 
 def order(source: Source, improved: bool, progress: Progress) -> SquareImage:
-    space, points = source.space, source.points
+    space = source.space
+    points = source.points
     if (
         points is not None
         and len(points) > _MATRIX_ROWS

@@ -162,7 +162,9 @@ class ProfileClustering(Clustering):
 
     def _renamed(self) -> Items:
         """The input with the groups' names in their column, which still labels new rows."""
-        table, names, old = self.items.original, self._all_names, self.variable
+        table = self.items.original
+        names = self._all_names
+        old = self.variable
         if names == list(old.values) or table.domain[old.name] is not old:
             return self.items
         new = DiscreteVariable(old.name, names, Lookup(old, np.arange(len(names))))
@@ -196,6 +198,11 @@ def profile_clusters(
     References
     ----------
     See `algorithms.cluster_profiles`.
+
+    Examples
+    --------
+    >>> profile_clusters(Table("iris")).rules[0]
+    'petal width ≤ 0.8: covers 100%, right 100%'
     """
     if not isinstance(table, Table):
         raise InputError(f"This takes an Orange Table, not a {type(table).__name__}.")

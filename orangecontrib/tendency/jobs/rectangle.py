@@ -103,7 +103,8 @@ def of_table(
     notes += Warnings.ignored_categories(named, when=categories and not automatic)
     notes += Notes(causes=source.notes.causes)
 
-    rows, stage = None, part(progress, 0.4, 0.7)
+    rows = None
+    stage = part(progress, 0.4, 0.7)
     if (plan := plans[0]) and len(values) > plan.size:
         rows = (
             sample_axis(values, plan, stage)

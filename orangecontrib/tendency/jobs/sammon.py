@@ -96,7 +96,8 @@ class Problem:
 
     def extend(self, embedding: np.ndarray, linear: bool, progress: Progress) -> Placed:
         """Places and errors of all rows, from the places of the optimised ones."""
-        everyone, n = embedding, len(self.source.space)
+        everyone = embedding
+        n = len(self.source.space)
         if self.sampled and not linear:
             placed = place(self.reach, n, embedding, progress)
             placed.embedding[self.rows] = embedding
@@ -178,7 +179,8 @@ def run(work: Work, given: Given, settings: Settings, seen: Frame | None = None)
         return Problem(source, rows, Stress(stored.values, part(progress, 0.9, 1)))
 
     problem = work.stage("problem", (source, plan), pose, 0.05, 0.15)
-    objective, dimensions = problem.objective, settings.dimensions
+    objective = problem.objective
+    dimensions = settings.dimensions
 
     def scale(progress: Progress) -> tuple[np.ndarray, float]:
         layout = starting_layout(objective, dimensions, "pca", 0, progress)
@@ -202,7 +204,8 @@ def run(work: Work, given: Given, settings: Settings, seen: Frame | None = None)
 
     def descend(progress: Progress) -> Descent:
         resumable = seen and seen.descent.origin is first.origin and seen.descent.steps <= limit
-        descent, due = seen.descent if seen and resumable else first, 0.0
+        descent = seen.descent if seen and resumable else first
+        due = 0.0
         while not descent.converged and descent.steps < limit:
             if time.monotonic() >= due:
                 work.preview(Frame(problem, descent, linear_stress, linear_share))
@@ -265,7 +268,8 @@ def _columns(
 
 
 def _sentence(frame: Frame, settings: Settings) -> str:
-    stress, linear = frame.descent.stress, frame.linear_stress
+    stress = frame.descent.stress
+    linear = frame.linear_stress
     if settings.linear:
         said = f"The linear map has stress {linear:.4f}: {_reading(linear)}."
         return f"{said} Sammon's has {stress:.4f}."
@@ -279,7 +283,8 @@ def _reading(stress: float) -> str:
 
 
 def _notes(problem: Problem, descent: Descent) -> Notes:
-    items, optimised = problem.source.items, len(problem.rows)
+    items = problem.source.items
+    optimised = len(problem.rows)
     shared = optimised - len(problem.objective.leaders)
     notes = problem.source.notes + fact(
         f"optimized on {optimised:,} of {len(items):,} {items.noun}s, whose stress this is; "

@@ -65,7 +65,8 @@ class Images:
 
     def clustering(self, moved: Sequence[int] | None = None) -> "SpecVatClustering":
         """`moved` are boundaries set by hand. Each block keeps its number under the mouse."""
-        source, order = self.picture.rows, self.image.order
+        source = self.picture.rows
+        order = self.image.order
         blocks = Blocks.between(self.boundaries if moved is None else np.array(moved), len(order))
         unmoved = source.extend_labels(Blocks.between(self.boundaries, len(order)).labels(order))
         numbers = block_numbers(unmoved, len(blocks), source, self.check, self.from_top)
@@ -120,7 +121,8 @@ class SpecVatClustering(ImageClustering):
 
 
 def run(work: Work, given: Given, settings: Settings) -> SpecVatClustering:
-    asked, rows = settings.count, settings.sampling.rows_used(given.rows)
+    asked = settings.count
+    rows = settings.sampling.rows_used(given.rows)
     if rows > MAX_ROWS:
         raise TooLargeError(f"SpecVAT takes up to {MAX_ROWS:,} rows, not {rows:,}. {ALWAYS_SAMPLE}")
     need = given.matrix_bytes(rows) + triangle_bytes(rows)

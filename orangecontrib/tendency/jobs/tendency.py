@@ -216,6 +216,11 @@ def assess_table(
     References
     ----------
     The method is this package's own: see "How the verdict is reached" in the manual.
+
+    Examples
+    --------
+    >>> assess_table(Table("iris"), 3).count
+    3
     """
     if not isinstance(table, Table):
         raise InputError(
@@ -241,7 +246,8 @@ def run(work: Work, given: Given, settings: Settings, new: Table | None = None) 
     rows = settings.sampling.rows_used(given.rows)
     require_room(given.matrix_bytes(rows) + 8 * rows**2, rows)  # for the picture
     judgement = _judge(work, given, settings, 0.85)
-    source, reading = judgement.source, judgement.reading
+    source = judgement.source
+    reading = judgement.reading
     distances = work.stage("distances", source.space, partial(whole, source.space), 0.85, 0.87)
     paths, dark, clearest, clumping = work.stage(
         "others", source.space, partial(_others, source, distances), 0.87, 0.97

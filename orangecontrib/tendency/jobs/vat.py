@@ -41,8 +41,12 @@ class Order:
     check: Check | None = None  # until it is done
 
     def clustering(self, settings: CutSettings) -> "VatClustering":
-        source, cut, check = self.rows.source, self.rows.cut(settings, self.check), self.check
-        labels, count, side = self.rows.labels(cut), len(cut.blocks), len(self.image.order)
+        source = self.rows.source
+        cut = self.rows.cut(settings, self.check)
+        check = self.check
+        labels = self.rows.labels(cut)
+        count = len(cut.blocks)
+        side = len(self.image.order)
         notes = self.notes + (check.notes if check else Notes())
         regrouped = self.rows.fallback(settings).clusters is not None
         if check and regrouped:
@@ -75,7 +79,8 @@ class Order:
         )
 
     def _sentence(self, labels: np.ndarray, count: int, cut: Cut, settings: CutSettings) -> str:
-        noun, check = self.picture.rows.items.noun, self.check
+        noun = self.picture.rows.items.noun
+        check = self.check
         if check is None:
             return TESTING
         claim = f"{self.rows.source.describe(labels, count)}."
@@ -123,7 +128,8 @@ def run(work: Work, given: Given, settings: Settings) -> VatClustering:
 
 def _in_order(labels: np.ndarray, shown: np.ndarray) -> tuple[np.ndarray, int]:
     """`labels` renumbered from the top of the picture, whose items are `shown`; and their count."""
-    count, own = int(labels.max()) + 1, labels[shown] + 1
+    count = int(labels.max()) + 1
+    own = labels[shown] + 1
     sums = np.bincount(own, np.arange(len(own)), count + 1)[1:]
     middles = sums / np.maximum(np.bincount(own, minlength=count + 1)[1:], 1)
     return np.r_[np.argsort(np.argsort(middles)), -1][labels], count

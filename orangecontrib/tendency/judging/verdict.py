@@ -60,12 +60,15 @@ def _tied(source: AnyRows, analysis: Analysis, reading: Assessment, progress: Pr
     space = source.whole.space
     if source.sample is None or not isinstance(space, PointSpace):
         return source
-    points, (rows, nearest) = space.points, source.sample
+    points = space.points
+    rows, nearest = source.sample
     if (labels := analysis.label(reading, points, progress)) is None:
         return source
-    labels[rows], nearest = reading.labels, nearest.copy()
+    labels[rows] = reading.labels
+    nearest = nearest.copy()
     moved = labels != reading.labels[nearest]
     for number in np.unique(labels[moved]):
-        own, targets = moved & (labels == number), np.flatnonzero(reading.labels == number)
+        own = moved & (labels == number)
+        targets = np.flatnonzero(reading.labels == number)
         nearest[own] = targets[nearest_points(points[own], points[rows[targets]])[0]]
     return replace(source, sample=Sample(rows, nearest))

@@ -34,7 +34,8 @@ def _show_results(scheme: Any, room: Any) -> None:
         window = scheme.widget_for_node(node)
         window.show()
         window.resize(window.size().boundedTo(room.size() * 0.9))
-        x, y = room.right() - window.width(), room.bottom() - window.height()
+        x = room.right() - window.width()
+        y = room.bottom() - window.height()
         window.move(x - _CASCADE * behind, max(room.top(), y - _CASCADE * (behind + 1)))
 
 

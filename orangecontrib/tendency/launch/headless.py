@@ -77,7 +77,8 @@ def workflow_findings(path: Path, folder: Path) -> list[str]:
     except Exception as error:  # Orange raises many kinds
         cause = f"{type(error).__name__}: {error}"
         return [f"Cannot load {path} ({cause}). Open it in the Canvas, and save it again."]
-    errors, taken = workflow.errors(), list[str]()
+    errors = workflow.errors()
+    taken = list[str]()
     for title, widget in workflow.spreadsheets():
         print_finding(f"{title}: {widget.finding}", widget.notes)
     for title, widget in workflow.ours():

@@ -6,7 +6,8 @@ from pathlib import Path
 from typing import Any
 from xml.etree import ElementTree
 
-OURS, _ORANGE = "orangecontrib.tendency.widgets", "Orange.widgets"
+OURS = "orangecontrib.tendency.widgets"
+_ORANGE = "Orange.widgets"
 WIDGETS = {
     "VAT": f"{OURS}.owvat.OWVAT",
     "iVAT": f"{OURS}.owivat.OWIVAT",

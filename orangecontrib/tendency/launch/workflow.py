@@ -72,7 +72,8 @@ def settle(scheme: Any) -> None:
 
     Orange's own runner waits for a signal that threaded widgets never let it send.
     """
-    manager, quiet = scheme.signal_manager, 0
+    manager = scheme.signal_manager
+    quiet = 0
     while quiet < 10:  # some widgets start their work from a short timer
         QApplication.processEvents()
         time.sleep(0.005)

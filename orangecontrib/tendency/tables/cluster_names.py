@@ -15,7 +15,9 @@ from .items import latest_clusters
 Sketch = list[list[int]]
 
 _SKETCH_SIZE = 48
-_SAME_ROWS, _SAME_COLUMNS = 0.8, 0.5  # Jaccard indices
+#: Jaccard indices.
+_SAME_ROWS = 0.8
+_SAME_COLUMNS = 0.5
 _HASHED_COLUMNS = 64
 _UNNAMED = re.compile(r"C\d+|Outlier")
 
@@ -25,7 +27,8 @@ def sketches(table: Table, labels: np.ndarray, count: int, without: str) -> list
     order = np.argsort(labels, kind="stable")
     members = np.split(order, np.searchsorted(labels[order], np.arange(count)))[1:]
     places = _mixed(np.arange(len(table), dtype=np.uint64)) | np.uint64(1)
-    rows, columns = np.zeros(len(table), np.uint64), [set[int]() for _ in members]
+    rows = np.zeros(len(table), np.uint64)
+    columns = [set[int]() for _ in members]
     for name, cells in _hashed_columns(table, without):
         rows = _mixed(rows + cells + np.uint64(name))
         for digests, own in zip(columns, members, strict=True):

@@ -24,7 +24,9 @@ from ..columns.frames import coded
 from .row_numbers import note_row_numbers, row_numbers_of
 
 #: Keys in a variable's `attributes`: how it was read from text, and that we wrote it.
-UNIT, DECIMAL_MARK, GROUPED_UP_TO = "unit", "decimal mark", "thousands up to"
+UNIT = "unit"
+DECIMAL_MARK = "decimal mark"
+GROUPED_UP_TO = "thousands up to"
 ORDERED = "ordered"
 OURS = "Cluster Tendency output"
 #: Marks a column of clusters that only divide one population.
@@ -48,7 +50,8 @@ def field_of(variable: Variable, place: Place = Place.FEATURE) -> Field:
         ordered = attributes.get(ORDERED) is True
         return field(storage=Storage.CATEGORY, levels=tuple(variable.values), ordered=ordered)
     if variable.is_time:
-        has_date, has_time = bool(variable.have_date), bool(variable.have_time)
+        has_date = bool(variable.have_date)
+        has_time = bool(variable.have_time)
         return field(storage=Storage.TIME, has_date=has_date, has_time=has_time)
     unit = attributes.get(UNIT, "")
     return field(

@@ -60,7 +60,8 @@ def cell_texts(table: Table, variable: Variable) -> np.ndarray:
 
 
 def _with_metas(table: Table, other: Table, metas: list[Variable]) -> Table:
-    domain, kept = table.domain, [meta for meta in metas if meta.name not in table.domain]
+    domain = table.domain
+    kept = [meta for meta in metas if meta.name not in table.domain]
     if not kept:
         return table
     return Table.from_numpy(

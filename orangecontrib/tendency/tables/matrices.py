@@ -21,11 +21,14 @@ from .source import Source, read
 
 def read_matrix(matrix: Any, data: Table | None) -> tuple[np.ndarray, Items, Notes]:
     """The values, in the order of their items; those are the rows of `data` if they match."""
-    values, items, notes = np.asarray(matrix), Items.of_matrix(matrix), Notes()
+    values = np.asarray(matrix)
+    items = Items.of_matrix(matrix)
+    notes = Notes()
     across = labels_of(getattr(matrix, "col_items", None))
     if items.numbered and (inner := _without_labels(values)) is not None:
         names, across = ([f"{label:.15g}" for label in side] for side in inner[1:])
-        values, items = inner[0], Items.of_labels(names)
+        values = inner[0]
+        items = Items.of_labels(names)
         notes += fact("the first row and column taken as labels")
     down = labels_of(items.table) if items.owner is None and not items.numbered else None
     if down and across and down != across and len(set(down)) == len(down) == len(across):
@@ -75,7 +78,8 @@ def _without_labels(values: np.ndarray) -> tuple[np.ndarray, np.ndarray, np.ndar
     """If the first row and column are numeric labels: the rest, and those of rows and columns."""
     if values.ndim != 2 or len(values) < 4 or values.shape[0] != values.shape[1]:
         return None
-    down, across = values[1:, 0], values[0, 1:]
+    down = values[1:, 0]
+    across = values[0, 1:]
     labels = np.unique(down)
     if (
         len(labels) < len(down)
@@ -85,7 +89,8 @@ def _without_labels(values: np.ndarray) -> tuple[np.ndarray, np.ndarray, np.ndar
         return None
     # Distance File reads a blank as 0 or NaN. Real distances to the first row would have the
     # corner like the rest of the diagonal, and differ between two rows by no more than their own.
-    inner, diagonal = values[1:, 1:], values.diagonal()
+    inner = values[1:, 1:]
+    diagonal = values.diagonal()
     corner_differs = np.isnan(diagonal[0]) and not np.isnan(diagonal[1:]).any()
     some = slice(300)
     broken = np.abs(down[some, None] - across[some]) > 1.001 * inner[some, some]
@@ -97,7 +102,8 @@ def _without_labels(values: np.ndarray) -> tuple[np.ndarray, np.ndarray, np.ndar
 
 def _with_blanks_filled(values: np.ndarray, computed: bool) -> tuple[np.ndarray, Notes]:
     """A typed matrix often leaves out its diagonal, or one of its two equal halves."""
-    diagonal, notes = values.diagonal(), Notes()
+    diagonal = values.diagonal()
+    notes = Notes()
     if computed:
         return values, notes
     halves = [values[0, 1:], values[1:, 0]]

@@ -198,7 +198,8 @@ def sample_table(result: Any, names: Sequence[str] | None = None) -> Table:
 
 def reordered_distances(image: SquareImage, source: Source) -> DistMatrix:
     """The image's matrix, with its items in the same order."""
-    items, order = source.items, source.rows[image.order]
+    items = source.items
+    order = source.rows[image.order]
     if items.owner is not None:
         return DistMatrix(image.build(), items.as_features(order), axis=0)
     return DistMatrix(image.build(), items.table[order])

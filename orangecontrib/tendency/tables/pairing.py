@@ -35,7 +35,8 @@ def pair(own: Items, data: Table) -> tuple[np.ndarray | None, Items, Notes]:
     ids = own.table.ids.tolist()
     if len(ids) == len(data) and np.array_equal(ids, data.ids):
         return None, Items(data), Notes()
-    how, places = "ids", _places(ids, data.ids.tolist())
+    how = "ids"
+    places = _places(ids, data.ids.tolist())
     rivals: list[str] = []
     names = None if own.numbered else labels_of(own.table)
     if (places < 0).all() and not own.numbered:
@@ -45,7 +46,8 @@ def pair(own: Items, data: Table) -> tuple[np.ndarray | None, Items, Notes]:
         best = max(ranks, key=ranks.__getitem__, default="")
         # Labels 1, 2, 3 also occur among any counts, so most rows must match.
         if best and 2 * (options[best] >= 0).sum() > min(len(own), len(data)):
-            how, places = best, options[best]
+            how = best
+            places = options[best]
             rivals = [n for n in ranks if ranks[n] == ranks[best] and (options[n] != places).any()]
     if (places < 0).all():
         if len(data) != len(own):
@@ -56,7 +58,8 @@ def pair(own: Items, data: Table) -> tuple[np.ndarray | None, Items, Notes]:
 
     matched = np.flatnonzero(places >= 0)
     order = matched[np.argsort(places[matched])]
-    rows, notes = places[order], fact(f"rows of Data matched with the distances by {how}")
+    rows = places[order]
+    notes = fact(f"rows of Data matched with the distances by {how}")
     notes += Warnings.two_pairings(how, listing(rivals), when=rivals)
     theirs = Items(data)
     for side, items, lone in (
@@ -121,7 +124,8 @@ def _places(keys: Sequence[Any], among: Sequence[Any]) -> np.ndarray:
             found[value] = -1 if value in found or value == "" else place
         return found
 
-    theirs, places = unique(among), np.full(len(keys), -1)
+    theirs = unique(among)
+    places = np.full(len(keys), -1)
     for key, place in unique(keys).items():
         if place >= 0:
             places[place] = theirs.get(key, -1)

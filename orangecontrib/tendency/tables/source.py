@@ -44,7 +44,9 @@ def read(
 
     A `trusted` table is left as it came, and what is wrong with it is only a warning.
     """
-    table, rows, notes = given, None, Notes()
+    table = given
+    rows = None
+    notes = Notes()
     misread: tuple[TableError, ...] = ()
     is_settled = row_numbers_of(given) is not None  # our own reader has found its header
     try:

@@ -10,7 +10,8 @@ from ..notes import joined, plural
 from .numbers import in_a_sentence, percent
 
 #: The adjusted Rand index from which Steinley (2004) calls a recovery good, and moderate.
-_CLOSELY, _LARGELY = 0.8, 0.65
+_CLOSELY = 0.8
+_LARGELY = 0.65
 _PARTLY = 0.2
 #: Of the rows that the commonest group would get wrong, the share that the other grouping mends.
 _NESTED = 0.9

@@ -11,7 +11,8 @@ RESTATES = "restates others"
 #: Cohen's (1988) conventions for a correlation, which η and V are for two groups.
 _SIZES = ((0.5, "large"), (0.3, "medium"), (0.1, "small"), (0, "very small"))
 #: Of a mean above the others, and below them. They differ also to the colour-blind.
-_ABOVE, _BELOW = (228, 110, 46), (59, 142, 208)
+_ABOVE = (228, 110, 46)
+_BELOW = (59, 142, 208)
 _SHADES = 6
 _DEEPEST_LEAD = 1.2  # standard deviations
 

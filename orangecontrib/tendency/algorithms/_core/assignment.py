@@ -26,7 +26,8 @@ _SPARSENESS_RANK = 5  # the neighbour whose distance tells how sparse a place is
 _TREE_AXES = 6  # with more, a tree is slower than trying every row
 _GOOD_ENOUGH = 0.995
 _MOST_MODELLED = 30  # clusters
-_MOST_AXES, _CURVED_AXES = 50, 10
+_MOST_AXES = 50
+_CURVED_AXES = 10
 
 
 @dataclass(frozen=True, eq=False)

@@ -12,7 +12,8 @@ class ColumnReader:
     """Cells equal to one of a column's `blanks` count as missing, and so do infinite ones."""
 
     def __init__(self, values: Any, blanks: dict[int, tuple[float, ...]]) -> None:
-        self.sparse, self._blanks = scipy.sparse.issparse(values), blanks
+        self.sparse = scipy.sparse.issparse(values)
+        self._blanks = blanks
         try:
             self._values: Any = values.tocsc() if self.sparse else np.asarray(values, float)
         except (TypeError, ValueError) as error:
@@ -36,7 +37,8 @@ class ColumnReader:
         rows: Any = slice(None)
         if self.sparse:
             span = slice(*self._values.indptr[column : column + 2])
-            rows, cells = self._values.indices[span], self._values.data[span].astype(float)
+            rows = self._values.indices[span]
+            cells = self._values.data[span].astype(float)
         else:
             cells = self._values[:, column].copy()
         cells[np.isinf(cells) | np.isin(cells, self._blanks.get(column, ()))] = np.nan

@@ -32,7 +32,8 @@ def distribution(
 ) -> Distribution:
     """Of numbers, extreme cells and the outermost hundredths join the bars at the ends."""
     kept = ~np.isnan(cells) & (labels >= 0)
-    cells, labels = cells[kept], labels[kept]
+    cells = cells[kept]
+    labels = labels[kept]
     weights = None if weights is None else weights[kept]
     if not len(cells):
         return Distribution(name, np.zeros((count, 1)), [], False)
@@ -43,13 +44,15 @@ def distribution(
         bars[values[bars] != cells] = len(values)
         words = [wording(x) if callable(wording) else wording[int(x)] for x in values]
         words += ["others"] * int(bars.max() == len(values))
-        width, ticks = len(words), [(place + 0.5, word) for place, word in enumerate(words)]
+        width = len(words)
+        ticks = [(place + 0.5, word) for place, word in enumerate(words)]
     else:
         assert callable(wording)
         members = np.bincount(labels)
         wide = np.flatnonzero(members >= min(_FEW_ROWS, members.max()))
         ends = np.array([_usual_range(cells[labels == number]) for number in wide])
-        low, high = ends.min(), ends.max()
+        low = ends.min()
+        high = ends.max()
         low, high = (low, high) if high > low else (values[0], values[-1])
         width = _BARS
         bars = ((cells - low) / (high - low) * width).clip(0, width - 1).astype(np.intp)

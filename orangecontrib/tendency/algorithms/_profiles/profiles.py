@@ -19,8 +19,10 @@ from .traits import ColumnTraits, Trait, compare
 FEW_ROWS = 50
 
 _THREADED_ROWS = 10_000  # in shorter columns, threads only wait for the interpreter
-_RULE_COLUMNS, _MARKED_CLUSTERS = 10, 6
-_TYPICAL_COLUMNS, _TYPICAL_ROWS = 12, 5
+_RULE_COLUMNS = 10
+_MARKED_CLUSTERS = 6
+_TYPICAL_COLUMNS = 12
+_TYPICAL_ROWS = 5
 
 
 @dataclass(frozen=True, eq=False)
@@ -106,10 +108,12 @@ def cluster_profiles(
     ([(1, 'lower')], (Condition(column=1, relation='<=', value=5.0),))
     """
     reader = ColumnReader(values, {c: tuple(v) for c, v in (missing_codes or {}).items()})
-    (n, d), given = reader.shape, np.asarray(labels)
+    n, d = reader.shape
+    given = np.asarray(labels)
     if given.shape != (n,) or given.dtype.kind not in "iu" or given.min() < -1:
         raise InputError(f"The labels must be {n:,} whole numbers, from 0 or -1 for no cluster.")
-    count, coded = int(given.max()) + 1, np.isin(np.arange(d), categorical)
+    count = int(given.max()) + 1
+    coded = np.isin(np.arange(d), categorical)
     require_memory(400 * (count + 1) * (d + 1), f"Describing {count:,} clusters", "Merge some.")
     for column in np.flatnonzero(coded).tolist():
         cells = reader.stored(column)[1]

@@ -21,7 +21,8 @@ _MOST_VALUES = 3  # of a category, in one condition
 _WORTH_AN_ALTERNATIVE = 0.06  # in the F score
 #: A rule must be right half of the time, or this many times as often as a guess; and it must avoid
 #: this share of a guess's mistakes.
-_LEAST_LIFT, _LEAST_GAIN = 3, 0.1
+_LEAST_LIFT = 3
+_LEAST_GAIN = 0.1
 
 
 class Condition(NamedTuple):
@@ -156,15 +157,18 @@ class _Search:
                 rest = longer[:place] + longer[place + 1 :]
                 again, condition = max(self.additions(rest), key=_merit, default=(0, longer[place]))
                 if again > gained + 1e-9:
-                    gained, longer = again, (*rest[:place], condition, *rest[place:])
+                    gained = again
+                    longer = (*rest[:place], condition, *rest[place:])
             if gained < score + max(_WORTH_A_CONDITION, 0.75 / self.own.sum()):  # more than one row
                 break
-            score, rule = gained, longer
+            score = gained
+            rule = longer
         return score, rule
 
     def additions(self, rule: tuple[Condition, ...]) -> list[tuple[float, Condition]]:
         """For each column, the best F score with one more condition on it, and that condition."""
-        met, found = np.ones(len(self.own), bool), []
+        met = np.ones(len(self.own), bool)
+        found = []
         for condition in rule:
             met &= condition.holds(self.columns[condition.column])
         for column, (values, places) in self.levels.items():
@@ -179,13 +183,17 @@ class _Search:
             kept = (every > 0) & np.isfinite(values)
             if np.count_nonzero(kept) < 2:
                 continue
-            values, own, every = values[kept], own[kept], every[kept]
+            values = values[kept]
+            own = own[kept]
+            every = every[kept]
             if self.categorical[column] and self.several_values and len(values) > 3:
                 found.append(self._several(column, values, own, every))
             if not self.categorical[column]:
-                own, every = np.cumsum(own), np.cumsum(every)
+                own = np.cumsum(own)
+                every = np.cumsum(every)
             totals = (own.sum(), every.sum()) if self.categorical[column] else (own[-1], every[-1])
-            right, taken = np.array([own, totals[0] - own]), np.array([every, totals[1] - every])
+            right = np.array([own, totals[0] - own])
+            taken = np.array([every, totals[1] - every])
             scores = 2 * right / (taken + self.own.sum())
             if not self.categorical[column]:
                 scores = scores[:, :-1]
@@ -217,7 +225,8 @@ def _roundest(low: float, high: float) -> float:
     Across a wide gap, it keeps away from both ends.
     """
     if high - low > 1e-9 * max(abs(low), abs(high)) and not (low % 1 == 0 and high == low + 1):
-        middle, first = (low + high) / 2, -math.ceil(math.log10(max(abs(low), abs(high))))
+        middle = (low + high) / 2
+        first = -math.ceil(math.log10(max(abs(low), abs(high))))
         for digits in range(first, first + 12):
             rounded = round(middle, digits)
             if low <= rounded < high and (

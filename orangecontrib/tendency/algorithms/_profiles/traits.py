@@ -79,12 +79,15 @@ def compare(
     The column is one `among` so many that might have been named.
     """
     rows, cells = reader.stored(column)
-    blank, own = np.isnan(cells), labels[rows]
+    blank = np.isnan(cells)
+    own = labels[rows]
     known = cells[~blank] if blank.any() else cells
     alone = np.ones(len(sizes) - 1)
     if categorical:
-        edges, bins = np.empty(0), known.astype(np.intp)
-        width, zero = int(bins.max(initial=0)) + 1, 0
+        edges = np.empty(0)
+        bins = known.astype(np.intp)
+        width = int(bins.max(initial=0)) + 1
+        zero = 0
     else:
         some = known[:: 1 + len(known) // _SAMPLED_CELLS]
         places = np.arange(1, _BINS + 1) * (len(some) - 1) // _BINS
@@ -95,16 +98,16 @@ def compare(
             alone, ends = _ranges_of_their_own(known, own[~blank], len(sizes) - 1)
             edges = np.append(edges, ends)
         edges = np.unique(edges)
-        bins, width, zero = (
-            np.searchsorted(edges, known),
-            len(edges) + 1,
-            int(edges.searchsorted(0)),
-        )
+        bins = np.searchsorted(edges, known)
+        width = len(edges) + 1
+        zero = int(edges.searchsorted(0))
     counts = np.bincount(own[~blank] * width + bins, minlength=len(sizes) * width)
-    counts, blanks = counts.reshape(-1, width), np.bincount(own[blank], minlength=len(sizes))
+    counts = counts.reshape(-1, width)
+    blanks = np.bincount(own[blank], minlength=len(sizes))
     counts[:, zero] += sizes - blanks - counts.sum(axis=1)
 
-    inside, outside = counts[:-1], counts.sum(axis=0) - counts[:-1]
+    inside = counts[:-1]
+    outside = counts.sum(axis=0) - counts[:-1]
     totals = np.array([inside, outside]).sum(axis=2).T
     shares, others = (c / np.maximum(totals[:, [i]], 1) for i, c in enumerate((inside, outside)))
     leads = (shares - others) * totals.all(axis=1, keepdims=True)
@@ -148,15 +151,21 @@ def _ranges_of_their_own(
     This shows in far fewer rows than a search among ranges can. Also gives edges around them.
     """
     order = np.argsort(cells)
-    cells, labels, n = cells[order], labels[order], len(cells)
+    cells = cells[order]
+    labels = labels[order]
+    n = len(cells)
     sizes = np.bincount(labels, minlength=count + 1)
     starts = np.flatnonzero(np.diff(labels, prepend=-1))
-    stops, runs = np.append(starts[1:], n), labels[starts]
+    stops = np.append(starts[1:], n)
+    runs = labels[starts]
     if not (whole := (stops - starts == sizes[runs]) & (runs < count)).any():
         return np.ones(count), np.empty(0)
-    starts, stops, runs = starts[whole], stops[whole], runs[whole]
+    starts = starts[whole]
+    stops = stops[whole]
+    runs = runs[whole]
     spans = cells.searchsorted(cells[stops - 1], "right") - cells.searchsorted(cells[starts])
-    alone, chances = runs[spans == sizes[runs]], np.ones(count)  # no tie with another row
+    alone = runs[spans == sizes[runs]]  # no tie with another row
+    chances = np.ones(count)
     chances[alone] = (n - sizes[alone] + 1) / scipy.special.comb(n, sizes[alone])
     return chances, cells[np.append(np.maximum(starts - 1, 0), stops - 1)]
 
@@ -167,10 +176,13 @@ def _is_rarer(hits: np.ndarray, totals: np.ndarray, limit: float) -> np.ndarray:
     Hoeffding's bound holds for draws without replacement, and takes constant time at any size; the
     exact tail is summed only where that bound does not settle it and the counts are small.
     """
-    n, drawn, marked = totals.sum(axis=1), totals[:, 0], hits.sum(axis=1)
+    n = totals.sum(axis=1)
+    drawn = totals[:, 0]
+    marked = hits.sum(axis=1)
     chances = np.ones(len(hits))
     for few, many in ((drawn, marked), (marked, drawn)):
-        seen, expected = hits[:, 0] / np.maximum(few, 1), many / np.maximum(n, 1)
+        seen = hits[:, 0] / np.maximum(few, 1)
+        expected = many / np.maximum(n, 1)
         entropy = scipy.special.rel_entr(seen, expected)
         entropy += scipy.special.rel_entr(1 - seen, 1 - expected)
         chances = np.minimum(chances, np.exp(-few * np.where(seen > expected, entropy, 0)))
@@ -193,7 +205,8 @@ def _at_least(hits: int, rows: int, marked: int, drawn: int) -> float:
 
 def _category_sets(leads: np.ndarray) -> list[tuple[str, np.ndarray, tuple[float, ...]]]:
     """For each cluster: the kind, the categories that it has more of, and those to name."""
-    ranked, values = np.argsort(-leads, axis=1, kind="stable"), np.arange(leads.shape[1])
+    ranked = np.argsort(-leads, axis=1, kind="stable")
+    values = np.arange(leads.shape[1])
     best = np.take_along_axis(leads, ranked[:, :2], axis=1)
     named = best >= _SECOND_VALUE * best[:, :1]
     lacks = -leads.min(axis=1) > _ABSENCE * (best * named).sum(axis=1)
@@ -213,12 +226,15 @@ def _ranges(
 ) -> list[tuple[str, np.ndarray, tuple[float, ...]]]:
     """For each cluster: the kind, the bins that it has more of, and their bounds."""
     count, width = leads.shape
-    running, bounds = np.zeros((count, width + 1)), [-np.inf, *edges.tolist(), np.inf]
+    running = np.zeros((count, width + 1))
+    bounds = [-np.inf, *edges.tolist(), np.inf]
     running[:, 1:-1] = np.cumsum(leads[:, :-1], axis=1)
     picks: list[tuple[str, np.ndarray, tuple[float, ...]]] = []
     for own in running.tolist():
-        least, most = min(own), max(own)
-        low, high = own.index(least), own.index(most)
+        least = min(own)
+        most = max(own)
+        low = own.index(least)
+        high = own.index(most)
         kind, start, stop = ("between", low, high) if low < high else ("extreme", high, low)
         if max(most, -least) >= _ONE_SIDED * (most - least):
             kind, start, stop = ("lower", 0, high) if most > -least else ("higher", low, width)

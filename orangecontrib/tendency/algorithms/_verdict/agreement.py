@@ -26,7 +26,8 @@ def adjusted_rand(first: Sequence[np.ndarray], second: Sequence[np.ndarray]) -> 
         indicators = np.vstack(members).astype(np.float32)
         return indicators, edges, np.add.reduceat(_pairs(indicators.sum(axis=1)), edges)
 
-    (a, rows, in_a), (b, columns, in_b) = stacked(first), stacked(second)
+    a, rows, in_a = stacked(first)
+    b, columns, in_b = stacked(second)
     in_both = np.add.reduceat(np.add.reduceat(_pairs(a @ b.T), rows), columns, axis=1)
     expected = np.outer(in_a, in_b) / max(1, a.shape[1] * (a.shape[1] - 1) / 2)
     return (in_both - expected + 1e-9) / ((in_a[:, None] + in_b) / 2 - expected + 1e-9)

@@ -122,7 +122,8 @@ class Analysis:
         """
         if self._rows.table is None or found.apart.all() or found.count > MOST_MODELLED:
             return None
-        labels, whole = np.empty(self.distinct, np.intp), self._whole
+        labels = np.empty(self.distinct, np.intp)
+        whole = self._whole
         labels[self._places] = found.labels
         model, mixture, share = whole.closest_model(labels[whole.places])
         if share < REPRODUCED or len(mixture.posteriors) < found.count:
@@ -179,7 +180,8 @@ class Analysis:
         separation = claim.separation
         final, *close = map(compact, claim.options)
         described = self._describe(final, progress)
-        labels, count = described["labels"], described["count"]
+        labels = described["labels"]
+        count = described["count"]
         by_valleys = count <= self._separate.max() + 1
         uncertainty = 1 - described["certainty"][self._rows.judged].mean()
         deep = by_valleys and (
@@ -231,10 +233,12 @@ class Analysis:
 
     def _describe(self, labels: np.ndarray, progress: Progress) -> dict:
         """The fields of an `Assessment` that depend on the labels."""
-        rows, count = self._rows, int(labels.max()) + 1
+        rows = self._rows
+        count = int(labels.max()) + 1
         alike = adjusted_rand([labels], [self._separate])[0, 0] > STABLE
         by_valleys = alike and labels.max() <= self._separate.max()
-        own, outliers = labels[rows.judged], np.zeros(len(labels), bool)
+        own = labels[rows.judged]
+        outliers = np.zeros(len(labels), bool)
         apart = _apart(rows.cloud, own, count)
         stability, shares = firmness(self._whole, labels, by_valleys, apart, progress)
         certainty = shares[np.arange(len(labels)), labels]
@@ -278,7 +282,8 @@ def _groupings(cloud: Cloud, own: np.ndarray, labels: np.ndarray) -> list[Altern
     if own.max() < 2 or own.max() < labels.max():
         return []
     order, joins = vat_order(separations(cloud, own), validate=False)
-    heights, found = np.sort(joins[1:]), []
+    heights = np.sort(joins[1:])
+    found = []
     for height in heights[:-1][heights[1:] > NESTED_GAP * heights[:-1]]:
         groups = np.cumsum(joins > height)[inverse(order)]
         found.append(Alternative(int(groups.max()) + 1, groups[labels], True))
@@ -287,12 +292,14 @@ def _groupings(cloud: Cloud, own: np.ndarray, labels: np.ndarray) -> list[Altern
 
 def _with_blanks(rows: Rows, labels: np.ndarray, certainty: np.ndarray) -> np.ndarray:
     """A filled cell is a guess: such a row is no surer than its known cells alone make it."""
-    table, certainty = rows.table, certainty.copy()
+    table = rows.table
+    certainty = certainty.copy()
     assert table is not None
     assert table.blank is not None
     guessed = np.flatnonzero(table.blank.mean(axis=1) > (1 - MOSTLY_KNOWN) / 2)
     if len(guessed) and labels.any():
-        values, own = table.values[rows.judged], labels[rows.judged]
+        values = table.values[rows.judged]
+        own = labels[rows.judged]
         shares = neighbour_shares(table.values[guessed], values, own, ~table.blank[guessed])
         shares = np.pad(shares, [(0, 0), (0, labels.max() + 1 - shares.shape[1])])
         agreeing = shares[np.arange(len(guessed)), labels[guessed]]

@@ -15,13 +15,16 @@ def shallowest_border(region: Region, labels: np.ndarray, enough: float = 1) -> 
 
     The search stops at the first that reaches `enough`.
     """
-    count, near = labels.max() + 1, labels[region.cloud.neighbours[:, :LINKS]]
+    count = labels.max() + 1
+    near = labels[region.cloud.neighbours[:, :LINKS]]
     links = np.bincount((labels[:, None] * count + near).ravel(), minlength=count**2)
-    links, sizes = links.reshape(count, count), np.bincount(labels)
+    links = links.reshape(count, count)
+    sizes = np.bincount(labels)
     if sizes.min() < 3:
         return 1
     closeness = np.triu(links + links.T, 1) / np.minimum.outer(sizes, sizes)
-    points, found = region.cloud.points[:, :TIED_AXES], 0.0
+    points = region.cloud.points[:, :TIED_AXES]
+    found = 0.0
     for pair in np.argsort(-closeness, axis=None, kind="stable")[:count].tolist():
         a, b = divmod(pair, count)
         if found < enough and closeness[a, b]:
@@ -74,10 +77,12 @@ def _discriminant(first: np.ndarray, second: np.ndarray) -> list[np.ndarray]:
     scatter = within.T @ within
     ridge = 2 * np.trace(scatter) / len(within) + 1e-9
     inverse = np.linalg.inv(scatter + ridge * np.eye(len(scatter)))
-    direction, solved = inverse @ (means[0] - means[1]), within @ inverse
+    direction = inverse @ (means[0] - means[1])
+    solved = within @ inverse
     offsets = np.vstack([first, second]) - (means[0] + means[1]) / 2
     pulls = np.repeat([1 / (len(first) - 1), -1 / (len(second) - 1)], [len(first), len(second)])
-    leverages, shared = (solved * within).sum(axis=1), (solved * offsets).sum(axis=1)
+    leverages = (solved * within).sum(axis=1)
+    shared = (solved * offsets).sum(axis=1)
     update = (within @ direction - pulls * leverages) / np.maximum(
         1 - leverages, 1 - _MOST_LEVERAGE
     ) - pulls
@@ -86,10 +91,8 @@ def _discriminant(first: np.ndarray, second: np.ndarray) -> list[np.ndarray]:
 
 def _valley(first: np.ndarray, second: np.ndarray) -> float:
     """By kernel densities with Silverman's bandwidth, between the two medians."""
-    grid, density = (
-        np.linspace(np.median(first), np.median(second), _PLACES),
-        np.full(_PLACES, 1e-300),
-    )
+    grid = np.linspace(np.median(first), np.median(second), _PLACES)
+    density = np.full(_PLACES, 1e-300)
     if grid[0] <= grid[-1]:
         return 1
     for scores in (first, second):

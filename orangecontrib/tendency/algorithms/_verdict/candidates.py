@@ -65,7 +65,9 @@ def _spectral(cloud: Cloud, counts: list[int], progress: Progress) -> Iterator[n
 
 def _tree_cuts(cloud: Cloud, counts: list[int]) -> Iterator[np.ndarray]:
     """Cuts of a spanning tree that avoids sparse rows, where most rows stand out on both sides."""
-    n, links, graphs = len(cloud), cloud.links, scipy.sparse.csgraph
+    n = len(cloud)
+    links = cloud.links
+    graphs = scipy.sparse.csgraph
     cores = cloud.radii[:, SMALLEST_CLUSTER - 2]
     lengths = cloud.distances[links]
     steps = np.max([lengths, cores[links.first], cores[links.second]], axis=0) + 1e-6 * lengths
@@ -73,16 +75,22 @@ def _tree_cuts(cloud: Cloud, counts: list[int]) -> Iterator[np.ndarray]:
     once = np.unique(links.first * n + links.second, return_index=True)[1]
     ends = links.first[once].astype(np.int32), links.second[once].astype(np.int32)
     tree = graphs.minimum_spanning_tree(scipy.sparse.coo_array((steps[once], ends), (n, n))).tocoo()
-    leaders, sizes, sums, excess = list(range(n)), [1] * n, cores.tolist(), np.empty(tree.nnz)
+    leaders = list(range(n))
+    sizes = [1] * n
+    sums = cores.tolist()
+    excess = np.empty(tree.nnz)
     for edge in np.argsort(tree.data, kind="stable").tolist():
-        a, b = int(tree.row[edge]), int(tree.col[edge])
+        a = int(tree.row[edge])
+        b = int(tree.col[edge])
         while a != leaders[a]:
             a = leaders[a]
         while b != leaders[b]:
             b = leaders[b]
         excess[edge] = min(sizes[side] - sums[side] / tree.data[edge] for side in (a, b))
         a, b = (a, b) if sizes[a] > sizes[b] else (b, a)
-        leaders[b], sizes[a], sums[a] = a, sizes[a] + sizes[b], sums[a] + sums[b]
+        leaders[b] = a
+        sizes[a] = sizes[a] + sizes[b]
+        sums[a] = sums[a] + sums[b]
     excess[tree.data == _NO_STEP] = -np.inf
     for count in counts:
         kept = np.argsort(-excess, kind="stable")[count - 1 :]

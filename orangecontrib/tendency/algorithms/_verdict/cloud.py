@@ -112,7 +112,8 @@ class Cloud:
 
     @cached_property
     def links(self) -> Links:
-        order, near = self.ordering.order, self.neighbours[:, :LINKS]
+        order = self.ordering.order
+        near = self.neighbours[:, :LINKS]
         parents = [
             order[self.distances[order[i]].take(order[:i]).argmin()] for i in range(1, len(order))
         ]
@@ -121,19 +122,23 @@ class Cloud:
 
     def spread_labels(self, labels: np.ndarray) -> np.ndarray:
         """Give rows labelled -1 a label, always across the shortest step, so that tails follow."""
-        labels, strays = labels.copy(), np.flatnonzero(labels < 0)
+        strays = np.flatnonzero(labels < 0)
+        labels = labels.copy()
         if not len(strays):
             return labels
         members = np.flatnonzero(labels >= 0)
         nearest = members[gather(self.distances, strays, members).argmin(axis=1)]
-        reach, owners = self.distances[strays, nearest], labels[nearest]
+        reach = self.distances[strays, nearest]
+        owners = labels[nearest]
         waiting = np.ones(len(strays), bool)
         for _ in strays:
             taken = reach.argmin()
-            waiting[taken], reach[taken] = False, np.inf
+            waiting[taken] = False
+            reach[taken] = np.inf
             steps = self.distances[strays[taken]].take(strays)
             closer = waiting & (steps < reach)
-            reach[closer], owners[closer] = steps[closer], owners[taken]
+            reach[closer] = steps[closer]
+            owners[closer] = owners[taken]
         labels[strays] = owners
         return labels
 

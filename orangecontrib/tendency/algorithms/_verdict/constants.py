@@ -13,13 +13,17 @@ MAX_ROWS = 5000
 #: departure from the model from becoming significant in a large table.
 MODEL_ROWS = 1000
 #: The principal axes that are kept; those of tied and of full mixtures; those that are whitened.
-DIMENSIONS, TIED_AXES, FULL_AXES, LEADING_AXES = 50, 20, 15, 10
+DIMENSIONS = 50
+TIED_AXES = 20
+FULL_AXES = 15
+LEADING_AXES = 10
 #: The usual rule of ten observations for each variable of a regression.
 ROWS_PER_AXIS = 10
 #: Wider tables are modelled by their principal axes, since a copula costs the columns cubed.
 COPULA_COLUMNS = 120
 #: The neighbours that are kept for each row, and those that it is linked to in the graph.
-NEIGHBOURS, LINKS = 100, 10
+NEIGHBOURS = 100
+LINKS = 10
 #: The default of HDBSCAN. Also the neighbour that measures how sparse a row's surroundings are.
 SMALLEST_CLUSTER = 5
 #: Two groups of four rows are the least that can be told from chance.
@@ -29,14 +33,18 @@ MIXTURE_COUNTS = (2, 3, 4, 5, 6, 8, 11, 14, 18, 24, 32, 44, 64)
 SPECTRAL_COUNTS = (2, 3, 4, 5, 8, 16, 24)
 TREE_COUNTS = (2, 5, 16)
 #: The most overlapping groups that are sought, and the most clusters that mixtures are fitted to.
-MOST_OVERLAPPING, MOST_MODELLED = 12, 40
+MOST_OVERLAPPING = 12
+MOST_MODELLED = 40
 #: Simulated tables of one population, for the check on discrete columns.
 SIMULATIONS = 16
 #: Halves of the rows in which the clusters are sought again.
 RESAMPLES = 10
 #: Iterations. All start near their solution.
-KMEANS_STARTS, KMEANS_ROUNDS, KMEANS_TOLERANCE = 3, 25, 1e-3
-EM_ROUNDS, QUICK_EM_ROUNDS = 15, 10
+KMEANS_STARTS = 3
+KMEANS_ROUNDS = 25
+KMEANS_TOLERANCE = 1e-3
+EM_ROUNDS = 15
+QUICK_EM_ROUNDS = 10
 COPULA_ROUNDS = 4
 #: As a share of an axis's variance. It keeps single precision sufficient for the mixtures.
 VARIANCE_FLOOR = 1e-3
@@ -57,9 +65,12 @@ EVEN_SPREAD = 0.45
 #: Random discs join up at 4.5 neighbours each in the plane (continuum percolation), rounded down.
 PERCOLATION = 4
 #: Scanned: the margin of a clean gap; of one that strays bridge; of one that noise fills.
-GAP_MARGIN, BRIDGED_MARGIN, NOISY_MARGIN = 1.5, 3, 5
+GAP_MARGIN = 1.5
+BRIDGED_MARGIN = 3
+NOISY_MARGIN = 5
 #: Scanned: a stray is this many times sparser than its neighbours, and noise than the median row.
-STRAY_RATIO, NOISE_RATIO = 1.5, 1.7
+STRAY_RATIO = 1.5
+NOISE_RATIO = 1.7
 
 # Valleys and dips.
 
@@ -68,29 +79,39 @@ VALLEY_SCALES = (4, 10, 25, 50, 99)
 #: Scanned: in more local dimensions a ball is wider than any valley, and the test is skipped.
 VALLEY_DIMENSIONS = 5
 #: Scanned: a valley, and a dip, must fall below this share of their peaks.
-VALLEY_DEPTH, DIP_DEPTH = 0.75, 0.9
+VALLEY_DEPTH = 0.75
+DIP_DEPTH = 0.9
 #: Scanned: what searching gains by chance for a valley; for a dip; and for each of the dip's
 #: freedoms, which are its direction, a small group's place, and a single axis.
-VALLEY_CHANCE, DIP_CHANCE = 1.0, 1.2
-DIRECTION_CHANCE, PLACE_CHANCE, SMALL_GROUP_CHANCE, ONE_AXIS_CHANCE = 0.35, 1.5, 4, 0.8
+VALLEY_CHANCE = 1.0
+DIP_CHANCE = 1.2
+DIRECTION_CHANCE = 0.35
+PLACE_CHANCE = 1.5
+SMALL_GROUP_CHANCE = 4
+ONE_AXIS_CHANCE = 0.8
 #: Scanned: a group is hollow if its centre is this many times sparser than its rows.
 HOLLOW = 1.2
 #: Scanned: a dip is discounted from this ratio of a group's length to its width, by at most that.
-LONG_GROUP, LONG_GROUP_CHANCE = 1.6, 1.5
+LONG_GROUP = 1.6
+LONG_GROUP_CHANCE = 1.5
 #: Scanned: a dip counts in full up to the first value, and not at all from the second. One is the
 #: share of a pair's width that bending explains; the other is how far off centre the groups touch.
-BENT, OFF_CENTRE = (0.25, 0.75), (0.4, 0.65)
+BENT = (0.25, 0.75)
+OFF_CENTRE = (0.4, 0.65)
 #: Scanned: a group with more links to another for each of its rows is merged untested.
 INTERLINKED = 4
 #: Simulated: the evidence needed to divide. Scanned: what is added for each of several islands.
-EVIDENCE_NEEDED, ISLAND_SURCHARGE = 1.7, 1.1
+EVIDENCE_NEEDED = 1.7
+ISLAND_SURCHARGE = 1.1
 #: Simulated: evidence that chance does not reach, so that it needs no second test; and the
 #: same in an evenly filled box, whose corners cast dips.
-FIRM_EVIDENCE, FIRM_EVEN_EVIDENCE = 3, 5
+FIRM_EVIDENCE = 3
+FIRM_EVEN_EVIDENCE = 5
 #: The margin of every boundary in a clear verdict: 3 in 100,000 for one normal score.
 FIRM_MARGIN = 4
 #: Scanned: the most that one boundary adds to a partition's score; a score this close is a rival.
-MOST_GAIN, CLOSE_SCORE = 2, 0.8
+MOST_GAIN = 2
+CLOSE_SCORE = 0.8
 #: Gaps this many times wider than all the others make groups of clusters.
 NESTED_GAP = 2
 
@@ -102,7 +123,9 @@ HELD_OUT_NEEDED = 0.5
 #: Simulated: a box gets here once in 100 times. Below it, the sentence says "weak".
 HELD_OUT_WEAK = 1
 #: The rows that it uses, how often they are split, and the counts that one half is fitted with.
-HELD_OUT_ROWS, HELD_OUT_SPLITS, HELD_OUT_COUNTS = 1500, 3, (2, 3, 4, 6, 9)
+HELD_OUT_ROWS = 1500
+HELD_OUT_SPLITS = 3
+HELD_OUT_COUNTS = (2, 3, 4, 6, 9)
 #: The standard score that discrete columns need beside it. Generated quizzes stay below 2.
 TIGHTNESS_NEEDED = 3
 #: In a workflow of format version 1 or 2, this much is a claim by itself, as it was then.
@@ -121,9 +144,12 @@ MOST_IN_SHAPE = 4
 #: "Strong" evidence by Kass and Raftery, as half the difference in BIC.
 BIC_NEEDED = 3
 #: The valleys between two equal normal groups 2.7, 3.8 and 4.9 standard deviations apart.
-SLIGHT_VALLEY, PARTING_VALLEY, EMPTY_VALLEY = 0.8, 1 / 3, 0.1
+SLIGHT_VALLEY = 0.8
+PARTING_VALLEY = 1 / 3
+EMPTY_VALLEY = 0.1
 #: Scanned: the density of a deep valley as a share of its peaks; the price of a cut link.
-DEEP_VALLEY, CUT_WEIGHT = 0.5, 3
+DEEP_VALLEY = 0.5
+CUT_WEIGHT = 3
 #: A partition whose mean agreement with the votes is this close to the best is a runner-up.
 CLOSE_VOTE = 0.02
 #: The share of rows on the wrong side between two normal groups 3.5 standard deviations apart.
@@ -133,7 +159,8 @@ SOFT_BORDER = 0.04
 # Solutions.
 
 #: Partitions are offered for every count up to this, and up to three of them are suggested.
-MOST_OFFERED, MOST_SUGGESTED = 10, 3
+MOST_OFFERED = 10
+MOST_SUGGESTED = 3
 #: A partition that explains less than this share of what k-means does may only cut off a tail.
 LEAST_EXPLAINED = 0.75
 #: A suggestion is not much use if its smallest cluster has less than this share of the rows.
@@ -146,7 +173,10 @@ SAME_SOLUTION = 0.9
 #: A model that gives this share of the rows their labels back stands for the partition.
 REPRODUCED = 0.9
 #: The customary reading of a cluster's mean Jaccard index, after Hennig.
-STABLE, FAIRLY_STABLE, DOUBTFUL, DISSOLVED = 0.85, 0.75, 0.6, 0.5
+STABLE = 0.85
+FAIRLY_STABLE = 0.75
+DOUBTFUL = 0.6
+DISSOLVED = 0.5
 #: A cluster stands apart if no more than this share of its links leave it.
 APART = 0.01
 #: Rows with a smaller share of known cells are labelled, but are not evidence.

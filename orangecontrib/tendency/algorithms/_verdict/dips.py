@@ -35,9 +35,11 @@ def dip_margin(cloud: Cloud, groups: tuple[np.ndarray, ...], to_beat: float) -> 
 
     The result may be -inf for anything below `to_beat`.
     """
-    own, split = cloud.points[np.concatenate(groups)], len(groups[0])
+    own = cloud.points[np.concatenate(groups)]
+    split = len(groups[0])
     own -= _mean(own)
-    n, smaller = len(own), min(map(len, groups))
+    n = len(own)
+    smaller = min(map(len, groups))
     # Few axes for few rows: with enough freedom, some direction parts any two groups.
     afforded = min(n // (3 * ROWS_PER_AXIS), smaller // SMALLEST_CLUSTER)
     dimensions = min(own.shape[1], max(2, afforded))
@@ -78,7 +80,8 @@ def _mean(points: np.ndarray) -> np.ndarray:
 
 def _projected(points: np.ndarray, split: int) -> np.ndarray:
     """Places on the line between the means. No row counts toward the mean it is measured by."""
-    a, b = _mean(points[:split]), _mean(points[split:])
+    a = _mean(points[:split])
+    b = _mean(points[split:])
     lines = np.empty(points.shape)
     lines[:split] = (points[:split] - a) / (split - 1)
     lines[split:] = (b - points[split:]) / (len(points) - split - 1)

@@ -38,7 +38,9 @@ class Ensemble:
         progress: Progress,
         starts: Sequence[np.ndarray] = (),
     ) -> None:
-        self.region, self.counts, self._starts = region, list(counts), starts
+        self.region = region
+        self.counts = list(counts)
+        self._starts = starts
         points = region.points[:, :TIED_AXES]
         fits = [k_means(points, count) for count in counts]
         self.means = [labels for labels, _ in fits]
@@ -89,7 +91,8 @@ class Ensemble:
         candidates = [*(p for count in self.counts for p in self.partitions(count)), *others]
         votes = [*self.votes(others), *others]
         support = adjusted_rand(candidates, votes).mean(axis=1)
-        backers, best = Counter(labels.max() + 1 for labels in votes), dict[int, int]()
+        backers = Counter(labels.max() + 1 for labels in votes)
+        best = dict[int, int]()
         for place in np.argsort(-support, kind="stable"):
             if (count := candidates[place].max() + 1) >= max(2, least):
                 best.setdefault(count, place)
@@ -139,8 +142,10 @@ class Ensemble:
     def _graph_score(self, labels: np.ndarray) -> float:
         """Modularity on the neighbour graph, with a further price on every link that is cut."""
         graph = self.region.graph
-        first, second = labels[graph.row], labels[graph.col]
-        cut, volumes = np.mean(first != second), np.bincount(first) / len(first)
+        first = labels[graph.row]
+        second = labels[graph.col]
+        cut = np.mean(first != second)
+        volumes = np.bincount(first) / len(first)
         return float(1 - (1 + CUT_WEIGHT) * cut - volumes @ volumes)
 
     def _fit(self, model: Model, starts: list[list[np.ndarray]], progress: Progress) -> None:

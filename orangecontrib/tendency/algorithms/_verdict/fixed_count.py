@@ -45,7 +45,8 @@ def with_count(
 def separations(cloud: Cloud, labels: np.ndarray) -> np.ndarray:
     """Between each two clusters, the typical distance from a row of one to the other."""
     count = labels.max() + 1
-    members, apart = [np.flatnonzero(labels == n) for n in range(count)], np.zeros((count, count))
+    members = [np.flatnonzero(labels == n) for n in range(count)]
+    apart = np.zeros((count, count))
     for a, b in zip(*np.triu_indices(count, 1), strict=True):
         if len(members[a]) and len(members[b]):
             reaches = across(cloud, members[a], members[b])
@@ -55,11 +56,13 @@ def separations(cloud: Cloud, labels: np.ndarray) -> np.ndarray:
 
 def _adjusted(whole: Region, labels: np.ndarray, count: int, progress: Progress) -> np.ndarray:
     """Merge the closest clusters, or split those that gain most, until there are `count`."""
-    rows, labels = whole.rows, labels.copy()
+    rows = whole.rows
+    labels = labels.copy()
     if labels.max() >= count:
         apart = np.full((labels.max() + 1,) * 2, np.inf)
         known = separations(rows.cloud, labels[rows.judged])
-        apart[: len(known), : len(known)], owners = known, np.arange(len(apart))
+        apart[: len(known), : len(known)] = known
+        owners = np.arange(len(apart))
         for pair in np.argsort(apart, axis=None, kind="stable").tolist():
             a, b = divmod(pair, len(apart))
             if len(np.unique(owners)) > count:

@@ -96,12 +96,14 @@ def _background(cloud: Cloud, rows: np.ndarray) -> np.ndarray:
 
 
 def _cut_at_gaps(cloud: Cloud, margin: float, progress: Progress) -> np.ndarray:
-    (order, joins), n = cloud.ordering, len(cloud)
+    order, joins = cloud.ordering
+    n = len(cloud)
     needed = (np.sqrt(2 * np.log(n)) + margin) ** 2 / 2
     starts, stops = list(range(n)), list(range(1, n + 1))  # of the stretch ending, starting there
     found: dict[int, list[tuple[int, int]]] = {}
     for done, middle in enumerate((1 + np.argsort(joins[1:], kind="stable")).tolist()):
-        start, stop = starts[middle - 1], stops[middle]
+        start = starts[middle - 1]
+        stop = stops[middle]
         sides = [found.get(start, []), found.pop(middle, [])]
         found[start] = sides[0] or sides[1]
         if min(middle - start, stop - middle) >= needed:
@@ -113,7 +115,8 @@ def _cut_at_gaps(cloud: Cloud, margin: float, progress: Progress) -> np.ndarray:
                     sides[side] = [stretches[side]]
             if all(sides):
                 found[start] = sides[0] + sides[1]
-        stops[start], starts[stop - 1] = stop, start
+        stops[start] = stop
+        starts[stop - 1] = start
     labels = np.full(n, -1)
     for number, (start, stop) in enumerate(found.get(0) or [(0, n)]):
         labels[order[start:stop]] = number

@@ -26,7 +26,8 @@ from .mixtures import fit_mixtures
 _PLACES = 13  # that are tried between two centres
 _APART = 3  # of those, the fewest from a valley to a peak
 #: The kernel is half a group's standard deviation wide, or a seventh of the way between two.
-_WIDTH, _WIDTH_OF_THE_WAY = 0.5, 1 / 7
+_WIDTH = 0.5
+_WIDTH_OF_THE_WAY = 1 / 7
 _WHITENED_AXES = 6
 _MOST_HANDICAP = 1.5  # standard errors
 

@@ -39,13 +39,18 @@ class Merger:
         while True:
             labels = compact(labels)
             crossing = labels[first] != labels[second]
-            first, second = first[crossing], second[crossing]
-            count, ends = labels.max() + 1, (labels[first], labels[second])
+            first = first[crossing]
+            second = second[crossing]
+            count = labels.max() + 1
+            ends = (labels[first], labels[second])
             codes = np.minimum(*ends) * count + np.maximum(*ends)
-            ties, sizes = np.bincount(codes), np.bincount(labels)
+            ties = np.bincount(codes)
+            sizes = np.bincount(labels)
             pairs = np.flatnonzero(ties)
             closeness = ties[pairs] / np.minimum(sizes[pairs // count], sizes[pairs % count])
-            held, merged, enough = [], set(), 0.0
+            held = []
+            merged = set()
+            enough = 0.0
             for index in np.argsort(-closeness, kind="stable").tolist():
                 if closeness[index] < enough:  # look at the rest again after these merges
                     break
@@ -53,7 +58,8 @@ class Merger:
                 if a in merged or b in merged:
                     continue
                 report(progress, 0)
-                edges, members = codes == pairs[index], np.flatnonzero(labels == b)
+                edges = codes == pairs[index]
+                members = np.flatnonzero(labels == b)
                 groups = np.flatnonzero(labels == a), members
                 margin = self._margin(groups, Links(first[edges], second[edges]))
                 if margin >= needed:
@@ -85,7 +91,8 @@ class Merger:
 
 def _weakest(boundaries: list[tuple[float, int, int]], count: int) -> np.ndarray:
     """The margins along a minimum spanning tree of the groups."""
-    owners, found = np.arange(count), []
+    owners = np.arange(count)
+    found = []
     for margin, a, b in sorted(boundaries):
         if owners[a] != owners[b]:
             owners[owners == owners[b]] = owners[a]

@@ -24,7 +24,8 @@ class _Basis:
 
     def __init__(self, points: np.ndarray, covariance: Covariance) -> None:
         d = points.shape[1]
-        self.centre, self.scales = points.mean(axis=0), points.std(axis=0) + 1e-12
+        self.centre = points.mean(axis=0)
+        self.scales = points.std(axis=0) + 1e-12
         self.covariance = covariance
         self.pairs = np.diag_indices(d) if covariance == "diagonal" else np.triu_indices(d)
         places = np.zeros((d, d), np.intp)
@@ -89,20 +90,23 @@ def fit_mixtures(
     `noise` is the covariance of a jitter to allow for, so that no component shrinks onto one step
     of a discrete column. `used`, with a row for each start, marks the points to fit it to.
     """
-    (n, d), basis = points.shape, _Basis(points, covariance)
+    n, d = points.shape
+    basis = _Basis(points, covariance)
     first, second = basis.pairs
     floor = VARIANCE_FLOOR * np.eye(d)
     floor += 0 if noise is None else noise / np.outer(basis.scales, basis.scales)
     floor = basis.matrices(floor[None, first, second])
     weights = np.ones((len(starts), n), np.float32) if used is None else used.astype(np.float32)
-    totals, terms = weights.sum(axis=1, dtype=float), basis.terms(points, products=True)
+    totals = weights.sum(axis=1, dtype=float)
+    terms = basis.terms(points, products=True)
     overall = basis.matrices(weights @ terms[1 + d :].T) / totals[:, None, None]
     terms = terms[: 1 + d] if covariance == "tied" else terms
 
     # The components of all mixtures are the rows of one array.
     starts = [compact(start) for start in starts]
     counts = np.array([start.max() + 1 for start in starts])
-    edges, owner = np.r_[0, np.cumsum(counts)], np.repeat(np.arange(len(starts)), counts)
+    edges = np.r_[0, np.cumsum(counts)]
+    owner = np.repeat(np.arange(len(starts)), counts)
     spans = [slice(a, b) for a, b in zip(edges[:-1], edges[1:], strict=True)]
     shares = np.zeros((edges[-1], n), np.float32)
     for span, start in zip(spans, starts, strict=True):
@@ -122,10 +126,12 @@ def fit_mixtures(
             covariances = scatters / (sizes + prior)[:, None, None]
         covariances += floor
         if covariance == "diagonal":
-            quadratic, volumes = 1 / covariances[:, 0], np.log(covariances[:, 0]).sum(axis=1)
+            quadratic = 1 / covariances[:, 0]
+            volumes = np.log(covariances[:, 0]).sum(axis=1)
             linear = means * quadratic
         else:
-            precisions, volumes = np.linalg.inv(covariances), np.linalg.slogdet(covariances)[1]
+            precisions = np.linalg.inv(covariances)
+            volumes = np.linalg.slogdet(covariances)[1]
             linear = (precisions[own] @ means[:, :, None])[:, :, 0]
             quadratic = precisions[:, first, second] * (1 + (first != second))
         constant = np.log(sizes / totals[owner]) - (volumes[own] + (linear * means).sum(axis=1)) / 2

@@ -16,7 +16,9 @@ def density_paths(matrix: np.ndarray, progress: Progress = None) -> IvatImage:
     """
     n = len(matrix)
     require_matrix(n, n)
-    rank, steps, step = min(n - 1, round(np.sqrt(n) / 2)), np.empty((n, n)), rows_per_chunk(4 * n)
+    rank = min(n - 1, round(np.sqrt(n) / 2))
+    steps = np.empty((n, n))
+    step = rows_per_chunk(4 * n)
     bands = spans(n, step, part(progress, 0, 0.5))
     radii = np.concatenate([np.partition(matrix[a:b], rank, axis=1)[:, rank] for a, b in bands])
     for start, stop in spans(n, step, part(progress, 0.5, 0.8)):
@@ -39,7 +41,8 @@ def hopkins(points: np.ndarray, seed: int = 0) -> float:
     The plain ratio of summed distances, from a tenth of the rows and as many random places.
     """
     # A stream of its own: data made from the same seed would lie on the random places.
-    (rng,), count = np.random.default_rng(seed).spawn(1), max(1, min(len(points) // 10, 500))
+    (rng,) = np.random.default_rng(seed).spawn(1)
+    count = max(1, min(len(points) // 10, 500))
     points = points[np.lexsort(points.T)]  # so that the row order does not matter
     shuffled = rng.permutation(points)
     places = rng.uniform(points.min(axis=0), points.max(axis=0), (count, points.shape[1]))

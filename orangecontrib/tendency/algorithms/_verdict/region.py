@@ -34,7 +34,8 @@ class Model(NamedTuple):
     axes: int
 
 
-TIED, FULL = Model("tied", TIED_AXES), Model("full", FULL_AXES)
+TIED = Model("tied", TIED_AXES)
+FULL = Model("full", FULL_AXES)
 DIAGONAL = Model("diagonal", TIED_AXES)  # on the columns themselves, if there are any
 
 _BACKGROUND_LINK = 0.01  # between any two rows, to keep the graph connected
@@ -45,10 +46,12 @@ class Region:
 
     def __init__(self, rows: Rows, members: np.ndarray | None = None) -> None:
         members = np.arange(len(rows.cloud)) if members is None else members
-        self.rows, self.members = rows, members[even_positions(len(members), MODEL_ROWS)]
+        self.rows = rows
+        self.members = members[even_positions(len(members), MODEL_ROWS)]
         self.places = rows.judged[self.members]
         own = rows.points[self.places]
-        self._centre, self._axes = own.mean(axis=0), principal_axes(own)
+        self._centre = own.mean(axis=0)
+        self._axes = principal_axes(own)
         self.points = (own - self._centre) @ self._axes
         self._spectral: dict[int, np.ndarray] = {}
 

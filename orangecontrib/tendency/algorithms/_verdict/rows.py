@@ -54,7 +54,8 @@ def neighbour_shares(
     points: np.ndarray, labelled: np.ndarray, labels: np.ndarray, known: np.ndarray | None = None
 ) -> np.ndarray:
     """For each point, the share of each label among its nearest; by its `known` axes, if given."""
-    members, count = np.eye(labels.max() + 1)[labels], min(LINKS, len(labels))
+    members = np.eye(labels.max() + 1)[labels]
+    count = min(LINKS, len(labels))
     count = min(count, 2 * max(1, np.bincount(labels).min()) - 1)  # so that any cluster can win
 
     def search(start: int, stop: int) -> np.ndarray:
@@ -73,14 +74,16 @@ def rows_of_table(space: ColumnSpace, progress: Progress) -> Rows:
     keys = space.values.round(6) @ np.random.default_rng(0).random(space.values.shape[1])
     _, first, places, copies = np.unique(keys.round(9), True, True, True)
     table = space.take(first)
-    judged, columns = np.flatnonzero(table.known), space.columns
+    judged = np.flatnonzero(table.known)
+    columns = space.columns
     if len(judged) < 2:
         judged = np.arange(len(table))
     if _coincide_by_chance(space.values, columns):
         judged = np.repeat(judged, copies[judged])
     axes = principal_axes(table.points[judged])
     centre = table.points[judged].mean(axis=0)
-    jittered, noise = columns.jittered(table.values[judged]) - centre, None
+    jittered = columns.jittered(table.values[judged]) - centre
+    noise = None
     if columns.steps.any():
         if columns.mixing is None:  # perhaps with too many columns for their covariance
             noise = (axes.T * columns.jitter**2) @ axes
@@ -122,7 +125,8 @@ def rows_of_matrix(matrix: np.ndarray, progress: Progress) -> Rows:
     while (leaders[leaders] != leaders).any():  # round-off can make a copy of a copy
         leaders = leaders[leaders]
     distinct, judged = np.unique(leaders, return_inverse=True)
-    cloud, places = Cloud(distances).subset(distinct), judged[np.argsort(order)]
+    cloud = Cloud(distances).subset(distinct)
+    places = judged[np.argsort(order)]
     points = cloud.points
     if 1 < len(distinct) < 0.9 * n and (width := _jitter(cloud, n)):
         del cloud, distances, band
@@ -142,7 +146,8 @@ def _row_sums(matrix: np.ndarray, start: int, stop: int) -> np.ndarray:
 
 def _jitter(distinct: Cloud, rows: int) -> float:
     """How far to move coinciding rows apart; 0 if they are mere copies."""
-    nearest, dimensions = distinct.radii[:, 0], distinct.points.shape[1]
+    nearest = distinct.radii[:, 0]
+    dimensions = distinct.points.shape[1]
     step = np.median(nearest)
     equally_spaced = np.mean(np.abs(nearest - step) < 1e-5 * step) > 0.5
     if len(distinct) >= SMALLEST_CLUSTER and equally_spaced:  # a grid

@@ -75,7 +75,8 @@ def separate(cloud: Cloud, clean: np.ndarray, progress: Progress) -> Separation:
 
 def combined(members: list[np.ndarray], inner: list[np.ndarray]) -> np.ndarray:
     """One labelling from those of several sets of rows."""
-    labels, first = np.empty(sum(map(len, members)), np.intp), 0
+    labels = np.empty(sum(map(len, members)), np.intp)
+    first = 0
     for rows, own in zip(members, inner, strict=True):
         labels[rows] = first + own
         first += own.max() + 1
@@ -89,7 +90,8 @@ def _through_noise(
 
     Those are weak, so such a verdict is never clear.
     """
-    parts, margins = split_without_noise(cloud, clean, progress), []
+    parts = split_without_noise(cloud, clean, progress)
+    margins = []
     for number in range(clean.max() + 1):
         rows = np.flatnonzero(clean == number)
         if np.ptp(parts[rows]):
@@ -133,7 +135,9 @@ def _divide(cloud: Cloud, needed: float, progress: Progress) -> _Division:
 def _test_candidates(cloud: Cloud, progress: Progress) -> tuple[list[Tested], list[int]]:
     """What is left of each candidate after merging, and how many parts it started with."""
     tested: list[Tested] = []
-    merger, starts, share = Merger(cloud), [], 0.0
+    merger = Merger(cloud)
+    starts = []
+    share = 0.0
 
     def note(done: float) -> object:
         nonlocal share
@@ -159,7 +163,8 @@ def _support(partitions: list[np.ndarray]) -> np.ndarray:
 
     Among so many tests, one odd border may score best by luck. It will stand alone.
     """
-    count, step = partitions[0].max() + 1, 1 + len(partitions[0]) // MODEL_ROWS
+    count = partitions[0].max() + 1
+    step = 1 + len(partitions[0]) // MODEL_ROWS
     members = np.hstack([np.eye(count, dtype=np.float32)[each[::step]] for each in partitions])
     both = members.T @ members
     overlap = both / np.maximum(both.diagonal() + both.diagonal()[:, None] - both, 1)

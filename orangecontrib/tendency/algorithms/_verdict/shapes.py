@@ -14,7 +14,8 @@ _PROBES = 48  # rows of a group whose neighbours are looked at
 def is_hollow(cloud: Cloud, group: np.ndarray) -> bool:
     """Whether the group's centre lies in a void, as an arc's does."""
     group = group[:: 1 + len(group) // _ENOUGH].copy()
-    points, rank = cloud.points[group], min(max(2, len(group) // LINKS), len(group) - 1)
+    points = cloud.points[group]
+    rank = min(max(2, len(group) // LINKS), len(group) - 1)
     points -= points.sum(axis=0) / len(group)
     at_centre = select(np.einsum("ij,ij->i", points, points), rank - 1) ** 0.5
     return at_centre > HOLLOW * _typical_reach(cloud.distances, group, rank)

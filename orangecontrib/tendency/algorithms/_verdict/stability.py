@@ -29,10 +29,12 @@ def firmness(
 
     `separate` says that their borders passed the tests, and `apart` which of them touch no other.
     """
-    rows, count = whole.rows, labels.max() + 1
+    rows = whole.rows
+    count = labels.max() + 1
     if count == 1:
         return Firmness(np.ones(1), np.ones((len(labels), 1)))
-    own, found = labels[whole.places], None
+    own = labels[whole.places]
+    found = None
     if count <= MOST_MODELLED and len(np.unique(own)) == count:
         model, _, share = whole.closest_model(own)
         found = _by_mixtures(whole, labels, model, progress)
@@ -60,7 +62,8 @@ def _stability(labels: np.ndarray, count: int, found: list[np.ndarray]) -> np.nd
     """
     total = np.zeros(count)
     for first, second in zip(found[: RESAMPLES // 2], found[RESAMPLES // 2 :], strict=True):
-        a, b = jaccard(labels, first), jaccard(labels, second)
+        a = jaccard(labels, first)
+        b = jaccard(labels, second)
         mutual = jaccard(first, second)[a.argmax(axis=1), b.argmax(axis=1)]
         total[: len(a)] += np.minimum(mutual, (a.max(axis=1) + b.max(axis=1)) / 2)
     return total / (RESAMPLES // 2)
@@ -68,8 +71,10 @@ def _stability(labels: np.ndarray, count: int, found: list[np.ndarray]) -> np.nd
 
 def _by_mixtures(whole: Region, labels: np.ndarray, model: Model, progress: Progress) -> Firmness:
     """Each half is fitted from the clusters and from fresh k-means, and the likelier fit counts."""
-    own, count = labels[whole.places], labels.max() + 1
-    halves, starts = _halves(own), []
+    own = labels[whole.places]
+    count = labels.max() + 1
+    halves = _halves(own)
+    starts = []
     for half in halves:
         fresh = np.zeros_like(own)
         fresh[half] = k_means(whole.points[half, : model.axes], count)[0]
@@ -98,9 +103,13 @@ def _by_growing(rows: Rows, labels: np.ndarray, seeded: np.ndarray, progress: Pr
     Steps among sparse rows count as long, so growth stops in gaps and valleys. A cluster whose
     borders passed a test starts from its densest `seeded` share, or a chance gap would cut it.
     """
-    cloud, own, count = rows.cloud, labels[rows.judged], labels.max() + 1
-    found, n = [], len(own)
-    cores, (first, second) = cloud.radii[:, min(LINKS, n - 1) // 2], cloud.links
+    cloud = rows.cloud
+    own = labels[rows.judged]
+    count = labels.max() + 1
+    found = []
+    n = len(own)
+    cores = cloud.radii[:, min(LINKS, n - 1) // 2]
+    first, second = cloud.links
     for done, half in enumerate(_halves(own)):
         report(progress, done / RESAMPLES)
         # Rows outside the half are reached last, and so carry no growth across a gap.

@@ -16,15 +16,19 @@ _PROBES = 16  # rows of a group around which its density is counted
 
 def valley_margin(cloud: Cloud, groups: tuple[np.ndarray, ...], crossing: Links) -> float:
     """The evidence at the most telling scale, in standard deviations beyond chance."""
-    distances, radii, both = cloud.distances, cloud.radii, np.concatenate(groups)
-    lengths, best = distances[crossing], -np.inf
+    distances = cloud.distances
+    radii = cloud.radii
+    both = np.concatenate(groups)
+    lengths = distances[crossing]
+    best = -np.inf
     for count in VALLEY_SCALES:
         if 1.5 * count > min(map(len, groups)):
             break
         sparseness = radii[crossing.first, count - 1] + radii[crossing.second, count - 1] + lengths
         easiest = sparseness.argpartition(min(_CROSSINGS, len(lengths)) - 1)[:_CROSSINGS]
         ends = crossing.first[easiest], crossing.second[easiest]
-        radius, peak = _smallest_ball(distances, cloud.neighbours, both, *ends, count), np.inf
+        radius = _smallest_ball(distances, cloud.neighbours, both, *ends, count)
+        peak = np.inf
         for group in sorted(groups, key=len):
             if peak > count:  # the typical count in the denser half: a maximum would be biased
                 probes = _denser_half(radii, group, min(2 * count, radii.shape[1]) - 1)
