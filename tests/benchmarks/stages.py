@@ -75,7 +75,7 @@ STAGES = {
     "discounts for shapes": Stage(
         bent_band, 0, {"dips.is_hollow": lambda *_: False, "dips.facing": lambda *_: 1}
     ),
-    "folded sheets": Stage(sheets.sheet, 0, {"cloud.Cloud.folded": False}),
+    "folded sheets": Stage(sheets.sheet, 1, {"cloud.Cloud.folded": False}),
     "stricter merging": Stage(shapes.bridged, 0, {"separation._MERGE_AT": (0,)}),
     "borders by agreement": Stage(
         close_moons, 5, {"separation._support": lambda found: np.ones(len(found))}

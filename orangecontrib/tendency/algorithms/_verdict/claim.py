@@ -15,6 +15,7 @@ from .constants import (
     FEWEST_ROWS,
     FIRM_EVEN_EVIDENCE,
     FIRM_EVIDENCE,
+    HELD_OUT_IN_A_FIGURE,
     HELD_OUT_NEEDED,
     TIGHTNESS_NEEDED,
     VERSION_2_TIGHTNESS,
@@ -65,7 +66,7 @@ def find_claim(whole: Region, overlapping: bool, as_version_2: bool, progress: P
             return _no_claim(whole, held_out)
         separation = separation or separate(cloud, islands, part(progress, 0.1, 0.55))
         shown = _is_firm(cloud, separation)
-        if not shown and cloud.shaped and cloud.even:  # bell-shaped groups would not fill it so
+        if not shown and cloud.shaped and cloud.even and held_out < HELD_OUT_IN_A_FIGURE:
             return _no_claim(whole, held_out)
         if not shown and _is_due_to_steps(whole, part(progress, 0.55, 0.6)):
             return _no_claim(whole, held_out)

@@ -120,6 +120,9 @@ NESTED_GAP = 2
 #: Simulated: an evenly filled box, the flattest single population, gets here once in 50 times.
 #: A normal score would need 2, but this is the lower of two, and a mean over several splits.
 HELD_OUT_NEEDED = 0.5
+#: For rows that evenly fill a figure with no firm valley. Of 171 simulated squares and cubes, 8
+#: passed the limit above, and the highest had 1.3.
+HELD_OUT_IN_A_FIGURE = 1.5
 #: Simulated: a box gets here once in 100 times. Below it, the sentence says "weak".
 HELD_OUT_WEAK = 1
 #: The rows that it uses, how often they are split, and the counts that one half is fitted with.
