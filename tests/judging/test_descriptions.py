@@ -63,7 +63,7 @@ def test_small_clusters_are_described_and_the_caution_stands_apart():
     for number, own in enumerate(profiled(frame, labels).described):
         name = frame.columns[number]
         assert name in own.description.split("(")[0]
-        assert f"{name} >" in own.rule
+        assert own.rule.endswith("covers 100%, right 100%")
         assert "chance" not in own.description
         assert own.caution.startswith(f"Caution: with only {(labels == number).sum()} rows")
 

@@ -136,6 +136,6 @@ def test_installs_with_command_icons_help_and_lessons(tmp_path, form):
         assert f">{name}</h1>" in text
         assert (site / page).parent.joinpath(text.split('src="')[1].split('"')[0]).is_file()
     lessons = sorted({path for path in found["examples"] if path.startswith(str(site))})
-    assert len(lessons) == 12
+    assert len(lessons) == 14
     done = python("-m", "orangecontrib.tendency", lessons[5], "--out", "pictures", **there)
     assert "3 row clusters" in done.stdout
