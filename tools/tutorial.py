@@ -96,7 +96,10 @@ def _describe(editor: Any, first: str, last: str) -> None:
     QTest.mouseClick(table.viewport(), _LEFT, _NO_KEY, _middle(table, names.index(last), ROLE))
     menu = editor.role_menu
     action = next(action for action in menu.actions() if action.text() == "describe")
-    QTest.mouseClick(menu, _LEFT, _NO_KEY, menu.actionGeometry(action).center())
+    place = menu.actionGeometry(action).center()
+    for distance in range(8, -1, -1):  # Qt 6.8 ignores a click in a menu until the mouse has moved
+        QTest.mouseMove(menu.windowHandle(), place - QPoint(distance, 0))
+    QTest.mouseClick(menu, _LEFT, _NO_KEY, place)
 
 
 def _choose(solutions: Any, count: int) -> None:

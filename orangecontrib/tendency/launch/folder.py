@@ -72,7 +72,8 @@ def _cluster(address: str | None) -> Iterator[Any]:
                 n_workers=cores(),
                 threads_per_worker=1,
                 host="127.0.0.1",
-                dashboard_address=None,
+                dashboard_address="127.0.0.1:0",  # with None, it warns if port 8787 is taken
+                scheduler_kwargs={"dashboard": False},
                 local_directory=stack.enter_context(tempfile.TemporaryDirectory()),
                 silence_logs=logging.ERROR,
             )
