@@ -51,18 +51,18 @@ def test_400_000_sorted_rows_on_a_cluster_that_loses_a_worker(client, tmp_path):
     dask.dataframe.from_pandas(frame, npartitions=10).to_parquet(tmp_path / "table")
     visits = tmp_path / "visits"
 
-    def fatal_in_the_second_pass(partition):
+    def fatal_while_labelling(partition):
         if len(partition) and partition["line"].iloc[0] == 240_000:
             with visits.open("a") as stream:
                 stream.write("x")
-            if visits.stat().st_size == 2:
+            if visits.stat().st_size == 3:  # two passes draw the sample
                 os._exit(1)
         return partition
 
     table = dask.dataframe.read_parquet(tmp_path / "table")
-    table = table.map_partitions(fatal_in_the_second_pass, meta=table._meta)
+    table = table.map_partitions(fatal_while_labelling, meta=table._meta)
     model = ClusterTendency().fit(table)
-    assert visits.stat().st_size >= 3
+    assert visits.stat().st_size >= 4
     assert model.columns_["role"][["id", "line"]].tolist() == ["ignore", "ignore"]
     assert isinstance(model.labels_, dask.dataframe.Series)
     labels = model.labels_.compute().to_numpy()

@@ -1,7 +1,7 @@
-"""A simple random sample of a partitioned table, in one pass.
+"""A simple random sample of a partitioned table.
 
-Every row gets a random key, and those with the smallest keys are the sample. So it is fair however
-the rows are sorted, and whatever the partitions' sizes.
+One pass counts the partitions' rows, and a second takes each one's share of the sample. So it is
+fair however the rows are sorted, and no more rows than the sample's are ever kept.
 """
 
 from dataclasses import replace
@@ -11,14 +11,13 @@ import numpy as np
 import pandas as pd
 
 from ..algorithms._core.errors import InputError
-from ..algorithms._core.progress import Progress
+from ..algorithms._core.progress import Progress, part
 from ..columns import Cells, cells_of_frame
 from .tasks import computed
 
 _MOST_ROWS = 50_000
 _LEAST_ROWS = 5_000
 _MOST_CELLS = 2_000_000
-_MERGED_AT_ONCE = 4
 
 
 class Sample(NamedTuple):
@@ -33,13 +32,6 @@ class Sample(NamedTuple):
         return replace(cells_of_frame(self.frame), row_numbers=self.positions + 1)
 
 
-class _Draw(NamedTuple):
-    """The same for consecutive partitions, with each row's key."""
-
-    sample: Sample
-    keys: np.ndarray
-
-
 def sample_size(columns: int) -> int:
     return int(np.clip(_MOST_CELLS // max(1, columns), _LEAST_ROWS, _MOST_ROWS))
 
@@ -48,43 +40,23 @@ def draw_sample(table: Any, seed: int = 0, progress: Progress = None) -> Sample:
     """`table` is a Dask DataFrame. If it is small, the sample is all of it."""
     from dask import delayed
 
-    size = sample_size(len(table.columns))
-    draws = [
-        delayed(_drawn)(partition, size, (seed, number))
-        for number, partition in enumerate(table.to_delayed())
-    ]
-    while len(draws) > _MERGED_AT_ONCE**2:  # on the workers, so that few rows travel
-        starts = range(0, len(draws), _MERGED_AT_ONCE)
-        draws = [delayed(_merged)(size, *draws[start:][:_MERGED_AT_ONCE]) for start in starts]
-    sample = _merged(size, *computed(draws, progress)).sample
-    if not sample.total:
+    partitions = table.to_delayed()
+    lengths = computed([delayed(len)(own) for own in partitions], part(progress, 0, 0.5))
+    starts = np.cumsum([0, *lengths])
+    total = int(starts[-1])
+    if not total:
         raise InputError("The table has no rows. Check its files, and any filter on it.")
-    return sample
+    size = min(total, sample_size(len(table.columns)))
+    positions = np.sort(np.random.default_rng(seed).choice(total, size, replace=False))
+    shares = np.split(positions, np.searchsorted(positions, starts[1:-1]))
+    tasks = [
+        delayed(_rows_at)(partition, own - start)
+        for partition, own, start in zip(partitions, shares, starts, strict=False)
+        if len(own)
+    ]
+    frame = pd.concat(computed(tasks, part(progress, 0.5, 1)), ignore_index=True)
+    return Sample(frame, positions, total)
 
 
-def _drawn(partition: pd.DataFrame, size: int, seed: tuple[int, int]) -> _Draw:
-    keys = np.random.default_rng(seed).random(len(partition))
-    return _smallest(size, partition, np.arange(len(partition)), len(partition), keys)
-
-
-def _merged(size: int, *draws: _Draw) -> _Draw:
-    samples = [draw.sample for draw in draws]
-    starts = np.cumsum([0, *(sample.total for sample in samples)])
-    frames = [sample.frame for sample in samples if sample.total] or [samples[0].frame]
-    return _smallest(
-        size,
-        pd.concat(frames, ignore_index=True),
-        np.concatenate(
-            [own.positions + start for own, start in zip(samples, starts, strict=False)]
-        ),
-        int(starts[-1]),
-        np.concatenate([draw.keys for draw in draws]),
-    )
-
-
-def _smallest(
-    size: int, frame: pd.DataFrame, positions: np.ndarray, total: int, keys: np.ndarray
-) -> _Draw:
-    kept = np.sort(np.argsort(keys)[:size])
-    rows = frame.iloc[kept].reset_index(drop=True)
-    return _Draw(Sample(rows, positions[kept], total), keys[kept])
+def _rows_at(partition: pd.DataFrame, places: np.ndarray) -> pd.DataFrame:
+    return partition.iloc[places]
