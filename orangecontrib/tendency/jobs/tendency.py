@@ -31,7 +31,6 @@ from ..judging.sampling import require_room
 from ..judging.verdict_picture import VerdictPicture, verdict_picture
 from ..judging.work import Work
 from ..messages import check_name
-from ..notes import Notes, fact
 from ..tables import outputs
 from ..tables.attachments import VERDICT, attach
 from ..tables.cluster_column import ProbabilityColumn
@@ -40,7 +39,10 @@ from ..tables.outputs import Column, OrderedImage
 from ..tables.source import Source, read
 from ..wording.profiles import Described
 from ..wording.sizes import with_names
-from ..wording.solutions import SEGMENTS_MEAN, kinds_of_segments, offer_of_division
+from ..wording.solutions import (
+    kinds_of_segments,
+    notes_on_division,
+)
 from ..wording.verdict import Opinion, firmness, opinions
 from .clustering import Clustering, ImageClustering, fields_of
 from .inputs import Given, fingerprint, is_small
@@ -284,21 +286,13 @@ def _judge(work: Work, given: Given, settings: Settings, stop: float) -> Judgeme
         labels=found.labels,
         count=found.in_force.count,
         sentence=found.sentence,
-        notes=found.notes + _on_division(found, settings),
+        notes=found.notes + notes_on_division(found.verdict, found.segments, settings.count),
         source=source,
         sets_apart=settings.mark_outliers,
         segments=found.segments,
         judged=found,
         for_new_rows=None if source.schema is None else Labeller.of(found, settings.mark_outliers),
     )
-
-
-def _on_division(found: Judged, settings: Settings) -> Notes:
-    """What segments are; or, for one population that is still whole, the offer to divide it."""
-    division = found.verdict.division
-    if found.verdict.kind == "none" and division and not (found.segments or settings.count):
-        return Notes(offers=(offer_of_division(division),))
-    return fact(SEGMENTS_MEAN, found.segments)
 
 
 def _describe(found: Judgement, progress: Progress) -> Sequence[Described]:
