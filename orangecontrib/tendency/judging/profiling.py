@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
-from functools import cache, partial
+from functools import cache
 
 import numpy as np
 
@@ -123,10 +123,9 @@ def describe(
     labels: np.ndarray,
     count: int,
     progress: Progress = None,
-    empty: np.ndarray | None = None,
 ) -> list[str]:
     """Each of `count` clusters in one text."""
-    described = profile(schema, labels, count, empty, False, progress).described
+    described = profile(schema, labels, count, None, False, progress).described
     return [own.whole for own in described[:count]]
 
 
@@ -155,12 +154,7 @@ def _found(
     rules: bool,
     progress: Progress,
 ) -> Profiles:
-    return _search(schema, labels, columns, among)(rules=rules, progress=progress)
-
-
-def _search(schema: Schema, labels: np.ndarray, columns: list[Column], among: int) -> partial:
-    return partial(
-        cluster_profiles,
+    return cluster_profiles(
         schema.matrix(columns),
         labels,
         categorical=[place for place, column in enumerate(columns) if column.field.coded],
@@ -168,6 +162,8 @@ def _search(schema: Schema, labels: np.ndarray, columns: list[Column], among: in
         alternatives=True,
         small_clusters=True,
         among=among,
+        rules=rules,
+        progress=progress,
     )
 
 
@@ -189,8 +185,8 @@ def _weighted(
     )
     many = _with_every_cluster(repeated_rows(weights, size), labels)
     few = _with_every_cluster(distinct_rows(weights, effective_size(weights), 0), labels)
-    test = _search(schema.take(few), labels[few], columns, among)
-    is_real = test(rules=False, progress=part(progress, 0, 0.2)).effects > 0
+    tested = _found(schema.take(few), labels[few], columns, among, False, part(progress, 0, 0.2))
+    is_real = tested.effects > 0
     found = _found(schema.take(many), labels[many], columns, among, rules, part(progress, 0.2, 1))
     profiles = []
     for number, own in enumerate(found.profiles):
