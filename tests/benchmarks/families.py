@@ -4,7 +4,6 @@ Every family is a function of a random generator that returns points and labels;
 """
 
 import numpy as np
-from scipy.stats import special_ortho_group
 
 from ..planted import spread_centres
 
@@ -15,7 +14,12 @@ def _stack(parts):
 
 
 def _turn(points, rng):
-    return points @ special_ortho_group.rvs(points.shape[1], random_state=rng)
+    """A random rotation. SciPy's would give other cases for a seed from version to version."""
+    columns = points.shape[1]
+    rotation, triangle = np.linalg.qr(rng.normal(size=(columns, columns)))
+    rotation *= np.sign(triangle.diagonal())
+    rotation[0] *= np.sign(np.linalg.det(rotation))
+    return points @ rotation
 
 
 def _packed(count, columns, gap, rng):
