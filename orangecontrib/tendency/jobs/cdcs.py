@@ -8,7 +8,7 @@ import numpy as np
 from Orange.data import Table
 
 from ..algorithms._cdcs import measures
-from ..algorithms._cdcs.cluster_count import Readings
+from ..algorithms._cdcs.cluster_count import SuggestedCounts
 from ..algorithms._cdcs.hierarchy import CategoricalClusters, Hierarchy
 from ..algorithms._cdcs.lines import Bundle, Groups, Lines, lay_out
 from ..algorithms._cdcs.merge_curve import Curve, merge_curve
@@ -51,7 +51,7 @@ _MOST_SEGMENTS = 6000  # drawn in one panel
 class Settings:
     """`share` and `exceptions` are the paper's p and e. Its `threshold` replaces the `count`.
 
-    Without either, an `adopted` count holds as long as it is among the readings. For `plain`, see
+    Without either, an `adopted` count holds as long as it is a suggested one. For `plain`, see
     `choose_count`. `prepared` recognises identifiers, dates, indicators and codes for "missing".
     """
 
@@ -82,7 +82,7 @@ class CdcsClustering(Clustering):
     picks: dict[str, list[int]]  # the clusters that each kind of panel shows
     curve: Curve
     profiles: list[str]
-    readings: Readings | None  # unless the count was set
+    suggested: SuggestedCounts | None  # unless the count was set
     key: int  # of its clusters, however they are numbered
 
     @property
@@ -204,14 +204,14 @@ def run(work: Work, given: Given, settings: Settings) -> CdcsClustering:
         0.65,
     )
     count = settings.count
-    readings = None
+    suggested = None
     if settings.threshold:
         count = tree.count_at(*settings.threshold)
     if count is None:
-        choose = partial(tree.readings, plain=settings.plain)
-        readings = work.stage("count", (tree, settings.plain), choose, 0.65, 0.75)
-        adopted = settings.adopted in readings.others
-        count = settings.adopted if settings.adopted and adopted else readings.chosen
+        choose = partial(tree.suggested_counts, plain=settings.plain)
+        suggested = work.stage("count", (tree, settings.plain), choose, 0.65, 0.75)
+        adopted = settings.adopted in suggested.others
+        count = settings.adopted if settings.adopted and adopted else suggested.chosen
     clusters = work.stage("cut", (tree, count), partial(tree.cut, count), 0.75, 0.8)
     most = min(len(found), 1000, _CURVE_COUNTS * (1 + (count - 1) // _CURVE_COUNTS))
     curve = work.stage("curve", (tree, most), partial(merge_curve, tree, most), 0.8, 0.82)
@@ -244,7 +244,7 @@ def run(work: Work, given: Given, settings: Settings) -> CdcsClustering:
         picks=_picks(groups, clusters.count),
         curve=curve,
         profiles=profiles,
-        readings=readings,
+        suggested=suggested,
         key=fingerprint(labels),
     )
     tested = check(work.previewing(lambda: result), judged, 0.9)
@@ -349,15 +349,15 @@ def _sentence(found: CdcsClustering, tested: Check) -> str:
     if weights is not None and found.empty is not None:
         weights = weights[~found.empty]
     claim = describe_clusters(found.clusters.labels, found.count, schema.counted, weights=weights)
-    readings = found.readings
-    if readings is None or found.count != readings.chosen:
+    suggested = found.suggested
+    if suggested is None or found.count != suggested.chosen:
         return tested.chosen(f"{claim}.") if found.count > 1 else f"{claim}."
     if found.count == 1 and tested.verdict.count == 1:
         return "No clusters: the columns do not go together."
     if found.count == 1:
         advice = f"Type {tested.verdict.count} to divide them anyway."
         return tested.none_seen("No clusters show in these categories", advice)
-    if (finest := max(readings.others, default=0)) > found.count and tested.verdict.count > 1:
+    if (finest := max(suggested.others, default=0)) > found.count and tested.verdict.count > 1:
         return f"{claim}, which divide into {finest} finer ones."
     seen = f"the best fit has {plural(found.count, 'group')}"
     return tested.qualified(f"{claim}.", seen, found.count, found.labels)

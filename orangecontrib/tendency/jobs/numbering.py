@@ -33,8 +33,8 @@ def renumbered(labels: np.ndarray, numbers: np.ndarray) -> np.ndarray:
 
 def _as_in_verdict(labels: np.ndarray, count: int, check: Check) -> np.ndarray | None:
     """It settles clusters of equal size. A sample's sizes would not be those of the table."""
-    theirs = check.reading.labels
-    if check.reading.count != count or check.source.sample or len(theirs) != len(labels):
+    theirs = check.in_force.labels
+    if check.in_force.count != count or check.source.sample or len(theirs) != len(labels):
         return None
     shared = np.zeros((count + 1, count))
     np.add.at(shared, (labels, theirs), 1)

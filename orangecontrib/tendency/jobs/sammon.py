@@ -42,7 +42,7 @@ _DONE = {
 }
 
 # Stress is a weighted mean of squared relative errors, so these are errors of 10%, 22% and 35%.
-_READINGS = (
+_STRESS_IN_WORDS = (
     (0.01, "distances are shown faithfully"),
     (0.05, "distances are mostly right"),
     (0.12, "a rough guide to the distances"),
@@ -271,15 +271,15 @@ def _sentence(frame: Frame, settings: Settings) -> str:
     stress = frame.descent.stress
     linear = frame.linear_stress
     if settings.linear:
-        said = f"The linear map has stress {linear:.4f}: {_reading(linear)}."
+        said = f"The linear map has stress {linear:.4f}: {_in_words(linear)}."
         return f"{said} Sammon's has {stress:.4f}."
-    said = f"Stress {stress:.4f}: {_reading(stress)}. The linear map has {linear:.4f}."
+    said = f"Stress {stress:.4f}: {_in_words(stress)}. The linear map has {linear:.4f}."
     paused = settings.step_limit is not None and not frame.descent.converged
     return f"Paused after {plural(frame.descent.steps, 'step')}. " * paused + said
 
 
-def _reading(stress: float) -> str:
-    return next(words for bound, words in _READINGS if stress < bound)
+def _in_words(stress: float) -> str:
+    return next(words for bound, words in _STRESS_IN_WORDS if stress < bound)
 
 
 def _notes(problem: Problem, descent: Descent) -> Notes:

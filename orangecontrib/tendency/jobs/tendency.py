@@ -63,8 +63,8 @@ class Judgement(Clustering):
     probabilities : (n, count) that chance for every cluster; NaN for a row in none.
     stability : (count,) how much of each cluster is found again in other samples.
     schema : the kind, role and reason of every column. `treatments` has those of the features.
-    verdict, reading : the `Assessment` by the evidence, and the one in force, of the rows of
-        `source`, which may be a sample.
+    verdict, in_force : the `Assessment` by the evidence, and the one with the count in force, of
+        the rows of `source`, which may be a sample.
     for_new_rows : labels the rows of another table; None for Distances.
     """
 
@@ -95,8 +95,10 @@ class Judgement(Clustering):
         return self.judged.verdict
 
     @property
-    def reading(self) -> Assessment:
+    def in_force(self) -> Assessment:
         return self.judged.in_force
+
+    reading = in_force  # its earlier name, which scripts may use
 
     @property
     def kind(self) -> str:
@@ -108,7 +110,7 @@ class Judgement(Clustering):
 
     @property
     def stability(self) -> np.ndarray:
-        return self.reading.stability
+        return self.in_force.stability
 
     @property
     def certainty(self) -> np.ndarray:
@@ -116,7 +118,7 @@ class Judgement(Clustering):
         if self.count == 1:
             return judged.certainty
         return np.where(
-            self.labels < 0, self.source.extend(self.reading.certainty), judged.certainty
+            self.labels < 0, self.source.extend(self.in_force.certainty), judged.certainty
         )
 
     @property
@@ -249,12 +251,12 @@ def run(work: Work, given: Given, settings: Settings, new: Table | None = None) 
     require_room(given.matrix_bytes(rows) + 8 * rows**2, rows)  # for the picture
     judgement = _judge(work, given, settings, 0.85)
     source = judgement.source
-    reading = judgement.reading
+    in_force = judgement.in_force
     distances = work.stage("distances", source.space, partial(whole, source.space), 0.85, 0.87)
     paths, dark, clearest, clumping = work.stage(
         "others", source.space, partial(_others, source, distances), 0.87, 0.97
     )
-    drawn = verdict_picture(distances, paths, judgement.verdict, reading, settings.mark_outliers)
+    drawn = verdict_picture(distances, paths, judgement.verdict, in_force, settings.mark_outliers)
     described = work.stage(
         f"profiles of {judgement.count}",
         (fingerprint(judgement.labels), source.schema),

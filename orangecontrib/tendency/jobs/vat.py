@@ -50,8 +50,8 @@ class Order:
         notes = self.notes + (check.notes if check else Notes())
         regrouped = self.rows.fallback(settings).clusters is not None
         if check and regrouped:
-            same = count == check.reading.count and check.has_the_clusters(labels)
-            regrouped = check.reading.count >= max(2, count) and not same
+            same = count == check.in_force.count and check.has_the_clusters(labels)
+            regrouped = check.in_force.count >= max(2, count) and not same
         if check and regrouped:
             labels, count = _in_order(check.labels, source.rows[self.image.order])
             notes += fact("no gaps give that many, so these are the groups of Cluster Tendency")

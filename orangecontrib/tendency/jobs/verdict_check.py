@@ -30,11 +30,11 @@ _NEARLY_WHOLE = 0.9  # of a cluster's rows
 
 @dataclass(frozen=True, eq=False)
 class Check:
-    """The `verdict` on the rows of `source`, and its `reading` at the count that was asked for."""
+    """The `verdict` on the rows of `source`; `in_force` has the count that was asked for."""
 
     source: Source
     verdict: Assessment
-    reading: Assessment
+    in_force: Assessment
     least: float = 0  # the share of the rows that each of its clusters has
 
     @property
@@ -44,15 +44,15 @@ class Check:
 
     @property
     def labels(self) -> np.ndarray:
-        """Those of `reading`, for all items."""
-        labels = np.where(self.reading.outliers, OUTLIER, self.reading.labels)
+        """Those of `in_force`, for all items."""
+        labels = np.where(self.in_force.outliers, OUTLIER, self.in_force.labels)
         labels = self.source.extend_labels(labels)
-        return topped_up(self.source, labels, self.reading.count, self.least)
+        return topped_up(self.source, labels, self.in_force.count, self.least)
 
     def has_the_clusters(self, labels: np.ndarray) -> bool:
-        """Whether `labels`, one for each item, are nearly those of `reading`."""
+        """Whether `labels`, one for each item, are nearly those of `in_force`."""
         own = labels[self.source.rows] + 1
-        return bool(adjusted_rand([own], [self.reading.labels])[0, 0] >= _SAME_CLUSTERS)
+        return bool(adjusted_rand([own], [self.in_force.labels])[0, 0] >= _SAME_CLUSTERS)
 
     def testable(self, labels: np.ndarray, count: int, wide_gaps: bool) -> int:
         """`count`, less the groups behind `wide_gaps` that are too rare to show in the sample."""
@@ -127,7 +127,7 @@ def check(
 ) -> Check:
     """The verdict on all rows behind `source`, whichever sample the widget shows.
 
-    In its `reading`, no cluster is below `min_size`, unless `count` such clusters cannot be had.
+    No cluster `in_force` is below `min_size`, unless `count` such clusters cannot be had.
     """
     sampling = Sampling("auto", Plan(CHECKED_ROWS), CHECKED_ROWS + Plan().prototypes)
     middle = 1 - (1 - start) / 5
@@ -136,5 +136,5 @@ def check(
         least = least_share(judged, min_size, count)
     except TableError:
         least = 0
-    judged, reading = with_count(work, judged, analysis, count, middle, 1, least)
-    return Check(judged, analysis.assessment(), reading, least)
+    judged, in_force = with_count(work, judged, analysis, count, middle, 1, least)
+    return Check(judged, analysis.assessment(), in_force, least)

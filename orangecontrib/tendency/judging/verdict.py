@@ -47,28 +47,28 @@ def with_count(
 
     `least` is the share of the rows that a cluster should have.
     """
-    reading = analysis.assessment(count, part(work.progress, start, stop), least)
-    name = f"ties of {reading.count}" if reading.count <= MOST_OFFERED else "ties"
+    in_force = analysis.assessment(count, part(work.progress, start, stop), least)
+    name = f"ties of {in_force.count}" if in_force.count <= MOST_OFFERED else "ties"
     extended = work.stage(
-        name, (source, reading), partial(_tied, source, analysis, reading), stop, stop
+        name, (source, in_force), partial(_tied, source, analysis, in_force), stop, stop
     )
-    return extended, reading
+    return extended, in_force
 
 
-def _tied(source: AnyRows, analysis: Analysis, reading: Assessment, progress: Progress) -> AnyRows:
+def _tied(source: AnyRows, analysis: Analysis, in_force: Assessment, progress: Progress) -> AnyRows:
     """A sampled `source`, with each other row tied to the nearest sampled one of its cluster."""
     space = source.whole.space
     if source.sample is None or not isinstance(space, PointSpace):
         return source
     points = space.points
     rows, nearest = source.sample
-    if (labels := analysis.label(reading, points, progress)) is None:
+    if (labels := analysis.label(in_force, points, progress)) is None:
         return source
-    labels[rows] = reading.labels
+    labels[rows] = in_force.labels
     nearest = nearest.copy()
-    moved = labels != reading.labels[nearest]
+    moved = labels != in_force.labels[nearest]
     for number in np.unique(labels[moved]):
         own = moved & (labels == number)
-        targets = np.flatnonzero(reading.labels == number)
+        targets = np.flatnonzero(in_force.labels == number)
         nearest[own] = targets[nearest_points(points[own], points[rows[targets]])[0]]
     return replace(source, sample=Sample(rows, nearest))

@@ -22,7 +22,7 @@ _MOST_COLOURS = 12
 class Items:
     """`table` has a row for each item. If the items are columns, `owner` is their table.
 
-    If `table` is not the input itself but a reading of it, the outputs are made of the `given` one,
+    If `table` is not the input itself but a tidied copy, the outputs are made of the `given` one,
     of which the items are all `rows` or only these. Those rows may in turn make up `cases`,
     which the column `label` names.
     """

@@ -31,7 +31,7 @@ from .base.messages import Errors, Informations, Warnings
 from .base.sending import ClusteringOutputs, send_clustering
 from .controls.count import CountControl
 from .controls.form import Form, set_quietly
-from .controls.readings import ReadingList
+from .controls.suggested_counts import CountList
 
 MERGES = {"entropy": "Least information lost", "transitive": "Transitive (published)"}
 ORDERS = {"content": "By content", "table": "As in the table (published)", "shuffled": "Shuffled"}
@@ -68,7 +68,7 @@ class OWCDCS(OWWidget, JobMixin):
     order = Setting("content", schema_only=True)
     merge = Setting("entropy")
     count = Setting(None, schema_only=True)
-    adopted = Setting(None, schema_only=True)  # the count of a broader or finer reading
+    adopted = Setting(None, schema_only=True)  # a broader or finer count
     adaptive_count = Setting(True, schema_only=True)
     by_threshold = Setting(False, schema_only=True)  # the two below replace the count
     merge_percent = Setting(90, schema_only=True)
@@ -134,7 +134,7 @@ class OWCDCS(OWWidget, JobMixin):
         self.counter = CountControl(
             form, "Clusters", self._set_count, "Type a number, or drag the dashed line."
         )
-        self.readings = form.add("", ReadingList(self._adopt), "Click another reading to use it.")
+        self.count_list = form.add("", CountList(self._adopt), "Click another count to use it.")
         form.choice(
             "Merge by",
             "merge",
@@ -273,13 +273,13 @@ class OWCDCS(OWWidget, JobMixin):
         self.table.clearSelection()
         if (found := self.outcome) is None:
             self.table.show_rows([])
-            self.readings.show_readings({})
+            self.count_list.show_counts({})
         else:
             self.table.show_rows(found.profile_rows(), qt_colours(found.count))
             self.table.select_rows(self.selection)
             self.counter.show(self.count or found.count, self._job_settings().automatic)
             self.curve.show_curve(found.curve, found.count)
-            self._show_readings(found)
+            self._show_suggested_counts(found)
             self._show_thresholds(found)
             self.announce(found.sentence, found.notes)
         self._presenting = False
@@ -366,12 +366,12 @@ class OWCDCS(OWWidget, JobMixin):
         for control in (controls.merge_percent, controls.merge_exceptions, self.threshold_label):
             self.form.show_row(control, self.merge == "transitive")
 
-    def _show_readings(self, found: cdcs.CdcsClustering) -> None:
+    def _show_suggested_counts(self, found: cdcs.CdcsClustering) -> None:
         roles = {}
-        if (readings := found.readings) is not None:
-            roles = {readings.chosen: "automatic"}
-            roles |= {k: "broader" if k < readings.chosen else "finer" for k in readings.others}
-        self.readings.show_readings(roles, found.count)
+        if (suggested := found.suggested) is not None:
+            roles = {suggested.chosen: "automatic"}
+            roles |= {k: "broader" if k < suggested.chosen else "finer" for k in suggested.others}
+        self.count_list.show_counts(roles, found.count)
 
     def _show_thresholds(self, found: cdcs.CdcsClustering) -> None:
         """Move the sliders to values that give the count, if it was set in another way."""

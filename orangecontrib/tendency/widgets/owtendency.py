@@ -251,13 +251,13 @@ class OWClusterTendency(image_widget.DistancesWidget, NamesMixin, SavingMixin):
         self.counter.show(self.cluster_count or found.count, self.cluster_count is None)
         self.solutions.tree.highlight(found.count)
         self.adopted = self.adopted if self.adopted in verdict.runners_up else None
-        rows = verdict_text.cluster_rows(found.sizes, found.reading, found.descriptions)
+        rows = verdict_text.cluster_rows(found.sizes, found.in_force, found.descriptions)
         rows = [(name, *row[1:]) for name, row in zip(found.names, rows, strict=True)]
         self.clusters.rows[0] = _cluster_header(found.segments)
         self.clusters.show_rows(rows, qt_colours(found.count))
         self.clusters.setVisible(found.count > 1)
         QTimer.singleShot(0, self._share_height)
-        self.table.show_rows([(o.method, o.says, o.reading) for o in self.outcome.opinions])
+        self.table.show_rows([(o.method, o.says, o.advice) for o in self.outcome.opinions])
         self.roles.show_rows(role_table(found.schema) if found.schema else [])
         self.tabs.setTabVisible(self.tabs.indexOf(self.roles), bool(found.schema))
         self.tabs.show()

@@ -27,7 +27,7 @@ class Opinion(NamedTuple):
     method: str
     value: float
     says: str
-    reading: str
+    advice: str
 
 
 def sentence(verdict: Assessment, chosen: int | None = None, smallest: str = "") -> str:
@@ -96,12 +96,12 @@ def _firmness_word(stability: float) -> str:
 
 
 def cluster_rows(
-    sizes: np.ndarray, reading: Assessment, descriptions: list[str]
+    sizes: np.ndarray, in_force: Assessment, descriptions: list[str]
 ) -> list[tuple[str, str, str, str]]:
     """Each cluster's name, size, firmness in brief, and description."""
-    firm = [f"{_firmness_word(value)} ({value:.0%})" for value in reading.stability]
+    firm = [f"{_firmness_word(value)} ({value:.0%})" for value in in_force.stability]
     sized = [f"{size:,}" for size in sizes]
-    return list(zip(cluster_names(reading.count), sized, firm, descriptions, strict=True))
+    return list(zip(cluster_names(in_force.count), sized, firm, descriptions, strict=True))
 
 
 def opinions(verdict: Assessment, blocks: int, adnc: int, hopkins: float | None) -> list[Opinion]:
@@ -127,6 +127,6 @@ def opinions(verdict: Assessment, blocks: int, adnc: int, hopkins: float | None)
         ),
     ]
     if hopkins is not None and np.isfinite(hopkins):
-        reading = "0.5 is evenly spread. Higher is clumped, but one clump is enough for that."
-        found.append(Opinion("Hopkins", hopkins, f"{hopkins:.2f}", reading))
+        advice = "0.5 is evenly spread. Higher is clumped, but one clump is enough for that."
+        found.append(Opinion("Hopkins", hopkins, f"{hopkins:.2f}", advice))
     return found

@@ -52,8 +52,8 @@ def test_row_order_and_units_do_not_matter(seed, unit):
 @given(matrices(1, 70))
 def test_any_matrix_gets_a_consistent_verdict(matrix):
     found = assess(matrix)
-    for reading in (found, *found.alternatives):
-        assert set(reading.labels) == set(range(reading.count))
+    for partition in (found, *found.alternatives):
+        assert set(partition.labels) == set(range(partition.count))
     assert (found.count == 1) == (found.confidence == "none")
 
 

@@ -44,7 +44,7 @@ def cdcs(
     -------
     CategoricalClusters
         `labels`, `count`, `confidence`, and `predict` for new rows. ``hierarchy.cut`` gives any
-        other count, and ``hierarchy.readings`` those worth a look.
+        other count, and ``hierarchy.suggested_counts`` those worth a look.
 
     References
     ----------

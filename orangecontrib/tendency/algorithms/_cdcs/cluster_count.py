@@ -17,10 +17,10 @@ _MOST_CLUSTERS = 200
 _READABLE = 12
 _DOMINANT = 0.2
 _SLIGHT = 0.0125
-_ELBOW = 1.5  # a broader reading's last split gains this many times the next
+_ELBOW = 1.5  # a broader count's last split gains this many times the next
 
 
-class Readings(NamedTuple):
+class SuggestedCounts(NamedTuple):
     """The `chosen` count, and `others` in ascending order."""
 
     chosen: int
@@ -33,7 +33,7 @@ def choose_count(
     coding: Coding,
     plain: bool,
     progress: Progress,
-) -> Readings:
+) -> SuggestedCounts:
     """The count with the best integrated likelihood, unless that is a long tail of refinements.
 
     `tallies` fits a count. With `plain`, it is always the best under Jeffreys priors.
@@ -71,4 +71,4 @@ def choose_count(
         before = max(k for k in fits if k <= best - 3)
         last = (fits[best] - fits[before]) / (best - before)
         chosen = 2 if gains[2] > _DOMINANT * total and last < _SLIGHT * total else best
-    return Readings(chosen, tuple(sorted({*elbows, best} - {chosen})))
+    return SuggestedCounts(chosen, tuple(sorted({*elbows, best} - {chosen})))

@@ -8,7 +8,7 @@ import numpy as np
 from .._core.progress import Progress, part, report
 from .._vat.images import inverse
 from . import measures
-from .cluster_count import Readings, choose_count
+from .cluster_count import SuggestedCounts, choose_count
 from .coding import Coding, check_codes, tally
 from .merging import MergeTree, entropy_tree, transitive_tree
 from .naive_bayes import Assignment, NaiveBayes, reassign
@@ -101,18 +101,21 @@ class Hierarchy:
         return 1 + int(np.count_nonzero(self.tree.levels <= level))
 
     def automatic_count(self, progress: Progress = None) -> int:
-        return self.readings(progress).chosen
+        """The count that `cdcs` takes when it is given none."""
+        return self.suggested_counts(progress).chosen
 
-    def readings(self, progress: Progress = None, plain: bool = False) -> Readings:
+    def suggested_counts(self, progress: Progress = None, plain: bool = False) -> SuggestedCounts:
         """For a transitive tree, its longest plateau; otherwise, see `choose_count`."""
         if self.merge == "transitive":
-            return Readings(self.tree.longest_plateau(), ())
+            return SuggestedCounts(self.tree.longest_plateau(), ())
         rows = self._search_rows()
 
         def tallies(count: int, progress: Progress) -> tuple[np.ndarray, np.ndarray]:
             return self._refined(rows, count, progress)[1].tallies(rows)
 
         return choose_count(tallies, len(self.found), self.coding, plain, progress)
+
+    readings = suggested_counts  # its earlier name, which scripts may use
 
     def cut(self, count: int, progress: Progress = None) -> CategoricalClusters:
         """At most `count` clusters: never more than there are s-clusters."""

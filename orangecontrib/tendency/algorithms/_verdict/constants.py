@@ -175,7 +175,7 @@ SAME_SOLUTION = 0.9
 
 #: A model that gives this share of the rows their labels back stands for the partition.
 REPRODUCED = 0.9
-#: The customary reading of a cluster's mean Jaccard index, after Hennig.
+#: The customary grades of a cluster's mean Jaccard index, after Hennig.
 STABLE = 0.85
 FAIRLY_STABLE = 0.75
 DOUBTFUL = 0.6

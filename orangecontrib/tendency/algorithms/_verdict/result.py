@@ -9,7 +9,7 @@ from .._vat.images import inverse
 
 @dataclass(frozen=True, eq=False)
 class Alternative:
-    """Another reading. `nested` if it only groups the clusters; otherwise it is a close rival."""
+    """Another partition. `nested` if it only groups the clusters; otherwise it is a close rival."""
 
     count: int
     labels: np.ndarray
@@ -28,7 +28,7 @@ class Assessment:
     labels : (n,) clusters, numbered from the largest. Outliers have their nearest one's.
     outliers : (n,) True for rows far from the rest of their cluster.
     confidence : "clear", "probable", or "none" for no evidence of clusters.
-    alternatives : up to three other readings, the most plausible first.
+    alternatives : up to three other partitions, the most plausible first.
     islands : how many parts clean gaps alone divide the rows into.
     evidence : in standard deviations beyond chance, the strongest case for a valley in an island.
     margins : the same for each valley that was accepted, weakest first.

@@ -98,7 +98,7 @@ def _through_noise(
             tested = Merger(cloud.subset(rows)).merge(parts[rows], -np.inf, progress)
             if tested.margins.min() < FIRM_MARGIN:
                 margins.append(np.maximum(tested.margins, 0))
-            else:  # the tests will find these too, and weigh them against other readings
+            else:  # the tests will find these too, and weigh them against other partitions
                 parts[rows] = parts[rows[0]]
     return np.unique(parts, return_inverse=True)[1], margins
 

@@ -8,7 +8,7 @@ from AnyQt.QtWidgets import QListWidget
 from ...notes import plural
 
 
-class ReadingList(QListWidget):
+class CountList(QListWidget):
     """A click calls back with that count, or with None for the first, the widget's own."""
 
     def __init__(self, callback: Callable[[int | None], Any]) -> None:
@@ -18,7 +18,7 @@ class ReadingList(QListWidget):
         for signal in (self.itemClicked, self.itemActivated):
             signal.connect(lambda: callback([None, *self._counts[1:]][self.currentRow()]))
 
-    def show_readings(self, roles: Mapping[int, str], current: int = 0) -> None:
+    def show_counts(self, roles: Mapping[int, str], current: int = 0) -> None:
         """Hidden unless there is a choice."""
         self.clear()
         self._counts = list(roles)
