@@ -60,11 +60,11 @@ def limits(repeats: int) -> None:
         ("HELD_OUT_NEEDED, boxes", boxes),
         ("HELD_OUT_WEAK, boxes", boxes),
         ("EVIDENCE_NEEDED", clouds[:, 0]),
-        ("FIRM_EVIDENCE", clouds[:, 0]),
+        ("DECISIVE_EVIDENCE", clouds[:, 0]),
         ("TIGHTNESS_NEEDED", clouds[:, 1]),
         ("EVEN_SPREAD", clouds[:, 2]),
         ("EVEN_SPREAD, figures", figures[:, 2]),
-        ("FIRM_EVEN_EVIDENCE, figures", figures[:, 0]),
+        ("DECISIVE_EVEN_EVIDENCE, figures", figures[:, 0]),
     ):
         limit, values = float(getattr(constants, name.split(",")[0])), values[~np.isnan(values)]
         row(name[:23], limit, float(np.mean(values > limit)), *np.quantile(values, _QUANTILES))

@@ -82,7 +82,7 @@ STAGES = {
     ),
     "held-out rows": Stage(sheets.rankings, 0, {"claim.HELD_OUT_NEEDED": -np.inf}),
     "shallow valleys checked": Stage(
-        cube, 14, {"claim.FIRM_EVIDENCE": 0, "claim.FIRM_EVEN_EVIDENCE": 0}
+        cube, 14, {"claim.DECISIVE_EVIDENCE": 0, "claim.DECISIVE_EVEN_EVIDENCE": 0}
     ),
     "discrete columns": Stage(long_quiz, 0, {"claim.TIGHTNESS_NEEDED": -np.inf}),
     "pieces of a box": Stage(box, 20, {"claim.are_flat": lambda *_: False}),

@@ -33,7 +33,7 @@ from ..wording.sizes import describe_clusters, size_with_share
 from .clustering import Clustering
 from .inputs import Given, fingerprint
 from .numbering import renumbered, shared_numbers
-from .verdict_check import TESTING, Check, check
+from .verdict_check import TESTING, VerdictCheck, check_verdict
 
 PANELS = {
     "busiest": "Most s-clusters",
@@ -247,7 +247,7 @@ def run(work: Work, given: Given, settings: Settings) -> CdcsClustering:
         suggested=suggested,
         key=fingerprint(labels),
     )
-    tested = check(work.previewing(lambda: result), judged, 0.9)
+    tested = check_verdict(work.previewing(lambda: result), judged, 0.9)
     if not settings.own_numbers:
         numbers = shared_numbers(labels, clusters.count, names.schema.weights, tested)
         result = _renumbered(result, numbers, alike)
@@ -343,7 +343,7 @@ def _for_all_rows(
     return spread
 
 
-def _sentence(found: CdcsClustering, tested: Check) -> str:
+def _sentence(found: CdcsClustering, tested: VerdictCheck) -> str:
     schema = found.categories.schema
     weights = schema.weights
     if weights is not None and found.empty is not None:

@@ -8,7 +8,7 @@ import numpy as np
 from Orange.data import Table
 
 from ..algorithms._core.progress import Progress
-from ..algorithms._vat.covat import CoImage, profiles
+from ..algorithms._vat.covat import CoImage, order_axes
 from ..algorithms._vat.cuts import Cut
 from ..algorithms._vat.images import inverse
 from ..judging.sampling import Sampling, require_room
@@ -24,7 +24,7 @@ from .cutting import CutSettings, OrderedRows
 from .inputs import Given
 from .numbering import block_numbers, renumbered
 from .rectangle import Rectangle
-from .verdict_check import TESTING, Check, check
+from .verdict_check import TESTING, VerdictCheck, check_verdict
 
 
 @dataclass(frozen=True)
@@ -56,7 +56,7 @@ class Axis(NamedTuple):
     def order(self) -> np.ndarray:
         return self.rows.order
 
-    def clustering(self, cut: Cut, check: Check | None, from_top: bool) -> Clustering:
+    def clustering(self, cut: Cut, check: VerdictCheck | None, from_top: bool) -> Clustering:
         labels = self.rows.labels(cut)
         numbers = block_numbers(labels, len(cut.blocks), self.source, check, from_top)
         positions = outputs.number("VAT position", inverse(self.order) + 1, 0)
@@ -83,7 +83,7 @@ class Orders:
     cells: Rectangle
     axes: tuple[Axis, ...]
     from_top: bool
-    check: Check | None = None  # of the rows; None until it is done
+    check: VerdictCheck | None = None  # of the rows; None until it is done
 
     def clustering(self, settings: tuple[CutSettings, ...]) -> "CoClustering":
         cuts = self.axes[0].rows.cut(settings[0], self.check), self._column_cut(settings[1])
@@ -180,8 +180,8 @@ def run(work: Work, given: Given, second: Table | None, settings: Settings) -> C
         first = given.read_for(given.metric, work, 0.1)
         compute = partial(_between, first, second, given, (rows, columns))
     cells = work.stage("cells", (first, given.metric, options, rows, columns), compute, 0.1, 0.3)
-    compare = partial(profiles, cells.values, rows=cells.row_space)
-    found = work.stage("profiles", cells, compare, 0.3, 0.6)
+    compare = partial(order_axes, cells.values, rows=cells.row_space)
+    found = work.stage("axes", cells, compare, 0.3, 0.6)
     joint = None
     if united:
         joint = work.stage("union", found, found.build_union, 0.6, 0.7)
@@ -192,7 +192,7 @@ def run(work: Work, given: Given, second: Table | None, settings: Settings) -> C
     picture = OrderedImage(image, title, *(axis.source for axis in axes))
     orders = Orders(picture, image, cells, axes, settings.from_top)
     work = work.previewing(lambda: orders.clustering(settings.cuts))
-    return replace(orders, check=check(work, cells.prepared, 0.7)).clustering(settings.cuts)
+    return replace(orders, check=check_verdict(work, cells.prepared, 0.7)).clustering(settings.cuts)
 
 
 def _between(

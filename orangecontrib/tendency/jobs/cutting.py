@@ -9,7 +9,7 @@ from ..algorithms._vat.cuts import Cut, JoinTree
 from ..messages import Warnings
 from ..notes import Notes, plural
 from ..tables.source import Source
-from .verdict_check import Check
+from .verdict_check import VerdictCheck
 
 # A typed count cuts cleanly if its gaps are this many times the next, and leave few outliers.
 _CLEAR_RATIO = 1.5
@@ -70,7 +70,7 @@ class OrderedRows:
     def labels(self, cut: Cut) -> np.ndarray:
         return self.source.extend_labels(cut.blocks.labels(self.order))
 
-    def cut(self, settings: CutSettings, check: Check | None) -> Cut:
+    def cut(self, settings: CutSettings, check: VerdictCheck | None) -> Cut:
         """The automatic cut is at the gaps that the verdict has tested, if the order has them."""
         cut = settings.apply(self.tree)
         if check is None or settings.linkage or not settings.automatic:

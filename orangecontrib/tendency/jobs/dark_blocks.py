@@ -20,8 +20,8 @@ from ..tables.outputs import OrderedImage
 from .clustering import ImageClustering
 from .inputs import Given
 from .numbering import block_numbers, renumbered
-from .ordering import ordered
-from .verdict_check import TESTING, Check, check
+from .ordering import ordered_image
+from .verdict_check import TESTING, VerdictCheck, check_verdict
 
 
 @dataclass(frozen=True)
@@ -77,7 +77,9 @@ def run(
     """A `picture` comes before the `given` inputs."""
     if picture is None:
         assert given is not None
-        source, made, notes = ordered(work, given.source(work, 0.2), settings.sampling, True, 0.6)
+        source, made, notes = ordered_image(
+            work, given.source(work, 0.2), settings.sampling, True, 0.6
+        )
         picture = OrderedImage(made, "iVAT", source)
     else:
         source = picture.rows
@@ -109,17 +111,17 @@ def run(
         found=found,
     )
 
-    def numbered(tested: Check | None) -> BlockClustering:
+    def numbered(tested: VerdictCheck | None) -> BlockClustering:
         numbers = block_numbers(labels, found.count, source, tested, settings.from_top)
         return replace(counted, labels=renumbered(labels, numbers), block_numbers=numbers)
 
-    tested = check(work.previewing(lambda: numbered(None)), source, 0.7)
+    tested = check_verdict(work.previewing(lambda: numbered(None)), source, 0.7)
     result = numbered(tested)
     sentence = _sentence(result, tested, options.min_share)
     return replace(result, sentence=sentence, notes=notes + tested.notes, pending=False)
 
 
-def _sentence(found: BlockClustering, tested: Check, min_share: float) -> str:
+def _sentence(found: BlockClustering, tested: VerdictCheck, min_share: float) -> str:
     if found.count == 1:
         return tested.none_seen("No separation shows in this image")
     blocks = plural(found.count, "dark block")

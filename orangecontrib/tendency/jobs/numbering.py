@@ -5,20 +5,20 @@ import numpy as np
 from ..algorithms._core.labels import OUTLIER
 from ..algorithms._vat.images import inverse
 from ..tables.source import Source
-from .verdict_check import Check
+from .verdict_check import VerdictCheck
 
 _SAME_ROWS = 0.9  # of a cluster's rows
 
 
 def block_numbers(
-    labels: np.ndarray, count: int, source: Source, check: Check | None, from_top: bool
+    labels: np.ndarray, count: int, source: Source, check: VerdictCheck | None, from_top: bool
 ) -> np.ndarray:
     """For the blocks of a picture. Format versions 1 and 2 numbered them `from_top`."""
     return np.arange(count) if from_top else shared_numbers(labels, count, source.weights, check)
 
 
 def shared_numbers(
-    labels: np.ndarray, count: int, weights: np.ndarray | None, check: Check | None
+    labels: np.ndarray, count: int, weights: np.ndarray | None, check: VerdictCheck | None
 ) -> np.ndarray:
     """The number of each cluster: that in Cluster Tendency if it has them too, or else by size."""
     if check is not None and (numbers := _as_in_verdict(labels, count, check)) is not None:
@@ -31,7 +31,7 @@ def renumbered(labels: np.ndarray, numbers: np.ndarray) -> np.ndarray:
     return np.r_[numbers, OUTLIER][labels]
 
 
-def _as_in_verdict(labels: np.ndarray, count: int, check: Check) -> np.ndarray | None:
+def _as_in_verdict(labels: np.ndarray, count: int, check: VerdictCheck) -> np.ndarray | None:
     """It settles clusters of equal size. A sample's sizes would not be those of the table."""
     theirs = check.in_force.labels
     if check.in_force.count != count or check.source.sample or len(theirs) != len(labels):

@@ -17,7 +17,7 @@ _MATRIX_ROWS = 5000  # above this, points are ordered without their matrix
 _DRAWABLE_COLUMNS = 10  # VAT computes the cells in view from points with at most this many
 
 
-def ordered(
+def ordered_image(
     work: Work, source: Source, sampling: Sampling, improved: bool, stop: float
 ) -> tuple[Source, SquareImage, Notes]:
     """The VAT or iVAT image, the source it shows, and a note on how a large one was made."""
@@ -52,14 +52,14 @@ def order(source: Source, improved: bool, progress: Progress) -> SquareImage:
         if not improved:
             image = VatImage(image.order, image.joins, space)
     else:
-        stored = whole(space, part(progress, 0, 0.8))
+        stored = stored_matrix(space, part(progress, 0, 0.8))
         ordering = vat_order(stored.values, validate=False, progress=part(progress, 0.8, 1))
         image = IvatImage(*ordering) if improved else VatImage(*ordering, stored)
     _ = image.span, image.positions  # cached here, so that drawing need not wait for them
     return image
 
 
-def whole(space: Space, progress: Progress) -> MatrixSpace:
+def stored_matrix(space: Space, progress: Progress) -> MatrixSpace:
     """The stored matrix of `space`, refused at once if it cannot fit."""
     if isinstance(space, MatrixSpace):
         return space

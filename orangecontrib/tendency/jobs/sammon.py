@@ -26,7 +26,7 @@ from ..tables.sammon_columns import MapColumn, MapTransform
 from ..tables.source import Input, Source
 from .clustering import Clustering
 from .inputs import Given
-from .ordering import whole
+from .ordering import stored_matrix
 
 ERROR_NAME = "Sammon error"
 SCALINGS = {
@@ -175,7 +175,9 @@ def run(work: Work, given: Given, settings: Settings, seen: Frame | None = None)
             if plan
             else np.arange(len(source.space))
         )
-        stored = whole(source.space.take(rows) if plan else source.space, part(progress, 0.5, 0.9))
+        stored = stored_matrix(
+            source.space.take(rows) if plan else source.space, part(progress, 0.5, 0.9)
+        )
         return Problem(source, rows, Stress(stored.values, part(progress, 0.9, 1)))
 
     problem = work.stage("problem", (source, plan), pose, 0.05, 0.15)

@@ -27,8 +27,8 @@ from ..tables.source import Source
 from .clustering import ImageClustering
 from .inputs import Given
 from .numbering import block_numbers, renumbered
-from .ordering import whole
-from .verdict_check import TESTING, Check, check
+from .ordering import stored_matrix
+from .verdict_check import TESTING, VerdictCheck, check_verdict
 
 MOST_IMAGES = 30
 _PLAIN_ROWS = 1000  # enough for a histogram
@@ -57,7 +57,7 @@ class Images:
     notes: Notes
     automatic: bool
     from_top: bool
-    check: Check | None = None  # until it is done
+    check: VerdictCheck | None = None  # until it is done
 
     @property
     def plain_goodness(self) -> float:
@@ -156,11 +156,13 @@ def run(work: Work, given: Given, settings: Settings) -> SpecVatClustering:
         asked is None,
         settings.from_top,
     )
-    return replace(made, check=check(work.previewing(made.clustering), source, 0.75)).clustering()
+    return replace(
+        made, check=check_verdict(work.previewing(made.clustering), source, 0.75)
+    ).clustering()
 
 
 def _sweep(source: Source, most: int, neighbors: int, progress: Progress) -> Sweep:
-    matrix = whole(source.space, part(progress, 0, 0.1)).values
+    matrix = stored_matrix(source.space, part(progress, 0, 0.1)).values
     return adnc(matrix, most, neighbors=neighbors, validate=False, progress=part(progress, 0.1, 1))
 
 

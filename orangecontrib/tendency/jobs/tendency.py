@@ -47,7 +47,7 @@ from ..wording.verdict import Opinion, firmness, opinions
 from .clustering import Clustering, ImageClustering, fields_of
 from .inputs import Given, fingerprint, is_small
 from .new_data import NewData, label
-from .ordering import whole
+from .ordering import stored_matrix
 from .treatments import Treatment, treatments
 
 
@@ -252,7 +252,9 @@ def run(work: Work, given: Given, settings: Settings, new: Table | None = None) 
     judgement = _judge(work, given, settings, 0.85)
     source = judgement.source
     in_force = judgement.in_force
-    distances = work.stage("distances", source.space, partial(whole, source.space), 0.85, 0.87)
+    distances = work.stage(
+        "distances", source.space, partial(stored_matrix, source.space), 0.85, 0.87
+    )
     paths, dark, clearest, clumping = work.stage(
         "others", source.space, partial(_others, source, distances), 0.87, 0.97
     )

@@ -16,8 +16,8 @@ from .clustering import ImageClustering
 from .cutting import CutSettings, OrderedRows
 from .inputs import Given
 from .numbering import block_numbers, renumbered
-from .ordering import ordered
-from .verdict_check import TESTING, Check, check
+from .ordering import ordered_image
+from .verdict_check import TESTING, VerdictCheck, check_verdict
 
 
 @dataclass(frozen=True)
@@ -38,7 +38,7 @@ class Order:
     notes: Notes
     columns: tuple[Column, ...]
     from_top: bool
-    check: Check | None = None  # until it is done
+    check: VerdictCheck | None = None  # until it is done
 
     def clustering(self, settings: CutSettings) -> "VatClustering":
         source = self.rows.source
@@ -108,7 +108,7 @@ class VatClustering(ImageClustering):
 
 
 def run(work: Work, given: Given, settings: Settings) -> VatClustering:
-    source, image, notes = ordered(
+    source, image, notes = ordered_image(
         work, given.source(work, 0.2), settings.sampling, settings.improved, 0.7
     )
     rows = work.stage(
@@ -122,7 +122,7 @@ def run(work: Work, given: Given, settings: Settings) -> VatClustering:
     picture = OrderedImage(image, "iVAT" if settings.improved else "VAT", source)
     order = Order(picture, image, rows, source.notes + notes, columns, settings.from_top)
     work = work.previewing(lambda: order.clustering(settings.cut))
-    tested = check(work, source, 0.7, *rows.fallback(settings.cut))
+    tested = check_verdict(work, source, 0.7, *rows.fallback(settings.cut))
     return replace(order, check=tested).clustering(settings.cut)
 
 

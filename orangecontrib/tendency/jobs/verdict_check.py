@@ -29,13 +29,13 @@ _NEARLY_WHOLE = 0.9  # of a cluster's rows
 
 
 @dataclass(frozen=True, eq=False)
-class Check:
+class VerdictCheck:
     """The `verdict` on the rows of `source`; `in_force` has the count that was asked for."""
 
     source: Source
     verdict: Assessment
     in_force: Assessment
-    least: float = 0  # the share of the rows that each of its clusters has
+    min_share: float = 0  # the share of the rows that each of its clusters has
 
     @property
     def notes(self) -> Notes:
@@ -47,7 +47,7 @@ class Check:
         """Those of `in_force`, for all items."""
         labels = np.where(self.in_force.outliers, OUTLIER, self.in_force.labels)
         labels = self.source.extend_labels(labels)
-        return topped_up(self.source, labels, self.in_force.count, self.least)
+        return topped_up(self.source, labels, self.in_force.count, self.min_share)
 
     def has_the_clusters(self, labels: np.ndarray) -> bool:
         """Whether `labels`, one for each item, are nearly those of `in_force`."""
@@ -118,13 +118,13 @@ def _subdivides(fine: np.ndarray, coarse: np.ndarray) -> bool:
     return True
 
 
-def check(
+def check_verdict(
     work: Work,
     source: Source,
     start: float,
     count: int | None = None,
     min_size: float | None = None,
-) -> Check:
+) -> VerdictCheck:
     """The verdict on all rows behind `source`, whichever sample the widget shows.
 
     No cluster `in_force` is below `min_size`, unless `count` such clusters cannot be had.
@@ -133,8 +133,8 @@ def check(
     middle = 1 - (1 - start) / 5
     judged, analysis = search(work, source.whole, sampling, True, start, middle)
     try:
-        least = least_share(judged, min_size, count)
+        min_share = least_share(judged, min_size, count)
     except TableError:
-        least = 0
-    judged, in_force = with_count(work, judged, analysis, count, middle, 1, least)
-    return Check(judged, analysis.assessment(), in_force, least)
+        min_share = 0
+    judged, in_force = with_count(work, judged, analysis, count, middle, 1, min_share)
+    return VerdictCheck(judged, analysis.assessment(), in_force, min_share)

@@ -41,22 +41,24 @@ def with_count(
     count: int | None,
     start: float,
     stop: float,
-    least: float = 0,
+    min_share: float = 0,
 ) -> tuple[AnyRows, Assessment]:
     """The verdict's clusters, or `count` of them, with a source that extends them to all rows.
 
-    `least` is the share of the rows that a cluster should have.
+    `min_share` is the share of the rows that a cluster should have.
     """
-    in_force = analysis.assessment(count, part(work.progress, start, stop), least)
-    name = f"ties of {in_force.count}" if in_force.count <= MOST_OFFERED else "ties"
+    in_force = analysis.assessment(count, part(work.progress, start, stop), min_share)
+    name = f"nearest rows of {in_force.count}" if in_force.count <= MOST_OFFERED else "nearest rows"
     extended = work.stage(
-        name, (source, in_force), partial(_tied, source, analysis, in_force), stop, stop
+        name, (source, in_force), partial(_reassigned, source, analysis, in_force), stop, stop
     )
     return extended, in_force
 
 
-def _tied(source: AnyRows, analysis: Analysis, in_force: Assessment, progress: Progress) -> AnyRows:
-    """A sampled `source`, with each other row tied to the nearest sampled one of its cluster."""
+def _reassigned(
+    source: AnyRows, analysis: Analysis, in_force: Assessment, progress: Progress
+) -> AnyRows:
+    """A sampled `source`, with each other row given to the nearest sampled one of its cluster."""
     space = source.whole.space
     if source.sample is None or not isinstance(space, PointSpace):
         return source

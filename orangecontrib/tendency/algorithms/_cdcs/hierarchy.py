@@ -11,7 +11,7 @@ from . import measures
 from .cluster_count import SuggestedCounts, choose_count
 from .coding import Coding, check_codes, tally
 from .merging import MergeTree, entropy_tree, transitive_tree
-from .naive_bayes import Assignment, NaiveBayes, reassign
+from .naive_bayes import Classification, NaiveBayes, reassign
 from .s_clusters import SClusters
 
 MERGES = ("entropy", "transitive")
@@ -160,7 +160,7 @@ class Hierarchy:
 
     def _refined(
         self, rows: np.ndarray, count: int, progress: Progress
-    ) -> tuple[NaiveBayes, Assignment]:
+    ) -> tuple[NaiveBayes, Classification]:
         """The better of two starts: the cut itself, and a finer cut, reassigned and merged down.
 
         The second mends early merges when they rest on little evidence, as they do when step 1
@@ -180,7 +180,7 @@ class Hierarchy:
 def _pooled(
     counts: np.ndarray, sizes: np.ndarray, tree: MergeTree, count: int
 ) -> tuple[np.ndarray, np.ndarray]:
-    starts = np.r_[0, np.sort(tree.gaps[: count - 1])]
+    starts = np.r_[0, np.sort(tree.boundaries[: count - 1])]
     return (
         np.add.reduceat(counts[:, tree.order], starts, axis=1),
         np.add.reduceat(sizes[tree.order], starts),

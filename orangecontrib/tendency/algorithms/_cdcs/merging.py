@@ -16,25 +16,25 @@ from .s_clusters import SClusters
 
 @dataclass(frozen=True, eq=False)
 class MergeTree:
-    """S-clusters in a row, with the gaps between them closed one by one.
+    """S-clusters in a row, with the boundaries between them removed one by one.
 
     Attributes
     ----------
     order : the s-cluster at each place.
-    gaps : the gaps, named by the place after them, from the last closed to the first.
-    levels : the threshold at which each of `gaps` closes; ``levels[k - 1]`` leaves k clusters.
+    boundaries : each named by the place after it, from the last removed to the first.
+    levels : the threshold at which each boundary goes; ``levels[k - 1]`` leaves k clusters.
         Transitive: the similarity per column, which rises with k. Entropy: the log-likelihood lost
         per row, which falls.
     """
 
     order: np.ndarray
-    gaps: np.ndarray
+    boundaries: np.ndarray
     levels: np.ndarray
 
     def groups(self, count: int) -> np.ndarray:
         """The group of each s-cluster when `count` groups remain."""
         groups = np.empty(len(self.order), np.intp)
-        edges = np.sort(self.gaps[: count - 1])
+        edges = np.sort(self.boundaries[: count - 1])
         groups[self.order] = np.searchsorted(edges, np.arange(len(groups)), "right")
         return groups
 

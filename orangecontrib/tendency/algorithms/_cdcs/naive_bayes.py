@@ -19,7 +19,7 @@ _MAX_PASSES = 40
 _SETTLED = 1e-3  # gain in log-likelihood per row
 
 
-class Assignment(NamedTuple):
+class Classification(NamedTuple):
     """Each row's most probable cluster, and the tallies of all rows weighted by probability."""
 
     labels: np.ndarray
@@ -63,7 +63,7 @@ class NaiveBayes:
 
     def assign(
         self, cells: np.ndarray, groups: np.ndarray | None = None, progress: Progress = None
-    ) -> Assignment:
+    ) -> Classification:
         """Classify rows; unseen values are passed over.
 
         With `groups`, one for each cluster, confidence is that of the winner's whole group.
@@ -85,12 +85,12 @@ class NaiveBayes:
         for found in in_chunks(work, n, step, progress):
             counts = counts + found[0].T
             sizes = sizes + found[1]
-        return Assignment(labels, confidence, counts, sizes, fit)
+        return Classification(labels, confidence, counts, sizes, fit)
 
 
 def reassign(
     cells: np.ndarray, counts: np.ndarray, sizes: np.ndarray, coding: Coding, progress: Progress
-) -> tuple[NaiveBayes, Assignment]:
+) -> tuple[NaiveBayes, Classification]:
     """Refit and reassign until the likelihood settles (expectation-maximisation).
 
     A cluster that has lost all its rows starts again from the row that fits worst.

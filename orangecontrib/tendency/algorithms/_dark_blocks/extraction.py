@@ -12,7 +12,7 @@ from .._core.labels import OUTLIER
 from .._core.progress import Progress, part, report
 from .._vat.images import ArrayImage, Image, SquareImage, as_image, even_positions
 from . import nested_thresholds, thresholds
-from .projection import Box, read_signal
+from .projection import Box, diagonal_signal
 
 THRESHOLDS = ("nested", "otsu", "adaptive")
 DEFAULT_SHARE = 0.007  # the smallest of 15 clusters whose sizes differ up to tenfold
@@ -123,7 +123,7 @@ def dark_blocks(
         else:
             dark = thresholds.otsu(grey) if threshold == "otsu" else thresholds.adaptive(grey)
         core = scipy.ndimage.minimum_filter(dark, element)
-    signal = read_signal(core, element, square, smoothing)
+    signal = diagonal_signal(core, element, square, smoothing)
     report(progress, 0.9)
 
     blocks = tuple(_block(box, grey, image, rows, columns, square) for box in signal.boxes)

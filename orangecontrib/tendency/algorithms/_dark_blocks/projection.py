@@ -22,7 +22,7 @@ class Signal(NamedTuple):
     boxes: list[Box]
 
 
-def read_signal(
+def diagonal_signal(
     core: np.ndarray, element: tuple[int, int], square: bool, smoothing: float
 ) -> Signal:
     """Distance transform, diagonal projection, smoothing and peaks.

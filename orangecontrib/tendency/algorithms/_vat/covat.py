@@ -19,7 +19,7 @@ ORDERINGS = ("separate", "union")
 
 
 @dataclass(frozen=True, eq=False)
-class Profiles:
+class OrderedAxes:
     """A rectangle with the VAT images of its `rows` and its `columns`, scaled to its own mean."""
 
     values: np.ndarray
@@ -59,7 +59,7 @@ class CoImage(ArrayImage):
     the union, where it was needed.
     """
 
-    profiles: Profiles
+    profiles: OrderedAxes
     improved: bool
     joint: VatImage | None
     row_sample: np.ndarray | None = field(default=None, kw_only=True)
@@ -67,7 +67,7 @@ class CoImage(ArrayImage):
 
     @classmethod
     def of(
-        cls, profiles: Profiles, ordering: str, improved: bool, joint: VatImage | None
+        cls, profiles: OrderedAxes, ordering: str, improved: bool, joint: VatImage | None
     ) -> "CoImage":
         """`joint` is ``profiles.union``; it may be None for a separately ordered coVAT."""
         rows = profiles.rows.order
@@ -279,7 +279,9 @@ def sample_axis(values: np.ndarray, plan: Plan, progress: Progress) -> Sample:
     return sample_space(PointSpace(points), plan, progress)
 
 
-def profiles(values: np.ndarray, progress: Progress = None, rows: Space | None = None) -> Profiles:
+def order_axes(
+    values: np.ndarray, progress: Progress = None, rows: Space | None = None
+) -> OrderedAxes:
     """Compare and order the rows and the columns of a checked rectangle.
 
     The rows are compared by their cells, unless `rows` has other distances for them.
@@ -296,7 +298,7 @@ def profiles(values: np.ndarray, progress: Progress = None, rows: Space | None =
     first = part(progress, 0, 0.9 * split)
     second = part(progress, split, 0.9 + 0.1 * split)
     down = _row_distances(values, first) if rows is None else rows.matrix(first)
-    return Profiles(
+    return OrderedAxes(
         values,
         _ordered(down, float(mean), part(progress, 0.9 * split, split)),
         _ordered(_row_distances(values.T, second), float(mean), part(progress, 1, 1)),
@@ -305,7 +307,7 @@ def profiles(values: np.ndarray, progress: Progress = None, rows: Space | None =
 
 def _co_image(values: np.ndarray, ordering: str, improved: bool, progress: Progress) -> CoImage:
     check_choice(ordering, "ordering", ORDERINGS)
-    found = profiles(values, part(progress, 0, 0.8))
+    found = order_axes(values, part(progress, 0, 0.8))
     needed = improved or ordering == "union"
     joint = found.build_union(part(progress, 0.8, 1)) if needed else None
     return CoImage.of(found, ordering, improved, joint)

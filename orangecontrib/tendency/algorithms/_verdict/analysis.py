@@ -16,10 +16,10 @@ from .claim import Claim, find_claim
 from .cloud import Cloud
 from .constants import (
     APART,
+    DECISIVE_MARGIN,
     DISSOLVED,
     EMPTY_VALLEY,
     FEWEST_ROWS,
-    FIRM_MARGIN,
     HELD_OUT_NEEDED,
     LINKS,
     MOST_MODELLED,
@@ -31,7 +31,7 @@ from .constants import (
     SOFT_BORDER,
     STABLE,
 )
-from .fixed_count import separations, with_count
+from .fixed_count import cluster_distances, with_count
 from .kmeans import compact
 from .min_size import large_enough
 from .outliers import outlying
@@ -80,22 +80,22 @@ class Analysis:
 
     @one_blas_thread()
     def assessment(
-        self, count: int | None = None, progress: Progress = None, least: float = 0
+        self, count: int | None = None, progress: Progress = None, min_share: float = 0
     ) -> Assessment:
         """The verdict; with `count`, in that many clusters. Each is computed only once.
 
-        The rows of a cluster with less than the share `least` of all rows join the nearest others.
+        The rows of a cluster with less than `min_share` of all rows join the nearest others.
         """
-        if (count, least) not in self._assessments:
+        if (count, min_share) not in self._assessments:
             verdict = self._verdict
             partition = partial(self._partition, progress=part(progress, 0, 0.7))
             labels = verdict.labels if count is None else partition(count)
-            if least:
-                labels = large_enough(self._rows, self._places, least, labels, count, partition)
+            if min_share:
+                labels = large_enough(self._rows, self._places, min_share, labels, count, partition)
             if labels is not verdict.labels:
                 verdict = replace(verdict, **self._describe(labels, part(progress, 0.7, 1)))
-            self._assessments[count, least] = verdict.of_rows(self._places)
-        return self._assessments[count, least]
+            self._assessments[count, min_share] = verdict.of_rows(self._places)
+        return self._assessments[count, min_share]
 
     @one_blas_thread()
     def suggested(
@@ -156,7 +156,9 @@ class Analysis:
             return known[count]
         if count not in self._partitions:
             guarded = not self._as_version_2
-            found = with_count(self._whole, verdict.labels, count, self._firm, guarded, progress)
+            found = with_count(
+                self._whole, verdict.labels, count, self._decisive, guarded, progress
+            )
             self._partitions[count] = found
         return self._partitions[count]
 
@@ -202,14 +204,14 @@ class Analysis:
         others: dict[int, Alternative] = {}
         for other in rivals + broader:
             others.setdefault(other.count, other)
-        self._firm = (
+        self._decisive = (
             kind == "separate"
             and all(other.nested for other in others.values())
             and described["stability"].min() >= STABLE
-            and separation.margins.min(initial=np.inf) >= FIRM_MARGIN
+            and separation.margins.min(initial=np.inf) >= DECISIVE_MARGIN
             and (by_valleys or _isolated(self._rows.cloud, labels[self._rows.judged]))
         )
-        clear = self._firm and (
+        clear = self._decisive and (
             self._as_version_2 or described["apart"].all() or self._is_below(labels, EMPTY_VALLEY)
         )
         return Assessment(
@@ -281,7 +283,7 @@ def _groupings(cloud: Cloud, own: np.ndarray, labels: np.ndarray) -> list[Altern
     """Clusters of clusters, where some lie much further from the rest than from each other."""
     if own.max() < 2 or own.max() < labels.max():
         return []
-    order, joins = vat_order(separations(cloud, own), validate=False)
+    order, joins = vat_order(cluster_distances(cloud, own), validate=False)
     heights = np.sort(joins[1:])
     found = []
     for height in heights[:-1][heights[1:] > NESTED_GAP * heights[:-1]]:

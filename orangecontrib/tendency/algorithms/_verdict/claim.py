@@ -12,9 +12,9 @@ from .._core.progress import Progress, part
 from .borders import are_flat
 from .cloud import Cloud
 from .constants import (
+    DECISIVE_EVEN_EVIDENCE,
+    DECISIVE_EVIDENCE,
     FEWEST_ROWS,
-    FIRM_EVEN_EVIDENCE,
-    FIRM_EVIDENCE,
     HELD_OUT_IN_A_FIGURE,
     HELD_OUT_NEEDED,
     TIGHTNESS_NEEDED,
@@ -57,7 +57,7 @@ def find_claim(whole: Region, overlapping: bool, as_version_2: bool, progress: P
     done = 0.05 if separation is None else 0.5
 
     held_out = np.nan
-    shown = separation is not None and _is_firm(cloud, separation)
+    shown = separation is not None and _is_decisive(cloud, separation)
     if not shown and as_version_2:
         shown = _beats_a_copula(whole, part(progress, done, done))
     if separation is None or not shown:
@@ -65,7 +65,7 @@ def find_claim(whole: Region, overlapping: bool, as_version_2: bool, progress: P
         if held_out < HELD_OUT_NEEDED:
             return _no_claim(whole, held_out)
         separation = separation or separate(cloud, islands, part(progress, 0.1, 0.55))
-        shown = _is_firm(cloud, separation)
+        shown = _is_decisive(cloud, separation)
         if not shown and cloud.shaped and cloud.even and held_out < HELD_OUT_IN_A_FIGURE:
             return _no_claim(whole, held_out)
         if not shown and _is_due_to_steps(whole, part(progress, 0.55, 0.6)):
@@ -80,9 +80,9 @@ def find_claim(whole: Region, overlapping: bool, as_version_2: bool, progress: P
     return Claim(separation, parted, options, held_out)
 
 
-def _is_firm(cloud: Cloud, separation: Separation) -> bool:
+def _is_decisive(cloud: Cloud, separation: Separation) -> bool:
     """Whether it has a gap, or a valley that chance does not reach."""
-    needed = FIRM_EVEN_EVIDENCE if cloud.even else FIRM_EVIDENCE
+    needed = DECISIVE_EVEN_EVIDENCE if cloud.even else DECISIVE_EVIDENCE
     shallow = separation.islands == 1 and 0 < separation.evidence < needed
     return bool(separation.labels.any()) and not shallow
 

@@ -120,7 +120,7 @@ class Cloud:
         own = np.repeat(np.arange(len(self)), near.shape[1])
         return Links(np.r_[own, order[1:]], np.r_[near.ravel(), parents].astype(np.intp))
 
-    def spread_labels(self, labels: np.ndarray) -> np.ndarray:
+    def propagate_labels(self, labels: np.ndarray) -> np.ndarray:
         """Give rows labelled -1 a label, always across the shortest step, so that tails follow."""
         strays = np.flatnonzero(labels < 0)
         labels = labels.copy()

@@ -105,10 +105,10 @@ EVIDENCE_NEEDED = 1.7
 ISLAND_SURCHARGE = 1.1
 #: Simulated: evidence that chance does not reach, so that it needs no second test; and the
 #: same in an evenly filled box, whose corners cast dips.
-FIRM_EVIDENCE = 3
-FIRM_EVEN_EVIDENCE = 5
+DECISIVE_EVIDENCE = 3
+DECISIVE_EVEN_EVIDENCE = 5
 #: The margin of every boundary in a clear verdict: 3 in 100,000 for one normal score.
-FIRM_MARGIN = 4
+DECISIVE_MARGIN = 4
 #: Scanned: the most that one boundary adds to a partition's score; a score this close is a rival.
 MOST_GAIN = 2
 CLOSE_SCORE = 0.8
@@ -120,7 +120,7 @@ NESTED_GAP = 2
 #: Simulated: an evenly filled box, the flattest single population, gets here once in 50 times.
 #: A normal score would need 2, but this is the lower of two, and a mean over several splits.
 HELD_OUT_NEEDED = 0.5
-#: For rows that evenly fill a figure with no firm valley. Of 171 simulated squares and cubes, 8
+#: For rows that evenly fill a figure with no decisive valley. Of 171 simulated squares and cubes, 8
 #: passed the limit above, and the highest had 1.3.
 HELD_OUT_IN_A_FIGURE = 1.5
 #: Simulated: a box gets here once in 100 times. Below it, the sentence says "weak".

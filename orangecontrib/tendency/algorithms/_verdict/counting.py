@@ -18,7 +18,7 @@ def shortfall(valley: Any, peak: Any, expected: Any) -> Any:
     return np.sqrt(2 * np.abs(deviance)) * np.where(valley < total * share, 1, -1)
 
 
-def select(values: np.ndarray, rank: int) -> float:
+def order_statistic(values: np.ndarray, rank: int) -> float:
     """The value that sorting would put at `rank`."""
     return float(np.partition(values, rank)[rank])
 

@@ -6,7 +6,7 @@ from .._core.progress import Progress, report
 from .cloud import Cloud
 from .constants import MOST_MODELLED, REPRODUCED
 from .ensemble import Ensemble
-from .gaps import across
+from .gaps import distances_between
 from .kmeans import compact, k_means
 from .region import Region
 
@@ -42,14 +42,14 @@ def with_count(
     return _adjusted(whole, compact(whole.extend(best, np.arange(len(labels)))), count, None)
 
 
-def separations(cloud: Cloud, labels: np.ndarray) -> np.ndarray:
+def cluster_distances(cloud: Cloud, labels: np.ndarray) -> np.ndarray:
     """Between each two clusters, the typical distance from a row of one to the other."""
     count = labels.max() + 1
     members = [np.flatnonzero(labels == n) for n in range(count)]
     apart = np.zeros((count, count))
     for a, b in zip(*np.triu_indices(count, 1), strict=True):
         if len(members[a]) and len(members[b]):
-            reaches = across(cloud, members[a], members[b])
+            reaches = distances_between(cloud, members[a], members[b])
             apart[a, b] = apart[b, a] = sum(np.median(reach) for reach in reaches)
     return apart
 
@@ -60,7 +60,7 @@ def _adjusted(whole: Region, labels: np.ndarray, count: int, progress: Progress)
     labels = labels.copy()
     if labels.max() >= count:
         apart = np.full((labels.max() + 1,) * 2, np.inf)
-        known = separations(rows.cloud, labels[rows.judged])
+        known = cluster_distances(rows.cloud, labels[rows.judged])
         apart[: len(known), : len(known)] = known
         owners = np.arange(len(apart))
         for pair in np.argsort(apart, axis=None, kind="stable").tolist():

@@ -28,10 +28,12 @@ _STRAY_DEVIATIONS = 5  # median deviations, which is 3.4 standard ones
 _BAND = 32  # rows whose distances stay in the cache
 
 
-def across(cloud: Cloud, first: np.ndarray, second: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+def distances_between(
+    cloud: Cloud, first: np.ndarray, second: np.ndarray
+) -> tuple[np.ndarray, np.ndarray]:
     """For each row of either group, the distance to the other group."""
     if len(first) > len(second):  # reading a few long rows is faster than many short ones
-        from_second, from_first = across(cloud, second, first)
+        from_second, from_first = distances_between(cloud, second, first)
         return from_first, from_second
     from_first = np.empty(len(first))
     from_second = np.full(len(second), np.inf)
@@ -71,7 +73,7 @@ def _without(
             inner = np.full(len(rows), -1)
             inner[kept] = _cut_at_gaps(cloud.subset(rows[kept]), margin, progress)
             if inner.max() > 0:
-                labels[rows] = labels.max() + 1 + cloud.subset(rows).spread_labels(inner)
+                labels[rows] = labels.max() + 1 + cloud.subset(rows).propagate_labels(inner)
     return np.unique(labels, return_inverse=True)[1]
 
 
@@ -110,7 +112,7 @@ def _cut_at_gaps(cloud: Cloud, margin: float, progress: Progress) -> np.ndarray:
             report(progress, done / n)
             stretches = ((start, middle), (middle, stop))
             groups = [order[slice(*stretch)] for stretch in stretches]
-            for side, reach in enumerate(across(cloud, *groups)):
+            for side, reach in enumerate(distances_between(cloud, *groups)):
                 if not sides[side] and _expected_rows(cloud, groups[side], reach) > needed:
                     sides[side] = [stretches[side]]
             if all(sides):
@@ -120,7 +122,7 @@ def _cut_at_gaps(cloud: Cloud, margin: float, progress: Progress) -> np.ndarray:
     labels = np.full(n, -1)
     for number, (start, stop) in enumerate(found.get(0) or [(0, n)]):
         labels[order[start:stop]] = number
-    return cloud.spread_labels(labels)
+    return cloud.propagate_labels(labels)
 
 
 def _expected_rows(cloud: Cloud, group: np.ndarray, reach: np.ndarray) -> float:

@@ -117,8 +117,8 @@ def _valleys(chosen: np.ndarray, held_out: np.ndarray, labels: np.ndarray) -> It
         places = np.linspace(0, way, _PLACES)
         width = max(_WIDTH, _WIDTH_OF_THE_WAY * way)
         own, others = (_along(rows, centres, first, second) for rows in (chosen, held_out))
-        evidence, picked = _pick(_kernels(own, places, width))
-        weights = _kernels(others, places[picked], width)
+        evidence, picked = _pick(_kernel_weights(own, places, width))
+        weights = _kernel_weights(others, places[picked], width)
         yield Valley(evidence, weights[:, 1:] - weights[:, :1])
 
 
@@ -137,7 +137,7 @@ def _along(rows: np.ndarray, centres: np.ndarray, first: int, second: int) -> np
     return rows[inside] @ line
 
 
-def _kernels(scores: np.ndarray, places: np.ndarray, width: float) -> np.ndarray:
+def _kernel_weights(scores: np.ndarray, places: np.ndarray, width: float) -> np.ndarray:
     return np.exp(-0.5 * np.minimum(np.abs(scores[:, None] - places) / width, 30) ** 2)
 
 

@@ -14,12 +14,12 @@ _MOST_SPARE = 6  # further clusters that may go to small groups
 def large_enough(
     rows: Rows,
     places: np.ndarray,
-    least: float,
+    min_share: float,
     labels: np.ndarray,
     count: int | None,
     partition: Callable[[int], np.ndarray],
 ) -> np.ndarray:
-    """`labels` of the distinct rows, without the clusters that have less than the share `least`.
+    """`labels` of the distinct rows, without the clusters that have less than `min_share`.
 
     If 3 clusters are asked for and one of those is tiny, the `partition` into 4, 5 and so on is
     tried, until one has 3 large clusters. Failing that, those of k-means are filled up.
@@ -29,7 +29,7 @@ def large_enough(
     def large(labels: np.ndarray) -> np.ndarray:
         sizes = np.bincount(labels, copies)
         ranked = np.argsort(-sizes, kind="stable")
-        return ranked[: max(1, np.count_nonzero(sizes >= least * len(places) - 1e-9))]
+        return ranked[: max(1, np.count_nonzero(sizes >= min_share * len(places) - 1e-9))]
 
     if len(large(labels)) == labels.max() + 1:
         return labels
@@ -43,23 +43,23 @@ def large_enough(
     even = k_means(rows.points, count)[0]
     even = even if even.max() + 1 == count else labels
     centres = np.array([rows.points[even == number].mean(axis=0) for number in range(count)])
-    return filled_up(even, cdist(rows.points, centres), copies, least)
+    return filled_up(even, cdist(rows.points, centres), copies, min_share)
 
 
 def filled_up(
-    labels: np.ndarray, reach: np.ndarray, weights: np.ndarray, least: float
+    labels: np.ndarray, distances: np.ndarray, weights: np.ndarray, min_share: float
 ) -> np.ndarray:
-    """Each cluster with less than the share `least` of the `weights` takes rows from the others.
+    """Each cluster with less than `min_share` of the `weights` takes rows from the others.
 
-    `reach` has each row's distance to every cluster. The rows that lose least by it move first, and
+    `distances` has each row's distance to every cluster. Rows move in order of what they lose, and
     those labelled -1 may move too.
     """
     labels = labels.copy()
-    needed = least * weights.sum() - 1e-6
-    sizes = np.bincount(labels + 1, weights, reach.shape[1] + 1)[1:]
+    needed = min_share * weights.sum() - 1e-6
+    sizes = np.bincount(labels + 1, weights, distances.shape[1] + 1)[1:]
     for number in np.flatnonzero(sizes < needed).tolist():
-        own = np.where(labels < 0, reach.min(axis=1), reach[np.arange(len(labels)), labels])
-        for row in np.argsort(reach[:, number] - own, kind="stable").tolist():
+        own = np.where(labels < 0, distances.min(axis=1), distances[np.arange(len(labels)), labels])
+        for row in np.argsort(distances[:, number] - own, kind="stable").tolist():
             if sizes[number] >= needed:
                 break
             giver = labels[row]

@@ -6,8 +6,8 @@ from .._core.progress import Progress, part
 from .borders import are_bells, shallowest_border
 from .constants import (
     BIC_NEEDED,
+    DECISIVE_MARGIN,
     FEWEST_ROWS,
-    FIRM_MARGIN,
     FLATTER_THAN_NORMAL,
     MOST_IN_SHAPE,
     MOST_OVERLAPPING,
@@ -35,17 +35,17 @@ def find_groups(
 def _by_vote(
     whole: Region, separation: Separation, separate: np.ndarray, progress: Progress
 ) -> list[np.ndarray]:
-    """The separate clusters, if any, vote with the other criteria. Firm borders stay."""
+    """The separate clusters, if any, vote with the other criteria. Decisive borders stay."""
     region = whole
     if separation.labels.any():
         region = whole.without(outlying(whole.rows.cloud, separation.labels))
     own = compact(separation.labels[region.members])
     known = [own] if own.any() else []
     counts = sorted({*region.counts(MOST_OVERLAPPING), max(2, own.max() + 1)})
-    firm = own.any() and separation.margins.min(initial=np.inf) >= FIRM_MARGIN
-    least = own.max() + 1 if firm else separation.islands
+    decisive = own.any() and separation.margins.min(initial=np.inf) >= DECISIVE_MARGIN
+    least = own.max() + 1 if decisive else separation.islands
     options = Ensemble(region, counts, progress, known).vote(known, least)
-    if firm:  # noise around the clusters draws votes too, but leaves no valley
+    if decisive:  # noise around the clusters draws votes too, but leaves no valley
         options = [
             labels
             for labels in options

@@ -42,7 +42,7 @@ class Assessment:
     probabilities : (n, count) the same for every cluster.
     apart : (count,) True for the clusters that share hardly a row with another.
     held_out : in standard errors, the depth of a valley in rows that did not choose it. NaN if a
-        gap or a firm valley made that test needless, or there were too few rows.
+        gap or a decisive valley made that test needless, or there were too few rows.
     division : if there are no clusters, the most useful number of segments; otherwise 0.
     """
 

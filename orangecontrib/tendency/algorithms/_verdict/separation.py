@@ -10,8 +10,8 @@ from .candidates import candidates
 from .cloud import Cloud
 from .constants import (
     CLOSE_SCORE,
+    DECISIVE_MARGIN,
     EVIDENCE_NEEDED,
-    FIRM_MARGIN,
     ISLAND_SURCHARGE,
     MODEL_ROWS,
     MOST_GAIN,
@@ -96,7 +96,7 @@ def _through_noise(
         rows = np.flatnonzero(clean == number)
         if np.ptp(parts[rows]):
             tested = Merger(cloud.subset(rows)).merge(parts[rows], -np.inf, progress)
-            if tested.margins.min() < FIRM_MARGIN:
+            if tested.margins.min() < DECISIVE_MARGIN:
                 margins.append(np.maximum(tested.margins, 0))
             else:  # the tests will find these too, and weigh them against other partitions
                 parts[rows] = parts[rows[0]]

@@ -4,8 +4,8 @@ import numpy as np
 
 from .cloud import Cloud
 from .constants import BENT, HOLLOW, LINKS, LONG_GROUP, LONG_GROUP_CHANCE, OFF_CENTRE
-from .counting import cells_at, median, select
-from .gaps import across
+from .counting import cells_at, median, order_statistic
+from .gaps import distances_between
 
 _ENOUGH = 400  # rows of a group to show its outline
 _PROBES = 48  # rows of a group whose neighbours are looked at
@@ -17,7 +17,7 @@ def is_hollow(cloud: Cloud, group: np.ndarray) -> bool:
     points = cloud.points[group]
     rank = min(max(2, len(group) // LINKS), len(group) - 1)
     points -= points.sum(axis=0) / len(group)
-    at_centre = select(np.einsum("ij,ij->i", points, points), rank - 1) ** 0.5
+    at_centre = order_statistic(np.einsum("ij,ij->i", points, points), rank - 1) ** 0.5
     return at_centre > HOLLOW * _typical_reach(cloud.distances, group, rank)
 
 
@@ -47,13 +47,15 @@ def facing(
         return 0
     aside = np.abs(aside)
     some = [np.arange(0, len(group), 1 + len(group) // _ENOUGH) for group in groups]
-    reaches = across(cloud, groups[0][some[0]], groups[1][some[1]])
+    reaches = distances_between(cloud, groups[0][some[0]], groups[1][some[1]])
     first, second = (
         rows[reach.argsort(kind="stable")[: max(3, len(reach) // LINKS)]]
         for rows, reach in zip(some, reaches, strict=True)
     )
     facing_rows = aside[np.concatenate([first, len(groups[0]) + second])]
-    off_centre = np.count_nonzero(aside < select(facing_rows, len(facing_rows) // 4)) / len(aside)
+    off_centre = np.count_nonzero(
+        aside < order_statistic(facing_rows, len(facing_rows) // 4)
+    ) / len(aside)
     return float(straight * np.interp(off_centre, OFF_CENTRE, (1, 0)))
 
 
