@@ -8,8 +8,8 @@ from typing import Any
 import numpy as np
 import scipy.sparse
 
+from ..algorithms._core.joined_columns import JoinedColumns
 from ..algorithms._core.memory import require_matrix
-from ..algorithms._core.progress import spans
 from .choices import Choice
 from .fields import Field
 
@@ -58,32 +58,26 @@ class Cells:
 
     def matrix(self, names: Sequence[str]) -> Any:
         """These columns side by side; sparse if the table is. It may be the table's own array."""
-        outside = [name for name in names if name in self.others]
+        values = self.view(names)
+        return values[:] if isinstance(values, JoinedColumns) else values
+
+    def view(self, names: Sequence[str]) -> Any:
+        """The same for reading in parts: `JoinedColumns` take the place of a dense copy."""
         inside = [name for name in names if name not in self.others]
         places = [self.places[name] for name in inside]
-        if outside and not self.sparse:
-            return self._joined(names, places)
-        part = self.block
-        if places != list(range(part.shape[1])):
-            part = self._by_columns[:, places]
-        if not outside:
-            return part.tocsr() if self.sparse else part
+        is_block = len(inside) == len(names) and places == list(range(self.block.shape[1]))
+        if is_block:
+            return self.block.tocsr() if self.sparse else self.block
+        if not self.sparse:
+            columns = [self.others.get(name, self.places.get(name, -1)) for name in names]
+            return JoinedColumns(self.block, columns)
+        part = self._by_columns[:, places]
+        if not (outside := [name for name in names if name in self.others]):
+            return part.tocsr()
         more = np.column_stack([self.others[name] for name in outside])
         joined = {name: place for place, name in enumerate([*inside, *outside])}
         order = [joined[name] for name in names]
         return scipy.sparse.hstack([part, more], "csc")[:, order].tocsr()
-
-    def _joined(self, names: Sequence[str], places: list[int]) -> np.ndarray:
-        """`places` are those in the dense block. By bands of rows, which need no second copy."""
-        joined = np.empty((len(self), len(names)))
-        inside = np.flatnonzero([name not in self.others for name in names])
-        outside = [(p, self.others[name]) for p, name in enumerate(names) if name in self.others]
-        for start, stop in spans(len(self), 1000):
-            band = joined[start:stop]
-            band[:, inside] = self.block[start:stop, places]
-            for place, values in outside:
-                band[:, place] = values[start:stop]
-        return joined
 
     def take(self, rows: np.ndarray) -> "Cells":
         """Only these rows, which keep their numbers."""
@@ -126,7 +120,7 @@ class Cells:
 
 def column_of(values: Any, place: int) -> np.ndarray:
     """A dense copy of one column of a dense or sparse matrix."""
-    if isinstance(values, np.ndarray):
+    if isinstance(values, np.ndarray | JoinedColumns):
         return np.array(values[:, place], float).ravel()
     return np.array(values[:, [place]].toarray(), float).ravel()
 

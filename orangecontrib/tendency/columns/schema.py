@@ -268,6 +268,9 @@ class Schema:
     def matrix(self, columns: Iterable[Column]) -> Any:
         return self.cells.matrix([column.name for column in columns])
 
+    def view(self, columns: Iterable[Column]) -> Any:
+        return self.cells.view([column.name for column in columns])
+
     def revised(self, columns: Iterable[Column]) -> "Schema":
         """With these in place of the columns of their names."""
         return replace(self, columns={**self.columns, **{each.name: each for each in columns}})

@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 import scipy.sparse
 
-from ..algorithms._core.progress import Progress, part, report
+from ..algorithms._core.progress import Progress, part, report, spans
 from ..algorithms._profiles.columns import ColumnReader
 from ..algorithms._profiles.cross_table import comparisons
 from ..algorithms._profiles.means import Lines, Statistic, Sums, group_sums, ratio
@@ -18,6 +18,7 @@ from .lines import Line, lines_of
 from .weighting import effective_size
 
 _PROBED_ROWS = 1000
+_COLUMNS_AT_ONCE = 500
 
 
 @dataclass(frozen=True, eq=False)
@@ -171,7 +172,7 @@ def compare(
     columns = [*schema.having(Role.USE), *schema.having(Role.DESCRIBE)]
     of_columns = [lines_of(column, schema.cells) for column in columns]
     lines = [line for own in of_columns for line in own]
-    values = compared_values(schema, columns)
+    values = _compared_values(schema, columns)
     plan = _plan(of_columns, values)
     sums = group_sums(values, plan, labels, groups, schema.weights, part(progress, 0.1, 0.6))
 
@@ -182,7 +183,7 @@ def compare(
     for number in np.flatnonzero(np.array(tested, bool)[plan.column]).tolist():
         assert reader is not None
         report(progress, 0.6 + 0.4 * number / len(lines))
-        scores = plan.take([number]).scores(reader[plan.column[number]][:, None])[:, 0]
+        scores = plan.take([number]).scores(reader.cells(plan.column[number])[:, None])[:, 0]
         found, side = group_tests(scores, labels, groups, schema.weights)
         chances[:, number] = found[:clusters] * _tests(of_columns[plan.column[number]], clusters)
         sides[:, number] = side[:clusters]
@@ -200,18 +201,16 @@ def restates_others(column: Column) -> bool:
     return not column.used and (column.cause is Cause.DERIVED or column.choice.derived)
 
 
-def compared_values(schema: Schema, columns: Sequence[Column]) -> Any:
+def _compared_values(schema: Schema, columns: Sequence[Column]) -> Any:
     """The columns side by side, with NaN for the values that are treated as blank."""
-    values = schema.matrix(columns)
-    suspect = [(place, c.blanked) for place, c in enumerate(columns) if c.suspects and c.blanked]
-    if not suspect:
-        return values
-    is_sparse = scipy.sparse.issparse(values)
-    values = values.tocsc().astype(float) if is_sparse else values.astype(float)
-    for place, blanked in suspect:
-        own = values.data[slice(*values.indptr[place:][:2])] if is_sparse else values[:, place]
-        own[np.isin(own, blanked)] = np.nan
-    return values
+    cleaned = []
+    for column in columns:
+        if column.suspects and column.blanked:
+            cells = schema.cells.column(column.name)
+            cells[np.isin(cells, column.blanked)] = np.nan
+            cleaned.append((column.field, cells))
+    cells_of_all = schema.cells.with_columns(cleaned) if cleaned else schema.cells
+    return cells_of_all.view([column.name for column in columns])
 
 
 def _plan(of_columns: list[list[Line]], values: Any) -> Lines:
@@ -220,14 +219,21 @@ def _plan(of_columns: list[list[Line]], values: Any) -> Lines:
     statistics = np.array([line.statistic for line in lines], np.intp)
     centres = np.zeros(len(lines))
     if not scipy.sparse.issparse(values):
-        probed = values[:: 1 + len(values) // _PROBED_ROWS]
-        ascending = np.sort(np.where(np.isfinite(probed), probed, np.nan), axis=0)
-        middles = np.isfinite(probed).sum(axis=0) // 2
-        medians = np.nan_to_num(ascending[middles, np.arange(values.shape[1])])
-        centres = np.where(statistics == Statistic.MEAN, medians[places], 0)
+        centres = np.where(statistics == Statistic.MEAN, _rough_medians(values)[places], 0)
     lows = np.array([line.low for line in lines], float)
     highs = np.array([line.high for line in lines], float)
     return Lines(places, statistics, lows, highs, centres)
+
+
+def _rough_medians(values: Any) -> np.ndarray:
+    """Of each column, from evenly spaced rows; 0 for an empty one."""
+    medians = np.zeros(values.shape[1])
+    for start, stop in spans(len(medians), _COLUMNS_AT_ONCE):
+        probed = values[:: 1 + len(values) // _PROBED_ROWS, start:stop]
+        ascending = np.sort(np.where(np.isfinite(probed), probed, np.nan), axis=0)
+        middles = np.isfinite(probed).sum(axis=0) // 2
+        medians[start:stop] = ascending[middles, np.arange(stop - start)]
+    return np.nan_to_num(medians)
 
 
 def _tests(lines: list[Line], clusters: int) -> int:

@@ -155,7 +155,7 @@ def _found(
     progress: Progress,
 ) -> Profiles:
     return cluster_profiles(
-        schema.matrix(columns),
+        schema.view(columns),
         labels,
         categorical=[place for place, column in enumerate(columns) if column.field.coded],
         missing_codes={place: column.blanked for place, column in enumerate(columns)},

@@ -1,10 +1,11 @@
 """Which of a cluster's traits to name, and the figures to name them with."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Iterable
 from dataclasses import replace
 
 import numpy as np
 
+from .columns import ColumnReader
 from .traits import Trait
 
 MOST_TRAITS = 4
@@ -18,23 +19,23 @@ _SAME_ORDER = 0.95  # and the rank correlation from which two numbers do
 
 
 def chosen(
-    traits: Iterable[Trait | None], column_of: Callable[[int], np.ndarray], members: np.ndarray
+    traits: Iterable[Trait | None], reader: ColumnReader, members: np.ndarray
 ) -> tuple[Trait, ...]:
     """The strongest few, without any that restates a stronger one."""
     ranked = sorted(filter(None, traits), key=lambda trait: -trait.effect)[:_MOST_TRIED]
     probes = slice(None, None, 1 + len(members) // _PROBED_ROWS)
-    named: list[Trait] = []
+    named: dict[Trait, np.ndarray] = {}  # each with its column's probed cells
     for trait in ranked:
         least = max(_LEAST_EFFECT, _BESIDE_THE_BEST * ranked[0].effect)
         if trait.effect < least or len(named) == MOST_TRAITS:
             break
-        cells = column_of(trait.column)[probes]
+        cells = reader.cells(trait.column, probes)
         if not any(
-            _restates(trait, cells, other, column_of(other.column)[probes], members[probes])
-            for other in named
+            _restates(trait, cells, other, other_cells, members[probes])
+            for other, other_cells in named.items()
         ):
-            named.append(trait)
-    return tuple(_with_figures(trait, column_of(trait.column), members) for trait in named)
+            named[trait] = cells
+    return tuple(_with_figures(trait, reader.cells(trait.column), members) for trait in named)
 
 
 def decimals_for(cells: np.ndarray) -> int:

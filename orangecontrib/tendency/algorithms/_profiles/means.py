@@ -9,7 +9,7 @@ import scipy.sparse
 
 from .._core.progress import Progress, spans
 
-_CELLS_AT_ONCE = 2_000_000
+_CELLS_AT_ONCE = 200_000
 
 
 class Statistic(IntEnum):

@@ -2,7 +2,6 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
-from functools import lru_cache
 from typing import Any
 
 import numpy as np
@@ -138,7 +137,6 @@ def cluster_profiles(
     effects = _effects(tested)
     is_small = (sizes[:-1] < FEW_ROWS) & small_clusters
     eligible = [seen[k] if is_small[k] else tested[k] for k in range(count)]
-    column_of = lru_cache(3 * _TYPICAL_COLUMNS)(reader.__getitem__)
     # A cluster with no mark of its own is told by lacking those of the largest others.
     strengths = _effects(eligible)
     largest = np.argsort(-sizes[:-1], kind="stable")[:_MARKED_CLUSTERS]
@@ -147,15 +145,15 @@ def cluster_profiles(
     for number, own in enumerate(strengths):
         report(progress, 0.6 + 0.4 * number / count)
         members = groups == number
-        traits = chosen(eligible[number], column_of, members)
+        traits = chosen(eligible[number], reader, members)
         ranked = np.argsort(-own, kind="stable")[: np.count_nonzero(own > 0)].tolist()
         rule = None
         typical = np.empty(0, np.intp)
         if rules:
-            useful = {j: column_of(j) for j in (*ranked[:_RULE_COLUMNS], *marks) if traits}
-            rule = find_rule(useful, coded, members, alternatives)
+            useful = [*ranked[:_RULE_COLUMNS], *marks] if traits else []
+            rule = find_rule(reader, useful, coded, members, alternatives)
             telling = ranked[:_TYPICAL_COLUMNS] or range(min(d, _TYPICAL_COLUMNS))
-            typical = _typical_rows({j: column_of(j) for j in telling}, coded, members)
+            typical = _typical_rows(reader, telling, coded, members)
         profiles.append(Profile(int(sizes[number]), traits, rule, typical))
     report(progress, 1)
     return Profiles(tuple(profiles), effects, tuple(column.leads for column in compared))
@@ -166,13 +164,13 @@ def _effects(traits: list[list[Trait | None]]) -> np.ndarray:
 
 
 def _typical_rows(
-    columns: dict[int, np.ndarray], categorical: np.ndarray, members: np.ndarray
+    reader: ColumnReader, columns: Sequence[int], categorical: np.ndarray, members: np.ndarray
 ) -> np.ndarray:
     """The rows nearest to the cluster's medians and commonest values."""
     rows = np.flatnonzero(members)
     apart = np.zeros(len(rows))
-    for column, cells in columns.items():
-        own = cells[rows]
+    for column in columns:
+        own = reader.cells(column, rows)
         if not len(known := own[~np.isnan(own)]):
             continue
         if categorical[column]:

@@ -4,13 +4,15 @@ scikit-learn's trees part all classes at once, and their paths give no rule for 
 """
 
 import math
-from collections.abc import Mapping
+from collections.abc import Callable, Sequence
 from copy import copy
 from dataclasses import dataclass
 from operator import itemgetter
 from typing import Any, NamedTuple
 
 import numpy as np
+
+from .columns import ColumnReader
 
 MOST_CONDITIONS = 3
 
@@ -62,7 +64,8 @@ class Rule:
 
 
 def find_rule(
-    columns: Mapping[int, np.ndarray],
+    reader: ColumnReader,
+    columns: Sequence[int],
     categorical: np.ndarray,
     members: np.ndarray,
     alternatives: bool = False,
@@ -77,12 +80,12 @@ def find_rule(
     weights = np.repeat(
         [len(s) / len(d) for s, d in zip(sides, drawn, strict=True)], [*map(len, drawn)]
     )
-    sampled = {column: cells[rows] for column, cells in columns.items()}
+    sampled = {column: reader.cells(column, rows) for column in columns}
     search = _Search(sampled, categorical, members[rows], weights, alternatives)
     if not (conditions := search.best(MOST_CONDITIONS)):
         return None
     alternative = search.alternative_to(conditions) if alternatives else ()
-    met = _meet(conditions, columns) | _meet(alternative, columns)
+    met = _meet(conditions, reader.cells) | _meet(alternative, reader.cells)
     right = int(np.count_nonzero(met & members))
     precision = right / max(1, int(met.sum()))
     guessing = members.mean()
@@ -97,9 +100,9 @@ def _merit(scored: tuple[float, Condition]) -> tuple[float, int, str]:
     return score, condition.column, condition.relation
 
 
-def _meet(conditions: tuple[Condition, ...], columns: Mapping[int, np.ndarray]) -> Any:
+def _meet(conditions: tuple[Condition, ...], cells_of: Callable[[int], np.ndarray]) -> Any:
     """Which rows meet them all; none if there are none."""
-    met = [condition.holds(columns[condition.column]) for condition in conditions]
+    met = [condition.holds(cells_of(condition.column)) for condition in conditions]
     return np.logical_and.reduce(met) if met else False
 
 
@@ -131,14 +134,14 @@ class _Search:
 
     def alternative_to(self, conditions: tuple[Condition, ...]) -> tuple[Condition, ...]:
         """Conditions for the members that these miss, if they add much and more than one row."""
-        met = _meet(conditions, self.columns)
+        met = _meet(conditions, self.columns.__getitem__)
         if self.own[~met].sum() < _WORTH_AN_ALTERNATIVE * self.own.sum():
             return ()
         rest = copy(self)
         rest.own = self.own * ~met
         rest.weights = self.weights * ~met
         found = rest.best(min(2, MOST_CONDITIONS + 1 - len(conditions)))
-        either = met | _meet(found, self.columns)
+        either = met | _meet(found, self.columns.__getitem__)
         gain = self._f_score(either) - self._f_score(met)
         is_worth = gain >= _WORTH_AN_ALTERNATIVE and np.count_nonzero(rest.own[either]) > 1
         return found if is_worth else ()
