@@ -39,6 +39,19 @@ def test_a_blank_is_copied_from_one_of_the_nearest_rows():
         assert filled[row, column] in donors[nearest, column]
 
 
+def test_a_wide_table_is_its_own_donors():
+    table = mixed_table(60, 1500)[0].filter(like="x")
+    measured = prepare(fit_schema(cells_of_frame(table), Choices()))
+    points = measured.space.points
+    blank = table.isna().to_numpy()
+    known = np.where(blank, np.nan, points)
+    for row, column in np.argwhere(blank)[::50]:
+        apart = np.nanmean((known - known[row]) ** 2, axis=1)
+        donors = [own for own in apart.argsort() if not blank[own, column]]
+        assert points[row, column] in points[donors[: 3 * DONORS], column]
+    np.testing.assert_allclose(measured.measure.space(table.to_numpy()).points, points)
+
+
 def test_the_quick_look_misses_no_totals():
     random = np.random.default_rng(0)
     columns = random.integers(0, 4, (3000, 14)).astype(float)

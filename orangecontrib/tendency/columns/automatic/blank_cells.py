@@ -1,5 +1,7 @@
 """Filling blank cells from similar rows. Their column's mean would make a false cluster."""
 
+from typing import NamedTuple
+
 import numpy as np
 
 from ...algorithms._core.progress import Progress, in_chunks, rows_per_chunk, spans
@@ -9,6 +11,7 @@ from .inapplicable import Regression, among_blanks, are_grouped
 from .step import Draft, Step
 
 _CELLS_AT_ONCE = 100_000  # these stay in the processor's cache
+_COLUMNS_AT_ONCE = MOST_PREDICTED
 
 
 def row_keys(values: np.ndarray) -> np.ndarray:
@@ -34,6 +37,19 @@ def fitted_rows(values: np.ndarray) -> np.ndarray:
     return order[np.linspace(0, len(order) - 1, min(len(order), FITTED_ROWS)).astype(np.intp)]
 
 
+class Donors(NamedTuple):
+    """They are these `rows` of `cells`, in this order. `absent` cells may hold anything."""
+
+    cells: np.ndarray
+    absent: np.ndarray
+    rows: np.ndarray
+
+    @classmethod
+    def of(cls, cells: np.ndarray) -> "Donors":
+        """All rows. NaN is absent."""
+        return cls(cells, np.isnan(cells), np.arange(len(cells)))
+
+
 class FillBlanks(Step):
     """Replaces each NaN by the cell of a donor that is close in the known columns.
 
@@ -42,7 +58,7 @@ class FillBlanks(Step):
     """
 
     sources: np.ndarray
-    donors: np.ndarray
+    donors: Donors
     regressions: dict[int, Regression]
 
     @classmethod
@@ -54,8 +70,14 @@ class FillBlanks(Step):
     def fit(self, draft: Draft, progress: Progress) -> None:
         values = draft.values
         rows = fitted_rows(values)[:: 1 if len(values) <= FITTED_ROWS else 3]
-        self._take(draft.sources, values[rows])
         draft.blank = np.isnan(values)
+        if len(rows) == len(values) and len(draft.sources) > MOST_PREDICTED:
+            # No later step changes so wide a table, so its rows need no copy to be donors.
+            self.sources = draft.sources
+            self.donors = Donors(values, draft.blank, rows)
+            self.regressions = {}
+        else:
+            self._take(draft.sources, values[rows])
         draft.inapplicable = tuple(self.regressions)
         for number, part in draft.parts.items():
             blanks = draft.columns[part.names[0]].blanks
@@ -71,14 +93,14 @@ class FillBlanks(Step):
 
     def _take(self, sources: np.ndarray, donors: np.ndarray) -> None:
         self.sources = sources
-        self.donors = donors
+        self.donors = Donors.of(donors)
         self.regressions = _regressions(donors, sources) if np.isnan(donors).any() else {}
 
 
 def _fill(
     values: np.ndarray,
     sources: np.ndarray,
-    donors: np.ndarray,
+    donors: Donors,
     regressions: dict[int, Regression],
     progress: Progress,
 ) -> None:
@@ -86,56 +108,77 @@ def _fill(
     if not len(waiting):
         return
     search = _Search(donors)
-    absent = search.absent
-    copier = _Copier(search, sources)
+    copier = _Copier(donors, sources)
 
-    def fill(start: int, stop: int) -> None:
-        rows = values[waiting[start:stop]]
+    def fill_rows(places: np.ndarray, apart: np.ndarray) -> None:
+        rows = values[places]
         blank = np.isnan(rows)
         keys = row_keys(rows)
-        apart = search.apart(rows)
         copier.fill(rows, keys, apart)
         nearest = _nearest(apart) if regressions else apart
         for source, regression in regressions.items():
             own = np.flatnonzero(sources == source)
-            marks = blank[:, own[0]] & among_blanks(nearest, absent[:, own[0]])
+            absent = donors.absent[donors.rows, own[0]]
+            marks = blank[:, own[0]] & among_blanks(nearest, absent)
             marks &= ~blank.all(axis=1)
             rows[np.ix_(marks, own)] = regression(rows[marks], keys[marks])
-        values[waiting[start:stop]] = rows
+        values[places] = rows
 
-    in_chunks(fill, len(waiting), rows_per_chunk(4 * len(donors) + 8 * len(sources)), progress)
+    def fill_chunk(start: int, stop: int) -> None:
+        places = waiting[start:stop]
+        apart = search.apart(values, places)
+        for first, last in spans(len(places), 1 + _CELLS_AT_ONCE // len(sources)):
+            fill_rows(places[first:last], apart[first:last])
+
+    row_cost = 4 * len(donors.rows) + 8 * min(len(sources), _COLUMNS_AT_ONCE)
+    in_chunks(fill_chunk, len(waiting), rows_per_chunk(row_cost), progress)
 
 
 class _Search:
-    def __init__(self, donors: np.ndarray) -> None:
-        width = donors.shape[1]
-        self.absent = np.isnan(donors)
-        self._terms = np.zeros((len(donors), 2 * width + 1))
-        squares, self.cells, ties = np.split(self._terms, [width, 2 * width], axis=1)
-        np.copyto(self.cells, donors, where=~self.absent)
-        np.square(self.cells, out=squares)
-        variances = squares.mean(axis=0) - self.cells.mean(axis=0) ** 2
-        np.copyto(squares, variances, where=self.absent)
-        ties[:, 0] = 1e-7 * np.random.default_rng(0).random(len(donors))
+    """It takes a wide table in bands of columns, so as to make no copy of all the donors."""
 
-    def apart(self, rows: np.ndarray) -> np.ndarray:
-        """Squared distances to the donors in each row's known columns, less a constant."""
-        known = ~np.isnan(rows)
-        factors = np.column_stack([known, np.where(known, -2 * rows, 0), np.ones(len(rows))])
-        return factors @ self._terms.T
+    def __init__(self, donors: Donors) -> None:
+        self._donors = donors
+        self._ties = 1e-7 * np.random.default_rng(0).random(len(donors.rows))
+        self._first_terms = self._terms(slice(_COLUMNS_AT_ONCE))
+
+    def apart(self, values: np.ndarray, rows: np.ndarray) -> np.ndarray:
+        """Squared distances to the donors in the known columns of these rows, less a constant."""
+        apart = _factors(values[rows, :_COLUMNS_AT_ONCE]) @ self._first_terms.T
+        for start in range(_COLUMNS_AT_ONCE, values.shape[1], _COLUMNS_AT_ONCE):
+            columns = slice(start, start + _COLUMNS_AT_ONCE)
+            apart += _factors(values[rows, columns]) @ self._terms(columns).T
+        apart += self._ties
+        return apart
+
+    def _terms(self, columns: slice) -> np.ndarray:
+        """Each donor's squares, and then its cells. An absent one is 0, give or take the spread."""
+        absent = self._donors.absent[self._donors.rows, columns]
+        cells = np.where(absent, 0, self._donors.cells[self._donors.rows, columns])
+        squares = np.square(cells)
+        variances = squares.mean(axis=0) - cells.mean(axis=0) ** 2
+        np.copyto(squares, variances, where=absent)
+        return np.hstack([squares, cells])
+
+
+def _factors(rows: np.ndarray) -> np.ndarray:
+    """What multiplies a donor's terms."""
+    known = ~np.isnan(rows)
+    return np.hstack([known, np.where(known, -2 * rows, 0)])
 
 
 class _Copier:
     """Copies cells from donors. Columns that the same donors lack share a *pattern*."""
 
-    def __init__(self, search: _Search, sources: np.ndarray) -> None:
-        self._cells = search.cells
+    def __init__(self, donors: Donors, sources: np.ndarray) -> None:
+        self._donors = donors
         self._numbers, self._firsts, self._owners = np.unique(
             sources, return_index=True, return_inverse=True
         )
-        absent = search.absent[:, self._firsts].T
+        absent = donors.absent.T[np.ix_(self._firsts, donors.rows)]
+        keys = map(bytes, np.packbits(absent, axis=1))
         numbered: dict[bytes, int] = {}
-        self._patterns = np.array([numbered.setdefault(x.tobytes(), len(numbered)) for x in absent])
+        self._patterns = np.array([numbered.setdefault(key, len(numbered)) for key in keys])
         self._absent = absent[np.unique(self._patterns, return_index=True)[1]]
 
     def fill(self, rows: np.ndarray, keys: np.ndarray, apart: np.ndarray) -> None:
@@ -156,7 +199,10 @@ class _Copier:
         donors = np.zeros(blank.shape, np.intp)
         donors[recipients, columns] = near[shared, draws.astype(np.intp)]
         recipients, places = np.nonzero(blank[:, self._owners])
-        rows[recipients, places] = self._cells[donors[recipients, self._owners[places]], places]
+        given = self._donors.rows[donors[recipients, self._owners[places]]], places
+        rows[recipients, places] = np.where(
+            self._donors.absent[given], 0, self._donors.cells[given]
+        )
 
 
 def _donors_among(apart: np.ndarray, absent: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
@@ -186,15 +232,18 @@ def _regressions(donors: np.ndarray, sources: np.ndarray) -> dict[int, Regressio
     if len(sources) > MOST_PREDICTED:
         return {}
     donors = donors[np.unique(row_keys(donors), return_index=True)[1]]  # copies are no evidence
-    search = _Search(donors)
-    rows = np.flatnonzero(search.absent.any(axis=1) & ~search.absent.all(axis=1))
+    missing = np.isnan(donors)
+    rows = np.flatnonzero(missing.any(axis=1) & ~missing.all(axis=1))
     if not len(rows):
         return {}
-    apart, blank, found = search.apart(donors[rows]), search.absent[rows], {}
-    nearest, borders = _nearest(apart), dict[bytes, np.ndarray]()
+    apart = _Search(Donors.of(donors)).apart(donors, rows)
+    nearest = _nearest(apart)
+    blank = missing[rows]
+    borders: dict[bytes, np.ndarray] = {}
+    found = {}
     for source in np.unique(sources[blank.any(axis=0)]).tolist():
         own = np.flatnonzero(sources == source)
-        absent = search.absent[:, own[0]]
+        absent = missing[:, own[0]]
         marks = blank[:, own[0]] & among_blanks(nearest, absent)
         if marks.any() and are_grouped(nearest[blank[:, own[0]]], absent):
             predictors = np.flatnonzero(blank[marks].mean(axis=0) < 0.5)

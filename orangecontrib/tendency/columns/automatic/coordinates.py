@@ -76,7 +76,7 @@ class ToCoordinates(Step):
             found.append((Block(words, scaled.scale, words=True), scaled))
         free = sorted(set(free) - set(words))
         spreads = _shared_spreads(draft, columns)
-        step = 1 + 3 * _CELLS_AT_ONCE // draft.values.shape[0]
+        step = 1 + _CELLS_AT_ONCE // draft.values.shape[0]
         for start, stop in spans(len(free), step):
             own = part(progress, start / len(free), stop / len(free))
             found += _single_blocks(draft, free[start:stop], spreads, own)
@@ -105,7 +105,7 @@ class ToCoordinates(Step):
         starts = np.cumsum(widths) - widths
         coordinates = np.empty((count, widths.sum()))
         # Each of the others takes a call for each band, so with many of them the bands are long.
-        step = max(1 + _CELLS_AT_ONCE // max(1, values.shape[1]), 20 * len(others))
+        step = max(1 + _CELLS_AT_ONCE // max(1, values.shape[1]), 2 * len(others))
         for start, stop in spans(count, step, progress):
             band = values[start:stop]
             result = coordinates[start:stop]
@@ -204,7 +204,7 @@ def _word_places(draft: Draft, columns: list[Column], free: list[int]) -> list[i
     places = []
     zero_shares = []
     tops = []
-    lows = np.fmin.reduce(draft.values)
+    lows = _ranges(draft.values)[:, 0]
     for place in free:
         field = columns[place].field
         numeric = field.storage is Storage.NUMBER or len(field.levels) == 2
@@ -229,8 +229,7 @@ def _shared_spreads(draft: Draft, columns: list[Column]) -> np.ndarray:
     numeric = np.array(
         [each.field.storage is Storage.NUMBER and each.kind.name != "flag" for each in columns]
     )
-    ranges = np.column_stack([np.fmin.reduce(draft.values), np.fmax.reduce(draft.values)])
-    ranges = np.where(numeric[:, None], ranges, np.nan)
+    ranges = np.where(numeric[:, None], _ranges(draft.values), np.nan)
     for place in np.flatnonzero(numeric).tolist():
         if codes := columns[place].codes:
             values = _without(column_of(draft.values, place), codes)
@@ -246,3 +245,14 @@ def _shared_spreads(draft: Draft, columns: list[Column]) -> np.ndarray:
         spreads.append(0 if columns[place].codes else values[~np.isnan(values)].std())
     typical = np.median(spreads)
     return typical * ((ranges[:, 0] >= low) & (ranges[:, 1] <= high))
+
+
+def _ranges(values: Any) -> np.ndarray:
+    """(columns, 2) the least and the greatest known value of each."""
+    lows = np.full(values.shape[1], np.nan)
+    highs = lows.copy()
+    for start, stop in spans(len(values), 1 + _CELLS_AT_ONCE // max(1, len(lows))):
+        band = values[start:stop]
+        lows = np.fmin(lows, np.fmin.reduce(band))
+        highs = np.fmax(highs, np.fmax.reduce(band))
+    return np.column_stack([lows, highs])

@@ -81,7 +81,7 @@ def prepare(schema: Schema, progress: Progress = None, pinned: Collection[str] =
     """
     inputs = [_as_input(column) for column in schema.in_working_order() if _takes_part(column)]
     report(progress, 0)
-    values = schema.matrix(inputs)
+    values = schema.view(inputs)
     draft = Draft(
         schema,
         inputs=[column.name for column in inputs],
@@ -89,7 +89,7 @@ def prepare(schema: Schema, progress: Progress = None, pinned: Collection[str] =
         columns={column.name: column for column in inputs},
         pinned={*pinned, *(column.name for column in inputs if column.role_chosen)},
     )
-    del values  # it is as large as the table, and the steps replace it
+    del values  # it may be as large as the table, and the steps replace it
     steps = [kind() for kind in STEPS]
     for number, step in enumerate(steps):
         start, middle, stop = ((number + share) / len(steps) for share in (0, 0.5, 1))

@@ -36,7 +36,7 @@ class BlankTotals(Step):
         for rows, count in found.most_common(1):
             if 2 * count >= measurements > 0:
                 draft.totals = rows
-                draft.values = np.array(draft.values, float)
+                draft.values = np.array(draft.values[:], float)
                 draft.values[list(rows)] = np.nan
 
 
