@@ -15,6 +15,7 @@ from .progress import Progress, in_chunks, rows_per_chunk, spans
 
 #: From this many columns on, a matrix product is faster than summing differences.
 WIDE = 32
+_COLUMNS_AT_ONCE = 1000  # all of a gene table's would make several copies of it
 
 
 class Space(ABC):
@@ -114,7 +115,11 @@ class PointSpace(Space):
         return 2 + min(self.points.shape[1], WIDE) / 4 + self.points.shape[1] / 100
 
     def block(self, rows: np.ndarray, columns: np.ndarray) -> np.ndarray:
-        squares = squared_distances(self.points[rows], self.points[columns])
+        band = slice(_COLUMNS_AT_ONCE)
+        squares = squared_distances(self.points[rows, band], self.points[columns, band])
+        for start in range(_COLUMNS_AT_ONCE, self.points.shape[1], _COLUMNS_AT_ONCE):
+            band = slice(start, start + _COLUMNS_AT_ONCE)
+            squares += squared_distances(self.points[rows, band], self.points[columns, band])
         if self.spread is not None:
             squares += self.spread[rows, None] + self.spread[columns]
             squares[rows[:, None] == columns] = 0

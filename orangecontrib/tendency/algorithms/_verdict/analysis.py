@@ -245,8 +245,8 @@ class Analysis:
         stability, shares = firmness(self._whole, labels, by_valleys, apart, progress)
         certainty = shares[np.arange(len(labels)), labels]
         outliers[rows.judged] = outlying(rows.cloud, own)
-        if rows.table is not None and rows.table.blank is not None:
-            outliers |= rows.table.blank.all(axis=1)
+        if rows.table is not None:
+            outliers |= rows.table.blank_shares == 1
             certainty = _with_blanks(rows, labels, certainty)
         return {
             "count": count,
@@ -297,12 +297,11 @@ def _with_blanks(rows: Rows, labels: np.ndarray, certainty: np.ndarray) -> np.nd
     table = rows.table
     certainty = certainty.copy()
     assert table is not None
-    assert table.blank is not None
-    guessed = np.flatnonzero(table.blank.mean(axis=1) > (1 - MOSTLY_KNOWN) / 2)
+    guessed = np.flatnonzero(table.blank_shares > (1 - MOSTLY_KNOWN) / 2)
     if len(guessed) and labels.any():
         values = table.values[rows.judged]
         own = labels[rows.judged]
-        shares = neighbour_shares(table.values[guessed], values, own, ~table.blank[guessed])
+        shares = neighbour_shares(table.values[guessed], values, own, ~table.blank(guessed))
         shares = np.pad(shares, [(0, 0), (0, labels.max() + 1 - shares.shape[1])])
         agreeing = shares[np.arange(len(guessed)), labels[guessed]]
         certainty[guessed] = np.minimum(certainty[guessed], agreeing)

@@ -149,11 +149,17 @@ def principal_axes(points: np.ndarray, most: int = DIMENSIONS) -> np.ndarray:
     Unlike scikit-learn's `PCA`, it drops empty axes, and its signs ignore the order of the rows.
     """
     centred = points - points.mean(axis=0)
-    wide = centred.shape[1] > len(centred)
-    values, vectors = np.linalg.eigh(centred @ centred.T if wide else centred.T @ centred)
-    keep = np.flatnonzero(values >= values[-1] * 1e-10)[: -most - 1 : -1]
-    axes = (
-        centred.T @ vectors[:, keep] / np.sqrt(values[keep] + 1e-300) if wide else vectors[:, keep]
-    )
+    if centred.shape[1] > len(centred):
+        values, vectors = widest_axes(centred @ centred.T, most)
+        axes = centred.T @ vectors / np.sqrt(values + 1e-300)
+    else:
+        axes = widest_axes(centred.T @ centred, most)[1]
     scores = centred @ axes
     return axes * np.where(np.einsum("ij,ij,ij->j", scores, scores, scores) < 0, -1, 1)
+
+
+def widest_axes(products: np.ndarray, most: int = DIMENSIONS) -> tuple[np.ndarray, np.ndarray]:
+    """The largest eigenvalues, falling, and their eigenvectors. Those near 0 are left out."""
+    values, vectors = np.linalg.eigh(products)
+    keep = np.flatnonzero(values >= values[-1] * 1e-10)[: -most - 1 : -1]
+    return values[keep], vectors[:, keep]

@@ -1,6 +1,6 @@
 """Points that came from a table, and what the verdict needs to know about its columns."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -81,8 +81,13 @@ class ColumnSpace(PointSpace):
         zeros = np.zeros((rows, 1))
         return cls(zeros, None, zeros, Columns.continuous(1), None, np.ones(rows, bool))
 
+    def with_points(self, points: np.ndarray) -> "ColumnSpace":
+        """With the same points, kept elsewhere."""
+        values = points if self.values is self.points else self.values
+        return replace(self, points=points, values=values)
+
     def take(self, rows: np.ndarray) -> "ColumnSpace":
         blank = None if self.blank is None else self.blank[rows]
-        return ColumnSpace(
-            self.points[rows], None, self.values[rows], self.columns, blank, self.known[rows]
-        )
+        points = self.points[rows]
+        values = points if self.values is self.points else self.values[rows]
+        return ColumnSpace(points, None, values, self.columns, blank, self.known[rows])

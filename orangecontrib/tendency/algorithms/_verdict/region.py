@@ -88,7 +88,7 @@ class Region:
         table = self.rows.table
         if table is None or table.columns.reduced:
             return False
-        return table.values.shape[1] <= COPULA_COLUMNS
+        return len(table.columns.sources) <= COPULA_COLUMNS
 
     def counts(self, most: int) -> list[int]:
         """From 2 up to `most`, as far as there are rows for them."""
@@ -146,7 +146,7 @@ class Region:
 
     def _table(self, model: Model) -> Any:
         table = self.rows.table
-        narrow = table is not None and table.points.shape[1] <= COPULA_COLUMNS
+        narrow = table is not None and len(table.columns.sources) <= COPULA_COLUMNS
         return table if narrow and model.covariance == "diagonal" else None
 
     def _leading_axes(self, model: Model) -> np.ndarray:

@@ -5,6 +5,7 @@ values are few or rounded, their number is the density: those all count, jittere
 """
 
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
@@ -13,6 +14,34 @@ from .._core.spaces import PointSpace, gather, squared_distances
 from .cloud import Cloud, principal_axes
 from .columns import Columns, ColumnSpace
 from .constants import LINKS, SMALLEST_CLUSTER
+from .wide_tables import is_wide, wide_cloud, wide_frame
+
+_CELLS_AT_ONCE = 200_000
+
+
+class DistinctRows:
+    """These `rows` of a `ColumnSpace`. They are copied only on request, as they may be wide."""
+
+    def __init__(self, space: ColumnSpace, rows: np.ndarray) -> None:
+        self._space = space
+        self._rows = rows
+        self.columns = space.columns
+        self.blank_shares = np.zeros(len(rows))
+        if space.blank is not None:
+            self.blank_shares = space.blank.mean(axis=1)[rows]
+
+    def blank(self, places: np.ndarray) -> np.ndarray:
+        """Which values were filled in, for these of the rows. They must have some."""
+        assert self._space.blank is not None
+        return self._space.blank[self._rows[places]]
+
+    @cached_property
+    def points(self) -> np.ndarray:
+        return self._space.points[self._rows]
+
+    @cached_property
+    def values(self) -> np.ndarray:
+        return self._space.values[self._rows]
 
 
 @dataclass(frozen=True, eq=False)
@@ -35,7 +64,7 @@ class Rows:
     judged: np.ndarray
     cloud: Cloud
     noise: np.ndarray | None = None
-    table: ColumnSpace | None = None
+    table: DistinctRows | None = None
     frame: tuple[np.ndarray, np.ndarray] | None = None
 
     def extend(self, labels: np.ndarray) -> np.ndarray:
@@ -71,26 +100,35 @@ def neighbour_shares(
 
 def rows_of_table(space: ColumnSpace, progress: Progress) -> Rows:
     """From prepared columns."""
-    keys = space.values.round(6) @ np.random.default_rng(0).random(space.values.shape[1])
-    _, first, places, copies = np.unique(keys.round(9), True, True, True)
-    table = space.take(first)
-    judged = np.flatnonzero(table.known)
     columns = space.columns
+    step = 1 + _CELLS_AT_ONCE // len(columns.sources)
+    weights = np.random.default_rng(0).random(len(columns.sources))
+    keys = [space.values[a:b].round(6) @ weights for a, b in spans(len(space), step)]
+    _, first, places, copies = np.unique(np.concatenate(keys).round(9), True, True, True)
+    judged = np.flatnonzero(space.known[first])
     if len(judged) < 2:
-        judged = np.arange(len(table))
+        judged = np.arange(len(first))
     if _coincide_by_chance(space.values, columns):
         judged = np.repeat(judged, copies[judged])
-    axes = principal_axes(table.points[judged])
-    centre = table.points[judged].mean(axis=0)
-    jittered = columns.jittered(table.values[judged]) - centre
+    evidence = first[judged]
+
+    if is_wide(space, evidence):
+        centre, axes = wide_frame(space, evidence)
+        cloud = wide_cloud(space, evidence, centre, axes, progress)
+    else:
+        centre = space.points[evidence].mean(axis=0)
+        axes = principal_axes(space.points[evidence])
+        jittered = columns.jittered(space.values[evidence]) - centre
+        cloud = Cloud(PointSpace(jittered).matrix(progress), jittered @ axes)
+    points = [(space.points[first[a:b]] - centre) @ axes for a, b in spans(len(first), step)]
     noise = None
     if columns.steps.any():
         if columns.mixing is None:  # perhaps with too many columns for their covariance
             noise = (axes.T * columns.jitter**2) @ axes
         else:
-            noise = axes.T @ columns.noise(table.values[judged]) @ axes
-    cloud = Cloud(PointSpace(jittered).matrix(progress), jittered @ axes)
-    return Rows((table.points - centre) @ axes, places, judged, cloud, noise, table, (centre, axes))
+            noise = axes.T @ columns.noise(space.values[evidence]) @ axes
+    table = DistinctRows(space, first)
+    return Rows(np.vstack(points), places, judged, cloud, noise, table, (centre, axes))
 
 
 def _coincide_by_chance(values: np.ndarray, columns: Columns) -> bool:
@@ -98,7 +136,8 @@ def _coincide_by_chance(values: np.ndarray, columns: Columns) -> bool:
     if columns.discrete.all():
         return True
     expected = len(values) ** 2 / 2
-    for column in values.T[np.unique(columns.sources, return_index=True)[1]]:
+    for place in np.unique(columns.sources, return_index=True)[1]:
+        column = values[:, place]
         expected *= np.sum((np.unique(column, return_counts=True)[1] / len(values)) ** 2)
         if expected < 1:
             return False
