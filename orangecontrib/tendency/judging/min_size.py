@@ -4,6 +4,7 @@ from typing import Any
 
 import numpy as np
 
+from ..algorithms._core.progress import rows_per_chunk, spans
 from ..algorithms._verdict.min_size import filled_up
 from ..messages import Errors, OptionError
 from ..notes import plural
@@ -52,7 +53,10 @@ def topped_up(rows: Rows, labels: np.ndarray, count: int, least: float) -> np.nd
     everyone = np.arange(len(labels))
     members = [np.flatnonzero(labels == number) for number in range(count)]
     probes = [own[:: 1 + len(own) // _PROBES] if len(own) else everyone[:1] for own in members]
-    reach = np.column_stack([space.block(everyone, own).mean(axis=1) for own in probes])
+    reach = np.empty((len(labels), count))
+    for start, stop in spans(len(labels), rows_per_chunk(_PROBES * space.cost)):
+        for number, own in enumerate(probes):
+            reach[start:stop, number] = space.block(everyone[start:stop], own).mean(axis=1)
     return filled_up(labels, reach, weights, least)
 
 

@@ -56,7 +56,7 @@ def levels_of(work: Work, judged: Judged, settings: Settings) -> list[Level]:
 def _flows(
     above: np.ndarray, parents: int, labels: np.ndarray, count: int, weights: np.ndarray | None
 ) -> np.ndarray:
-    pairs = np.where((above < 0) | (labels < 0), -1, above * count + labels)
+    pairs = np.where((above < 0) | (labels < 0), -1, above.astype(np.intp) * count + labels)
     sizes = np.bincount(pairs + 1, weights, parents * count + 1)[1:]
     return sizes.reshape(parents, count) / (sizes.sum() or 1)
 

@@ -57,8 +57,9 @@ class LazySolutions:
             judged, settings, small = self._needed
             with small_input(small):
                 found = find_solutions(Work(), judged, settings, 0, 1)
+            schema = judged.source.schema
             by_count = {
-                count: replace(own, labels=judged.source.schema.for_rows(own.labels, -1))
+                count: replace(own, labels=schema.for_rows(own.labels.astype(np.intp), -1))
                 for count, own in found.by_count.items()
             }
             self._found = replace(found, by_count=by_count)
@@ -93,7 +94,7 @@ def find_solutions(
         assessments[count] = found.in_force
         by_count[count] = Solution(
             count,
-            found.labels,
+            found.labels.astype(np.min_scalar_type(-count)),  # a table may have millions of rows
             sizes_of(found.labels, count, source.weights)[1:],
             silhouette(distances, found.labels[source.rows[probes]]),
             found.in_force.stability,

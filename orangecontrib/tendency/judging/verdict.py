@@ -67,7 +67,7 @@ def _reassigned(
     if (labels := analysis.label(in_force, points, progress)) is None:
         return source
     labels[rows] = in_force.labels
-    nearest = nearest.copy()
+    nearest = nearest.astype(np.min_scalar_type(len(rows)))  # one is kept for every count
     moved = labels != in_force.labels[nearest]
     for number in np.unique(labels[moved]):
         own = moved & (labels == number)
