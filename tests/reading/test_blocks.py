@@ -74,7 +74,13 @@ def test_a_plain_column_has_one_reading(texts):
 @given(st.lists(NUMBER_LIKE, min_size=1, max_size=6), st.sampled_from(".,"))
 def test_a_block_gives_each_cell_its_own_format(texts, mark):
     block = given_cells._block(Texts.of(np.array(texts, object)[:, None]), np.array([mark]))
-    cells = given_cells._entries(block)[block.places[:, 0]].tolist()
+    entries = [
+        text if np.isnan(number) else given_cells.Formatted(number, block.formats[style], text)
+        for text, number, style in zip(
+            block.texts.to_pylist(), block.numbers.tolist(), block.styles, strict=True
+        )
+    ]
+    cells = [entries[place] for place in block.places[:, 0]]
     assert cells == [given_cells._number(text, mark) for text in texts]
 
 

@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 from ..algorithms._core.progress import Progress
 from . import workbook
+from .csv_files import write_csv
 from .labelled_rows import Labelled, labelled_tables
 from .page import page
 from .report import Report
@@ -57,7 +58,7 @@ def write_files(
         prefix = f"{Path(book).stem}-" * (book != WORKBOOK)
         for title, own in content.items():
             name = f"{prefix}{title.lower().replace(' ', '-')}.csv"
-            wanted[name] = partial(workbook.write_csv, own, progress=progress)
+            wanted[name] = partial(write_csv, own, progress=progress)
     writers = {_free_name(folder, name, inputs): write for name, write in wanted.items()}
     listed = filter(_LISTED_NAME.fullmatch, writers)
     text = page(report, report.rows_file or next(iter(writers))) + _LISTING.format(" ".join(listed))

@@ -14,7 +14,7 @@ from ..reading.decimal_marks import BARE, number_of
 from ..reading.plain_cells import DECIMAL_MARKS, are_codes
 from ..reading.texts import Texts, matching
 
-_CELLS_AT_ONCE = 500_000
+_CELLS_AT_ONCE = 150_000
 _MOST_DIGITS = 15  # that Excel keeps
 _MOST_DECIMALS = 30  # that it shows
 _GENERAL_LENGTH = 10  # its format General shows no more digits than this, the mark among them
@@ -52,16 +52,8 @@ class GivenBlock(NamedTuple):
 
 
 def given_rows(opened: Opened, rows: np.ndarray) -> Iterator[tuple[Any, ...]]:
-    """These rows of the file, in the table's columns.
-
-    A workbook's cells keep their values and formats. In a text file's columns of numbers, 22.70
-    becomes a number that is shown with two decimals. Codes such as 08392 and 7E8 stay text.
-    """
+    """These rows of a workbook, in the table's columns, with their values and formats."""
     grid = opened.grid
-    if grid.delimiter:
-        for block in given_blocks(opened, rows):
-            yield from map(tuple, _entries(block)[block.places].tolist())
-        return
     for chosen in _parts(opened, rows):
         columns = grid.cells[chosen].T.tolist()
         if grid.formats is not None:
@@ -70,7 +62,11 @@ def given_rows(opened: Opened, rows: np.ndarray) -> Iterator[tuple[Any, ...]]:
 
 
 def given_blocks(opened: Opened, rows: np.ndarray) -> Iterator[GivenBlock]:
-    """The same cells of a text file, many rows at a time, with no Python object for any."""
+    """Those of a text file, many rows at a time, with no Python object for any cell.
+
+    In its columns of numbers, 22.70 becomes a number that is shown with two decimals. Codes such
+    as 08392 and 7E8 stay text.
+    """
     cells = opened.grid.cells
     assert isinstance(cells, Texts)
     marks = np.array(_marks(opened))
@@ -155,15 +151,6 @@ def _read_numbers(
         if isinstance(number := _number(text, mark), Formatted):
             numbers[place] = number.value
             styles[place] = formats.setdefault(number.format, len(formats))
-
-
-def _entries(block: GivenBlock) -> np.ndarray:
-    texts = block.texts.to_numpy(zero_copy_only=False)
-    places = np.flatnonzero(~np.isnan(block.numbers))
-    formats = map(block.formats.__getitem__, block.styles[places].tolist())
-    numbers = map(Formatted, block.numbers[places].tolist(), formats, texts[places])
-    texts[places] = np.fromiter(numbers, object, len(places))
-    return texts
 
 
 def _with_formats(cells: list[Any], formats: list[Any]) -> list[Any]:

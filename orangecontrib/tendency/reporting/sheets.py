@@ -2,6 +2,7 @@
 
 import datetime
 from collections.abc import Iterable, Iterator, Sequence
+from itertools import chain
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -51,12 +52,12 @@ class Sheet(NamedTuple):
 def sheets(report: Report) -> dict[str, Sheet]:
     """Those after Clusters, under their titles."""
     schema = report.schema
-    columns = [[c.name, c.kind.name, str(c.role), c.reason] for c in schema]
+    columns = ([c.name, c.kind.name, str(c.role), c.reason] for c in schema)
     content = {
         "Profiles": Sheet(_profiles(report), (16, 9, 60, 48, 48, 36, 28)),
         "Comparison": _comparison(report),
         "Solutions": Sheet(_solutions(report), (10, 50, 10, 12, 10, 52)),
-        "Columns": Sheet([["Column", "Kind", "Role", "Reason"], *columns], (28, 14, 13, 110)),
+        "Columns": Sheet(chain([["Column", "Kind", "Role", "Reason"]], columns), (28, 14, 13, 110)),
     }
     if report.crossed is not None:
         said = report.crossed.sentences(report.names)
@@ -98,7 +99,7 @@ def _comparison(report: Report) -> Sheet:
         total + 3: comparison.TESTS_MEAN,
     }
     widths = (36, 26, *[13] * len(groups), 13, 10, 18, 9, 19)
-    return Sheet([header, *lines], widths, 2, True, comments)
+    return Sheet(chain([header], lines), widths, 2, True, comments)
 
 
 def _value(entry: Entry) -> str:

@@ -1,9 +1,7 @@
 """Writing sheets for a spreadsheet program. Users' text stays text."""
 
-import csv
 import datetime
 import math
-import re
 import zipfile
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from concurrent.futures import ThreadPoolExecutor
@@ -12,12 +10,9 @@ from functools import cache, partial
 from pathlib import Path
 from typing import Any
 
-import numpy as np
-
 from ..algorithms._core.progress import Progress, part
 from ..reading import Opened
 from ..reading.grid import longest_cell
-from ..reading.plain_cells import text_of
 from ..reading.texts import Texts
 from .given_cells import Format, Formatted
 from .labelled_rows import Labelled, lines_of
@@ -73,8 +68,10 @@ def write_workbook(
             if isinstance(own, Labelled) and own.opened.grid.delimiter:
                 pieces = sheet_xml(own, style_of, number == 1, writing)
                 _add(archive, f"xl/worksheets/sheet{number}.xml", pieces, _may_be_huge(own))
+            elif isinstance(own, Labelled):
+                _write_sheet(sheet, Sheet(lines_of(own, writing)), style, wrapped)
             else:
-                _write_sheet(sheet, as_sheet(own, writing), style, wrapped)
+                _write_sheet(sheet, own, style, wrapped)
         try:
             book.close()
         except xlsxwriter.exceptions.FileCreateError as error:
@@ -83,15 +80,12 @@ def write_workbook(
     rest.unlink()
 
 
-def as_sheet(content: Sheet | Labelled, progress: Progress = None) -> Sheet:
-    return Sheet(lines_of(content, progress)) if isinstance(content, Labelled) else content
-
-
 def _may_be_huge(table: Labelled) -> bool:
     """Whether its XML may pass 2 GB. Some programs refuse the format for that where it is not."""
     cells = table.opened.grid.cells
     assert isinstance(cells, Texts)
-    letters = int(cells.looked_up(cells.lengths().astype(np.int32)).sum(dtype=np.int64))
+    lengths = cells.lengths()
+    letters = sum(int(lengths.take(cells.places[rows]).sum()) for rows in cells.bands())
     return 2 * letters + _MARKUP * cells.shape[0] * (cells.shape[1] + _ADDED_COLUMNS) > 2**31
 
 
@@ -182,20 +176,3 @@ def _write_text(sheet: Any, row: int, column: int, text: str, style: Any = None)
         sheet.write_rich_string(row, column, text[0], text[1], text[2:], *filter(None, [style]))
     elif text:
         sheet.write_string(row, column, text, style)
-
-
-def write_csv(content: Sheet | Labelled, path: Path, progress: Progress = None) -> None:
-    rows = as_sheet(content, progress).lines
-    with path.open("w", encoding="utf-8-sig", newline="") as stream:
-        csv.writer(stream).writerows(map(_csv_text, cells) for cells in rows)
-
-
-def _csv_text(cell: Any) -> str:
-    """Text that a spreadsheet would take for a formula gets an apostrophe before it."""
-    if isinstance(cell, Styled):
-        cell = cell.value
-    if isinstance(cell, str):
-        return "'" + cell if re.match(r"[=+@\t\r]|-.", cell) else cell
-    if isinstance(cell, Formatted):
-        cell = cell.came
-    return "" if isinstance(cell, float) and math.isnan(cell) else text_of(cell)
