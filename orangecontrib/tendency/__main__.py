@@ -16,6 +16,7 @@ from .launch.request import TABLE_FLAGS, Request, add_flags
 from .launch.streams import mend_streams, stopped
 from .messages import OptionError
 from .reading import SUFFIXES, check_suffix
+from .reading.texts import share_memory
 from .version import __version__
 
 EXAMPLE = Path(__file__).parent / "workflows" / "10-from-a-table-to-named-clusters.ows"
@@ -107,6 +108,7 @@ def _status_of(task: Callable[[Stages], int | None]) -> int:
 def _write_report(options: argparse.Namespace, folder: Path, stages: Stages) -> None:
     from .launch import report
 
+    share_memory()
     request = Request.of(options, stages.start(f"Reading {options.file.name}"))
     report.write_report(request, folder, stages)
 

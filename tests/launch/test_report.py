@@ -3,7 +3,9 @@
 import argparse
 import re
 
+import numpy as np
 import openpyxl
+import pandas as pd
 import pytest
 from sklearn.metrics import adjusted_rand_score
 
@@ -12,6 +14,7 @@ from orangecontrib.tendency.launch.canvas import table_nodes
 from orangecontrib.tendency.launch.request import Request, add_flags
 from orangecontrib.tendency.launch.workflow import Workflow
 
+from ..benchmarks.mixed_tables import mixed_table
 from ..planted import separated
 from .running import python
 
@@ -65,6 +68,28 @@ def test_beyond_a_worksheet_it_writes_csv(saved, tmp_path):
     assert "written as CSV" in command(saved, tmp_path, lower).stdout
     lines = (tmp_path / "clusters.csv").read_text("utf-8-sig").splitlines()
     assert (len(lines), lines[1][:6]) == (76, "'=1+0,")
+
+
+@pytest.mark.parametrize("flags", [("--clusters", 7, "--min-size", "12%"), ("--weight", "weight")])
+def test_a_table_on_disk_gives_the_same_files(tmp_path, flags):
+    table = mixed_table(5300, 3)[0]
+    table["weight"] = np.random.default_rng(0).uniform(0.5, 2, len(table)).round(2)
+    table.iloc[7, 1:-1] = np.nan
+    table.to_csv(path := tmp_path / "table.csv", index=False)
+    table[:40].to_csv(new := tmp_path / "new.csv", index=False)
+    as_csv = "from orangecontrib.tendency.reporting import workbook; workbook.MOST_ROWS = 50"
+    on_disk = (
+        "from orangecontrib.tendency.algorithms._core import disk_array; "
+        "from orangecontrib.tendency.launch import report; "
+        "disk_array._LEAST_BYTES = report._MOST_ROWS_IN_MEMORY = 0"
+    )
+    written = []
+    for name, before in (("memory", as_csv), ("disk", f"{as_csv}; {on_disk}")):
+        python("-c", MAIN.format(before), path, "--out", tmp_path / name, "--apply", new, *flags)
+        written.append({own.name: own.read_bytes() for own in (tmp_path / name).glob("*.csv")})
+    assert written[0] == written[1]
+    rows = pd.read_csv(tmp_path / "disk" / "clusters.csv")
+    pd.testing.assert_frame_equal(rows[table.columns], pd.read_csv(path))
 
 
 def test_it_needs_no_streams_and_imports_neither_orange_nor_qt(saved, tmp_path):

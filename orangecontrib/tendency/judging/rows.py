@@ -6,10 +6,12 @@ from typing import Any, Self, TypeVar
 import numpy as np
 
 from ..algorithms._core.assignment import Assignment
+from ..algorithms._core.disk_array import on_disk
 from ..algorithms._core.labels import OUTLIER
 from ..algorithms._core.progress import Progress
 from ..algorithms._core.sampling import Plan, Sample, extend, sample_space
 from ..algorithms._core.spaces import PointSpace, Space
+from ..algorithms._verdict.columns import ColumnSpace
 from ..columns import Cause, Measure, Measured, Schema
 from ..columns.distances import AUTOMATIC, measure_rows
 from ..notes import Notes, fact, plural
@@ -86,6 +88,12 @@ class Rows:
     def rows(self) -> np.ndarray:
         """The input row behind each row of `space`."""
         return np.arange(len(self.space)) if self.sample is None else self.sample.rows
+
+    def with_points_on_disk(self) -> Self:
+        """For rows of which a sample is judged. The others are then read only a few times."""
+        if not isinstance(self.space, ColumnSpace):
+            return self
+        return replace(self, space=self.space.with_points(on_disk(self.space.points)))
 
     def sampled(self, plan: Plan, progress: Progress = None) -> Self:
         """The same rows, represented by a sample."""

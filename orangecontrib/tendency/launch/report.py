@@ -22,6 +22,9 @@ from .progress import Stages
 from .request import Request
 from .streams import print_finding
 
+#: Of more rows than this, the prepared points take more memory than the verdict on their sample.
+_MOST_ROWS_IN_MEMORY = 200_000
+
 
 def write_report(request: Request, folder: Path, stages: Stages) -> None:
     """Print the verdict, and write the files."""
@@ -107,6 +110,8 @@ class Run:
         if request.compared:
             check_crossable(schema, request.compared)
         rows = Rows.of_schema(schema, request.distance, start("Preparing the rows"))
+        if len(rows.space) > _MOST_ROWS_IN_MEMORY:
+            rows = rows.with_points_on_disk()
         return judge(Work(start("Looking for clusters")), rows, self.settings, 0, 1)
 
     def _names(self) -> list[str]:

@@ -43,6 +43,7 @@ class Request:
     def of(cls, options: argparse.Namespace, progress: Progress = None) -> "Request":
         """Read the file. A flag that does not fit it raises `OptionError`."""
         opened = open_table(options.file, file_flags.options_of(options), part(progress, 0, 0.8))
+        opened = opened.with_cells_on_disk()
         return cls.of_table(options, opened, cells_of_frame(opened.frame, part(progress, 0.8, 1)))
 
     @classmethod

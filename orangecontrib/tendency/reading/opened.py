@@ -1,10 +1,11 @@
 """A file's table, with its cells as they came and a record of what was assumed."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 import pandas as pd
 
+from ..algorithms._core.disk_array import on_disk
 from ..algorithms._core.errors import InputError
 from ..algorithms._core.progress import Progress, part, report
 from ..messages import Warnings
@@ -14,7 +15,7 @@ from .grid import Grid
 from .layout import Layout, find_layout
 from .options import ReadOptions, ranges_of
 from .plain_cells import ASSUMED, ROWS
-from .texts import release_memory
+from .texts import Texts, release_memory
 
 
 @dataclass(frozen=True, eq=False)
@@ -44,6 +45,14 @@ class Opened:
         typed.frame.attrs[ASSUMED] = [*notes.facts, *notes.warnings]
         typed.frame.attrs[ROWS] = ranges_of(layout.rows + 1)
         return cls(typed.frame, grid, layout, typed.mark, notes)
+
+    def with_cells_on_disk(self) -> "Opened":
+        """A large text file's cells are next needed when the results are written."""
+        cells = self.grid.cells
+        if not isinstance(cells, Texts):
+            return self
+        stored = Texts(on_disk(cells.places), cells.pool)
+        return replace(self, grid=replace(self.grid, cells=stored))
 
     @property
     def names(self) -> list[str]:

@@ -101,6 +101,14 @@ class Texts:
         return self.pool.take(self.places.ravel())
 
 
+def share_memory() -> None:
+    """Arrow then takes its memory where NumPy does, so each can reuse what the other has freed.
+
+    That holds for the whole process, so it is for the command alone.
+    """
+    pa.set_memory_pool(pa.system_memory_pool())
+
+
 def release_memory() -> None:
     """Arrow keeps what it has freed for its own later use, where NumPy cannot have it."""
     pa.default_memory_pool().release_unused()

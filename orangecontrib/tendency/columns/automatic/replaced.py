@@ -58,5 +58,8 @@ class _LargeSpace(ColumnSpace):
     def values(self) -> np.ndarray:
         return self._replaced.values(self.points, slice(None))
 
+    def with_points(self, points: np.ndarray) -> ColumnSpace:
+        return _LargeSpace(self._space.with_points(points), self._replaced)
+
     def take(self, rows: np.ndarray) -> ColumnSpace:
         return replace(self._space.take(rows), values=self._replaced.values(self.points, rows))
