@@ -3,7 +3,7 @@
 import numpy as np
 from matplotlib.colors import to_rgb
 from Orange.widgets.utils.colorpalettes import DefaultRGBColors
-from skimage.color import deltaE_ciede2000, rgb2lab
+from skimage.color import deltaE_ciede2000, lab2lch, rgb2lab
 
 from orangecontrib.tendency.wording.colours import OUTLIER_COLOUR, cluster_colours
 
@@ -27,3 +27,9 @@ def test_they_differ_from_each_other_from_a_class_and_from_both_backgrounds():
     assert differences(own, own)[np.triu_indices(11, 1)].min() > 18
     assert differences(own, rgb2lab(DefaultRGBColors.palette[:5] / 255)).min() > 18
     assert differences(own, lab(["white", "#232629"])).min() > 20
+
+
+def test_none_of_the_first_five_is_a_shade_of_another():
+    hues = np.degrees(lab2lch(lab(cluster_colours(5)))[:, 2])
+    around = np.sort(hues)
+    assert np.diff(around, append=around[0] + 360).min() > 45

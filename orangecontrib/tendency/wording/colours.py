@@ -4,11 +4,11 @@ import colorsys
 
 OUTLIER_COLOUR = "#8c8c8c"
 
-#: Each was chosen as far as possible (CIEDE2000) from those before it, from the grey of outliers,
-#: and from the colours that Orange gives the first values of a class. All are of middle lightness,
-#: to show on white and on dark grey. The first six also differ to an eye that lacks green cones.
+#: They lie far (CIEDE2000) from each other, from the grey of outliers, and from the colours that
+#: Orange gives the first values of a class. All are of middle lightness, to show on white and on
+#: dark grey. The first five differ in hue, and the first six also to an eye that lacks green cones.
 _FIRST = (
-    *("#5460cc", "#30c084", "#b8286f", "#f09cc0", "#147c08", "#04727e", "#8a6424"),
+    *("#5460cc", "#30c084", "#b8286f", "#8a6424", "#04727e", "#f09cc0", "#147c08"),
     *("#a8a8fc", "#9c9c3c", "#cc9c84", "#a86cb4", "#54a8a8", "#905448", "#0c84c0"),
     *("#cc6c18", "#f05478", "#00846c", "#e490fc", "#b48400", "#6c7848"),
 )
