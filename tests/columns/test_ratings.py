@@ -8,6 +8,7 @@ from hypothesis import strategies as st
 
 from orangecontrib.tendency import ClusterTendency
 from orangecontrib.tendency.columns.rating_words import points_of
+from orangecontrib.tendency.judging.lines import lines_of
 
 from ..surveys import AGREEMENT, GERMAN, in_words, ratings
 from .helpers import prepared, schema_of
@@ -122,3 +123,18 @@ def test_profiles_use_the_words_and_new_rows_may_come_in_digits():
     assert all("agree or above (" in text for text in model.profiles_["description"])
     for new in (digits, words.map(str.upper)):
         assert (model.predict(new) == model.labels_).all()
+
+
+@pytest.mark.parametrize(
+    ("scale", "upper"),
+    [
+        ("Never|Once a year|Once a month|Once a week", "Once a month or more"),
+        ("Daily|Once a week|Once a month|Never", "Once a month or less"),
+        ("Never|Once a month|More than once a week|Daily", "More than once a week to Daily"),
+        ("Poor|Fair|Good|Excellent", "Good or above"),
+    ],
+)
+def test_the_upper_answers_are_named_as_one_would_say_them(scale, upper):
+    levels = scale.split("|")
+    schema = schema_of(pd.DataFrame({"visits": levels * 10}), kinds={"visits": levels})
+    assert lines_of(schema["visits"], schema.cells)[1].value == upper

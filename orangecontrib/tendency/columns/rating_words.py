@@ -145,7 +145,7 @@ def _by_words(answers: list[str]) -> Points:
         for ladder in _LADDERS:
             if found := _on_ladder(texts, ladder.split("; ")):
                 return found
-    return _ranked({answer: _times_a_day(answer) for answer in answers})
+    return _ranked({answer: times_a_day(answer) for answer in answers})
 
 
 def _ranked(sizes: Mapping[str, float | None]) -> Points:
@@ -191,7 +191,7 @@ def _without_shared_word(words: Mapping[str, str]) -> dict[str, str]:
     }
 
 
-def _times_a_day(answer: str) -> float | None:
+def times_a_day(answer: str) -> float | None:
     """Of "Twice a week", "Every three months" and the like."""
     text = plain(answer).replace("annually", "yearly")
     if text in ("never", "less often", "rarely"):

@@ -7,6 +7,7 @@ import numpy as np
 from ..algorithms._profiles.means import Statistic
 from ..columns import Cells, Column, Field
 from ..columns.fields import UNTICKED, spelling
+from ..wording.comparison import answers_from
 
 MEAN = "mean"
 BLANK = "(blank)"
@@ -104,6 +105,6 @@ def _answers(field: Field, points: tuple[float, ...]) -> list[Line]:
     ends = ", ".join(f"{point:g} = {field.label(point)}" for point in (lowest, highest))
     lines = [Line(field, f"{MEAN} ({ends})")]
     if upper := sorted(point for point in points if point > (lowest + highest) / 2):
-        answers = field.label(upper[0]) + " or above" * (upper[0] < highest)
+        answers = answers_from(field.label(upper[0]), field.label(highest))
         lines.append(Line(field, answers, Statistic.SHARE, upper[0], highest))
     return lines

@@ -3,6 +3,7 @@
 import math
 
 from ..algorithms._profiles.significance import LEVEL
+from ..columns.rating_words import times_a_day
 
 FORMS = "in use"
 DESCRIBES = "describes"
@@ -53,3 +54,22 @@ def shade_on_white(lead: float) -> str:
         return ""
     *channels, opacity = found
     return "#" + "".join(f"{round(255 + opacity * (channel - 255)):02x}" for channel in channels)
+
+
+def answers_from(first: str, highest: str) -> str:
+    """The answers of a scale from the `first` up to the `highest`.
+
+    Examples
+    --------
+    >>> answers_from("Agree", "Strongly agree"), answers_from("Once a month", "Daily")
+    ('Agree or above', 'Once a month or more')
+    """
+    if first == highest:
+        return first
+    rate = times_a_day(first)
+    highest_rate = times_a_day(highest)
+    if rate is None or highest_rate is None:
+        return f"{first} or above"
+    if first.casefold().startswith(("more", "less", "at least")):
+        return f"{first} to {highest}"
+    return f"{first} or {'more' if rate < highest_rate else 'less'}"
