@@ -234,7 +234,7 @@ def test_the_reason_gives_the_share_that_a_regression_predicts(seed):
     found = prepared(GROUPS.assign(flag=flag))
     others = found.space.values[:, :3]
     predicted = Ridge(found.space.values.var(axis=0).sum()).fit(others, flag).predict(others)
-    assert f"is used: {predicted.var() / flag.var():.0%} of its" in found.schema["flag"].reason
+    assert f"predict it ({predicted.var() / flag.var():.0%})." in found.schema["flag"].reason
 
 
 def test_a_column_that_only_a_curve_predicts_is_not_called_unrelated():

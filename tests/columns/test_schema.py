@@ -132,3 +132,17 @@ def test_the_letters_of_stock_codes_are_no_units():
     codes = [f"{number * 97}{['', '', 'G', 'L'][number % 4]}" for number in range(1, N + 1)]
     assert not schema_of(GROUPS.assign(StockCode=codes)).errors
     assert "mixes units" in str(schema_of(GROUPS.assign(Contents=codes)).errors[0])
+
+
+@pytest.mark.parametrize(
+    ("low", "high", "span"),
+    [
+        (0.3004940847, 1.798413214, "from 0.3005 to 1.798."),
+        (18.25, 118.75, "from 18.25 to 118.75."),
+        (31000.123456, 52341.6789, "from 31000 to 52342."),
+        (46.0512345678, 46.0598765432, "from 46.0512 to 46.0599."),
+    ],
+)
+def test_a_reason_rounds_its_numbers_and_keeps_them_apart(low, high, span):
+    values = np.random.default_rng(0).uniform(low, high, 60)
+    assert span in schema_of(pd.DataFrame({"size": [low, high, *values]}))["size"].reason

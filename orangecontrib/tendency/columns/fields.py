@@ -188,6 +188,19 @@ class Derived(Field):
         raise NotImplementedError
 
 
+def short_number(value: float, digits: int = 4) -> str:
+    """With this many significant `digits`, if it has over six. Its whole part always stays.
+
+    Examples
+    --------
+    >>> [short_number(value) for value in (0.3004940847, 118.75, 52341.6789, 99999999)]
+    ['0.3005', '118.75', '52342', '99999999']
+    """
+    if float(f"{value:.6g}") != value:
+        value = np.rint(value) if abs(value) >= 10**digits else float(f"{value:.{digits}g}")
+    return f"{value:.15g}"
+
+
 def spelling(text: str) -> str:
     """Equal for "Bus" and "bus ", and for "1" and "1.0"."""
     try:

@@ -13,7 +13,7 @@ from ..messages import TableError
 from ..notes import Notes, quoted
 from .cells import Cells
 from .choices import NO_CHOICE, Choice, Role
-from .fields import Field, Storage
+from .fields import Field, Storage, short_number
 from .kinds.base import Kind
 from .row_names import names_rows
 
@@ -51,7 +51,7 @@ class Suspect(NamedTuple):
     @property
     def text(self) -> str:
         """``104 in row 7 (Nigeria)``."""
-        return f"{self.value:.10g}" + (f" in {self.where}" if self.where else "")
+        return short_number(self.value) + (f" in {self.where}" if self.where else "")
 
     @property
     def sentence(self) -> str:

@@ -7,7 +7,7 @@ import numpy as np
 
 from .choices import Choice
 from .constants import AT_LIMIT, COMMON_VALUE, FEW_VALUES, YEARS
-from .fields import Derived, Field, Storage
+from .fields import Derived, Field, Storage, short_number
 from .suspects import missing_codes
 
 
@@ -62,7 +62,8 @@ class Summary:
         """``from 1 to 5``."""
         ends = float(self.values[0]), float(self.values[-1])
         if self.field.storage is Storage.NUMBER and not isinstance(self.field, Derived):
-            return f"from {ends[0]:.10g} to {ends[1]:.10g}"
+            digits = _digits_for(*ends)
+            return f"from {short_number(ends[0], digits)} to {short_number(ends[1], digits)}"
         return f"from {self.field.text(ends[0])} to {self.field.text(ends[1])}"
 
     def some_texts(self) -> list[str]:
@@ -105,3 +106,11 @@ def _skips_values(steps: np.ndarray, counts: np.ndarray) -> bool:
     below = np.cumsum(counts)[:-1] / counts.sum()
     inner = (np.minimum(below, 1 - below) > COMMON_VALUE / 2)[2:-2]
     return bool((steps[2:-2][inner] > 2.5 * steps.min()).any())
+
+
+def _digits_for(low: float, high: float) -> int:
+    """Four significant digits, or more where the ends are close, as latitudes in one town are."""
+    if not low < high or not np.isfinite(high - low):
+        return 4
+    shared = np.log10(max(abs(low), abs(high)) / (high - low))
+    return max(4, int(shared) + 3)

@@ -19,6 +19,12 @@ from .table import wrapped_height
 
 NAME, ROLE, KIND, VALUES, REASON = range(5)
 _HEADER = ("Column", "Role", "Kind", "Some values", "Reason")
+_REASON_MEANS = (
+    "<p>What was found in the column, and what was done to it.</p>"
+    "<p>A column with few values, such as yes and no, would split any table by itself. So the "
+    "Automatic distance counts it only as far as the other columns predict it. At a low "
+    "percentage, it has little effect on the clusters.</p>"
+)
 #: A longer list gives each column two lines of text. Whole reasons would leave room for only eight.
 _WHOLE_REASONS = 40
 _MEASURED_LINES = 400  # measuring more would hold up the window
@@ -51,6 +57,8 @@ class _Model(QAbstractTableModel):
         return len(_HEADER)
 
     def headerData(self, section: int, _orientation: Any, role: int) -> Any:
+        if role == Qt.ItemDataRole.ToolTipRole and section == REASON:
+            return _REASON_MEANS
         return _HEADER[section % len(_HEADER)] if role == Qt.ItemDataRole.DisplayRole else None
 
     def data(self, index: QModelIndex, role: int = Qt.ItemDataRole.DisplayRole) -> Any:

@@ -14,10 +14,7 @@ from ..schema import Cause
 from .blank_cells import fitted_rows
 from .step import Draft, LeaveOut, Step
 
-_PREDICTED_PART = (
-    "Repeated values would divide any table, so only the part that the other columns predict "
-    "is used"
-)
+_PREDICTED_PART = "It counts only as far as the other columns predict it"
 _WORTH_A_MENTION = 0.05  # of a column's variation, that its closest category gives
 
 
@@ -85,7 +82,7 @@ class ReplaceByPredictions(Step):
             whole = np.bincount(draft.sources, sample.var(axis=0))
             for number in draft.related:
                 share = _percent(kept[number] / (whole[number] or 1))
-                draft.add_treatment(number, f"{_PREDICTED_PART}: {share} of its variation.")
+                draft.add_treatment(number, f"{_PREDICTED_PART} ({share}).")
 
     def transform(self, values: Any, progress: Progress = None) -> Any:
         if self.mixing is not None:
