@@ -6,11 +6,14 @@ import os
 import re
 import shutil
 import subprocess
+from importlib.resources import files
 
 import pandas as pd
 import pytest
 
 from ..customers import customers
+from ..widgets.catalogue import OWClusterProfiles
+from ..widgets.test_profiles import survey
 from .test_flags import command
 
 BROWSER = next(filter(None, map(shutil.which, ("chromium", "chromium-browser", "chrome"))), None)
@@ -67,3 +70,13 @@ def test_the_first_screen_has_each_clusters_churn_and_nothing_sticks_out(folder,
     assert [text for text, *_ in seen["churn"][:3]] == [f"{shares[name]:.0%}" for name in names]
     assert all(right <= width and bottom <= 700 for _, right, bottom in seen["churn"][:3])
     assert seen["last"].startswith("python -m orangecontrib.tendency customers.csv")
+
+
+def test_cluster_profiles_fits_the_width_of_oranges_report_window(stage, tmp_path):
+    """That window leaves about 560 pixels for the page."""
+    page = files("orangewidget.report").joinpath("index.html").read_text("utf-8")
+    page += f"<body>{stage(OWClusterProfiles, survey()).report()}</body></html>"
+    frame = tmp_path / "frame.html"
+    frame.write_text(FRAME.format(width=560, page=html.escape(page)), "utf-8")
+    title = re.search("<title>(.*?)</title>", browse(tmp_path, "--dump-dom", frame.as_uri()))
+    assert json.loads(html.unescape(title[1]))["width"] <= 560

@@ -10,6 +10,7 @@ from AnyQt.QtWidgets import QApplication
 from Orange.data import DiscreteVariable, Domain, Table
 
 from ..benchmarks.spreadsheets import as_table, frame_of
+from ..surveys import AGREEMENT, in_words, ratings
 from .catalogue import OWClusterProfiles, OWClusterTendency, assert_same_outputs
 from .driving import table_of
 
@@ -255,3 +256,41 @@ def test_rules_name_blanks_ignore_rows_in_no_group_and_beat_a_guess(stage):
     rare = {"k": (rng.random(600) < 0.2) & (groups == 0), "Cluster": [*"abc"] * 200}
     driver.send("Data", as_table(pd.DataFrame(rare)))
     assert not (driver.output("Profiles").get_column("Precision") < 0.5).any()
+
+
+def survey():
+    """Ratings in long words, three named groups, and an age that only describes them."""
+    digits, groups = ratings(7)
+    names = np.array(["Laptop workers", "Coffee lovers", "Early risers"])
+    frame = in_words(digits, AGREEMENT).assign(Cluster=names[groups])
+    frame["Age"] = np.random.default_rng(0).normal(30 + 10 * groups, 5).round()
+    return {"Data": as_table(frame)}
+
+
+def test_the_comparison_wraps_so_that_its_values_and_p_are_in_sight(stage):
+    driver = stage(OWClusterProfiles, survey(), column_choices={"Age": {"role": "describe"}})
+    table = driver.widget.comparison.table
+    metrics = table.fontMetrics()
+    driver.widget.resize(90 * metrics.height(), 690)
+    driver.wait()
+    table.setFixedWidth(sum(table.unwrapped_widths()) - 3 * metrics.height())
+    for heading in ("Value", "Effect"):
+        click_heading(table, heading)
+        driver.wait()
+        assert table.horizontalHeader().length() <= table.viewport().width()
+        for row, cells in enumerate(table.lines()):
+            room = table.visualRect(table.model().index(row, 1))
+            needed = metrics.boundingRect(room, int(Qt.TextFlag.TextWordWrap), cells[1].drawn)
+            assert needed.width() <= room.width()
+            assert needed.height() <= room.height()
+    mean = next(cells[1] for cells in table.lines() if cells[1].brief)
+    assert mean.drawn == "mean, 1 to 7"
+    assert mean.text in driver.report()
+
+
+def test_the_report_has_the_typical_rows_in_narrow_parts(stage):
+    driver = stage(OWClusterProfiles, survey())
+    typical = driver.report().split("Typical rows", 1)[1].split("<h2>Columns")[0]
+    headers = [re.findall("<th[^>]*>(.*?)</th>", table) for table in typical.split("</table>")]
+    assert max(map(len, headers)) == 6
+    assert [name for own in headers for name in own[2:]] == driver.widget.typical.rows[0][2:]

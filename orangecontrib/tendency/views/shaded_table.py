@@ -1,6 +1,6 @@
 """A table of figures on shades, which stays quick with many thousands of lines."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from functools import lru_cache
 from html import escape
 from typing import Any, NamedTuple
@@ -11,20 +11,29 @@ from AnyQt.QtGui import QColor, QFont, QKeySequence, QPixmap
 from AnyQt.QtWidgets import QAbstractItemView, QApplication, QTableView
 
 from .canvas import Align
+from .column_widths import in_two_lines, widened
+from .table import wrapped_height
 
 _MEASURED_LINES = 60
+_WRAPPED_LINES = 200  # measuring more would hold up the window
+_MOST_TEXT_LINES = 3  # in a cell
 _MARK = 9  # pixels, of a heading's colour
 _COPY = QKeySequence.StandardKey.Copy
 _Role = Qt.ItemDataRole
 
 
 class Cell(NamedTuple):
-    """Figures are aligned to the right."""
+    """Figures are aligned to the right. A `brief` text is drawn in place of the whole one."""
 
     text: str
     is_figure: bool = False
     shade: QColor | None = None
     bold: bool = False
+    brief: str = ""
+
+    @property
+    def drawn(self) -> str:
+        return self.brief or self.text
 
 
 class Heading(NamedTuple):
@@ -47,6 +56,7 @@ class _Model(QAbstractTableModel):
         super().__init__()
         self.content = Content()
         self.order = np.arange(0)
+        self.wrapped_headings: dict[int, str] = {}
 
     def rowCount(self, parent: QModelIndex = QModelIndex()) -> int:  # noqa: B008
         return 0 if parent.isValid() else len(self.order)
@@ -60,7 +70,7 @@ class _Model(QAbstractTableModel):
     def data(self, index: QModelIndex, role: int = _Role.DisplayRole) -> Any:
         cell = self.cells(index.row())[index.column()]
         if role == _Role.DisplayRole:
-            return cell.text
+            return cell.drawn
         if role == _Role.BackgroundRole:
             return cell.shade
         if role == _Role.TextAlignmentRole and cell.is_figure:
@@ -83,7 +93,9 @@ class _Model(QAbstractTableModel):
             mark = QPixmap(_MARK, _MARK)
             mark.fill(heading.colour)
             return mark
-        return heading.text if role == _Role.DisplayRole else None
+        if role == _Role.DisplayRole:
+            return self.wrapped_headings.get(section, heading.text)
+        return None
 
     def sort(self, column: int, order: Qt.SortOrder = Qt.SortOrder.AscendingOrder) -> None:
         """Lines with equal keys keep their order. Column -1 restores the first order."""
@@ -97,18 +109,22 @@ class _Model(QAbstractTableModel):
 
 
 class ShadedTable(QTableView):
-    """A click on a heading sorts by it. `chosen` has the line that was clicked, as it came."""
+    """A click on a heading sorts by it. `chosen` has the line that was clicked, as it came.
+
+    Words wrap before the table scrolls sideways.
+    """
 
     chosen = Signal(int)
 
     def __init__(self) -> None:
         super().__init__()
         self._model = _Model()
+        self._fitted_width = 0
         self.setModel(self._model)
         self.setSelectionMode(QAbstractItemView.SelectionMode.NoSelection)
         self.setHorizontalScrollMode(QAbstractItemView.ScrollMode.ScrollPerPixel)
         self.setShowGrid(False)
-        self.setWordWrap(False)
+        self.setVerticalScrollMode(QAbstractItemView.ScrollMode.ScrollPerPixel)
         self.verticalHeader().hide()
         self.verticalHeader().setMinimumSectionSize(self.fontMetrics().height() + 4)
         self.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 5)
@@ -117,6 +133,7 @@ class ShadedTable(QTableView):
         top.setTextElideMode(Qt.TextElideMode.ElideRight)
         top.setSortIndicator(-1, Qt.SortOrder.AscendingOrder)
         self.setSortingEnabled(True)
+        top.sortIndicatorChanged.connect(self._fit_heights)
 
     @property
     def headings(self) -> Sequence[Heading]:
@@ -139,13 +156,17 @@ class ShadedTable(QTableView):
         """As they are sorted."""
         return [self._model.cells(row) for row in range(self._model.rowCount())[:most]]
 
-    def html(self, most: int) -> str:
-        """Its first lines, for a report."""
-        rows = ["".join(f"<th>{escape(heading.text)}</th>" for heading in self.headings)]
-        rows += ["".join(map(_html_cell, cells)) for cells in self.lines(most)]
+    def html(self, most: int, joined: int = 1) -> str:
+        """Its first lines, for a report. The first `joined` columns become one, to save width."""
+        titles = [heading.text for heading in self.headings]
+        titles[:joined] = [": ".join(titles[:joined])]
+        rows = ["".join(f"<th>{escape(title)}</th>" for title in titles)]
+        for cells in self.lines(most):
+            first = Cell(": ".join(cell.text for cell in cells[:joined]))
+            rows.append("".join(map(_html_cell, [first, *cells[joined:]])))
         if (more := self._model.rowCount() - most) > 0:
             rows.append(f"<td>and {more:,} more lines</td>")
-        return f"<table>{''.join(f'<tr>{row}</tr>' for row in rows)}</table>"
+        return f"<table class='shaded'>{''.join(f'<tr>{row}</tr>' for row in rows)}</table>"
 
     def currentChanged(self, current: QModelIndex, previous: QModelIndex) -> None:
         super().currentChanged(current, previous)
@@ -168,15 +189,62 @@ class ShadedTable(QTableView):
         texts = ("\t".join(" ".join(cell.text.split()) for cell in line) for line in lines)
         QApplication.clipboard().setText("\n".join(texts))
 
-    def _fit(self) -> None:
-        metrics = self.fontMetrics()
-        em = metrics.height()
+    def resizeEvent(self, event: Any) -> None:
+        super().resizeEvent(event)
+        if self.width() != self._fitted_width:
+            self._fit()
+
+    def unwrapped_widths(self) -> list[int]:
+        """Those at which each heading and each cell takes one line, unless it is very long."""
+        widest = 20 * self.fontMetrics().height()
+        return [
+            min(widest, max(self._heading_width(heading, [heading.text]), self._cell_width(texts)))
+            for heading, texts in zip(self.headings, self._column_texts(), strict=True)
+        ]
+
+    def _column_texts(self) -> list[set[str]]:
         lines = self.lines(_MEASURED_LINES)
+        return [{line[column].drawn for line in lines} for column in range(len(self.headings))]
+
+    def _cell_width(self, texts: Iterable[str]) -> int:
+        metrics = self.fontMetrics()
+        return max(map(metrics.horizontalAdvance, texts), default=0) + metrics.height()
+
+    def _heading_width(self, heading: Heading, lines: Sequence[str]) -> int:
+        return self._cell_width(lines) + _MARK * bool(heading.colour)
+
+    def _fit(self) -> None:
+        """Each column gets its longest word. The rest goes to the cells, then to the headings."""
+        self._fitted_width = self.width()
+        metrics = self.fontMetrics()
+        longest_word = 7 * metrics.height()
+        broken = [in_two_lines(heading.text, metrics) for heading in self.headings]
+        least = []
+        for_cells = []
+        unwrapped = self.unwrapped_widths()
+        for column, texts in enumerate(self._column_texts()):
+            words = self._cell_width(word for text in texts for word in text.split())
+            title = self._heading_width(self.headings[column], broken[column])
+            least.append(min(max(words, title), longest_word))
+            for_cells.append(min(self._cell_width(texts), unwrapped[column]))
+        # The scroll bar's room is always left, or its coming would change the wrapping.
+        room = self.width() - self.verticalScrollBar().sizeHint().width() - 4
+        widths = widened(widened(least, for_cells, room), unwrapped, room)
+        self._model.wrapped_headings = {}
         for column, heading in enumerate(self.headings):
-            cells = max((metrics.horizontalAdvance(line[column].text) for line in lines), default=0)
-            title = metrics.horizontalAdvance(heading.text) + _MARK * bool(heading.colour)
-            widest = 11 * em if column == 0 else 8 * em
-            self.setColumnWidth(column, min(max(cells + em * 3 // 4, title + em), widest))
+            self.setColumnWidth(column, widths[column])
+            if widths[column] < self._heading_width(heading, [heading.text]):
+                self._model.wrapped_headings[column] = "\n".join(broken[column])
+        if widths:
+            self._model.headerDataChanged.emit(Qt.Orientation.Horizontal, 0, len(widths) - 1)
+            self.updateGeometries()
+        self._fit_heights()
+
+    def _fit_heights(self) -> None:
+        most = _MOST_TEXT_LINES * self.fontMetrics().height()
+        for row, cells in enumerate(self.lines(_WRAPPED_LINES)):
+            wrapping = [column for column, cell in enumerate(cells) if " " in cell.drawn]
+            self.setRowHeight(row, min(wrapped_height(self, row, wrapping), most) + 5)
 
 
 def _html_cell(cell: Cell) -> str:

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from html import escape
 from typing import Any
 
-from AnyQt.QtCore import QItemSelection, QItemSelectionModel, Qt
+from AnyQt.QtCore import QItemSelection, QItemSelectionModel, Qt, pyqtSignal
 from AnyQt.QtGui import QColor
 from AnyQt.QtWidgets import QAbstractItemView, QTableView, QTableWidget, QTableWidgetItem
 
@@ -27,11 +27,17 @@ def wrapped_height(view: QTableView, row: int, columns: Sequence[int]) -> int:
 
 
 class TextTable(QTableWidget):
-    """Its last columns share the spare width in the proportions of `stretch`, and wrap."""
+    """Its last columns share the spare width in the proportions of `stretch`, and wrap.
+
+    So its `full_height` may change with its width, and `width_changed` says when.
+    """
+
+    width_changed = pyqtSignal()
 
     def __init__(self, header: Sequence[str], stretch: Sequence[int] = (1,)) -> None:
         super().__init__()
         self._stretch = stretch
+        self._last_width = 0
         self.colours: Sequence[QColor] = ()
         self.rows: list[Sequence[str]] = [header]
         self.setEditTriggers(QAbstractItemView.EditTrigger.NoEditTriggers)
@@ -102,6 +108,9 @@ class TextTable(QTableWidget):
     def resizeEvent(self, event: Any) -> None:
         super().resizeEvent(event)
         self._fit()
+        if self.width() != self._last_width:
+            self._last_width = self.width()
+            self.width_changed.emit()
 
     def _fit(self) -> None:
         fixed, line = self.columnCount() - len(self._stretch), self.fontMetrics().height()

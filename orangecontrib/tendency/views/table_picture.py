@@ -26,7 +26,7 @@ class _TablePanel(Panel):
         self.headings = table.headings
         self.lines = table.lines(_MOST_LINES)
         self.hidden = table.model().rowCount() - len(self.lines)
-        self.widths = [table.columnWidth(column) for column in range(len(self.headings))]
+        self.widths = table.unwrapped_widths()
         self.pitch = table.verticalHeader().defaultSectionSize()
 
     def paint(self, painter: QPainter, *_: Any) -> None:
@@ -47,7 +47,7 @@ class _TablePanel(Panel):
                 if cell.shade:
                     painter.fillRect(box, cell.shade)
                 painter.setFont(bold if cell.bold else self.font())
-                self.write(painter, box.adjusted(3, 0, -3, 0), cell.text, align)
+                self.write(painter, box.adjusted(3, 0, -3, 0), cell.drawn, align)
         if self.hidden:
             painter.setFont(self.font())
             box = self._box(len(self.lines) + 1, 0) | self._box(len(self.lines) + 1, 1)

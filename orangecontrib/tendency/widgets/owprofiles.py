@@ -17,12 +17,12 @@ from Orange.widgets.utils.widgetpreview import WidgetPreview
 from Orange.widgets.widget import Input, Output, OWWidget
 
 from ..jobs import profiles, saving
+from ..judging.comparison_table import BEFORE
 from ..judging.crossing import Crossed, crossable, is_reference
 from ..judging.work import Job, Work
 from ..reporting import Report
 from ..tables.cluster_names import recognised
 from ..tables.group_columns import group_columns
-from ..views.shaded_table import ShadedTable
 from ..views.side import Clusters
 from ..views.slide import Part
 from ..views.table import TextTable
@@ -41,6 +41,8 @@ from .controls.form import Form, name_in_tooltip, narrow_combo
 
 _HEADER = ("Name", "Rows", APART, MEMBERS, "Rule")
 _REPORTED_LINES = 200  # of the comparison
+_REPORTED_TOGETHER = 4  # columns of the typical rows; more would run off the page
+_WRAPPING_LOSS = 30  # characters that a wrapped text leaves empty at the ends of its lines
 
 
 class OWClusterProfiles(OWWidget, JobMixin, NamesMixin, SavingMixin):
@@ -92,7 +94,7 @@ class OWClusterProfiles(OWWidget, JobMixin, NamesMixin, SavingMixin):
         gui.rubber(self.controlArea)
         self.add_save_button(self.controlArea)
         gui.auto_send(self.buttonsArea, self, "auto_commit")
-        self.open_at(1200, 690)
+        self.open_at(1240, 690)
 
     def _add_views(self) -> None:
         self.table = TextTable(_HEADER)
@@ -100,6 +102,7 @@ class OWClusterProfiles(OWWidget, JobMixin, NamesMixin, SavingMixin):
         self.table.setEditTriggers(triggers.DoubleClicked | triggers.EditKeyPressed)
         self.table.itemSelectionChanged.connect(self._selection_changed)
         self.table.itemChanged.connect(self._rename)
+        self.table.width_changed.connect(self._share_height, Qt.ConnectionType.QueuedConnection)
         self.comparison = ComparisonTab(self._show_column)
         self.view = self.comparison.canvas
         self.cross = CrossTab(self._compare_with)
@@ -179,13 +182,13 @@ class OWClusterProfiles(OWWidget, JobMixin, NamesMixin, SavingMixin):
         self.report_finding()
         if self.outcome is not None:
             self.report_rows("Profiles", self.table.rows)
-            self._report_shaded("Comparison", self.comparison.table)
+            self.report_raw("Comparison", self.comparison.table.html(_REPORTED_LINES, len(BEFORE)))
             self.report_paragraph(f"{SHADES_MEAN} {EFFECT_MEANS} {TESTS_MEAN}")
             if self._reported_crossing():
-                self._report_shaded("Cross table", self.cross.table)
+                self.report_raw("Cross table", self.cross.table.html(_REPORTED_LINES))
                 self.report_paragraph(escape(self.cross.sentence.text()))
             self.report_picture(self.comparison.picture())
-            self.report_rows("Typical rows", self.typical.rows)
+            self._report_typical_rows()
         self.report_columns()
 
     def showEvent(self, event: Any) -> None:
@@ -197,11 +200,15 @@ class OWClusterProfiles(OWWidget, JobMixin, NamesMixin, SavingMixin):
         self.release()
         super().onDeleteWidget()
 
-    def _report_shaded(self, title: str, table: ShadedTable) -> None:
-        self.report_raw(title, table.html(_REPORTED_LINES))
+    def _report_typical_rows(self) -> None:
+        """Each part repeats the cluster and the row's number."""
+        rows = self.typical.rows
+        for start in range(2, max(3, len(rows[0])), _REPORTED_TOGETHER):
+            part = [[*row[:2], *row[start : start + _REPORTED_TOGETHER]] for row in rows]
+            self.report_rows("Typical rows" + ", continued" * (start > 2), part)
 
     def _share_height(self) -> None:
-        room = self.splitter.height()
+        room = self.splitter.height() - self.splitter.handleWidth()
         two_lines = 9 * self.fontMetrics().height()  # of the comparison, with its tabs and its key
         top = min(self.table.full_height(), room // 2, max(room // 4, room - two_lines))
         self.splitter.setSizes([top, room - top])
@@ -225,7 +232,9 @@ class OWClusterProfiles(OWWidget, JobMixin, NamesMixin, SavingMixin):
         members = _HEADER.index(MEMBERS)
         has_members = any(line[members] for line in lines)
         shown = [place for place in range(len(_HEADER)) if has_members or place != members]
-        self.table.set_header([_HEADER[n] for n in shown], (4, 4, 2) if has_members else (3, 2))
+        longest = [max((len(line[n]) for line in lines), default=0) for n in shown[2:]]
+        stretch = [length + _WRAPPING_LOSS for length in longest]
+        self.table.set_header([_HEADER[n] for n in shown], stretch)
         self.table.show_rows([[line[n] for n in shown] for line in lines], self._clusters().colours)
 
     def _show_distribution(self) -> None:

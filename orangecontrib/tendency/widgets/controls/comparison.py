@@ -9,7 +9,7 @@ from AnyQt.QtCore import Qt
 from AnyQt.QtGui import QColor
 from AnyQt.QtWidgets import QHBoxLayout, QLabel, QSplitter, QVBoxLayout, QWidget
 
-from ...judging.comparison_table import BEFORE, ComparisonTable
+from ...judging.comparison_table import BEFORE, ComparisonTable, Entry
 from ...judging.crossing import Crossed
 from ...views.canvas import Canvas
 from ...views.distribution import DistributionPanel
@@ -112,13 +112,21 @@ def _compared_cells(comparison: ComparisonTable, line: int) -> list[Cell]:
     effect, size, chance, role = entry.remarks()
     return [
         Cell(entry.name),
-        Cell(entry.value),
+        Cell(entry.value, brief=_brief_value(entry)),
         *(Cell(text, True, _shade(lead), differs) for text, lead, differs in figures),
         Cell(effect, True),
         Cell(size),
         Cell(chance, True),
         Cell(role),
     ]
+
+
+def _brief_value(entry: Entry) -> str:
+    """The mean of a rating, without the words at the ends of its scale."""
+    points = getattr(entry.line.field, "points", ())
+    if entry.line.is_share or not points:
+        return ""
+    return f"mean, {min(points):g} to {max(points):g}"
 
 
 def _shade(lead: float) -> QColor | None:
