@@ -36,7 +36,8 @@ def _show_results(scheme: Any, room: Any) -> None:
         window.resize(window.size().boundedTo(room.size() * 0.9))
         x = room.right() - window.width()
         y = room.bottom() - window.height()
-        window.move(x - _CASCADE * behind, max(room.top(), y - _CASCADE * (behind + 1)))
+        top = room.top() + _CASCADE  # the title bar may lie above the place that is given
+        window.move(x - _CASCADE * behind, max(top, y - _CASCADE * (behind + 1)))
 
 
 def show(workflow: Path, as_example: bool) -> int:
