@@ -1,5 +1,6 @@
 """The Columns editor, by the mouse; and choices that travel from widget to widget."""
 
+import threading
 from dataclasses import replace
 
 import numpy as np
@@ -10,6 +11,7 @@ from Orange.data import Domain, Table
 
 from orangecontrib.tendency import ClusterTendency
 from orangecontrib.tendency.columns import Place, Storage, cells_of_frame
+from orangecontrib.tendency.judging.work import Work
 from orangecontrib.tendency.tables.conversion import table_of_cells
 from orangecontrib.tendency.views.column_table import KIND, NAME, ROLE
 
@@ -113,7 +115,7 @@ def test_many_columns_by_a_search_and_by_a_range(stage):
     click(driver, "q70", keys=SHIFT)
     place = editor.table.verticalScrollBar().value()
     set_role(driver, "q69", "describe")
-    assert editor.counts.text() == "Use: 15, describe: 60, ignore: 75. 60 selected."
+    assert editor.counts.text() == "Use: 15, describe: 60, ignore: 75. Selected: 60."
     # The line under the sentence may grow, and Qt then keeps the clicked line in view.
     moved = editor.table.verticalScrollBar().value() - place
     assert abs(moved) < editor.table.rowHeight(0) < place
@@ -228,3 +230,43 @@ def test_a_long_list_is_compact_until_a_search_shortens_it(stage):
     assert editor.table.rowHeight(0) <= two_lines
     QTest.keyClicks(editor.search, "q1")
     assert editor.table.rowHeight(0) > two_lines
+
+
+def test_a_link_invites_a_choice_until_one_is_made_here_or_upstream(stage):
+    driver = stage(OWClusterTendency, {"Data": as_table(FRAME)})
+    hint = driver.widget.answer.columns_hint
+    assert hint.isVisible()
+    hint.linkActivated.emit("columns")
+    assert driver.widget.editor.isVisible()
+    click(driver, "Age", ROLE)
+    pick(driver, driver.widget.editor.role_menu, "describe")
+    assert not driver.press("Back to Picture").widget.answer.columns_hint.isVisible()
+    later = stage(OWClusterTendency, {"Data": driver.output("Data")})
+    assert not later.widget.answer.columns_hint.isVisible()
+    driver.press("Columns").press("Reset").press("Back to Picture")
+    assert hint.isVisible()
+    assert not driver.send("Data", None).widget.answer.columns_hint.isVisible()
+
+
+def test_columns_can_be_chosen_before_the_first_answer(stage, monkeypatch):
+    may_go_on = threading.Event()
+    stage_of_work = Work.stage
+
+    def held(work, name, *arguments):
+        result = stage_of_work(work, name, *arguments)
+        if name == "source":
+            may_go_on.wait(120)
+        return result
+
+    monkeypatch.setattr(Work, "stage", held)
+    driver = stage(OWClusterTendency).send("Data", as_table(FRAME), wait=False)
+    try:
+        while not driver.widget.answer.columns.isVisible() and driver.widget.task is not None:
+            QTest.qWait(5)
+        assert driver.finding == "Working…"
+        driver.press("Columns", wait=False)
+        click(driver, "Age", ROLE)
+    finally:
+        may_go_on.set()
+    pick(driver, driver.widget.editor.role_menu, "describe")
+    assert "only describing, as you chose: 'Age'" in driver.details

@@ -2,9 +2,9 @@
 
 import numpy as np
 import pytest
-from AnyQt.QtCore import Qt
+from AnyQt.QtCore import Qt, qInstallMessageHandler
 from AnyQt.QtTest import QTest
-from AnyQt.QtWidgets import QLineEdit
+from AnyQt.QtWidgets import QApplication, QLineEdit
 from Orange.data import DiscreteVariable
 from Orange.distance import Euclidean
 from Orange.misc import DistMatrix
@@ -154,3 +154,18 @@ def test_a_double_click_selects_nothing_and_long_descriptions_are_shortened(stag
     assert driver.output("Selected Data") is not None
     QTest.mouseDClick(table.viewport(), Qt.MouseButton.LeftButton, pos=place)
     assert driver.output("Selected Data") is None
+
+
+def test_naming_leaves_no_complaint_from_qt(stage):
+    driver = stage(OWClusterTendency, {"Data": TABLE})
+    driver.widget.activateWindow()
+    QApplication.processEvents()
+    logged = []
+    earlier = qInstallMessageHandler(lambda _kind, _context, text: logged.append(text))
+    try:
+        name(driver, 0, "Town")
+        QTest.qWait(50)  # the editor is deleted only in an event loop
+    finally:
+        qInstallMessageHandler(earlier)
+    assert values(driver)[0] == "Town"
+    assert not [text for text in logged if "editor" in text]

@@ -1,4 +1,5 @@
 import numpy as np
+from AnyQt.QtWidgets import QApplication
 from Orange.misc import DistMatrix
 from sklearn.metrics import adjusted_rand_score
 
@@ -142,3 +143,13 @@ def test_a_selection_saved_in_the_order_of_path_distances_keeps_its_rows(stage):
     assert not np.array_equal(earlier, found.picture.row_order)
     driver = stage(OWClusterTendency, inputs, selection=[(5, 25)], order_key=fingerprint(earlier))
     assert set(np.flatnonzero(driver.column("Selected"))) == set(earlier[5:25])
+
+
+def test_all_clusters_stay_in_sight_when_their_table_gets_narrower(stage, iris):
+    widget = stage(OWClusterTendency, {"Data": iris}).widget
+    widget.resize(1100, 1000)  # the table gets half of the height at most
+    for sizes in ([700, 50], [420, 400]):
+        widget.splitter.parent().setSizes(sizes)
+        for _ in range(3):
+            QApplication.processEvents()
+        assert widget.clusters.height() == widget.clusters.full_height()

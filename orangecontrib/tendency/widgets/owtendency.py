@@ -84,6 +84,7 @@ class OWClusterTendency(image_widget.DistancesWidget, NamesMixin, SavingMixin):
 
     row_limit = MAX_ROWS
     first_size = (1230, 680)
+    hints_at_columns = True
     new_data: Table | None = None
     _new_data_changed = False
     _selection_lost = False
@@ -108,6 +109,7 @@ class OWClusterTendency(image_widget.DistancesWidget, NamesMixin, SavingMixin):
         self.clusters.cellClicked.connect(self._pick_cluster)
         self.clusters.cellDoubleClicked.connect(self._edit_name)
         self.clusters.itemChanged.connect(self._rename)
+        self.clusters.width_changed.connect(self._share_height, Qt.ConnectionType.QueuedConnection)
         self.tabs = QTabWidget()
         self.roles = TextTable(["Role", "Columns: click to see why, and to change them"])
         self.roles.setSelectionMode(QAbstractItemView.SelectionMode.NoSelection)
@@ -117,7 +119,7 @@ class OWClusterTendency(image_widget.DistancesWidget, NamesMixin, SavingMixin):
         self.sequel.progressed.connect(self.solutions.show_progress)
         self.tabs.addTab(self.solutions, "Solutions: click one")
         self.tabs.addTab(self.table, "Other methods")
-        self.tabs.addTab(self.roles, "Columns")
+        self.tabs.addTab(self.roles, "Roles")
         # The tabs have the whole height, so that the tree stays put while the table changes.
         self.splitter = QSplitter(Qt.Orientation.Vertical)
         beside = QSplitter()
@@ -239,11 +241,11 @@ class OWClusterTendency(image_widget.DistancesWidget, NamesMixin, SavingMixin):
         super().present()
         self.offer_saving()
         self._selection_before_click = None
-        self.clusters.show_rows([])
         self.table.show_rows([])
         self.roles.show_rows([])
         self.naming_hint.setEnabled(self.outcome is not None and self.outcome.count > 1)
         if self.outcome is None:
+            self.clusters.show_rows([])  # not otherwise: a name's editor may still be open
             self.answer.say_of_new_rows("")
             return
         found = self.outcome
@@ -361,7 +363,7 @@ class OWClusterTendency(image_widget.DistancesWidget, NamesMixin, SavingMixin):
     def _share_height(self) -> None:
         """All clusters should be in sight at once, if need be in fewer words."""
         self.layout().activate()
-        room = self.splitter.height()
+        room = self.splitter.height() - self.splitter.handleWidth()
         if self.outcome is not None:
             last = self.clusters.columnCount() - 1
             self.clusters.show_instead(last, self.outcome.descriptions)

@@ -6,7 +6,7 @@ from AnyQt.QtWidgets import QStackedWidget, QVBoxLayout, QWidget
 from Orange.data import Table
 from Orange.widgets.settings import Setting
 
-from ...columns import Choice, Choices, Schema
+from ...columns import Choice, Choices, Role, Schema
 from ...jobs.inputs import columns_key
 from ...notes import Offer
 from ..controls.columns_editor import ColumnsEditor
@@ -29,6 +29,8 @@ class ColumnChoicesMixin:
     only_chosen_columns = Setting(False, schema_only=True)
     columns_as_version_2 = Setting(False, schema_only=True)  # until the user changes a column
     columns_key = Setting(None, schema_only=True)  # the columns that those were chosen among
+
+    hints_at_columns = False
 
     answer: Any
     recompute: Any
@@ -78,6 +80,16 @@ class ColumnChoicesMixin:
     def _turn_page(self) -> None:
         editing = self.answer.columns.isChecked() and bool(self.editor.schema)
         self.pages.setCurrentWidget(self.editor if editing else self.picture_area)
+        self.answer.columns_hint.setVisible(not editing and self._needs_hint())
+
+    def _needs_hint(self) -> bool:
+        """Whether there are columns to choose among, and nothing was chosen here or upstream."""
+        schema = self.editor.schema
+        if not self.hints_at_columns or not schema or self.choices != Choices():
+            return False
+        if any(column.role_chosen for column in schema):
+            return False
+        return len(schema.having(Role.USE)) > 2
 
     def _choose_columns(self, choices: Choices) -> None:
         self.column_choices = {name: choice.literal() for name, choice in choices.columns.items()}

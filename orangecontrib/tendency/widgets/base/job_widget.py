@@ -185,8 +185,7 @@ class JobMixin(Background, ColumnChoicesMixin):
         if not isinstance(error, InputError):
             self.announce("Something went wrong.")
             raise error
-        if (read := self.stage_result(COLUMNS_STAGE)) is not None:  # so that they can be mended
-            self.list_columns(read.schema)
+        self._list_read_columns()  # so that they can be mended
         cause = messages.cause_of(error)
         self._remedy, button = _REMEDIES.get(cause, ("", ""))
         getattr(self.Error, cause)(str(error))
@@ -252,11 +251,22 @@ class JobMixin(Background, ColumnChoicesMixin):
     def _connect_signals(self, state: Any) -> None:
         super()._connect_signals(state)
         state.status_changed.connect(self._show_status)
+        state.progress_changed.connect(self._list_columns_early)
 
     def _disconnect_signals(self, state: Any) -> None:
         super()._disconnect_signals(state)
         state.status_changed.disconnect(self._show_status)
+        state.progress_changed.disconnect(self._list_columns_early)
         self._show_status("")
+
+    def _list_columns_early(self) -> None:
+        """The user need not wait for a result to choose other columns."""
+        if self.editor.schema is None:
+            self._list_read_columns()
+
+    def _list_read_columns(self) -> None:
+        if (read := self.stage_result(COLUMNS_STAGE)) is not None:
+            self.list_columns(read.schema)
 
     def _show_status(self, status: str) -> None:
         """Orange shows a status only under the icon on the canvas; put it in the window too."""

@@ -27,6 +27,7 @@ from .column_options import ColumnOptions
 
 AS_GUESSED = "As guessed"
 
+_HOW_TO_CHOOSE = "Click a role to change it: “use” forms clusters, “describe” only compares them."
 _MOST_SUSPECTS = 40  # in the menu
 #: By an offer's action, what it changes in the choices of its columns.
 _OFFERED: dict[str, dict[str, Any]] = {
@@ -151,7 +152,7 @@ class ColumnsEditor(QWidget):
         counts = ", ".join(
             f"{role}: {roles[role]:,}" for role in Role if roles[role] or role not in VARIANTS
         )
-        hint = f"{selected:,} selected." if selected else "Click a role or a kind to change it."
+        hint = f"Selected: {selected:,}." if selected else _HOW_TO_CHOOSE
         self.counts.setText(f"{counts.capitalize()}. {hint}")
         inputs = len(self._selected_inputs())
         self.role_button.setEnabled(bool(selected))

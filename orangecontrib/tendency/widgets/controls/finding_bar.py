@@ -17,6 +17,11 @@ from ...notes import Offer
 
 WORKING = "Working…"
 
+_CHOOSE_COLUMNS = (
+    "Should some columns, such as age or an outcome, only describe the clusters? "
+    '<a href="columns">Choose which form them</a>'
+)
+
 
 class OfferLine(QFrame):
     """Another way to read the table, with the button that chooses it."""
@@ -57,6 +62,10 @@ class FindingBar(QWidget):
             label.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
             label.setMinimumWidth(200)
             texts.addWidget(label)
+        self.columns_hint = QLabel(_CHOOSE_COLUMNS, wordWrap=True, visible=False)
+        self.columns_hint.setTextFormat(Qt.TextFormat.RichText)
+        self.columns_hint.linkActivated.connect(lambda: self.columns.setChecked(True))
+        texts.addWidget(self.columns_hint)
         font = self.sentence.font()
         font.setBold(True)
         font.setPointSizeF(font.pointSizeF() * 1.15)
