@@ -9,6 +9,7 @@ from orangecontrib.tendency.algorithms import InputError
 from orangecontrib.tendency.partitioned.folders import read_folder
 from orangecontrib.tendency.partitioned.labelled_files import check_target
 from orangecontrib.tendency.reading import ReadOptions
+from orangecontrib.tendency.reporting.staging import whole_folder
 
 from ..launch.running import python
 from .test_estimator import sorted_table
@@ -92,3 +93,17 @@ def test_results_never_replace_the_users_own_files(tmp_path):
     (tmp_path / "clusters.parquet/mine.parquet").touch()
     with pytest.raises(InputError, match="no result of an earlier run"):
         check_target(tmp_path, tmp_path / "table")
+
+
+def test_a_run_that_fails_leaves_the_earlier_result(tmp_path):
+    (target := tmp_path / "clusters.parquet").mkdir()
+    (target / "earlier").touch()
+
+    def fail():
+        with whole_folder(target) as parts:
+            (parts / "later").touch()
+            raise KeyboardInterrupt
+
+    with pytest.raises(KeyboardInterrupt):
+        fail()
+    assert sorted(path.name for path in tmp_path.rglob("*")) == ["clusters.parquet", "earlier"]

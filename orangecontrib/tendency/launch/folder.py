@@ -16,11 +16,12 @@ from ..judging.comparison import Comparison, Totals
 from ..judging.new_rows import Labeller
 from ..judging.profiling import profile
 from ..partitioned.folders import read_folder
-from ..partitioned.labelled_files import LABELLED, PartWriter, check_target, unfinished
+from ..partitioned.labelled_files import LABELLED, PartWriter, check_target
 from ..partitioned.labelling import PartitionLabeller, check_choices, totals_over, whole_table_notes
 from ..partitioned.sample import draw_sample
 from ..reading.typed_files import opened_of_frame
 from ..reporting import check_results
+from ..reporting.staging import whole_folder
 from . import file_flags
 from .progress import Stages
 from .report import Run
@@ -36,7 +37,7 @@ def write_report(options: argparse.Namespace, folder: Path, stages: Stages) -> N
     check_target(folder, source)
     check_results(folder, [])
     stages.start("Connecting to the workers")
-    with _cluster(options.scheduler), unfinished(folder) as parts:
+    with _cluster(options.scheduler), whole_folder(folder / LABELLED) as parts:
         reading = stages.start(f"Reading {source.name}")
         table, notes = read_folder(source, file_flags.options_of(options), reading)
         sample = draw_sample(table, 0, stages.start("Drawing a sample"))

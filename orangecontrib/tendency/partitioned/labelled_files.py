@@ -1,10 +1,7 @@
 """A partitioned table with its clusters, as a folder of Parquet files."""
 
 import re
-import shutil
-import uuid
-from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
+from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -54,17 +51,3 @@ def check_target(folder: Path, source: Path) -> None:
     is_ours = target.is_dir() and all(_OUR_FILE.fullmatch(own.name) for own in target.iterdir())
     if target.exists() and not is_ours:
         raise InputError(f"{target} is no result of an earlier run. Give --out another folder.")
-
-
-@contextmanager
-def unfinished(folder: Path) -> Iterator[Path]:
-    """A folder to write in. It takes the place of the earlier result only if all goes well."""
-    scratch = (folder / f".unfinished-{uuid.uuid4().hex[:8]}").resolve()
-    (scratch / "new").mkdir(parents=True)
-    try:
-        yield scratch / "new"
-        if (folder / LABELLED).exists():
-            (folder / LABELLED).rename(scratch / "old")
-        (scratch / "new").rename(folder / LABELLED)
-    finally:
-        shutil.rmtree(scratch, ignore_errors=True)

@@ -55,6 +55,18 @@ def write_whole(folder: Path, writers: Writers, stale: Iterable[Path] = ()) -> l
 
 
 @contextmanager
+def whole_folder(target: Path) -> Iterator[Path]:
+    """A folder to write in, which takes the place of `target` only if all goes well."""
+    with _scratch(target.parent.resolve()) as scratch:
+        (scratch / "new").mkdir()
+        yield scratch / "new"
+        with _uninterrupted(), _writing(target):
+            if target.exists():
+                target.rename(scratch / "old")
+            (scratch / "new").rename(target)
+
+
+@contextmanager
 def _scratch(folder: Path) -> Iterator[Path]:
     """Not by `tempfile`, which on Windows retries for ever where permission is denied."""
     scratch = folder / f".unfinished-{uuid.uuid4().hex[:8]}"
