@@ -65,8 +65,8 @@ def cdcs(
     coding = Coding.of(codes)
     cells = coding.encode(codes)
     visits = visiting_order(cells, "shuffled" if shuffle else order, seed)
-    found = seek(cells, coding, p, e, visits, seed, part(progress, 0, 0.4))
-    hierarchy = Hierarchy.build(cells, coding, found, merge, part(progress, 0.4, 0.6))
+    s_clusters = seek(cells, coding, p, e, visits, seed, part(progress, 0, 0.4))
+    hierarchy = Hierarchy.build(cells, coding, s_clusters, merge, part(progress, 0.4, 0.6))
     if threshold is not None:
         count = hierarchy.count_at(*threshold)
     count = count or hierarchy.automatic_count(part(progress, 0.6, 0.9))

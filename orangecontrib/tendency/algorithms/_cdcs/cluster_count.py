@@ -11,6 +11,9 @@ from .coding import Coding
 from .naive_bayes import integrated_likelihood
 
 _MOST_CLUSTERS = 200
+_GROWTH = 1.3  # from one count that is tried to the next
+_MOST_MISSES = 3  # counts in a row that score no better
+_ROUND_OFF = 1e-6  # of a score
 # The likelihood of a long table supports every small refinement. More than _READABLE clusters give
 # way to the first split if that explains _DOMINANT of what they all do, and their last few splits
 # less than _SLIGHT each.
@@ -39,36 +42,61 @@ def choose_count(
     `tallies` fits a count. With `plain`, it is always the best under Jeffreys priors.
     """
     scores: dict[int, float] = {}
-    fits: dict[int, float] = {}
+    likelihoods: dict[int, float] = {}
 
     def score(count: int) -> float:
         if count not in scores:
             share = 1 - 0.9 ** len(scores)
             counts, sizes = tallies(count, part(progress, share, share))
-            scores[count] = integrated_likelihood(counts, sizes, coding, not plain)
-            xlogy = scipy.special.xlogy
-            columns = len(coding.columns)
-            fits[count] = xlogy(counts, counts).sum() - (columns - 1) * xlogy(sizes, sizes).sum()
+            scores[count] = integrated_likelihood(counts, sizes, coding, adaptive=not plain)
+            likelihoods[count] = _log_likelihood(counts, sizes, len(coding.columns))
         return scores[count]
 
+    best = _best_count(score, most)
+    gains = {k: likelihoods[k] - likelihoods[k - 1] for k in likelihoods if k - 1 in likelihoods}
+    chosen = 2 if not plain and _is_one_split_refined(likelihoods, best) else best
+    others = {*_elbows(gains, best), best} - {chosen}
+    return SuggestedCounts(chosen, tuple(sorted(others)))
+
+
+def _log_likelihood(counts: np.ndarray, sizes: np.ndarray, columns: int) -> float:
+    """Of the rows with their labels, up to a constant, with no charge for parameters."""
+    xlogy = scipy.special.xlogy
+    return xlogy(counts, counts).sum() - (columns - 1) * xlogy(sizes, sizes).sum()
+
+
+def _best_count(score: Callable[[int], float], most: int) -> int:
+    """Try ever larger counts until they stop paying, and then those next to the best."""
     best = 1
     count = 1
     misses = 0
     score(1)
-    while count < min(most, _MOST_CLUSTERS) and misses < 3:
-        count = min(most, max(count + 1, int(count * 1.3)))
-        best, misses = (count, 0) if score(count) > score(best) + 1e-6 else (best, misses + 1)
+    while count < min(most, _MOST_CLUSTERS) and misses < _MOST_MISSES:
+        count = min(most, max(count + 1, int(count * _GROWTH)))
+        if score(count) > score(best) + _ROUND_OFF:
+            best = count
+            misses = 0
+        else:
+            misses += 1
     for step in (-1, 1):
-        while 1 <= best + step <= most and score(best + step) > score(best) + 1e-6:
+        while 1 <= best + step <= most and score(best + step) > score(best) + _ROUND_OFF:
             best += step
+    return best
 
-    gains = {k: fits[k] - fits[k - 1] for k in fits if k - 1 in fits}
+
+def _elbows(gains: dict[int, float], best: int) -> list[int]:
+    """Up to two counts below `best` whose last split gains far more than the next."""
     ratios = {k: gains[k] / max(gains[k + 1], 1e-9) for k in gains if k + 1 in gains and k < best}
-    elbows = sorted((k for k in ratios if ratios[k] >= _ELBOW), key=lambda k: -ratios[k])[:2]
-    chosen = best
-    if best > _READABLE and not plain:
-        total = fits[best] - fits[1]
-        before = max(k for k in fits if k <= best - 3)
-        last = (fits[best] - fits[before]) / (best - before)
-        chosen = 2 if gains[2] > _DOMINANT * total and last < _SLIGHT * total else best
-    return SuggestedCounts(chosen, tuple(sorted({*elbows, best} - {chosen})))
+    elbows = [count for count, ratio in ratios.items() if ratio >= _ELBOW]
+    return sorted(elbows, key=lambda count: -ratios[count])[:2]
+
+
+def _is_one_split_refined(likelihoods: dict[int, float], best: int) -> bool:
+    """Whether `best` is many clusters, of which the first split explains much, the last little."""
+    if best <= _READABLE:
+        return False
+    total_gain = likelihoods[best] - likelihoods[1]
+    first_gain = likelihoods[2] - likelihoods[1]
+    earlier = max(count for count in likelihoods if count <= best - 3)
+    last_gain = (likelihoods[best] - likelihoods[earlier]) / (best - earlier)
+    return first_gain > _DOMINANT * total_gain and last_gain < _SLIGHT * total_gain

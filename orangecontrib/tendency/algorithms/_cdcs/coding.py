@@ -12,6 +12,7 @@ from .._core.progress import rows_per_chunk, spans
 
 UNSEEN = -1
 _BAND = 8192  # rows that stay in the cache
+_FEW_UNIQUE = 7  # values that occur once; so few make no identifier, even in a tiny table
 
 
 @dataclass(frozen=True, eq=False)
@@ -42,7 +43,7 @@ class Coding:
             distinct, counts = _distinct(codes[:, column].astype(np.intp))
             if len(distinct) == 1:
                 constant.append(column)
-            elif np.count_nonzero(counts == 1) > max(len(codes) / 2, 7):
+            elif np.count_nonzero(counts == 1) > max(len(codes) / 2, _FEW_UNIQUE):
                 id_like.append(column)
             else:
                 used.append(column)
@@ -82,6 +83,7 @@ class Coding:
 
 
 def _distinct(column: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    """The codes in ascending order, and how often each occurs; without sorting, if they are low."""
     if column.max() > len(column):
         return np.unique(column, return_counts=True)
     counts = np.bincount(column + 1)

@@ -17,6 +17,7 @@ from .s_clusters import SClusters
 MERGES = ("entropy", "transitive")
 
 _SEARCH_ROWS = 10_000  # starts and counts are compared on at most this many rows
+_TINY = 10  # rows in an average s-cluster
 
 
 @dataclass(frozen=True, eq=False)
@@ -28,7 +29,8 @@ class Labeller:
     clusters: np.ndarray  # of each of the model's classes
 
     def __call__(self, codes: np.ndarray) -> np.ndarray:
-        return self.clusters[self.model.assign(self.coding.encode(check_codes(codes))).labels]
+        cells = self.coding.encode(check_codes(codes))
+        return self.clusters[self.model.assign(cells).labels]
 
 
 @dataclass(frozen=True, eq=False)
@@ -71,7 +73,7 @@ class CategoricalClusters:
 
 @dataclass(frozen=True, eq=False)
 class Hierarchy:
-    """Coded rows, their s-clusters, and the tree of one kind of merge."""
+    """The coded rows `cells`, the s-clusters `found` in step 1, and the `tree` of their `merge`."""
 
     cells: np.ndarray
     coding: Coding
@@ -97,7 +99,8 @@ class Hierarchy:
         """How many groups the paper's threshold p′, e′ (equation 4) leaves of a transitive tree."""
         n, d = self.cells.shape
         e = min(e, d)
-        level = np.exp(((d - e) * np.log(max(p, 1e-300)) - e * np.log(n)) / max(d, 1))
+        log_threshold = (d - e) * np.log(max(p, 1e-300)) - e * np.log(n)
+        level = np.exp(log_threshold / max(d, 1))  # per column
         return 1 + int(np.count_nonzero(self.tree.levels <= level))
 
     def automatic_count(self, progress: Progress = None) -> int:
@@ -111,7 +114,8 @@ class Hierarchy:
         rows = self._search_rows()
 
         def tallies(count: int, progress: Progress) -> tuple[np.ndarray, np.ndarray]:
-            return self._refined(rows, count, progress)[1].tallies(rows)
+            _, classified = self._refined(rows, count, progress)
+            return classified.tallies(rows)
 
         return choose_count(tallies, len(self.found), self.coding, plain, progress)
 
@@ -126,25 +130,31 @@ class Hierarchy:
             labels = clusters[self.found.labels]
             confidence = model.assign(self.cells, clusters, progress).confidence
         else:
-            rows = self._search_rows()
-            model, found = self._refined(rows, count, part(progress, 0, 0.5))
-            if len(rows) < len(self.cells):
-                start = found.counts, found.sizes, self.coding
-                model, found = reassign(self._ordered, *start, part(progress, 0.5, 1))
-            used, labels = np.unique(found.labels, return_inverse=True)
-            model = NaiveBayes(np.ascontiguousarray(model.logs[:, used]), model.priors[used])
-            clusters = np.arange(len(used))
-            confidence = found.confidence
-            if self.found.visits.by_content:
-                places = inverse(self.found.visits.rows)
-                labels = labels[places]
-                confidence = confidence[places]
-        ranks = np.argsort(np.argsort(-np.bincount(labels), kind="stable"))
+            model, labels, confidence = self._reassigned(count, progress)
+            clusters = np.arange(len(model.priors))
+        ranks = inverse(np.argsort(-np.bincount(labels), kind="stable"))
         labels = ranks[labels]
         counts = tally(self.cells, labels, self.coding.edges[-1])
         predict = Labeller(self.coding, model, ranks[clusters])
         report(progress, 1)
         return CategoricalClusters(labels, confidence, counts, np.bincount(labels), predict, self)
+
+    def _reassigned(
+        self, count: int, progress: Progress
+    ) -> tuple[NaiveBayes, np.ndarray, np.ndarray]:
+        """The model without its empty clusters; each row's label and confidence, in table order."""
+        rows = self._search_rows()
+        model, classified = self._refined(rows, count, part(progress, 0, 0.5))
+        if len(rows) < len(self.cells):
+            tallies = classified.counts, classified.sizes
+            rest = part(progress, 0.5, 1)
+            model, classified = reassign(self._ordered, *tallies, self.coding, rest)
+        used, labels = np.unique(classified.labels, return_inverse=True)
+        model = NaiveBayes(np.ascontiguousarray(model.logs[:, used]), model.priors[used])
+        if not self.found.visits.by_content:
+            return model, labels, classified.confidence
+        places = inverse(self.found.visits.rows)
+        return model, labels[places], classified.confidence[places]
 
     @cached_property
     def _ordered(self) -> np.ndarray:
@@ -153,10 +163,11 @@ class Hierarchy:
         return self.cells[visits.rows] if visits.by_content else self.cells
 
     def _search_rows(self) -> np.ndarray:
+        """The cells on which starts and counts are compared."""
         cells = self._ordered
         if len(cells) <= _SEARCH_ROWS:
             return cells
-        return cells[np.random.default_rng(0).choice(len(cells), _SEARCH_ROWS, False)]
+        return cells[np.random.default_rng(0).choice(len(cells), _SEARCH_ROWS, replace=False)]
 
     def _refined(
         self, rows: np.ndarray, count: int, progress: Progress
@@ -168,8 +179,9 @@ class Hierarchy:
         """
         fits = [reassign(rows, *self.tallies(count), self.coding, part(progress, 0, 0.3))]
         finer = min(2 * count + 2, len(self.found))
-        if 1 < count < finer and (self.found.capped or 10 * len(self.found) > len(self.cells)):
-            fine = reassign(rows, *self.tallies(finer), self.coding, part(progress, 0.3, 0.7))[1]
+        mostly_tiny = self.found.capped or len(self.cells) < _TINY * len(self.found)
+        if 1 < count < finer and mostly_tiny:
+            _, fine = reassign(rows, *self.tallies(finer), self.coding, part(progress, 0.3, 0.7))
             counts, sizes = fine.tallies(rows)
             tree = entropy_tree(counts, sizes, rows.shape[1] - 1)
             start = _pooled(counts, sizes, tree, count)
@@ -180,6 +192,7 @@ class Hierarchy:
 def _pooled(
     counts: np.ndarray, sizes: np.ndarray, tree: MergeTree, count: int
 ) -> tuple[np.ndarray, np.ndarray]:
+    """The counts and sizes of the `count` groups that `tree` makes of these."""
     starts = np.r_[0, np.sort(tree.boundaries[: count - 1])]
     return (
         np.add.reduceat(counts[:, tree.order], starts, axis=1),

@@ -41,18 +41,20 @@ class Bundle:
 def lay_out(counts: np.ndarray, sizes: np.ndarray, edges: np.ndarray, members: np.ndarray) -> Lines:
     """Columns on which these s-clusters agree go in the middle, where they form a trunk."""
     d = len(edges) - 1
-    values, slots = np.empty((2, len(members), d), np.intp)
+    values = np.empty((len(members), d), np.intp)
+    slots = np.empty_like(values)
     own = counts[:, members]
     for column in range(d):
         values[:, column] = edges[column] + own[edges[column] : edges[column + 1]].argmax(axis=0)
-        _, first, kinds = np.unique(values[:, column], return_index=True, return_inverse=True)
-        slots[:, column] = np.argsort(np.argsort(first))[kinds]
+        _, first, distinct = np.unique(values[:, column], return_index=True, return_inverse=True)
+        slots[:, column] = np.argsort(np.argsort(first))[distinct]  # in order of appearance
     shares = own[values, np.arange(len(members))[:, None]] / sizes[members, None]
-    weights = sizes[members] / max(1, sizes[members].sum())
+    total = max(1, sizes[members].sum())
+    weights = sizes[members] / total
     commonest = np.maximum.reduceat(own.sum(axis=1), edges[:-1]) if d else np.zeros(0)
-    agreement = commonest / max(1, sizes[members].sum())
+    agreement = commonest / total
     ranked = np.lexsort((-(weights @ shares), -agreement))
-    columns = np.r_[ranked[1::2][::-1], ranked[::2]]
+    columns = np.r_[ranked[1::2][::-1], ranked[::2]]  # to the left and the right in turns
     trunk = int(np.count_nonzero(agreement >= _AGREEING))
     return Lines(members, columns, values[:, columns], slots[:, columns], shares[:, columns], trunk)
 
@@ -68,11 +70,12 @@ class Groups:
     def owners(self) -> np.ndarray:
         """For each s-cluster, the cluster that holds most of its rows."""
         count = self.clusters.count
-        found = self.clusters.hierarchy.found
-        cells, rows = np.unique(found.labels * count + self.clusters.labels, return_counts=True)
-        owners = np.empty(len(found), np.intp)
-        ranked = cells[np.argsort(rows, kind="stable")]
-        owners[ranked // count] = ranked % count
+        s_clusters = self.clusters.hierarchy.found
+        pair_of_row = s_clusters.labels * count + self.clusters.labels
+        pairs, sizes = np.unique(pair_of_row, return_counts=True)
+        owners = np.empty(len(s_clusters), np.intp)
+        ascending = pairs[np.argsort(sizes, kind="stable")]
+        owners[ascending // count] = ascending % count  # the largest is written last
         return owners
 
     def members(self, clusters: list[int]) -> np.ndarray:
@@ -89,7 +92,9 @@ class Groups:
         least = [
             self.similarities[s, self.owners == owner].min() for s, owner in enumerate(self.owners)
         ]
-        return [int(self.owners[np.lexsort((least, self.owners == self.busiest()[0]))[0]])]
+        in_busiest = self.owners == self.busiest()[0]
+        s_cluster = np.lexsort((least, in_busiest))[0]
+        return [int(self.owners[s_cluster])]
 
     def closest(self) -> list[int]:
         """The two clusters with the most similar pair of s-clusters between them."""

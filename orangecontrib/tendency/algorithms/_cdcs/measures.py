@@ -7,6 +7,8 @@ import numpy as np
 from .._core.compiler import kernel
 from .._core.progress import Progress, in_chunks, rows_per_chunk
 
+_FACTORS = 24  # columns whose overlaps can be multiplied without underflow
+
 
 def log_similarities(
     counts: np.ndarray, sizes: np.ndarray, edges: np.ndarray, progress: Progress = None
@@ -64,6 +66,7 @@ def _crossed(first: np.ndarray, second: np.ndarray) -> tuple[np.ndarray, np.ndar
 def _overlaps(
     shares: np.ndarray, edges: np.ndarray, epsilon: float, out: np.ndarray, start: int, stop: int
 ) -> None:
+    """Fill `out` with the log similarity of each of these groups to itself and the later ones."""
     m = shares.shape[1]
     d = len(edges) - 1
     for a in range(start, stop):
@@ -80,7 +83,7 @@ def _overlaps(
                         overlap[b] += own if own < others[b] else others[b]
             for b in range(m - a):
                 product[b] *= overlap[b]
-            if column % 24 == 23 or column == d - 1:  # before the product can underflow
+            if (column + 1) % _FACTORS == 0 or column == d - 1:
                 for b in range(m - a):
                     total[b] += np.log(product[b])
                     product[b] = 1

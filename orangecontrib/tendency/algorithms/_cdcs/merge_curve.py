@@ -22,22 +22,23 @@ class Curve(NamedTuple):
 
 
 def merge_curve(hierarchy: Hierarchy, most: int, progress: Progress) -> Curve:
-    scores = np.full((most, 2), np.nan)
-    edges = hierarchy.coding.edges
+    """For the counts from 1 to `most`. The first and last edges only leave room to draw."""
+    intra = np.full(most, np.nan)
+    inter = np.full(most, np.nan)
     for count in range(1, min(most, _MOST_SCORED) + 1):
-        tallies = hierarchy.tallies(count)
-        scores[count - 1] = measures.intra(*tallies, edges), measures.inter(*tallies, edges)
+        counts, sizes = hierarchy.tallies(count)
+        intra[count - 1] = measures.intra(counts, sizes, hierarchy.coding.edges)
+        inter[count - 1] = measures.inter(counts, sizes, hierarchy.coding.edges)
         report(progress, count / most)
     levels = hierarchy.tree.levels[:most]
-    entropy = hierarchy.merge == "entropy"
-    if entropy:
-        levels = np.maximum(levels, 1e-6) if len(levels) else np.ones(1)
-        ends = (levels[0] * 1.5, levels[-1] / 1.5)
+    if not len(levels):
+        levels = np.ones(1)
+    logarithmic = hierarchy.merge == "entropy"
+    if logarithmic:
+        levels = np.maximum(levels, 1e-6)
+        edges = np.r_[levels[0] * 1.5, levels, levels[-1] / 1.5]
         name = "Information lost per row"
     else:
-        levels = levels if len(levels) else np.ones(1)
-        ends = (levels[0] - 0.03, levels[-1] + 0.03)
+        edges = np.r_[levels[0] - 0.03, levels, levels[-1] + 0.03]
         name = "Similarity needed"
-    return Curve(
-        np.r_[ends[0], levels, ends[1]][: most + 1], scores[:, 0], scores[:, 1], name, entropy
-    )
+    return Curve(edges[: most + 1], intra, inter, name, logarithmic)

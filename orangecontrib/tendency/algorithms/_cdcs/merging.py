@@ -13,6 +13,11 @@ from .._vat.order import vat_order
 from .measures import log_similarities
 from .s_clusters import SClusters
 
+# Absorbed groups are dropped from the arrays once fewer than _LIVE_SHARE of over _FEW_GROUPS live.
+_FEW_GROUPS = 200
+_LIVE_SHARE = 0.75
+_MERGES_AT_ONCE = 64
+
 
 @dataclass(frozen=True, eq=False)
 class MergeTree:
@@ -44,16 +49,18 @@ class MergeTree:
         return int(widths.argmax()) + 2 if len(widths) else len(self.order)
 
 
-def transitive_tree(found: SClusters, edges: np.ndarray, progress: Progress = None) -> MergeTree:
+def transitive_tree(
+    s_clusters: SClusters, edges: np.ndarray, progress: Progress = None
+) -> MergeTree:
     """The paper's merge, which is single linkage on the similarity of equation 3."""
-    gaps = log_similarities(found.counts, found.sizes, edges, part(progress, 0, 0.9))
-    top = float(gaps.max())
-    np.subtract(top, gaps, out=gaps)
-    order, joins = vat_order(gaps, validate=False, progress=part(progress, 0.9, 1))
-    ranked = 1 + np.argsort(-joins[1:], kind="stable")
-    return MergeTree(
-        order, ranked, np.exp((top - joins[ranked].astype(float)) / max(1, len(edges) - 1))
-    )
+    logs = log_similarities(s_clusters.counts, s_clusters.sizes, edges, part(progress, 0, 0.9))
+    top = float(logs.max())
+    distances = np.subtract(top, logs, out=logs)
+    order, joins = vat_order(distances, validate=False, progress=part(progress, 0.9, 1))
+    boundaries = 1 + np.argsort(-joins[1:], kind="stable")
+    columns = max(1, len(edges) - 1)
+    levels = np.exp((top - joins[boundaries].astype(float)) / columns)
+    return MergeTree(order, boundaries, levels)
 
 
 def entropy_tree(
@@ -66,23 +73,19 @@ def entropy_tree(
     m = len(sizes)
     n = int(sizes.sum())
     step = rows_per_chunk(m * columns)
-    whole = np.arange(2 * n + 1)
-    xlogx = scipy.special.xlogy(whole, whole)
+    integers = np.arange(2 * n + 1)
+    xlogx = scipy.special.xlogy(integers, integers)
     counts = np.array(counts, np.int32, order="C")
     sizes = sizes.astype(np.intp)
     losses = np.empty((m, m), np.float32)
-    in_chunks(
-        partial(_fill_losses, counts, sizes, columns, xlogx, losses),
-        m,
-        step,
-        part(progress, 0, 0.3),
-    )
+    fill = partial(_fill_losses, counts, sizes, columns, xlogx, losses)
+    in_chunks(fill, m, step, part(progress, 0, 0.3))
     partners = losses.argmin(axis=1)
     merges = np.empty((m - 1, 2), np.intp)
     lost = np.empty(m - 1)
-    names = np.arange(m)
-    for start, stop in spans(m - 1, min(step, 64), part(progress, 0.3, 1)):
-        if len(sizes) > 200 and m - start < 0.75 * len(sizes):  # drop the absorbed groups
+    names = np.arange(m)  # a group is named after its first s-cluster
+    for start, stop in spans(m - 1, min(step, _MERGES_AT_ONCE), part(progress, 0.3, 1)):
+        if len(sizes) > _FEW_GROUPS and m - start < _LIVE_SHARE * len(sizes):
             live = np.flatnonzero(sizes)
             names = names[live]
             sizes = sizes[live]
@@ -96,8 +99,9 @@ def entropy_tree(
     for kept, absorbed in merges.tolist():
         members[kept] += members.pop(absorbed)
     order = np.array(members.popitem()[1])
-    gaps = np.argsort(order)[merges[::-1, 1]]  # a group is named after its first s-cluster
-    return MergeTree(order, gaps, np.maximum.accumulate(lost.clip(0))[::-1] / n)
+    boundaries = np.argsort(order)[merges[:, 1]]
+    levels = np.maximum.accumulate(lost.clip(0))
+    return MergeTree(order, boundaries[::-1], levels[::-1] / n)
 
 
 def _fill_losses(
@@ -145,7 +149,10 @@ def _merge(
     merges: np.ndarray,
     lost: np.ndarray,
 ) -> None:
-    """`partners` holds each group's cheapest partner. An absorbed group has size 0."""
+    """Fill `merges` with the next pairs, the kept group first, and `lost` with their losses.
+
+    `partners` holds each group's cheapest partner. An absorbed group has size 0.
+    """
     m = len(sizes)
     for step in range(len(merges)):
         a = 0
@@ -188,8 +195,9 @@ def _losses_with_in_numpy(
     held = counts[:, a] > 0
     own = counts[held, a][:, None]
     theirs = counts[held, first:]
-    whole = columns * (xlogx[sizes[a] + others] - xlogx[sizes[a]] - xlogx[others])
-    return np.subtract.reduce(np.vstack([whole, xlogx[own + theirs] - xlogx[theirs] - xlogx[own]]))
+    by_sizes = columns * (xlogx[sizes[a] + others] - xlogx[sizes[a]] - xlogx[others])
+    by_values = xlogx[own + theirs] - xlogx[theirs] - xlogx[own]
+    return np.subtract.reduce(np.vstack([by_sizes, by_values]))  # in the kernel's order
 
 
 @_merge.fallback
@@ -206,7 +214,8 @@ def _merge_in_numpy(
     everyone = np.arange(len(sizes))
     for step in range(len(merges)):
         costs = np.where(sizes > 0, losses[everyone, partners], np.inf)
-        a, b = sorted((int(cheapest := costs.argmin()), partners[cheapest]))
+        cheapest = int(costs.argmin())
+        a, b = sorted((cheapest, partners[cheapest]))
         merges[step] = (a, b)
         lost[step] = costs[cheapest]
         counts[:, a] += counts[:, b]

@@ -17,6 +17,9 @@ _PRIOR = 1.0  # imaginary rows in each cluster, spread evenly over the values
 _PRIOR_WEIGHTS = (4, 16, 64, 1000)  # in rows, of the prior that follows the table
 _MAX_PASSES = 40
 _SETTLED = 1e-3  # gain in log-likelihood per row
+_MOST_RESTARTS = 30  # of clusters that have lost all their rows
+_JEFFREYS = 0.5  # imaginary rows for each value, and for each cluster
+_NEGLIGIBLE = 12  # log odds against a cluster, from which a row adds nothing to it
 
 
 class Classification(NamedTuple):
@@ -81,10 +84,11 @@ class NaiveBayes:
             outputs = labels[a:b], confidence[a:b], fit[a:b]
             return _assign(cells[a:b], self.logs, self.priors, owners, *outputs)
 
-        step = max(rows_per_chunk((cells.shape[1] + 8) * (k + 32) / 2), n // 32)
-        for found in in_chunks(work, n, step, progress):
-            counts = counts + found[0].T
-            sizes = sizes + found[1]
+        row_cost = (cells.shape[1] + 8) * (k + 32) / 2
+        step = max(rows_per_chunk(row_cost), n // 32)  # each chunk returns a table of counts
+        for chunk_counts, chunk_sizes in in_chunks(work, n, step, progress):
+            counts = counts + chunk_counts.T
+            sizes = sizes + chunk_sizes
         return Classification(labels, confidence, counts, sizes, fit)
 
 
@@ -98,23 +102,25 @@ def reassign(
     before = -np.inf
     for done in range(_MAX_PASSES):
         model = NaiveBayes.of(counts, sizes, coding)
-        found = model.assign(cells, progress=part(progress, 1 - 0.8**done, 1 - 0.8 ** (done + 1)))
-        if found.likelihood - before < _SETTLED * len(cells):
+        this_pass = part(progress, 1 - 0.8**done, 1 - 0.8 ** (done + 1))
+        classified = model.assign(cells, progress=this_pass)
+        if classified.likelihood - before < _SETTLED * len(cells):
             break
-        counts = found.counts
-        sizes = found.sizes
-        before = found.likelihood
-    for _ in range(min(len(sizes) - found.filled, 30)):
-        seed = np.bincount(cells[found.fit.argmin()], minlength=len(counts))
-        extra = NaiveBayes.of(seed[:, None], np.ones(1), coding).logs
+        counts = classified.counts
+        sizes = classified.sizes
+        before = classified.likelihood
+    for _ in range(min(len(sizes) - classified.filled, _MOST_RESTARTS)):
+        worst_row = cells[classified.fit.argmin()]
+        its_counts = np.bincount(worst_row, minlength=len(counts))
+        extra = NaiveBayes.of(its_counts[:, None], np.ones(1), coding).logs
         retried = NaiveBayes(np.c_[model.logs, extra], np.r_[model.priors, model.priors.max()])
         again = retried.assign(cells, progress=part(progress, 1, 1))
-        if again.filled <= found.filled:
+        if again.filled <= classified.filled:
             break
         model = retried
-        found = again
+        classified = again
     report(progress, 1)
-    return model, found
+    return model, classified
 
 
 def integrated_likelihood(
@@ -129,19 +135,22 @@ def integrated_likelihood(
     gammaln = scipy.special.gammaln
     k = len(sizes)
 
-    def evidence(prior: np.ndarray) -> float:
-        totals = np.add.reduceat(prior, coding.edges[:-1])[:, None] if len(prior) else prior
-        values = (gammaln(counts + prior[:, None]) - gammaln(prior[:, None])).sum()
-        return (
-            float(values + (gammaln(totals) - gammaln(sizes + totals)).sum()) if len(prior) else 0
-        )
+    def of_cells(prior: np.ndarray) -> float:
+        """The log probability of the cells, given the labels and this Dirichlet prior."""
+        if not len(prior):
+            return 0
+        totals = np.add.reduceat(prior, coding.edges[:-1])[:, None]
+        by_values = (gammaln(counts + prior[:, None]) - gammaln(prior[:, None])).sum()
+        by_columns = (gammaln(totals) - gammaln(sizes + totals)).sum()
+        return float(by_values + by_columns)
 
-    best = evidence(np.full(len(counts), 0.5))
+    best = of_cells(np.full(len(counts), _JEFFREYS))
     if adaptive:
-        shares = (counts.sum(axis=1) + 0.5 * coding.uniform) / (sizes.sum() + 0.5)
-        best = max(best, *(evidence(weight * shares) for weight in _PRIOR_WEIGHTS))
-    labels = (gammaln(sizes + 0.5) - gammaln(0.5)).sum() - gammaln(sizes.sum() + k / 2)
-    return float(best + labels + gammaln(k / 2))
+        shares = (counts.sum(axis=1) + _JEFFREYS * coding.uniform) / (sizes.sum() + _JEFFREYS)
+        best = max(best, *(of_cells(weight * shares) for weight in _PRIOR_WEIGHTS))
+    of_labels = (gammaln(sizes + _JEFFREYS) - gammaln(_JEFFREYS)).sum()
+    of_labels -= gammaln(sizes.sum() + k * _JEFFREYS)
+    return float(best + of_labels + gammaln(k * _JEFFREYS))
 
 
 @relaxed_kernel
@@ -154,6 +163,7 @@ def _assign(
     confidence: np.ndarray,
     fit: np.ndarray,
 ) -> tuple[np.ndarray, np.ndarray]:
+    """Fill `labels`, `confidence` and `fit`; return the weighted counts, by cluster, and sizes."""
     k = len(priors)
     counts = np.zeros((k, len(logs)))
     sizes = np.zeros(k)
@@ -176,17 +186,17 @@ def _assign(
                     scores[c] += line[c]
         best = 0
         top = scores[0]
-        found = 0
+        n_likely = 0
         for c in range(k):
             if scores[c] > top:
                 best = c
                 top = scores[c]
-        for c in range(k):  # the others' odds are negligible
-            likely[found] = c
-            found += scores[c] > top - 12
+        for c in range(k):
+            likely[n_likely] = c
+            n_likely += scores[c] > top - _NEGLIGIBLE
         total = 0.0
         own = 0.0
-        for c in likely[:found]:
+        for c in likely[:n_likely]:
             odds[c] = np.exp(scores[c] - top) if c != best else 1.0
             total += odds[c]
             own += odds[c] if groups[c] == groups[best] else 0.0
@@ -195,7 +205,7 @@ def _assign(
             labels[row] = best
             confidence[row] = own / total
             fit[row] = likelihood
-        for c in likely[:found]:
+        for c in likely[:n_likely]:
             weight = (stop - start) * odds[c] / total
             tallies = counts[c]
             sizes[c] += weight
@@ -221,7 +231,7 @@ def _assign_in_numpy(
         scores += lines.take(values, axis=0)
     labels[:] = scores.argmax(axis=1)
     top = scores.max(axis=1, keepdims=True)
-    odds = np.where(scores > top - 12, np.exp(scores - top), 0).astype(float)
+    odds = np.where(scores > top - _NEGLIGIBLE, np.exp(scores - top), 0).astype(float)
     totals = odds.sum(axis=1)
     confidence[:] = (odds * (groups == groups[labels, None])).sum(axis=1) / totals
     fit[:] = top[:, 0] + np.log(totals)

@@ -22,6 +22,7 @@ _M = 0.1
 _EPSILON = 1e-4
 
 _FIRST_COLUMNS = 8  # after these, most s-clusters can be ruled out
+_VECTOR_GAIN = 24  # scoring all s-clusters at once is this much faster, for each, than one by one
 
 _ABOVE_ANY_SCORE = np.float32(32)  # a score is at most the log of a size
 
@@ -65,7 +66,7 @@ def visiting_order(cells: np.ndarray, order: str, seed: int) -> Visits:
 
 
 def exceptions_in_force(e: int, columns: int) -> int:
-    """With more, any two rows of a narrow table would match."""
+    """`e`, kept below a third of the columns: with more, any two rows would match."""
     return min(e, max(0, (columns - 1) // 3))
 
 
@@ -78,7 +79,7 @@ def seek(
     seed: int,
     progress: Progress = None,
 ) -> SClusters:
-    """Visit the rows; each joins its most probable s-cluster or founds one (equations 1, 2).
+    """Visit the rows; each joins its most probable s-cluster or opens one (equations 1, 2).
 
     When there is no room for more, rows join their most probable one however poorly they fit. The
     pass is then made in shuffled order, or a sorted table would spend all room on its first kind.
@@ -93,25 +94,28 @@ def seek(
     prior = _M * coding.uniform
 
     def one_pass(order: np.ndarray, give_up: bool) -> SClusters | None:
+        """With `give_up`, None as soon as the room runs out."""
         labels = np.empty(n, np.intp)
         sizes = np.zeros(room, np.int32)
         counts = np.zeros((len(prior), room), np.int32)
         logs = np.repeat(np.log(prior).astype(np.float32)[:, None], room, axis=1)
         offsets = np.zeros(room, np.float32)
-        found = 0
+        opened = 0
         forced = 0
         for start, stop in spans(n, rows_per_chunk(d * room / 100), progress):
-            state = (counts, logs, sizes, offsets, found, visits.by_content)
-            found, misfits = _visit(cells, order[start:stop], prior, threshold, labels, *state)
+            state = (counts, logs, sizes, offsets, opened, visits.by_content)
+            opened, misfits = _visit(cells, order[start:stop], prior, threshold, labels, *state)
             forced += misfits
             if forced and give_up:
                 return None
-        return SClusters(labels, counts[:, :found].copy(), sizes[:found], forced > 0, visits)
+        return SClusters(labels, counts[:, :opened].copy(), sizes[:opened], forced > 0, visits)
 
-    found = one_pass(visits.rows, not visits.by_content)
-    found = found or one_pass(np.random.default_rng(seed).permutation(visits.rows), False)
-    assert found is not None
-    return found
+    s_clusters = one_pass(visits.rows, give_up=not visits.by_content)
+    if s_clusters is None:
+        shuffled = np.random.default_rng(seed).permutation(visits.rows)
+        s_clusters = one_pass(shuffled, give_up=False)
+    assert s_clusters is not None
+    return s_clusters
 
 
 @kernel
@@ -125,17 +129,20 @@ def _visit(
     logs: np.ndarray,
     sizes: np.ndarray,
     offsets: np.ndarray,
-    found: int,
+    opened: int,
     copies_follow: bool,
 ) -> tuple[int, int]:
-    """`logs` is log(count + prior); `offsets` is each cluster's log prior less its denominators."""
+    """Add `rows` to the `opened` s-clusters. Returns their new number, and that of misfits.
+
+    `logs` is log(count + prior); `offsets` is each s-cluster's log prior less its denominators.
+    """
     d = cells.shape[1]
     misfits = 0
     step = 0
     scores = np.empty(len(sizes), np.float32)
     first = min(d, _FIRST_COLUMNS)
     ceilings = np.empty(len(sizes), np.float32)  # the most that the later columns can add
-    for s in range(found):
+    for s in range(opened):
         ceilings[s] = (d - first) * np.log(sizes[s] + _M)
     shortfalls = np.empty(len(sizes), np.float32)
     while step < len(rows):
@@ -146,16 +153,16 @@ def _visit(
                 break
             copies += 1
         best = 0
-        if found:
-            best = _likeliest(values, logs, offsets, ceilings, scores[:found], shortfalls[:found])
+        if opened:
+            best = _likeliest(values, logs, offsets, ceilings, scores[:opened], shortfalls[:opened])
         # Equal rows belong together even at p = 1, which smoothing never meets.
-        same = found > 0
+        same = opened > 0
         for value in values:
             same = same and counts[value, best] == sizes[best]
-        if not same and (found == 0 or scores[best] - np.log(sizes[best]) <= threshold):
-            if found < len(sizes):
-                best = found
-                found += 1
+        if not same and (opened == 0 or scores[best] - np.log(sizes[best]) <= threshold):
+            if opened < len(sizes):
+                best = opened
+                opened += 1
             else:
                 misfits += 1
         for copy in range(copies):
@@ -167,7 +174,7 @@ def _visit(
         for value in values:
             counts[value, best] += copies
             logs[value, best] = np.log(counts[value, best] + prior[value])
-    return found, misfits
+    return opened, misfits
 
 
 @kernel
@@ -181,16 +188,16 @@ def _likeliest(
 ) -> int:
     """The s-cluster with the highest score; only the `scores` of those in the running are whole."""
     d = len(values)
-    found = len(scores)
+    opened = len(scores)
     first = min(len(values), _FIRST_COLUMNS)
-    for s in range(found):
+    for s in range(opened):
         scores[s] = offsets[s]
     for j in range(first):
         line = logs[values[j]]
-        for s in range(found):
+        for s in range(opened):
             scores[s] += line[s]
     # The most promising s-cluster's whole score rules out all that cannot reach it.
-    for s in range(found):
+    for s in range(opened):
         shortfalls[s] = _ABOVE_ANY_SCORE - (scores[s] + ceilings[s])
     best = _smallest(shortfalls)
     least = scores[best]
@@ -198,16 +205,17 @@ def _likeliest(
     for j in range(first, d):
         least += logs[values[j], best]
     least -= np.float32(1e-3) + np.float32(1e-5) * ceilings[best]
-    for s in range(found):
+    for s in range(opened):
         rivals += scores[s] + ceilings[s] >= least
-    pruned = 24 * rivals < found
+    pruned = _VECTOR_GAIN * rivals < opened
+    if not pruned:
+        for j in range(first, d):
+            line = logs[values[j]]
+            for s in range(opened):
+                scores[s] += line[s]
     top = -np.inf
-    for j in range(d if pruned else first, d):
-        line = logs[values[j]]
-        for s in range(found):
-            scores[s] += line[s]
-    alone = pruned and rivals == 1
-    for s in range(best if alone else 0, best + 1 if alone else found):
+    start, stop = (best, best + 1) if pruned and rivals == 1 else (0, opened)
+    for s in range(start, stop):
         if pruned:
             if scores[s] + ceilings[s] < least:
                 continue
@@ -221,7 +229,7 @@ def _likeliest(
 
 @kernel
 def _smallest(positives: np.ndarray) -> int:
-    """Positive floats order as their bits do, which vectorises."""
+    """The place of the minimum. Positive floats order as their bits do, which vectorises."""
     bits = positives.view(np.int32)
     place = 0
     lowest = bits[0]
@@ -243,7 +251,7 @@ def _visit_in_numpy(
     logs: np.ndarray,
     sizes: np.ndarray,
     offsets: np.ndarray,
-    found: int,
+    opened: int,
     copies_follow: bool,
 ) -> tuple[int, int]:
     d = cells.shape[1]
@@ -251,16 +259,17 @@ def _visit_in_numpy(
     best = 0
     for step, row in enumerate(rows):
         values = cells[row]
-        if not found:
-            found = 1
-        elif not (copies_follow and step and np.array_equal(values, cells[rows[step - 1]])):
-            scores = np.vstack([offsets[:found], logs[values, :found]]).cumsum(axis=0)[-1]
+        is_copy = copies_follow and step > 0 and np.array_equal(values, cells[rows[step - 1]])
+        if not opened:
+            opened = 1
+        elif not is_copy:
+            scores = np.vstack([offsets[:opened], logs[values, :opened]]).cumsum(axis=0)[-1]
             best = int(scores.argmax())
             same = (counts[values, best] == sizes[best]).all()
             if not same and scores[best] - np.log(sizes[best]) <= threshold:
-                if found < len(sizes):
-                    best = found
-                    found += 1
+                if opened < len(sizes):
+                    best = opened
+                    opened += 1
                 else:
                     misfits += 1
         labels[row] = best
@@ -268,4 +277,4 @@ def _visit_in_numpy(
         offsets[best] = np.log(sizes[best]) - d * np.log(sizes[best] + _M)
         counts[values, best] += 1
         logs[values, best] = np.log(counts[values, best] + prior[values])
-    return found, misfits
+    return opened, misfits

@@ -26,8 +26,13 @@ _SPARSENESS_RANK = 5  # the neighbour whose distance tells how sparse a place is
 _TREE_AXES = 6  # with more, a tree is slower than trying every row
 _GOOD_ENOUGH = 0.995
 _MOST_MODELLED = 30  # clusters
-_MOST_AXES = 50
-_CURVED_AXES = 10
+_MOST_AXES = 50  # principal components, for a model with flat borders
+_CURVED_AXES = 10  # the same for quadratic ones
+_FOLDS = 4
+_SPREAD_ROWS = 100  # of a cluster, whose distances tell its spread
+
+#: From new rows, and the places of their nearest kept rows, to their labels.
+_Rule = Callable[[Any, np.ndarray], np.ndarray]
 
 
 @dataclass(frozen=True, eq=False)
@@ -60,6 +65,7 @@ class Assignment:
         outliers: bool,
         probabilities: np.ndarray | None = None,
     ) -> "Assignment":
+        """Keep the `sample` and the other rows; of a large table, some from every cluster."""
         first = np.empty(0, np.intp) if sample is None else sample
         rest = np.ones(len(labels), bool)
         if len(labels) > _MOST_KEPT:
@@ -69,8 +75,10 @@ class Assignment:
         rest[first] = False
         kept = np.r_[first, np.flatnonzero(rest)]
         function = space.function if isinstance(space, FunctionSpace) else None
-        own = None if probabilities is None else probabilities[kept]
-        return cls(rows_of(space)[kept], function, labels[kept], len(first), outliers, own)
+        if probabilities is not None:
+            probabilities = probabilities[kept]
+        rows = rows_of(space)[kept]
+        return cls(rows, function, labels[kept], len(first), outliers, probabilities)
 
     def __getstate__(self) -> dict[str, Any]:
         """Arrays alone: scikit-learn's pickles do not outlive its version."""
@@ -84,7 +92,7 @@ class Assignment:
         probabilities, as the mean of the neighbours', weighted by the inverse squared distance.
         """
         places, distances = self._neighbours(rows, slice(None), _VOTERS)
-        labels, far = self._flagged(rows, places, distances)
+        labels, far = self._labels_and_far(rows, places, distances)
         if self.probabilities is None:
             return labels, far, None
         weights = 1 / (distances + 1e-9 * distances[:, -1:] + 1e-100) ** 2
@@ -92,24 +100,26 @@ class Assignment:
         means = np.einsum("ij,ijk->ik", weights, self.probabilities[places])
         return labels, far, agreeing(means, labels)
 
-    def _flagged(
+    def _labels_and_far(
         self, rows: Any, places: np.ndarray, distances: np.ndarray
     ) -> tuple[np.ndarray, np.ndarray]:
+        """A copy of a kept row, or a row nearest to an outlier, takes that row's label."""
         nearest = self.labels[places[:, 0]]
-        apart = nearest == OUTLIER
+        beside_outlier = nearest == OUTLIER
         if (self.labels == OUTLIER).all():
-            return nearest, apart
-        same = distances[:, 0] <= 1e-6 * self._reaches.max()
-        far = apart | (~same & (distances[:, 0] > self._reaches[nearest]))
-        labels = np.where(same | apart, nearest, self._rule(rows, places))
+            return nearest, beside_outlier
+        is_copy = distances[:, 0] <= 1e-6 * self._reaches.max()
+        beyond_reach = ~is_copy & (distances[:, 0] > self._reaches[nearest])
+        far = beside_outlier | beyond_reach
+        labels = np.where(is_copy | beside_outlier, nearest, self._rule(rows, places))
         return np.where(far & self.outliers, OUTLIER, labels), far
 
     def _between(self, first: Any, second: Any) -> np.ndarray:
+        """The distances between two sets of rows."""
         if self.function is not None:
             return self.function(first, second)
-        return PointSpace(np.vstack([first, second])).block(
-            np.arange(len(first)), len(first) + np.arange(len(second))
-        )
+        both = PointSpace(np.vstack([first, second]))
+        return both.block(np.arange(len(first)), len(first) + np.arange(len(second)))
 
     def _neighbours(self, rows: Any, among: slice, count: int) -> tuple[np.ndarray, np.ndarray]:
         """The places of the nearest kept rows, and the distances to them."""
@@ -124,14 +134,16 @@ class Assignment:
             distances, places = search.kneighbors(rows - centre)
             distances[:, 0] = np.linalg.norm(rows - targets[places[:, 0]], axis=1)
             return places, distances
-        found = []
+        all_places = []
+        all_distances = []
         for start, stop in spans(rows.shape[0], rows_per_chunk(targets.shape[0])):
             block = self.function(rows[start:stop], targets)
             near = np.sort(block.argpartition(count - 1, axis=1)[:, :count], axis=1)
             ranks = np.take_along_axis(block, near, 1).argsort(axis=1, kind="stable")
             near = np.take_along_axis(near, ranks, 1)
-            found.append((near, np.take_along_axis(block, near, 1)))
-        return np.vstack([near for near, _ in found]), np.vstack([far for _, far in found])
+            all_places.append(near)
+            all_distances.append(np.take_along_axis(block, near, 1))
+        return np.vstack(all_places), np.vstack(all_distances)
 
     @cached_property
     def _probes(self) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
@@ -139,7 +151,7 @@ class Assignment:
         probes = np.random.default_rng(0).permutation(np.flatnonzero(self.labels != OUTLIER))
         probes = probes[:_PROBES]
         places, distances = self._neighbours(self.rows[probes], slice(None), _VOTERS + 1)
-        first = min(1, places.shape[1] - 1)
+        first = min(1, places.shape[1] - 1)  # the nearest is the row itself
         return probes, places[:, first:], distances[:, first:]
 
     @cached_property
@@ -156,10 +168,11 @@ class Assignment:
         for number in range(len(reaches)):
             members = np.flatnonzero(self.labels == number)
             if len(members):
-                some = self.rows[members[:: 1 + len(members) // 100]]
+                some = self.rows[members[:: 1 + len(members) // _SPREAD_ROWS]]
                 reaches[number] = np.median(self._between(some, some))
-            if len(found := sparseness[self.labels[probes] == number]):
-                reaches[number] = max(reaches[number], 1.5 * found.max(), 2 * np.median(found))
+            radii = sparseness[self.labels[probes] == number]
+            if len(radii):
+                reaches[number] = max(reaches[number], 1.5 * radii.max(), 2 * np.median(radii))
         return np.maximum(reaches, np.median(reaches))  # a tiny cluster says little of its spread
 
     def _vote(self, places: np.ndarray) -> np.ndarray:
@@ -170,35 +183,38 @@ class Assignment:
         return votes[:, 1:].argmax(axis=1)
 
     @cached_property
-    def _rule(self) -> Callable[[Any, np.ndarray], np.ndarray]:
-        """From rows and their neighbours to labels."""
+    def _rule(self) -> _Rule:
+        """The rule that best gives the probes their own labels back."""
         probes, places, _ = self._probes
         truth = self.labels[probes]
-
-        def by_sample(rows: Any, near: np.ndarray) -> np.ndarray:
-            """The nearest sampled row is mostly among the neighbours already."""
-            nearest = near[np.arange(len(near)), (near < self.sampled).argmax(axis=1)]
-            if len(rest := np.flatnonzero(nearest >= self.sampled)):
-                nearest[rest] = self._neighbours(rows[rest], slice(self.sampled), 1)[0][:, 0]
-            return self.labels[nearest]
-
-        others = probes >= self.sampled
-        if self.sampled and others.any():
-            are_right = by_sample(self.rows[probes[others]], places[others]) == truth[others]
-            if are_right.mean() >= _GOOD_ENOUGH:
-                return by_sample
-        rules: list[tuple[float, Callable[[Any, np.ndarray], np.ndarray]]] = [
-            (np.mean(self._vote(places) == truth), lambda _, near: self._vote(near)),
-            (np.mean(self.labels[places[:, 0]] == truth), lambda _, near: self.labels[near[:, 0]]),
-        ]
-        modelled = self.function is None and 2 <= len(np.unique(truth)) <= _MOST_MODELLED
-        if modelled and max(score for score, _ in rules) < _GOOD_ENOUGH:
-            score, model = _best_model(self.rows[probes], truth)
-            if score > max(score for score, _ in rules):
+        unsampled = probes >= self.sampled
+        if self.sampled and unsampled.any():
+            predicted = self._by_sample(self.rows[probes[unsampled]], places[unsampled])
+            if np.mean(predicted == truth[unsampled]) >= _GOOD_ENOUGH:
+                return self._by_sample
+        vote_accuracy = np.mean(self._vote(places) == truth)
+        nearest_accuracy = np.mean(self.labels[places[:, 0]] == truth)
+        best_accuracy = max(vote_accuracy, nearest_accuracy)
+        can_be_modelled = self.function is None and 2 <= len(np.unique(truth)) <= _MOST_MODELLED
+        if can_be_modelled and best_accuracy < _GOOD_ENOUGH:
+            model_accuracy, model = _best_model(self.rows[probes], truth)
+            if model_accuracy > best_accuracy:
                 members = self.labels != OUTLIER
                 _fit(model, self.rows[members], self.labels[members])
                 return lambda rows, _: model.predict(rows)
-        return max(rules, key=lambda rule: rule[0])[1]
+        if vote_accuracy >= nearest_accuracy:
+            return lambda _, near: self._vote(near)
+        return lambda _, near: self.labels[near[:, 0]]
+
+    def _by_sample(self, rows: Any, near: np.ndarray) -> np.ndarray:
+        """The label of the nearest sampled row, which is mostly among the neighbours already."""
+        first_sampled = (near < self.sampled).argmax(axis=1)
+        nearest = near[np.arange(len(near)), first_sampled]
+        rest = np.flatnonzero(nearest >= self.sampled)
+        if len(rest):
+            places, _ = self._neighbours(rows[rest], slice(self.sampled), 1)
+            nearest[rest] = places[:, 0]
+        return self.labels[nearest]
 
 
 def rows_of(space: Any) -> Any:
@@ -214,9 +230,9 @@ def _best_model(points: np.ndarray, labels: np.ndarray) -> tuple[float, Any]:
     from sklearn.pipeline import make_pipeline
     from sklearn.preprocessing import PolynomialFeatures, StandardScaler
 
-    folds = np.argsort(np.argsort(labels, kind="stable")) % 4
+    folds = np.argsort(np.argsort(labels, kind="stable")) % _FOLDS  # stratified
     most = min(points.shape[1], len(points) // 2)
-    if np.bincount(labels)[np.unique(labels)].min() < 4:
+    if np.bincount(labels)[np.unique(labels)].min() < _FOLDS:
         return 0, None
 
     def axes(count: int) -> PCA:
@@ -233,7 +249,8 @@ def _best_model(points: np.ndarray, labels: np.ndarray) -> tuple[float, Any]:
     scores = []
     for model in models:
         right = 0
-        for held in (folds == fold for fold in range(4)):
+        for fold in range(_FOLDS):
+            held = folds == fold
             _fit(model, points[~held], labels[~held])
             right += int((model.predict(points[held]) == labels[held]).sum())
         scores.append(right / len(labels))

@@ -32,7 +32,8 @@ def cache_folder() -> Path | None:
 
 def is_writable() -> bool:
     """Whether a kernel could be saved now. It is `tempfile` that spins on Windows."""
-    if (folder := cache_folder()) is None:
+    folder = cache_folder()
+    if folder is None:
         return False
     probe = folder / f"{uuid.uuid4().hex}.tmp"
     try:

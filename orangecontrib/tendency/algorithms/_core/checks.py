@@ -2,6 +2,7 @@
 
 import warnings
 from collections.abc import Callable, Sequence
+from functools import partial
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -15,6 +16,7 @@ from .progress import Progress, in_chunks, part, rows_per_chunk, spans
 #: Distances below this share of the largest are round-off: Orange leaves duplicates 1e-7 apart.
 ROUND_OFF = 1e-7
 
+_SINGLE_ROUND_OFF = 1e-5  # the same in float32
 _TILE = 256  # a tile fits the second-level cache
 
 
@@ -70,50 +72,54 @@ def inspect_distances(
     """`check_distances`, with each warning under the name of its cause."""
     matrix = as_square(distances)
     n = len(matrix)
-    lows, highs, gaps, sums = np.transpose(
-        in_chunks(
-            lambda start, stop: _summarise(read_only(row_major(matrix)), start, stop),
-            n,
-            max(_TILE, rows_per_chunk(n) // _TILE * _TILE),
-            part(progress, 0, 0.9),
-        )
-    )
+    summarise = partial(_summarise, read_only(row_major(matrix)))
+    whole_tiles = max(_TILE, rows_per_chunk(n) // _TILE * _TILE)
+    summaries = in_chunks(summarise, n, whole_tiles, part(progress, 0, 0.9))
+    lows, highs, asymmetries, sums = np.transpose(summaries)
     largest = max(highs.max(), -lows.min())
     diagonal = matrix.diagonal().astype(float)
     if not np.isfinite(sums).all():
         _refuse_first(matrix, lambda block: ~np.isfinite(block), name)
-    noise = largest * (1e-5 if matrix.dtype == np.float32 else ROUND_OFF)
-    if n > 1 and diagonal.mean() > (sums.sum() - diagonal.sum()) / (n * (n - 1)) + noise:
+    tolerance = largest * (_SINGLE_ROUND_OFF if matrix.dtype == np.float32 else ROUND_OFF)
+    off_diagonal_sum = sums.sum() - diagonal.sum()
+    if n > 1 and diagonal.mean() > off_diagonal_sum / (n * (n - 1)) + tolerance:
         raise SimilarityError(
             "This matrix looks like similarities, not distances: rows that are alike have the "
             "largest values. Convert it by subtracting every value from the largest (S_max − S)."
         )
-    if lows.min() < -noise:
-        _refuse_first(matrix, lambda block: block < -noise, name)
+    if lows.min() < -tolerance:
+        _refuse_first(matrix, lambda block: block < -tolerance, name)
 
     notes = {}
-    if gaps.max() > noise:
+    asymmetry = asymmetries.max()
+    if asymmetry > tolerance:
         matrix = _averaged(matrix, part(progress, 0.9, 1))
         notes["asymmetric"] = (
-            f"The matrix is not symmetric (the two directions differ by up to {gaps.max():.3g}), "
+            f"The matrix is not symmetric (the two directions differ by up to {asymmetry:.3g}), "
             "so each pair's two distances were averaged."
         )
-    if diagonal.max() > 10 * noise:
+    if diagonal.max() > 10 * tolerance:
         notes["nonzero_diagonal"] = (
             f"The distance of {name(int(diagonal.argmax()))} to itself is {diagonal.max():.3g}, "
             "not 0. The diagonal is ignored; check that rows and columns are in the same order."
         )
-    if largest > 0 and n > 2:
-        suspects = np.flatnonzero(matrix[0] <= noise) if matrix[0].max() > noise else np.arange(n)
-        suspects = suspects[matrix[-1, suspects] <= noise]
-        suspects = suspects[matrix[int(matrix[0].argmax()), suspects] <= noise]
-        if blank := [name(int(row)) for row in suspects if matrix[row].max() <= noise]:
-            notes["zero_row"] = (
-                f"At distance 0 from everything: {listing(blank)}. Such a row links all clusters "
-                "into one. Its distances are probably undefined (a constant row under a "
-                "correlation, a row of zeros under cosine): remove it or change the distance."
-            )
+    zero_rows = _zero_rows(matrix, tolerance) if largest > 0 and n > 2 else []
+    if zero_rows:
+        names = listing([name(row) for row in zero_rows])
+        notes["zero_row"] = (
+            f"At distance 0 from everything: {names}. Such a row links all clusters "
+            "into one. Its distances are probably undefined (a constant row under a "
+            "correlation, a row of zeros under cosine): remove it or change the distance."
+        )
     return matrix, notes
+
+
+def _zero_rows(matrix: np.ndarray, tolerance: float) -> list[int]:
+    """The rows at distance 0 from all others. A look at three rows rules out nearly all."""
+    suspects = np.flatnonzero(matrix[0] <= tolerance)
+    for row in (-1, int(matrix[0].argmax())):
+        suspects = suspects[matrix[row, suspects] <= tolerance]
+    return [int(row) for row in suspects if matrix[row].max() <= tolerance]
 
 
 def usable_distances(distances: Any, validate: bool, progress: Progress = None) -> np.ndarray:
@@ -197,7 +203,8 @@ def check_points(points: Any, first_row: int = 0) -> np.ndarray:
         require_matrix(*array.shape)
         array = np.ascontiguousarray(array, dtype=np.float64)
     for start, stop in spans(len(array), rows_per_chunk(array.shape[1])):
-        if not (finite := np.isfinite(array[start:stop])).all():
+        finite = np.isfinite(array[start:stop])
+        if not finite.all():
             row, column = np.argwhere(~finite)[0]
             raise InputError(
                 f"Row {first_row + start + row}, column {column} is {array[start + row, column]}. "
@@ -233,8 +240,10 @@ def row_major(symmetric: np.ndarray) -> np.ndarray:
 def _refuse_first(
     matrix: np.ndarray, is_bad: Callable[[np.ndarray], np.ndarray], name: Callable[[int], str]
 ) -> None:
+    """Raise an `InputError` that names the first cell for which `is_bad` holds."""
     for start, stop in spans(len(matrix), rows_per_chunk(len(matrix))):
-        if (bad := is_bad(matrix[start:stop])).any():
+        bad = is_bad(matrix[start:stop])
+        if bad.any():
             row, column = divmod(int(bad.argmax()), len(matrix))
             value = matrix[start + row, column]
             if np.isnan(value):
@@ -249,6 +258,7 @@ def _refuse_first(
 
 
 def _averaged(matrix: np.ndarray, progress: Progress) -> np.ndarray:
+    """The mean of the matrix and its transpose."""
     n = len(matrix)
     require_matrix(n, n, matrix.itemsize)
     result = np.empty((n, n), matrix.dtype)
@@ -273,7 +283,7 @@ def _summarise(matrix: np.ndarray, start: int, stop: int) -> tuple[float, float,
     total = 0.0
     low = lanes[0]
     high = lanes[1]
-    gap = lanes[2]
+    asymmetry = lanes[2]
     mirror = tile[_TILE]
     for top in range(start, stop, _TILE):
         height = min(_TILE, stop - top)
@@ -295,14 +305,15 @@ def _summarise(matrix: np.ndarray, start: int, stop: int) -> tuple[float, float,
                     small, large = (a, b) if a < b else (b, a)
                     low[j] = small if small < low[j] else low[j]
                     high[j] = large if large > high[j] else high[j]
-                    gap[j] = large - small if large - small > gap[j] else gap[j]
+                    difference = large - small
+                    asymmetry[j] = difference if difference > asymmetry[j] else asymmetry[j]
                     line_sum += a + b
                 total += line_sum / 2 if left == top else line_sum
     for j in range(1, _TILE):
         low[0] = low[j] if low[j] < low[0] else low[0]
         high[0] = high[j] if high[j] > high[0] else high[0]
-        gap[0] = gap[j] if gap[j] > gap[0] else gap[0]
-    return low[0], high[0], gap[0], total
+        asymmetry[0] = asymmetry[j] if asymmetry[j] > asymmetry[0] else asymmetry[0]
+    return low[0], high[0], asymmetry[0], total
 
 
 @_summarise.fallback

@@ -25,26 +25,30 @@ def classical_scaling(
     Exact for Euclidean distances of rank up to `dimensions` + `oversampling`.
     """
     n = len(distances)
-    own = np.square(distances.diagonal()[:, None], dtype=float)
+    squared_diagonal = np.square(distances.diagonal()[:, None], dtype=float)
 
     def times(vectors: np.ndarray) -> np.ndarray:
+        """The product with the Gram matrix: −D²/2, doubly centred, with D's diagonal as 0."""
         centred = vectors - vectors.mean(axis=0)
         bands = spans(n, rows_per_chunk(16 * n), part(progress, 0.5, 0.5))
         product = np.vstack([np.square(distances[a:b], dtype=float) @ centred for a, b in bands])
-        product -= own * centred
+        product -= squared_diagonal * centred
         return (product.mean(axis=0) - product) / 2
 
     basis = np.random.default_rng(0).standard_normal((n, min(n, dimensions + oversampling)))
     before = np.zeros(basis.shape[1])
     for _ in range(rounds):
-        basis = np.linalg.qr(product := times(basis))[0]
-        sizes = np.linalg.svd(product.T @ basis, compute_uv=False)
-        spanned = sizes[-1] <= _NEGLIGIBLE * sizes[0]
-        if spanned or np.allclose(sizes[:dimensions], before[:dimensions], _CONVERGED, 0):
+        product = times(basis)
+        basis = np.linalg.qr(product)[0]
+        singular = np.linalg.svd(product.T @ basis, compute_uv=False)
+        spans_all_axes = singular[-1] <= _NEGLIGIBLE * singular[0]
+        converged = np.allclose(singular[:dimensions], before[:dimensions], rtol=_CONVERGED, atol=0)
+        if spans_all_axes or converged:
             break
-        before = sizes
+        before = singular
     values, vectors = np.linalg.eigh(basis.T @ times(basis))
-    keep = np.flatnonzero(values > abs(values[-1]) * _NEGLIGIBLE)[: -dimensions - 1 : -1]
+    positive = np.flatnonzero(values > abs(values[-1]) * _NEGLIGIBLE)
+    keep = positive[::-1][:dimensions]
     if not len(keep):
         return np.zeros((n, 1))
     points = basis @ vectors[:, keep] * np.sqrt(values[keep])

@@ -49,7 +49,10 @@ class Kernel:
         return function
 
     def _is_ready(self) -> bool:
-        """Relaxed sums round otherwise than NumPy's, and no result may depend on earlier work."""
+        """Whether compiled code is at hand, and may replace the fallback.
+
+        Relaxed sums round otherwise than NumPy's, and no result may depend on earlier work.
+        """
         return not self._relaxed and bool(getattr(self._dispatcher, "overloads", None))
 
     @property
@@ -58,6 +61,7 @@ class Kernel:
         return self._load()._numba_type_
 
     def _load(self) -> Any:
+        """numba's dispatcher, which compiles each signature or takes it from our cache."""
         with _lock:
             if self._dispatcher is None:
                 options = {
@@ -67,7 +71,8 @@ class Kernel:
                     "fastmath": _RELAXED_MATH if self._relaxed else False,
                 }
                 dispatcher = _numba().njit(**options)(self.interpreted)
-                if (folder := cache_folder()) is not None:
+                folder = cache_folder()
+                if folder is not None:
                     from .kernel_cache import KernelCache
 
                     dispatcher._cache = KernelCache(self.interpreted, folder)
@@ -114,6 +119,7 @@ def observe_compiling(observer: Callable[[bool], None]) -> Iterator[None]:
 
 @cache
 def _numba() -> Any:
+    """Import numba, and have it tell the observer when an outermost compilation starts or ends."""
     import numba
     from numba.core import event
 
@@ -121,15 +127,19 @@ def _numba() -> Any:
         depth = 0  # numba's compiler lock guards it
 
         def on_start(self, _event: Any) -> None:
-            self._step(1)
+            self.depth += 1
+            if self.depth == 1:
+                self._tell(True)
 
         def on_end(self, _event: Any) -> None:
-            self._step(-1)
+            self.depth -= 1
+            if self.depth == 0:
+                self._tell(False)
 
-        def _step(self, change: int) -> None:
-            self.depth += change
-            if (observer := _observer.get()) and self.depth == (change > 0):
-                observer(self.depth > 0)
+        def _tell(self, compiling: bool) -> None:
+            observer = _observer.get()
+            if observer:
+                observer(compiling)
 
     event.register("numba:compile", Listener())
     return numba

@@ -30,7 +30,9 @@ class DaskPoints:
         if collection.ndim != 2:
             raise InputError(f"The points must have rows and columns, not {collection.ndim} axes.")
         if hasattr(collection, "columns"):
-            if text := [str(name) for name, t in collection.dtypes.items() if t.kind not in "fiub"]:
+            dtypes = collection.dtypes
+            text = [str(name) for name, dtype in dtypes.items() if dtype.kind not in "fiub"]
+            if text:
                 raise InputError(f"These columns are not numeric: {', '.join(text)}. Drop them.")
             chunks = collection.astype("float64").to_delayed()
         else:
@@ -53,8 +55,8 @@ class DaskPoints:
         prototypes = dask.delayed(_visit)(self._chunks[0], 0, _first).compute()
         while len(prototypes) < plan.prototypes:
             report(progress, len(prototypes) / (plan.prototypes + 2))
-            reach, point = max(self._each(_farthest, prototypes), key=lambda found: found[0])
-            if reach == 0:
+            distance, point = max(self._each(_farthest, prototypes), key=lambda pair: pair[0])
+            if distance == 0:
                 break
             prototypes = np.vstack([prototypes, point])
         sizes = np.sum(self._each(_group_sizes, prototypes), axis=0)
@@ -86,26 +88,26 @@ class DaskPoints:
         )
 
     def _each(self, function: Callable[..., Any], *args: Any) -> tuple[Any, ...]:
+        """For every chunk, ``function(its points, its first row, *args)``."""
         import dask
 
         shared = [dask.delayed(arg) for arg in args]
         offsets = np.cumsum([0, *self._lengths[:-1]]).tolist()
-        return dask.compute(
-            *(
-                dask.delayed(_visit)(chunk, offset, function, *shared)
-                for chunk, offset in zip(self._chunks, offsets, strict=True)
-            )
-        )
+        tasks = [
+            dask.delayed(_visit)(chunk, offset, function, *shared)
+            for chunk, offset in zip(self._chunks, offsets, strict=True)
+        ]
+        return dask.compute(*tasks)
 
 
 def _labels(chunk: Any, targets: np.ndarray, labels: np.ndarray) -> Any:
-    frame = hasattr(chunk, "columns")
-    found = labels[:0]
+    """The label of each row's nearest target; for a DataFrame, as a Series with its index."""
+    is_frame = hasattr(chunk, "columns")
+    result = labels[:0]
     if len(chunk):
-        found = labels[
-            _groups(check_points(chunk.astype("float64") if frame else chunk), 0, targets)
-        ]
-    return chunk.iloc[:, :0].assign(cluster=found)["cluster"] if frame else found
+        points = check_points(chunk.astype("float64") if is_frame else chunk)
+        result = labels[_groups(points, targets)]
+    return chunk.iloc[:, :0].assign(cluster=result)["cluster"] if is_frame else result
 
 
 def _visit(chunk: Any, offset: int, function: Callable[..., Any], *args: Any) -> Any:
@@ -117,21 +119,24 @@ def _first(points: np.ndarray, _offset: int) -> np.ndarray:
 
 
 def _farthest(points: np.ndarray, _offset: int, targets: np.ndarray) -> tuple[float, np.ndarray]:
-    reach = np.sqrt(nearest_points(points, targets)[1])
-    return reach.max(), points[reach.argmax()].copy()
+    """The largest distance from a point to its nearest target, and that point."""
+    distances = np.sqrt(nearest_points(points, targets)[1])
+    return distances.max(), points[distances.argmax()].copy()
 
 
-def _groups(points: np.ndarray, _offset: int, targets: np.ndarray) -> np.ndarray:
+def _groups(points: np.ndarray, targets: np.ndarray) -> np.ndarray:
+    """Each point's nearest target."""
     return nearest_points(points, targets)[0]
 
 
-def _group_sizes(points: np.ndarray, offset: int, targets: np.ndarray) -> np.ndarray:
-    return np.bincount(_groups(points, offset, targets), minlength=len(targets))
+def _group_sizes(points: np.ndarray, _offset: int, targets: np.ndarray) -> np.ndarray:
+    return np.bincount(_groups(points, targets), minlength=len(targets))
 
 
 def _winners(
     points: np.ndarray, offset: int, targets: np.ndarray, quotas: np.ndarray, seed: int
 ) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
-    groups = _groups(points, offset, targets)
+    """The rows, groups and points that this chunk puts forward for the final draw."""
+    groups = _groups(points, targets)
     drawn = draw(offset + np.arange(len(points)), groups, quotas, seed)
     return offset + drawn, groups[drawn], points[drawn]

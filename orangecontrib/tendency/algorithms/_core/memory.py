@@ -42,17 +42,22 @@ def available_memory() -> float:
     if sys.platform != "win32":
         import resource
 
-        if (cap := resource.getrlimit(resource.RLIMIT_AS)[0]) != resource.RLIM_INFINITY:
+        cap, _ = resource.getrlimit(resource.RLIMIT_AS)
+        if cap != resource.RLIM_INFINITY:
             bounds.append(cap - psutil.Process().memory_info().vms)
     return float(min(bounds))
 
 
 def _container_room() -> list[int]:
-    """psutil reports the host's memory. Cached files do not count, since they give way."""
+    """The bytes left in this container, if there is one; psutil reports the host's memory.
+
+    Cached files do not count as used, since they give way.
+    """
     for folder, limit, used in _CONTROL_GROUPS:
         try:
             words = (folder / "memory.stat").read_text().split()
-            return [int((folder / limit).read_text()) - int(words[words.index(used) + 1])]
+            in_use = int(words[words.index(used) + 1])
+            return [int((folder / limit).read_text()) - in_use]
         except (OSError, ValueError):  # no such group, or its limit is "max"
             continue
     return []

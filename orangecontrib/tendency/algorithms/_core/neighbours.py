@@ -59,12 +59,15 @@ def _grouped(targets: np.ndarray, penalties: np.ndarray) -> tuple:
         column = targets[members, np.ptp(targets[members], axis=0).argmax()]
         ranked = np.argsort(column, kind="stable")
         # Split at the widest gap, which keeps clusters apart, but never too unevenly.
-        margin = max(_GROUP // 4, len(members) // 8)
-        split = margin + int(np.diff(column[ranked])[margin - 1 : -margin].argmax())
+        fewest = max(_GROUP // 4, len(members) // 8)
+        gaps = np.diff(column[ranked])
+        split = fewest + int(gaps[fewest - 1 : -fewest].argmax())
         pending += [members[ranked[:split]], members[ranked[split:]]]
     index = np.array(groups)
     values = np.ascontiguousarray(targets[index].transpose(0, 2, 1))
-    return index, values, penalties[index], values.min(axis=2).T.copy(), values.max(axis=2).T.copy()
+    lows = values.min(axis=2).T.copy()
+    highs = values.max(axis=2).T.copy()
+    return index, values, penalties[index], lows, highs
 
 
 @kernel
@@ -78,6 +81,7 @@ def _to_groups(
     places: np.ndarray,
     squares: np.ndarray,
 ) -> None:
+    """Fill `places` and `squares`: the nearest box first, then any that could hold a nearer one."""
     groups, width = index.shape
     bounds = np.empty(groups)
     sums = np.empty(width)

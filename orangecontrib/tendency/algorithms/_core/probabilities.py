@@ -21,7 +21,8 @@ def agreeing(probabilities: np.ndarray, labels: np.ndarray) -> np.ndarray:
     [[0.45, 0.45, 0.1], [0.2, 0.7, 0.1]]
     """
     result = probabilities.copy()
-    rows = np.flatnonzero((labels >= 0) & (probabilities.argmax(axis=1) != labels))
+    disagrees = probabilities.argmax(axis=1) != labels
+    rows = np.flatnonzero(disagrees & (labels >= 0))
     own = labels[rows]
     level = (result[rows, own] + result[rows].max(axis=1)) / 2
     result[rows] = np.minimum(result[rows], level[:, None])

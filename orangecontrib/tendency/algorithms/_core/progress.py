@@ -81,15 +81,15 @@ def in_chunks(
         except BaseException as error:  # raised again below, on the caller's thread
             errors.append(error)
 
-    helpers = [
+    threads = [
         threading.Thread(target=copy_context().run, args=(take, None), name="tendency")
         for _ in range(min(cores(), len(chunks)) - 1)
     ]
-    for helper in helpers:
-        helper.start()
+    for thread in threads:
+        thread.start()
     take(progress)
-    for helper in helpers:
-        helper.join()
+    for thread in threads:
+        thread.join()
     if errors:
         raise errors[0]
     report(progress, 1)

@@ -32,11 +32,9 @@ class Plan:
         size = check_count(size, "The sample size")
         if prototypes is None:
             prototypes = min(DEFAULT_PROTOTYPES, max(2, size // 10))
-        return cls(
-            size,
-            min(size, check_count(prototypes, "The number of prototypes")),
-            check_count(seed, "The seed", 0),
-        )
+        prototypes = check_count(prototypes, "The number of prototypes")
+        seed = check_count(seed, "The seed", least=0)
+        return cls(size, min(size, prototypes), seed)
 
 
 class Sample(NamedTuple):
@@ -57,13 +55,13 @@ def sample_rows(space: Space, plan: Plan, progress: Progress = None) -> np.ndarr
     if n <= plan.size:
         return np.arange(n)
     prototypes = [0]
-    reach = np.full(n, np.inf)
+    to_prototypes = np.full(n, np.inf)
     while len(prototypes) < plan.prototypes:
         share = 0.8 * len(prototypes) / plan.prototypes
         distances = space.nearest(np.array(prototypes[-1:]), part(progress, share, share))[1]
-        np.minimum(reach, distances, out=reach)
-        farthest = int(reach.argmax())
-        if reach[farthest] == 0:
+        np.minimum(to_prototypes, distances, out=to_prototypes)
+        farthest = int(to_prototypes.argmax())
+        if to_prototypes[farthest] == 0:
             break
         prototypes.append(farthest)
     groups = space.nearest(np.array(prototypes), part(progress, 0.8, 0.95))[0]
@@ -74,12 +72,13 @@ def sample_rows(space: Space, plan: Plan, progress: Progress = None) -> np.ndarr
 
 
 def sample_space(space: Space, plan: Plan, progress: Progress = None) -> Sample:
-    """A maximin sample, with every row of `space` tied to its nearest sampled row."""
-    return extend(space, sample_rows(space, plan, part(progress, 0, 0.4)), part(progress, 0.4, 1))
+    """A maximin sample, with the nearest sampled row for every row of `space`."""
+    rows = sample_rows(space, plan, part(progress, 0, 0.4))
+    return extend(space, rows, part(progress, 0.4, 1))
 
 
 def extend(space: Space, rows: np.ndarray, progress: Progress = None) -> Sample:
-    """Tie every row of `space` to the nearest of `rows`."""
+    """The sample `rows`, with the nearest of them for every row of `space`."""
     return Sample(rows, space.nearest(rows, progress)[0])
 
 
@@ -97,12 +96,13 @@ def draw(rows: np.ndarray, groups: np.ndarray, quotas: np.ndarray, seed: int) ->
     keys = _random_keys(rows, seed)
     ranked = np.argsort(groups.astype(np.min_scalar_type(len(quotas))), kind="stable")
     edges = np.cumsum(np.bincount(groups, minlength=len(quotas)))[:-1]
-    return np.concatenate(
-        [
-            members if len(members) <= quota else members[keys[members].argpartition(quota)[:quota]]
-            for members, quota in zip(np.split(ranked, edges), quotas, strict=True)
-        ]
-    )
+    drawn = []
+    for members, quota in zip(np.split(ranked, edges), quotas, strict=True):
+        if len(members) > quota:
+            lowest_keys = keys[members].argpartition(quota)[:quota]
+            members = members[lowest_keys]
+        drawn.append(members)
+    return np.concatenate(drawn)
 
 
 def _random_keys(rows: np.ndarray, seed: int) -> np.ndarray:

@@ -17,6 +17,8 @@ from .progress import Progress, in_chunks, rows_per_chunk, spans
 WIDE = 32
 _COLUMNS_AT_ONCE = 1000  # all of a gene table's would make several copies of it
 
+_FEW_CELLS = 250_000  # not worth a kernel and threads
+
 
 class Space(ABC):
     """A set of rows that can give any block of its distance matrix."""
@@ -70,7 +72,8 @@ class Space(ABC):
             places[start:stop] = block.argmin(axis=1)
             distances[start:stop] = block.min(axis=1)
 
-        in_chunks(search, len(self), rows_per_chunk((len(targets) + 8) * (3 + self.cost)), progress)
+        row_cost = (len(targets) + 8) * (3 + self.cost)
+        in_chunks(search, len(self), rows_per_chunk(row_cost), progress)
         return places, distances
 
 
@@ -200,7 +203,7 @@ def gather(
     require_matrix(len(rows), len(columns), values.itemsize)
     result = np.empty((len(rows), len(columns)), values.dtype)
     step = rows_per_chunk(values.shape[1])
-    if result.size < 250_000 or not values.flags.c_contiguous:
+    if result.size < _FEW_CELLS or not values.flags.c_contiguous:
         for start, stop in spans(len(rows), step, progress):
             result[start:stop] = values[np.ix_(rows[start:stop], columns)]
     else:

@@ -18,6 +18,8 @@ THRESHOLDS = ("nested", "otsu", "adaptive")
 DEFAULT_SHARE = 0.007  # the smallest of 15 clusters whose sizes differ up to tenfold
 DEFAULT_RESOLUTION = 600
 
+_EDGE_CELLS = 64  # along each side of the patch in which an edge is placed exactly
+
 
 class DarkBlock(NamedTuple):
     """A block's positions in the image; `contrast` is 1 − inside mean / mean beside it."""
@@ -111,7 +113,7 @@ def dark_blocks(
     grey = _grey(image.cells(rows, columns))
     square = isinstance(image, SquareImage) or _is_symmetric(grey)
     height, width = (min(side, max(2, int(min_share * side))) for side in grey.shape)
-    element = (height, width)
+    element = (height, width)  # the structuring element, as large as the smallest block
 
     step = image.shape[0] / len(rows)
     if threshold == "nested" and not square:
@@ -119,9 +121,12 @@ def dark_blocks(
         core = nested_thresholds.free_blocks(grey, element, area, part(progress, 0.1, 0.8))
     else:
         if threshold == "nested":
-            dark = nested_thresholds.diagonal_blocks(*_paths(image, rows, grey), step, height)
+            paths, joins = _paths(image, rows, grey)
+            dark = nested_thresholds.diagonal_blocks(paths, joins, step, height)
+        elif threshold == "otsu":
+            dark = thresholds.otsu(grey)
         else:
-            dark = thresholds.otsu(grey) if threshold == "otsu" else thresholds.adaptive(grey)
+            dark = thresholds.adaptive(grey)
         core = scipy.ndimage.minimum_filter(dark, element)
     signal = diagonal_signal(core, element, square, smoothing)
     report(progress, 0.9)
@@ -129,7 +134,18 @@ def dark_blocks(
     blocks = tuple(_block(box, grey, image, rows, columns, square) for box in signal.boxes)
     labels, outliers = _row_labels(blocks, image)
     report(progress, 1)
-    return DarkBlocks(blocks, labels, outliers, grey, *signal[:-1])
+    return DarkBlocks(
+        blocks=blocks,
+        labels=labels,
+        outliers=outliers,
+        grey=grey,
+        binary=signal.binary,
+        distance=signal.distance,
+        projection=signal.projection,
+        smoothed=signal.smoothed,
+        derivative=signal.derivative,
+        peaks=signal.peaks,
+    )
 
 
 def _grey(cells: np.ndarray) -> np.ndarray:
@@ -138,7 +154,10 @@ def _grey(cells: np.ndarray) -> np.ndarray:
     if missing.all() or np.isinf(cells).any():
         raise InputError("The image has infinite cells, or only missing ones. Make them numbers.")
     if missing.any():
-        cells = cells[tuple(scipy.ndimage.distance_transform_edt(missing, None, False, True))]
+        nearest_known = scipy.ndimage.distance_transform_edt(
+            missing, return_distances=False, return_indices=True
+        )
+        cells = cells[tuple(nearest_known)]
     if cells.min() < -1e-5 * np.abs(cells).max():
         raise InputError("The image has negative cells. Subtract the smallest value first.")
     return np.maximum(cells.astype(float), 0) / (float(cells.max()) or 1)
@@ -158,8 +177,8 @@ def _paths(image: Image, rows: np.ndarray, grey: np.ndarray) -> tuple[np.ndarray
     if isinstance(image, SquareImage):
         joins = image.joins / (float(image.joins.max()) or 1)
         return np.maximum.reduceat(joins[: rows[-1] + 1], rows[:-1] + 1), joins[rows]
-    gaps = np.minimum.accumulate(grey, axis=1).diagonal(-1)  # to the nearest earlier row
-    return gaps, np.r_[0, gaps]
+    paths = np.minimum.accumulate(grey, axis=1).diagonal(-1)  # to the nearest earlier row
+    return paths, np.r_[0, paths]
 
 
 def _block(
@@ -184,34 +203,43 @@ def _block(
 
 def _exact_edge(image: Image, read: np.ndarray, edge: int, other: np.ndarray, axis: int) -> int:
     """The position, of those skipped just before ``read[edge]``, where the image changes most."""
-    if edge in (0, len(read)):
-        return 0 if edge == 0 else image.shape[axis]
+    if edge == 0:
+        return 0
+    if edge == len(read):
+        return image.shape[axis]
     low = int(read[edge - 1])
     high = int(read[edge])
     if isinstance(image, SquareImage):
         return low + 1 + int(image.joins[low + 1 : high + 1].argmax())
-    between = low + even_positions(high - low + 1, 64)
-    other = other[even_positions(len(other), 64)]
+    between = low + even_positions(high - low + 1, _EDGE_CELLS)
+    other = other[even_positions(len(other), _EDGE_CELLS)]
     cells = image.cells(between, other) if axis == 0 else image.cells(other, between).T
-    return int(between[1 + np.nansum(np.abs(np.diff(cells, axis=0)), axis=1).argmax()])
+    changes = np.nansum(np.abs(np.diff(cells, axis=0)), axis=1)
+    return int(between[1 + changes.argmax()])
 
 
 def _row_labels(
     blocks: tuple[DarkBlock, ...], image: SquareImage | ArrayImage
 ) -> tuple[np.ndarray, np.ndarray]:
+    """For each input row, its block or the one beside it; and whether it lies in none."""
     n = image.shape[0]
     placed = np.full(n, OUTLIER)
-    for number in np.argsort(
-        [block.contrast for block in blocks]
-    ):  # where blocks overlap, the clearest wins
+    contrasts = [block.contrast for block in blocks]
+    for number in np.argsort(contrasts):  # where blocks overlap, the clearest wins
         placed[blocks[number].start : blocks[number].stop] = number
     unplaced = placed == OUTLIER
-    edges = np.flatnonzero(np.diff(unplaced, prepend=False, append=False)).reshape(-1, 2)
-    for start, stop in edges:
-        split = stop if stop == n else start if start == 0 else (start + stop) // 2
-        if isinstance(image, SquareImage) and start > 0 and stop < n:
+    edges = np.flatnonzero(np.diff(unplaced, prepend=False, append=False))
+    for start, stop in edges.reshape(-1, 2):  # a stretch is shared by the blocks on its two sides
+        if stop == n:
+            split = stop
+        elif start == 0:
+            split = start
+        elif isinstance(image, SquareImage):
             split = start + int(image.joins[start : stop + 1].argmax())
-        placed[start:split], placed[split:stop] = placed[start - 1], placed[stop % n]
+        else:
+            split = (start + stop) // 2
+        placed[start:split] = placed[start - 1]
+        placed[split:stop] = placed[stop % n]
     labels = np.empty_like(placed)
     outliers = np.empty_like(unplaced)
     labels[image.row_order] = placed

@@ -15,7 +15,8 @@ from .._core.progress import Progress, report
 
 _BASE = 0.8  # the quantile of a component's levels that is its base level
 _LEAST_SPREAD = 0.4
-_LEVELS = 48
+_LEVELS = 48  # thresholds that are tried on a rectangle, once evenly and once by quantiles
+_PRIOR_ROWS = 100  # a component this large has its base moved halfway to the typical level
 _COPY = 1e-6  # of the largest join
 # With fewer different rows than this times √rows, and no other blocks, each one is a block.
 _FEW_DISTINCT = 1.5
@@ -38,23 +39,23 @@ def _log(values: np.ndarray) -> np.ndarray:
 
 
 class _Noise(NamedTuple):
+    """The median and the interquartile range of the log distances between close rows."""
+
     typical: float
     spread: float
 
     @classmethod
     def of(cls, closest: np.ndarray) -> "_Noise":
-        positive = closest[closest > 1e-6]
-        low, middle, high = np.quantile(
-            _log(positive if len(positive) else closest), [0.25, 0.5, 0.75]
-        )
-        return cls(
-            float(middle if 2 * len(positive) > len(closest) else _log(closest.min())),
-            max(high - low, _LEAST_SPREAD),
-        )
+        positive = closest[closest > _COPY]
+        levels = _log(positive if len(positive) else closest)
+        low, middle, high = np.quantile(levels, [0.25, 0.5, 0.75])
+        mostly_copies = 2 * len(positive) <= len(closest)
+        typical = _log(closest.min()) if mostly_copies else middle
+        return cls(float(typical), max(high - low, _LEAST_SPREAD))
 
     def clear_level(self, base: float, rows: float) -> float:
         """The merge level above which a component is clear. A small one's base is shrunk."""
-        base += max(0, self.typical - base) * 100 / (rows + 100)
+        base += max(0, self.typical - base) * _PRIOR_ROWS / (rows + _PRIOR_ROWS)
         return base + self.spread * (_CLEAR + _CHANCE / np.sqrt(rows))
 
 
@@ -72,12 +73,12 @@ def _quantile(values: np.ndarray, share: float) -> float:
     return float(np.interp(share * (len(values) - 1), np.arange(len(values)), np.sort(values)))
 
 
-def diagonal_blocks(gaps: np.ndarray, joins: np.ndarray, rows: float, smallest: int) -> np.ndarray:
+def diagonal_blocks(paths: np.ndarray, joins: np.ndarray, rows: float, smallest: int) -> np.ndarray:
     """The dark cells of a square image, judged by path distances along its diagonal.
 
     Parameters
     ----------
-    gaps : (m - 1,) the path distance between neighbouring cells, from 0 to 1.
+    paths : (m - 1,) the path distance between neighbouring cells, from 0 to 1.
     joins : (m,) the distance at which each cell's row joined those before it.
     rows : how many rows a cell stands for.
     smallest : the smallest block, in cells.
@@ -86,17 +87,23 @@ def diagonal_blocks(gaps: np.ndarray, joins: np.ndarray, rows: float, smallest: 
     if copies.any() and not copies.all():
         # Copies of a row are no evidence: they count as no closer than rows usually are.
         usual = np.median(joins[1:][~copies])
-        wider, higher = (np.where(values <= _COPY, usual, values) for values in (gaps, joins))
-        dark = _persistent_blocks(wider, higher, rows, smallest, np.cumsum(joins > _COPY))
-        if not dark.all() or np.count_nonzero(~copies) >= _FEW_DISTINCT * np.sqrt(len(joins)):
+        raised_paths = np.where(paths <= _COPY, usual, paths)
+        raised_joins = np.where(joins <= _COPY, usual, joins)
+        distinct = np.cumsum(joins > _COPY)
+        dark = _persistent_blocks(raised_paths, raised_joins, rows, smallest, distinct)
+        many_distinct = np.count_nonzero(~copies) >= _FEW_DISTINCT * np.sqrt(len(joins))
+        if many_distinct or not dark.all():
             return dark
-    return _persistent_blocks(gaps, joins, rows, smallest, np.arange(len(joins)))
+    return _persistent_blocks(paths, joins, rows, smallest, np.arange(len(joins)))
 
 
 def _persistent_blocks(
-    gaps: np.ndarray, joins: np.ndarray, rows: float, smallest: int, distinct: np.ndarray
+    paths: np.ndarray, joins: np.ndarray, rows: float, smallest: int, distinct: np.ndarray
 ) -> np.ndarray:
-    """`distinct` numbers the different rows along the diagonal."""
+    """Merge neighbouring stretches from the shortest path up, keeping those that persist.
+
+    `distinct` numbers the different rows along the diagonal.
+    """
     m = len(joins)
     levels = _log(joins)
     noise = _Noise.of(joins[min(1, m - 1) :])
@@ -107,37 +114,33 @@ def _persistent_blocks(
     def close(start: int, stop: int, merge_level: float) -> _Split | None:
         """What a stretch amounts to when it meets another at `merge_level`."""
         different = distinct[stop - 1] - distinct[start] + 1
-        found = inside.get(start)
+        inner = inside.get(start)
         size = different * rows
         large = stop - start >= _LARGE * m
         if stop - start < max(2, smallest) or (different < 2 and not large):
             return None
         base = _quantile(levels[start + 1 : stop], _BASE)
-        if found and (found.clear or found.persistence > 2 * (merge_level - found.merge_level)):
-            clear = found.clear or merge_level > noise.clear_level(base, size)
-            return found._replace(clear=clear)
-        whole = _Split(
-            [(start, stop)],
-            merge_level > noise.clear_level(base, size),
-            merge_level - base,
-            merge_level,
-        )
-        faint = large and whole.persistence > noise.spread * _FAINT / size**0.5
-        return whole if whole.clear or faint or found else None
+        clear = merge_level > noise.clear_level(base, size)
+        if inner and (inner.clear or inner.persistence > 2 * (merge_level - inner.merge_level)):
+            return inner._replace(clear=inner.clear or clear)
+        persistence = merge_level - base
+        faint = large and persistence > noise.spread * _FAINT / size**0.5
+        if clear or faint or inner:
+            return _Split([(start, stop)], clear, persistence, merge_level)
+        return None
 
-    for gap in np.argsort(gaps, kind="stable").tolist():
-        start = starts[gap]
-        middle = gap + 1
-        stop = stops[gap + 1]
-        merge_level = float(_log(gaps[gap]))
+    for position in np.argsort(paths, kind="stable").tolist():
+        start = starts[position]
+        middle = position + 1
+        stop = stops[position + 1]
+        merge_level = float(_log(paths[position]))
         left = close(start, middle, merge_level)
         right = close(middle, stop, merge_level)
         within = [split for split in (inside.get(start), inside.get(middle)) if split]
         if left and right:
             clear = (left.clear and right.clear) or any(split.clear for split in within)
-            persistence = (
-                left.persistence * (middle - start) + right.persistence * (stop - middle)
-            ) / (stop - start)
+            weighted = left.persistence * (middle - start) + right.persistence * (stop - middle)
+            persistence = weighted / (stop - start)
             inside[start] = _Split(left.blocks + right.blocks, clear, persistence, merge_level)
         else:
             inside[start] = within[0] if within else None
@@ -146,8 +149,10 @@ def _persistent_blocks(
 
     top = inside.get(0)
     dark = np.zeros((m, m), bool)
-    divided = top and (top.clear or top.persistence > _WHOLE * noise.spread)
-    for start, stop in top.blocks if top and divided else [(0, m)]:
+    blocks = [(0, m)]
+    if top and (top.clear or top.persistence > _WHOLE * noise.spread):
+        blocks = top.blocks
+    for start, stop in blocks:
         dark[start:stop, start:stop] = True
     return dark
 
@@ -157,7 +162,7 @@ class _Minimum(NamedTuple):
 
     clear_level: float
     base: float
-    seed: int
+    cell: int
 
 
 class _Component(NamedTuple):
@@ -176,13 +181,15 @@ def free_blocks(
     A core is the centres of the block's windows of shape `element`. One cell of `grey` stands for
     `area` cells of the full image.
     """
-    denoised = scipy.ndimage.median_filter(grey, [3 if side > 12 else 1 for side in grey.shape])
+    window = [3 if side > 12 else 1 for side in grey.shape]  # a short side is not smoothed
+    denoised = scipy.ndimage.median_filter(grey, window)
     lightest = scipy.ndimage.maximum_filter(denoised, element)
     noise = _Noise.of(lightest.min(axis=1))
     heights = _log(lightest)
     flat = heights.ravel()
     shares = np.linspace(0, 1, _LEVELS)
-    levels = np.union1d(flat.min() + np.ptp(flat) * shares[:-1], np.quantile(flat, shares))
+    evenly_spaced = flat.min() + np.ptp(flat) * shares[:-1]
+    levels = np.union1d(evenly_spaced, np.quantile(flat, shares))
 
     def minimum_of(cells: np.ndarray) -> _Minimum:
         rank = int(_BASE * len(cells))
@@ -194,7 +201,7 @@ def free_blocks(
         # Halfway up, which leaves out the noisy fringe.
         halfway = np.logaddexp(component.minimum.base, merge_level) - np.log(2)
         labels = scipy.ndimage.label(heights <= halfway)[0].ravel()
-        return component.cells[labels[component.cells] == labels[component.minimum.seed]]
+        return component.cells[labels[component.cells] == labels[component.minimum.cell]]
 
     components: list[_Component] = []
     for step, level in enumerate(levels):
@@ -212,13 +219,14 @@ def free_blocks(
             lasting = [
                 part for part in parts if part.blocks or merge_level > part.minimum.clear_level
             ]
-            found = [
-                p.blocks or ([core_of(p, merge_level)] if len(lasting) > 1 else []) for p in lasting
-            ]
+            blocks = []
+            for part in lasting:
+                if part.blocks:
+                    blocks += part.blocks
+                elif len(lasting) > 1:
+                    blocks.append(core_of(part, merge_level))
             minimum = min([minimum_of(cells), *(part.minimum for part in parts)])
-            components.append(
-                _Component(cells, minimum, [block for blocks in found for block in blocks])
-            )
+            components.append(_Component(cells, minimum, blocks))
         report(progress, step / len(levels))
 
     core = np.full(grey.shape, not components[0].blocks)

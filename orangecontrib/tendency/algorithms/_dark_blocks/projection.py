@@ -47,17 +47,17 @@ def diagonal_signal(
             for number, frame in enumerate(frames, 1)
         ]
         projection = np.concatenate([*pieces, np.zeros(1)])
-    window = max(3, round(2 * smallest * smoothing)) | 1
+    window = max(3, round(2 * smallest * smoothing)) | 1  # odd
     smoothed = scipy.signal.savgol_filter(projection, window, 2, mode="constant")
     derivative = scipy.signal.savgol_filter(projection, window, 2, deriv=1, mode="constant")
-    peaks, found = scipy.signal.find_peaks(np.pad(smoothed, 1), height=1, prominence=0)
-    peaks = peaks[found["prominences"] >= _PROMINENCE * found["peak_heights"]] - 1
+    peaks = _major_peaks(smoothed)
     peaks = peaks[projection[peaks] > 0]
 
     if square:
         boxes = _diagonal_boxes(projection, peaks, binary.diagonal())
-    else:
-        owners = np.searchsorted(np.cumsum([len(piece) for piece in pieces]), peaks, "right")
+    else:  # each patch keeps its highest peak
+        piece_stops = np.cumsum([len(piece) for piece in pieces])
+        owners = np.searchsorted(piece_stops, peaks, "right")
         highest = np.lexsort((-smoothed[peaks], owners))
         owners, first = np.unique(owners[highest], return_index=True)
         peaks = peaks[highest[first]]
@@ -68,7 +68,15 @@ def diagonal_signal(
     return Signal(binary, distance, projection, smoothed, derivative, peaks, boxes)
 
 
+def _major_peaks(signal: np.ndarray) -> np.ndarray:
+    padded = np.pad(signal, 1)  # so that either end can be a peak
+    peaks, properties = scipy.signal.find_peaks(padded, height=1, prominence=0)
+    major = properties["prominences"] >= _PROMINENCE * properties["peak_heights"]
+    return peaks[major] - 1
+
+
 def _dilate(core: np.ndarray, element: tuple[int, int]) -> np.ndarray:
+    """All cells of the windows whose centres are `core`."""
     origin = [side % 2 - 1 for side in element]
     return scipy.ndimage.maximum_filter(core, element, mode="constant", origin=origin)
 

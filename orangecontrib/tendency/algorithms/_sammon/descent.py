@@ -12,6 +12,9 @@ from .stress import Stress, padded
 METHODS = ("lbfgs", "magic")
 
 _MEMORY = 10  # past steps that estimate the curvature
+_MOST_HALVINGS = 25
+_ARMIJO = 1e-4  # a move must gain this share of what the slope promises
+_NO_STRESS = 1e-12
 _PATIENCE = 10  # steps over which progress is judged
 _TOLERANCE = 1e-4  # ten times less takes up to half as long again, to gain under 0.05% of stress
 
@@ -40,9 +43,16 @@ class Descent:
         shake = np.random.default_rng(0).standard_normal(points.shape) * 1e-7 * objective.mean
         layout = padded(points + shake)
         stress, gradient = objective(layout)
-        done = stress < 1e-12
         return cls(
-            objective, points.shape[1], method, magic, layout, layout, gradient, (stress,), (), done
+            objective=objective,
+            dimensions=points.shape[1],
+            method=method,
+            magic=magic,
+            origin=layout,
+            layout=layout,
+            gradient=gradient,
+            history=(stress,),
+            converged=stress < _NO_STRESS,
         )
 
     @property
@@ -61,16 +71,17 @@ class Descent:
     def step(self) -> "Descent":
         """Move downhill, halving the move until the stress falls."""
         move = self._magic_move() if self.method == "magic" else self._quasi_newton_move()
-        for _ in range(25):
+        for _ in range(_MOST_HALVINGS):
             stress, gradient = self.objective(self.layout + move)
-            if stress < self.stress + 1e-4 * _dot(move, self.gradient):
+            if stress < self.stress + _ARMIJO * _dot(move, self.gradient):
                 break
             move = move / 2
-        else:
+        else:  # the next step tries without the memory; if this one had none, it is the end
             return replace(self, memory=(), converged=not self.memory)
         memory = self.memory
         change = gradient - self.gradient
-        if self.method == "lbfgs" and (product := _dot(move, change)) > 0:
+        product = _dot(move, change)
+        if self.method == "lbfgs" and product > 0:
             memory = (*memory[1 - _MEMORY :], (move, change, product))
         earlier = self.history[-_PATIENCE] if self.steps >= _PATIENCE else np.inf
         return replace(
@@ -79,7 +90,7 @@ class Descent:
             gradient=gradient,
             history=(*self.history, stress),
             memory=memory,
-            converged=earlier - stress <= _TOLERANCE * stress + 1e-12,
+            converged=earlier - stress <= _TOLERANCE * stress + _NO_STRESS,
         )
 
     def _magic_move(self) -> np.ndarray:

@@ -13,6 +13,12 @@ from .stress import padded
 #: Gives the distances from a range of rows to all anchors.
 AnchorDistances = Callable[[int, int], np.ndarray]
 
+_MOST_STEPS = 60
+_OVERSHOOT = 1.7  # times majorisation's step, which is safe up to twice its length
+# As shares of a row's mean distance to the anchors: that to an equal one, and the last step.
+_SAME = 1e-6
+_SETTLED = 3e-4
+
 
 class Placed(NamedTuple):
     """Rows' `embedding`, and `errors`: the stress of each row's own distances to the anchors."""
@@ -28,7 +34,7 @@ def place(
 
     A row starts at its nearest anchor, and stays there if it equals that anchor.
     """
-    return _run(distances_of, np.zeros((count, 3)), anchors, True, progress)
+    return _against_anchors(distances_of, np.zeros((count, 3)), anchors, progress, move=True)
 
 
 def point_errors(
@@ -38,7 +44,8 @@ def point_errors(
     progress: Progress = None,
 ) -> np.ndarray:
     """The errors of rows that already have their places."""
-    return _run(distances_of, padded(embedding).T.copy(), anchors, False, progress).errors
+    places = padded(embedding).T.copy()
+    return _against_anchors(distances_of, places, anchors, progress, move=False).errors
 
 
 def place_linearly(
@@ -46,24 +53,22 @@ def place_linearly(
 ) -> np.ndarray:
     """Project rows on the classical scaling that gave `anchors`, up to a common shift (Gower)."""
     axes = anchors / np.maximum((anchors**2).sum(axis=0), 1e-300) / -2
-    step = rows_per_chunk(4 * len(anchors))
-    return np.vstack(
-        in_chunks(
-            lambda a, b: np.einsum("ij,jk->ik", np.square(distances_of(a, b)), axes),
-            count,
-            step,
-            progress,
-        )
-    )
+
+    def project(start: int, stop: int) -> np.ndarray:
+        return np.einsum("ij,jk->ik", np.square(distances_of(start, stop)), axes)
+
+    return np.vstack(in_chunks(project, count, rows_per_chunk(4 * len(anchors)), progress))
 
 
-def _run(
+def _against_anchors(
     distances_of: AnchorDistances,
     places: np.ndarray,
     anchors: np.ndarray,
-    move: bool,
     progress: Progress,
+    *,
+    move: bool,
 ) -> Placed:
+    """The errors of rows at the (n, 3) `places`, which with `move` are found first."""
     layout = padded(anchors)
     errors = np.empty(len(places))
 
@@ -89,7 +94,7 @@ def _place(
         nearest = 0
         for j in range(m):
             total += given[j]
-        same = 1e-6 * total / m
+        same = _SAME * total / m
         for j in range(m):
             weights[j] = 1 / given[j] if given[j] > same else 0.0
             weight += weights[j]
@@ -98,7 +103,7 @@ def _place(
             for j in range(m):
                 nearest = j if given[j] < given[nearest] else nearest
             x, y, z = xs[nearest], ys[nearest], zs[nearest]
-            for _ in range(60 if given[nearest] > same else 0):
+            for _ in range(_MOST_STEPS if given[nearest] > same else 0):
                 dx = dy = dz = 0.0
                 for j in range(m):
                     shown = np.sqrt((x - xs[j]) ** 2 + (y - ys[j]) ** 2 + (z - zs[j]) ** 2 + 1e-200)
@@ -106,9 +111,9 @@ def _place(
                     dx += pull * (xs[j] - x)
                     dy += pull * (ys[j] - y)
                     dz += pull * (zs[j] - z)
-                step = 1.7 / weight  # majorisation's step, which is safe up to twice its length
+                step = _OVERSHOOT / weight
                 x, y, z = x + step * dx, y + step * dy, z + step * dz
-                if step * np.sqrt(dx * dx + dy * dy + dz * dz) < 3e-4 * total / m:
+                if step * np.sqrt(dx * dx + dy * dy + dz * dz) < _SETTLED * total / m:
                     break
             places[i, 0], places[i, 1], places[i, 2] = x, y, z
         stress = 0.0
@@ -125,15 +130,16 @@ def _place_in_numpy(
     totals = distances.sum(axis=1)
     anchors = layout.T
     means = totals / len(anchors)
-    weights = 1 / np.where(distances > 1e-6 * means[:, None], distances, np.inf)
+    weights = 1 / np.where(distances > _SAME * means[:, None], distances, np.inf)
     if move:
         places[:] = anchors[distances.argmin(axis=1)]
         rows = np.flatnonzero(weights.all(axis=1))
-        for _ in range(60):
+        for _ in range(_MOST_STEPS):
             ways = anchors - places[rows, None]
             pulls = weights[rows] - 1 / np.sqrt(np.square(ways).sum(axis=2) + 1e-200)
-            steps = np.einsum("ij,ijk->ik", pulls, ways) * 1.7 / weights[rows].sum(axis=1)[:, None]
+            forces = np.einsum("ij,ijk->ik", pulls, ways)
+            steps = forces * _OVERSHOOT / weights[rows].sum(axis=1)[:, None]
             places[rows] += steps
-            rows = rows[np.linalg.norm(steps, axis=1) >= 3e-4 * means[rows]]
+            rows = rows[np.linalg.norm(steps, axis=1) >= _SETTLED * means[rows]]
     stress = (weights * np.square(cdist(places, anchors) - distances)).sum(axis=1)
     errors[:] = stress / np.where(totals > 0, totals, np.inf)

@@ -100,7 +100,8 @@ def starting_layout(
     """The layout that `init` of `sammon` stands for."""
     shape = (len(objective.matrix), dimensions)
     if not isinstance(init, str):
-        if (layout := check_points(init)).shape != shape:
+        layout = check_points(init)
+        if layout.shape != shape:
             raise InputError(f"The starting layout must have shape {shape}, not {layout.shape}.")
         return layout
     check_choice(init, "init", ("pca", "random"))

@@ -4,6 +4,8 @@ D is a given distance and d the one on the map. Pairs with D = 0 are left out. L
 (3, n) arrays, unused dimensions zero, so that one kernel serves maps of 1, 2 and 3 dimensions.
 """
 
+from functools import partial
+
 import numpy as np
 from scipy.spatial.distance import cdist
 
@@ -15,6 +17,7 @@ from .._core.progress import CHUNK_CELLS, Progress, in_chunks, rows_per_chunk
 # would make the problem stiff, and the gap is far below a pixel.
 _SAME = 1e-4
 _BAND = 64  # rows whose distances stay in the cache
+_THREADED_ROWS = 700  # with fewer, the stress is not worth starting threads for
 
 
 class Stress:
@@ -27,27 +30,27 @@ class Stress:
         self.mean = self.total / max(1, n * (n - 1) // 2)
         leaders = np.arange(n)
         stiffness = np.zeros(n)
-        in_chunks(
-            lambda a, b: _find_duplicates(self.matrix, self.mean * _SAME, leaders, stiffness, a, b),
-            n,
-            rows_per_chunk(2 * n),
-            progress,
-        )
-        while (leaders != leaders[leaders]).any():
+        search = partial(_find_duplicates, self.matrix, self.mean * _SAME, leaders, stiffness)
+        in_chunks(search, n, rows_per_chunk(2 * n), progress)
+        while (leaders != leaders[leaders]).any():  # a copy of a copy
             leaders = leaders[leaders]
         #: The first row of each point, and the point of each row.
         self.leaders, self.groups = np.unique(leaders, return_inverse=True)
         #: Each point's sum of 1/D: about the curvature there, and so a preconditioner.
         self.stiffness = np.maximum(np.bincount(self.groups, stiffness) / (self.total or 1), 1e-300)
-        self._parts = 1 if n < 700 else max(8, n * n // (2 * CHUNK_CELLS))
+        self._parts = 1 if n < _THREADED_ROWS else max(8, n * n // (2 * CHUNK_CELLS))
 
     def __call__(self, layout: np.ndarray) -> tuple[float, np.ndarray]:
         """The stress of a (3, points) layout, and its gradient."""
         full = np.ascontiguousarray(layout[:, self.groups])
-        found = in_chunks(lambda a, _: _evaluate(self.matrix, full, a, self._parts), self._parts, 1)
+
+        def evaluate(first: int, _stop: int) -> tuple[float, np.ndarray]:
+            return _evaluate(self.matrix, full, first, self._parts)
+
+        stresses, gradients = zip(*in_chunks(evaluate, self._parts, 1), strict=True)
         total = self.total or 1
-        gradient = self._by_point(np.sum([gradient for _, gradient in found], axis=0)) * (2 / total)
-        return sum(stress for stress, _ in found) / total, gradient
+        gradient = self._by_point(np.sum(gradients, axis=0)) * (2 / total)
+        return sum(stresses) / total, gradient
 
     def curvature(self, layout: np.ndarray) -> np.ndarray:
         """The second derivative along each coordinate."""
@@ -58,6 +61,7 @@ class Stress:
         return self._by_point(out) * (2 / self.total)
 
     def _by_point(self, by_row: np.ndarray) -> np.ndarray:
+        """Sums over the rows that share a point."""
         return np.array([np.bincount(self.groups, values) for values in by_row])
 
 

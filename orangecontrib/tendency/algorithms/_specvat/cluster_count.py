@@ -37,6 +37,7 @@ class Sweep:
         return np.array([self.value_of(measures) for measures in self.measures])
 
     def value_of(self, measures: Goodness) -> float:
+        """The one of an image's `measures` that the criterion goes by."""
         return measures.between if self.criterion == "published" else measures.separability
 
     @property
@@ -45,7 +46,8 @@ class Sweep:
         goodness = self.goodness
         if self.criterion == "published":
             return int(goodness.argmax()) + 1
-        return int(np.flatnonzero(goodness >= goodness.max() - _NEARLY_AS_GOOD)[-1]) + 1
+        nearly_best = np.flatnonzero(goodness >= goodness.max() - _NEARLY_AS_GOOD)
+        return int(nearly_best[-1]) + 1
 
     def judged_by(self, criterion: str) -> "Sweep":
         """The same images under another criterion."""
@@ -99,6 +101,8 @@ def adnc(
     """
     check_choice(criterion, "criterion", CRITERIA)
     matrix = usable_distances(distances, validate, part(progress, 0, 0.05))
-    most = min(check_count(max_count, "max_count"), max(2, len(matrix) // 2))
-    found = spectrum(matrix, most, neighbors, part(progress, 0.05, 0.8))
-    return Sweep(found, goodness_sweep(found.vectors, part(progress, 0.8, 1)), criterion)
+    max_count = check_count(max_count, "max_count")
+    most = min(max_count, max(2, len(matrix) // 2))
+    leading = spectrum(matrix, most, neighbors, part(progress, 0.05, 0.8))
+    measures = goodness_sweep(leading.vectors, part(progress, 0.8, 1))
+    return Sweep(leading, measures, criterion)

@@ -14,7 +14,8 @@ import numpy as np
 from .._core.progress import Progress, part, report
 from .triangle import Triangle
 
-_DENSE_LIMIT = 400
+_DENSE_LIMIT = 400  # rows up to which LAPACK is quick
+_SPARE_VECTORS = 6  # in each block, beyond those wanted
 _SHIFT = 1e-6
 _MAX_STEPS = 40
 _TOLERANCE = 1e-5  # far below one grey level
@@ -24,15 +25,15 @@ _CROWDED = 0.9  # with the whole block above this, the matrix itself would take 
 
 
 class _Ritz(NamedTuple):
-    """The best approximations so far, the largest value first; `images` are their products."""
+    """The best approximations so far, the largest value first; `products` are with the matrix."""
 
     values: np.ndarray
     vectors: np.ndarray
-    images: np.ndarray
+    products: np.ndarray
 
     @property
     def residuals(self) -> np.ndarray:
-        return np.linalg.norm(self.images - self.values[:, None] * self.vectors, axis=1)
+        return np.linalg.norm(self.products - self.values[:, None] * self.vectors, axis=1)
 
 
 def leading_eigenvectors(matrix: Triangle, count: int, progress: Progress) -> np.ndarray:
@@ -41,23 +42,23 @@ def leading_eigenvectors(matrix: Triangle, count: int, progress: Progress) -> np
     May overwrite `matrix`.
     """
     n = len(matrix)
-    width = count + 6
+    width = count + _SPARE_VECTORS
     if n <= max(_DENSE_LIMIT, 4 * width):
         return np.linalg.eigh(matrix.lower())[1][:, : -count - 1 : -1]
     if n >= _DIRECT_ROWS:
-        for found in _krylov(matrix.times, n, width, part(progress, 0, 0.3)):
-            if found.values[-1] > _CROWDED:
+        for ritz in _krylov(matrix.times, n, width, part(progress, 0, 0.3)):
+            if ritz.values[-1] > _CROWDED:
                 break
-            errors = found.residuals / (1 + _SHIFT - found.values)
+            errors = ritz.residuals / (1 + _SHIFT - ritz.values)
             if errors[:count].max() < _DIRECT_TOLERANCE:
                 report(progress, 1)
-                return found.vectors[:count].T
+                return ritz.vectors[:count].T
     matrix.factorise(1 + _SHIFT, part(progress, 0.3, 0.75))
-    for found in _krylov(matrix.solve, n, width, part(progress, 0.75, 1)):
-        if (found.residuals / found.values)[:count].max() < _TOLERANCE:
+    for ritz in _krylov(matrix.solve, n, width, part(progress, 0.75, 1)):
+        if (ritz.residuals / ritz.values)[:count].max() < _TOLERANCE:
             break
     report(progress, 1)
-    return (found.images[:count] / found.values[:count, None]).T
+    return (ritz.products[:count] / ritz.values[:count, None]).T
 
 
 def _krylov(
@@ -66,7 +67,8 @@ def _krylov(
     """Block Lanczos with full reorthogonalisation; yields at every second step."""
     block = np.linalg.qr(np.random.default_rng(0).standard_normal((n, width)))[0]
     steps = min(_MAX_STEPS, n // width)
-    basis, images = np.empty((2, steps * width, n))  # a row for each vector
+    basis = np.empty((steps * width, n))  # a row for each vector
+    products = np.empty_like(basis)
     projected = np.empty((steps * width, steps * width))
     for step in range(steps):
         report(progress, 1 - 0.85**step)
@@ -74,14 +76,15 @@ def _krylov(
         new = slice(size - width, size)
         known = basis[:size]
         basis[new] = block.T
-        images[new] = times(basis[new])
-        projected[new, :size] = overlap = images[new] @ known.T
+        products[new] = times(basis[new])
+        overlap = products[new] @ known.T
+        projected[new, :size] = overlap
         if step % 2 or step == steps - 1:
             values, weights = np.linalg.eigh(projected[:size, :size])
             values = values[: -width - 1 : -1]
             weights = weights[:, : -width - 1 : -1].T.copy()
-            yield _Ritz(values, weights @ known, weights @ images[:size])
-        rest = images[new] - overlap @ known
+            yield _Ritz(values, weights @ known, weights @ products[:size])
+        rest = products[new] - overlap @ known
         rest /= np.maximum(np.linalg.norm(rest, axis=1, keepdims=True), 1e-300)
         block = np.linalg.qr(rest.T)[0]
         block -= known.T @ (known @ block)  # one pass leaves too much of what is already known

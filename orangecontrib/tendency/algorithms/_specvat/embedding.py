@@ -66,13 +66,14 @@ def affinities(
     """
     matrix = row_major(matrix)
     n = len(matrix)
-    rank = min(check_count(neighbors, "The number of neighbours"), max(1, (n - 1) // 2)) - 1
+    neighbors = check_count(neighbors, "The number of neighbours")
+    rank = min(neighbors, max(1, (n - 1) // 2)) - 1
     weights = Triangle.empty(n)
     scales = np.empty(n)
     repeats = np.empty(n, bool)
 
     def weigh(number: int, _stop: int) -> None:
-        start, stop, band = weights.bands[-1 - number]
+        start, stop, band = weights.bands[-1 - number]  # the largest first
         across = -1 / scales[:stop]
         for a, b in spans(stop - start, 1 + _CACHED_CELLS // stop):
             cells = band[a:b]
@@ -104,5 +105,5 @@ def _scales(
         band[same] = np.inf
         band.partition(rank, axis=1)
         least = band[:, : rank + 1]
-        found = least.max(axis=1, where=np.isfinite(least), initial=0)
-        scales[rows] = np.where(found > 0, found, 1)
+        scale = least.max(axis=1, where=np.isfinite(least), initial=0)
+        scales[rows] = np.where(scale > 0, scale, 1)

@@ -26,14 +26,15 @@ def goodness_sweep(vectors: np.ndarray, progress: Progress = None) -> tuple[Good
     """Measure the image of the first k eigenvectors for every k, building and ordering none."""
     n = len(vectors)
     columns = np.ascontiguousarray(vectors.T)
-    shrink = 1 / np.maximum(np.sqrt(np.cumsum(columns**2, axis=0)), 1e-150)
+    norms = np.sqrt(np.cumsum(columns**2, axis=0))  # of each row, in its first k eigenvectors
+    shrink = 1 / np.maximum(norms, 1e-150)
     step = rows_per_chunk(n * len(columns))
     cosines = in_chunks(partial(_least_cosines, columns, shrink), n, step, part(progress, 0, 0.2))
-    largest = np.sqrt(np.maximum(2 - 2 * np.min(cosines, axis=0), 0))
+    largest = np.sqrt(np.maximum(2 - 2 * np.min(cosines, axis=0), 0))  # distance in each image
     scales = np.where(largest > 1e-6, (LEVELS - 1) / np.maximum(largest, 1e-6), 0)
     tallies = in_chunks(partial(_tally, columns, shrink, scales), n, step, part(progress, 0.2, 1))
-    counts = 2 * np.sum(tallies, axis=(0, 2))
-    counts[:, 0] += n
+    counts = 2 * np.sum(tallies, axis=(0, 2))  # both triangles
+    counts[:, 0] += n  # the diagonal
     return tuple(_otsu(row / n**2) for row in counts)
 
 
@@ -44,7 +45,7 @@ def goodness_of(cells: np.ndarray) -> Goodness:
 
 
 def _otsu(shares: np.ndarray) -> Goodness:
-    """scikit-image gives only the threshold, and ADNC needs the variances."""
+    """Of a histogram. scikit-image gives only the threshold, and ADNC needs the variances."""
     if shares[0] == 1:
         return Goodness(shares, 0, 0, 0)
     levels = np.linspace(0, 1, LEVELS)
@@ -53,7 +54,8 @@ def _otsu(shares: np.ndarray) -> Goodness:
     mean = shares @ levels
     between = (mean * dark - moment) ** 2 / np.maximum(dark * (1 - dark), 1e-12)
     best = between.max()
-    threshold = (np.flatnonzero(between >= best * (1 - 1e-12)).mean() + 0.5) / (LEVELS - 1)
+    best_levels = np.flatnonzero(between >= best * (1 - 1e-12))
+    threshold = (best_levels.mean() + 0.5) / (LEVELS - 1)
     total = shares @ (levels - mean) ** 2
     return Goodness(shares, float(threshold), float(best), float(best / total))
 
@@ -64,8 +66,8 @@ def _least_cosines(columns: np.ndarray, shrink: np.ndarray, start: int, stop: in
     d, n = columns.shape
     dots = np.empty(n)
     least = np.ones(d)
-    gaps = np.empty(n)
-    bits = gaps.view(np.int64)  # positive floats order as their bits do, which vectorises
+    shifted = np.empty(n)  # the cosines plus 2
+    bits = shifted.view(np.int64)  # positive floats order as their bits do, which vectorises
     for i in range(start, min(stop, n - 1)):
         later = n - i - 1
         dots[:later] = 0
@@ -76,12 +78,12 @@ def _least_cosines(columns: np.ndarray, shrink: np.ndarray, start: int, stop: in
             others = shrink[k, i + 1 :]
             for j in range(later):
                 dots[j] += x * column[j]
-                gaps[j] = 2 + dots[j] * own * others[j]
+                shifted[j] = 2 + dots[j] * own * others[j]
             lowest = bits[0]
             for j in range(later):
                 lowest = min(lowest, bits[j])
             bits[0] = lowest
-            least[k] = min(least[k], gaps[0] - 2)
+            least[k] = min(least[k], shifted[0] - 2)
     return least
 
 
@@ -121,8 +123,8 @@ def _least_cosines_in_numpy(
 ) -> np.ndarray:
     least = np.ones(len(columns))
     for k, dots, rows, later in _dot_products(columns, start, stop):
-        gaps = 2 + dots * shrink[k, rows, None] * shrink[k, rows.start :]
-        least[k] = min(least[k], gaps.min(initial=3, where=later) - 2)
+        shifted = 2 + dots * shrink[k, rows, None] * shrink[k, rows.start :]
+        least[k] = min(least[k], shifted.min(initial=3, where=later) - 2)
     return least
 
 

@@ -23,9 +23,11 @@ class SpecVatImage(VatImage):
 
     @classmethod
     def of(cls, embedding: np.ndarray, progress: Progress = None) -> "SpecVatImage":
+        space = PointSpace(embedding)
         if len(embedding) == 1:
-            return cls(np.zeros(1, np.intp), np.zeros(1), PointSpace(embedding), embedding)
-        return cls(*walk(prim(embedding, progress), None), PointSpace(embedding), embedding)
+            return cls(np.zeros(1, np.intp), np.zeros(1), space, embedding)
+        order, joins = walk(prim(embedding, progress), None)
+        return cls(order, joins, space, embedding)
 
 
 def specvat(
@@ -66,8 +68,7 @@ def specvat(
     matrix = usable_distances(distances, validate, part(progress, 0, 0.05))
     if check_count(dimensions, "dimensions") > len(matrix):
         raise InputError(f"{len(matrix)} rows have no {dimensions} eigenvectors. Ask for fewer.")
-    points = spectrum(matrix, dimensions, neighbors, part(progress, 0.05, 0.95)).embedding(
-        dimensions
-    )
+    leading = spectrum(matrix, dimensions, neighbors, part(progress, 0.05, 0.95))
+    points = leading.embedding(dimensions)
     points = np.pad(points, ((0, 0), (0, dimensions - points.shape[1])))
     return SpecVatImage.of(points, part(progress, 0.95, 1))

@@ -7,10 +7,11 @@ import numpy as np
 from .._core.memory import require_memory
 from .._core.progress import Progress, report, spans
 
-_HEIGHT = 256
+_HEIGHT = 256  # rows in a band
 
 
 def triangle_bytes(n: int) -> int:
+    """The memory that a `Triangle` of `n` rows takes."""
     return 4 * n * (n + _HEIGHT)
 
 
@@ -41,6 +42,7 @@ class Triangle:
         return np.vstack([np.pad(band, [(0, 0), (0, len(self) - b)]) for _, b, band in self.bands])
 
     def times(self, vectors: np.ndarray) -> np.ndarray:
+        """The product of the whole symmetric matrix with each of these."""
         result = np.empty_like(vectors)
         for start, stop, band in self.bands:
             result[:, start:stop] = vectors[:, :stop] @ band.T
@@ -55,7 +57,8 @@ class Triangle:
                 update += band[:, left:right]
                 band[:, left:right] = update @ -above[:, left:].T
             update = band[:, :start] @ band[:, :start].T + band[:, start:]
-            band[:, start:] = np.linalg.inv(np.linalg.cholesky(shift * np.eye(len(band)) - update))
+            factor = np.linalg.cholesky(shift * np.eye(len(band)) - update)
+            band[:, start:] = np.linalg.inv(factor)
             report(progress, (stop / len(self)) ** 3)
 
     def solve(self, vectors: np.ndarray) -> np.ndarray:

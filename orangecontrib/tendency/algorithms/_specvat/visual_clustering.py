@@ -87,15 +87,20 @@ def visual_clustering(image: Any, count: int, *, progress: Progress = None) -> P
     else:
         candidates = even_positions(n, most // 2)
         if isinstance(image, SquareImage):
-            candidates = np.r_[candidates, np.argsort(-image.joins, kind="stable")[: most // 2]]
-        rough = _best_among(image, candidates, count, part(progress, 0, 0.6))[0]
-        reach = max(2 * n // most + 1, most // (8 * count))
-        candidates = (rough[:, None] + np.arange(-reach, reach + 1)).ravel().clip(0, n)
+            highest_joins = np.argsort(-image.joins, kind="stable")[: most // 2]
+            candidates = np.r_[candidates, highest_joins]
+        rough, _ = _best_among(image, candidates, count, part(progress, 0, 0.6))
+        grid_step = 2 * n // most + 1
+        radius = max(grid_step, most // (8 * count))
+        candidates = (rough[:, None] + np.arange(-radius, radius + 1)).ravel().clip(0, n)
         boundaries, score = _best_among(image, candidates, count, part(progress, 0.6, 1))
-    return Partition(Blocks.between(boundaries, n).labels(image.row_order), boundaries, score)
+    labels = Blocks.between(boundaries, n).labels(image.row_order)
+    return Partition(labels, boundaries, score)
 
 
 class _Corner(NamedTuple):
+    """A partition on the hull: P, S, and the edges of its blocks."""
+
     pairs: float
     total: float
     cuts: np.ndarray
@@ -104,6 +109,7 @@ class _Corner(NamedTuple):
 def _best_among(
     image: Image, candidates: np.ndarray, count: int, progress: Progress
 ) -> tuple[np.ndarray, float]:
+    """The best boundaries among the positions `candidates`, and their score."""
     n = image.shape[0]
     edges = np.union1d(candidates, [0, n]).astype(np.intp)
     sums = _block_sums(image, edges, part(progress, 0, 0.7))
@@ -119,14 +125,20 @@ def _best_among(
         within = inside_sum / inside_pairs if inside_pairs > 0 else 0
         return (all_sum - inside_sum) / (all_pairs - inside_pairs) - within
 
+    def score_of(corner: _Corner) -> float:
+        return score(corner.pairs, corner.total)
+
     def corner(slope: float) -> _Corner:
+        """The partition with the least S − `slope` × P."""
         report(progress, 0.85)
         cuts = _cheapest_split(forward_sums - slope * pairs, count)
         return _Corner(pairs[cuts[1:], cuts[:-1]].sum(), sums[cuts[1:], cuts[:-1]].sum(), cuts)
 
     steep = np.abs(sums).max() + 1e-300  # then a single pair outweighs any sum
-    best = max(ends := [corner(-steep), corner(steep)], key=lambda c: score(c.pairs, c.total))
-    pending = [(ends[0], -steep, ends[1], steep)]
+    leftmost = corner(-steep)
+    rightmost = corner(steep)
+    best = max(leftmost, rightmost, key=score_of)
+    pending = [(leftmost, -steep, rightmost, steep)]
     while pending:
         left, left_slope, right, right_slope = pending.pop()
         if right.pairs <= left.pairs or right_slope <= left_slope:
@@ -134,14 +146,15 @@ def _best_among(
         # No partition lies below the tangents at the two corners; bound by where they cross.
         rise = right.total - left.total
         run = (right_slope * (right.pairs - left.pairs) - rise) / (right_slope - left_slope)
-        if score(left.pairs + run, left.total + left_slope * run) < score(best.pairs, best.total):
+        if score(left.pairs + run, left.total + left_slope * run) < score_of(best):
             continue
-        middle = corner(slope := rise / (right.pairs - left.pairs))
+        slope = rise / (right.pairs - left.pairs)
+        middle = corner(slope)
         if left.pairs < middle.pairs < right.pairs:
-            best = max(best, middle, key=lambda c: score(c.pairs, c.total))
+            best = max(best, middle, key=score_of)
             pending += [(left, left_slope, middle, slope), (middle, slope, right, right_slope)]
     report(progress, 1)
-    return edges[best.cuts[1:-1]], float(score(best.pairs, best.total))
+    return edges[best.cuts[1:-1]], float(score_of(best))
 
 
 def _block_sums(image: Image, edges: np.ndarray, progress: Progress) -> np.ndarray:
@@ -156,18 +169,15 @@ def _block_sums(image: Image, edges: np.ndarray, progress: Progress) -> np.ndarr
         first, last = np.searchsorted(edges, [start, stop - 1], "right")
         starts = np.maximum(edges[first - 1 : -1] - start, 0)
         columns = np.add.reduceat(band, starts, axis=1)
-        return (
-            np.arange(first, last + 1),
-            first,
-            np.add.reduceat(columns, starts[: last - first + 1]),
-        )
+        sums = np.add.reduceat(columns, starts[: last - first + 1])
+        return np.arange(first, last + 1), first, sums
 
     for rows, first, sums in in_chunks(add_up, n, rows_per_chunk(4 * n), progress):
         above[rows, first:] += sums
     if not np.isfinite(above).all():
         raise InputError("The image has missing (NaN) or infinite cells. Fill them in first.")
-    corner = above.cumsum(axis=0).cumsum(axis=1)
-    return np.ascontiguousarray(2 * (corner.diagonal()[:, None] - corner.T))
+    summed_area = above.cumsum(axis=0).cumsum(axis=1)
+    return np.ascontiguousarray(2 * (summed_area.diagonal()[:, None] - summed_area.T))
 
 
 def _cheapest_split(costs: np.ndarray, count: int) -> np.ndarray:

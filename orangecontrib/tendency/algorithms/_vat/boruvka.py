@@ -35,7 +35,7 @@ def boruvka(points: np.ndarray, progress: Progress) -> SpanningTree:
         _prepare(tree.ranges, component, owners, neighbour, reach, bounds)
         done = 0.95 - 0.75 * np.log(count) / np.log(n)
         state = (tree.points, tree.ranges, tree.boxes, component, owners, neighbour, reach, bounds)
-        step = max(8, 2048 >> max(d - 2, 0))
+        step = max(8, 2048 >> max(d - 2, 0))  # each further column about doubles a leaf's cost
         in_chunks(partial(_search, *state), leaves, step, part(progress, done, done))
         count = _merge(component, neighbour, reach, count, ends[n - count :], squares[n - count :])
     return SpanningTree(ends, squares, tree.rows, farthest_point(tree, part(progress, 0.95, 1)))
@@ -93,7 +93,11 @@ def _search(
     limits = np.empty(LEAF_SIZE)
     stack = np.empty(128, np.intp)
 
+    def just_above(bound: float) -> float:
+        return bound * (1 + 1e-15) + 1e-300
+
     def box_gap(a: int, b: int) -> float:
+        """The squared distance between the boxes of two nodes."""
         total = 0.0
         for k in range(d):
             gap = max(boxes[a, 0, k] - boxes[b, 1, k], boxes[b, 0, k] - boxes[a, 1, k])
@@ -106,7 +110,7 @@ def _search(
         for i in range(ranges[leaf, 0], ranges[leaf, 1]):
             if neighbour[i] == _UNKNOWN and reach[i] <= bounds[component[i]]:
                 active[count] = i
-                limits[count] = bounds[component[i]] * (1 + 1e-15) + 1e-300
+                limits[count] = just_above(bounds[component[i]])
                 widest = max(widest, limits[count])
                 count += 1
         if count == 0:
@@ -119,11 +123,10 @@ def _search(
                 size -= 1
                 node = stack[size]
             else:
-                node = ancestor ^ 1
+                node = ancestor ^ 1  # its sibling
                 ancestor = ancestor // 2
-            if (owners[node] != _MIXED and owners[node] == owners[leaf]) or (
-                box_gap(leaf, node) >= widest
-            ):
+            same_component = owners[node] != _MIXED and owners[node] == owners[leaf]
+            if same_component or box_gap(leaf, node) >= widest:
                 continue
             if node < leaves:
                 near = 2 * node + (box_gap(leaf, 2 * node + 1) < box_gap(leaf, 2 * node))
@@ -137,7 +140,7 @@ def _search(
                 limit = limits[slot]
                 gap = 0.0
                 own = component[i]
-                found = neighbour[i]
+                nearest = neighbour[i]
                 for k in range(d):
                     x = points[i, k]
                     gap += (x - min(max(x, boxes[node, 0, k]), boxes[node, 1, k])) ** 2
@@ -147,14 +150,14 @@ def _search(
                         for k in range(d):
                             square += (points[i, k] - points[j, k]) ** 2
                         closer = (square < limit) & (component[j] != own)
-                        limit, found = (square, j) if closer else (limit, found)
+                        limit, nearest = (square, j) if closer else (limit, nearest)
                     bounds[own] = min(bounds[own], limit)
-                shared = bounds[own] * (1 + 1e-15) + 1e-300
+                shared = just_above(bounds[own])
                 if shared < limit:  # another point of the component has done better
                     limit = shared
-                    found = _UNKNOWN
+                    nearest = _UNKNOWN
                 limits[slot] = limit
-                neighbour[i] = found
+                neighbour[i] = nearest
                 widest = max(widest, limit)
         for slot in range(count):
             reach[active[slot]] = limits[slot]

@@ -41,8 +41,9 @@ class OrderedAxes:
         largest = np.nanmax(self.values)
         for start, stop in spans(m, rows_per_chunk(m + n), part(progress, 0, 0.6)):
             band = self.values[start:stop]
+            band = np.where(np.isnan(band), largest, band)
             matrix[start:stop, :m] = rows[start:stop]
-            matrix[start:stop, m:] = band = np.where(np.isnan(band), largest, band)
+            matrix[start:stop, m:] = band
             matrix[m:, start:stop] = band.T
         matrix[m:, m:] = columns
         ordering = vat_order(matrix, validate=False, progress=part(progress, 0.6, 1))
@@ -93,7 +94,8 @@ class CoImage(ArrayImage):
 
     def side(self, axis: int) -> SquareImage:
         """`rows` (0) or `columns` (1), in the order that they have in the rectangle."""
-        own, order = ((self.rows, self.row_order), (self.columns, self.column_order))[axis]
+        own = self.columns if axis else self.rows
+        order = self.column_order if axis else self.row_order
         if np.array_equal(own.order, order):
             return own
         space = own.space if isinstance(own, VatImage) else ImageSpace(own)
@@ -105,9 +107,9 @@ class CoImage(ArrayImage):
             return values
         assert self.joint is not None
         places = self.joint.positions
-        paths = self.union.cells(
-            places[self.row_order[rows]], places[len(self.values) + self.column_order[columns]]
-        )
+        row_places = places[self.row_order[rows]]
+        column_places = places[len(self.values) + self.column_order[columns]]
+        paths = self.union.cells(row_places, column_places)
         paths[np.isnan(values)] = np.nan
         return paths
 
@@ -122,6 +124,7 @@ class CoImage(ArrayImage):
         return result
 
     def _square(self, image: VatImage) -> SquareImage:
+        """`image`, with path distances if the rectangle has them."""
         return IvatImage(image.order, image.joins) if self.improved else image
 
 
@@ -160,7 +163,8 @@ def covat(
            [0., 0., 9.],
            [9., 9., 0.]])
     """
-    return _co_image(check_rectangle(rectangle, similarity), ordering, False, progress)
+    values = check_rectangle(rectangle, similarity)
+    return _co_image(values, ordering, improved=False, progress=progress)
 
 
 def coivat(
@@ -196,7 +200,8 @@ def coivat(
     array([[0., 1.],
            [1., 0.]])
     """
-    return _co_image(check_rectangle(rectangle, similarity), ordering, True, progress)
+    values = check_rectangle(rectangle, similarity)
+    return _co_image(values, ordering, improved=True, progress=progress)
 
 
 def scovat(
@@ -292,29 +297,30 @@ def order_axes(
         f"Comparing {m:,} rows and {n:,} columns",
         "Work on a sample instead (scovat; in the widget, the Large tables box).",
     )
-    mean = values.mean()
-    mean = np.nanmean(values) if np.isnan(mean) else mean
-    split = m / (m + n)
-    first = part(progress, 0, 0.9 * split)
-    second = part(progress, split, 0.9 + 0.1 * split)
-    down = _row_distances(values, first) if rows is None else rows.matrix(first)
-    return OrderedAxes(
-        values,
-        _ordered(down, float(mean), part(progress, 0.9 * split, split)),
-        _ordered(_row_distances(values.T, second), float(mean), part(progress, 1, 1)),
-    )
+    mean = float(values.mean())
+    if np.isnan(mean):
+        mean = float(np.nanmean(values))
+    split = m / (m + n)  # of the progress
+    comparing = part(progress, 0, 0.9 * split)
+    between_rows = _row_distances(values, comparing) if rows is None else rows.matrix(comparing)
+    row_image = _scaled_image(between_rows, mean, part(progress, 0.9 * split, split))
+    between_columns = _row_distances(values.T, part(progress, split, 0.9 + 0.1 * split))
+    column_image = _scaled_image(between_columns, mean, part(progress, 1, 1))
+    return OrderedAxes(values, row_image, column_image)
 
 
 def _co_image(values: np.ndarray, ordering: str, improved: bool, progress: Progress) -> CoImage:
     check_choice(ordering, "ordering", ORDERINGS)
-    found = order_axes(values, part(progress, 0, 0.8))
+    axes = order_axes(values, part(progress, 0, 0.8))
     needed = improved or ordering == "union"
-    joint = found.build_union(part(progress, 0.8, 1)) if needed else None
-    return CoImage.of(found, ordering, improved, joint)
+    joint = axes.build_union(part(progress, 0.8, 1)) if needed else None
+    return CoImage.of(axes, ordering, improved, joint)
 
 
-def _ordered(matrix: np.ndarray, mean: float, progress: Progress) -> VatImage:
-    if total := matrix.sum():
+def _scaled_image(matrix: np.ndarray, mean: float, progress: Progress) -> VatImage:
+    """The VAT image of `matrix`, which is scaled in place to this `mean` off its diagonal."""
+    total = matrix.sum()
+    if total:
         matrix *= mean * len(matrix) * (len(matrix) - 1) / total
     ordering = vat_order(matrix, validate=False, progress=progress)
     return VatImage(*ordering, MatrixSpace(matrix))
@@ -343,7 +349,8 @@ def _row_distances(values: np.ndarray, progress: Progress) -> np.ndarray:
         squared = x * x
         typical = 2 * squared.sum() / known.sum()
     result = np.empty((m, m))
-    for start, stop in spans(m, int(np.clip(4e9 / (m * d), 16, 384)), progress):
+    step = int(np.clip(4e9 / (m * d), 16, 384))  # enough rows for a fast product, yet cancellable
+    for start, stop in spans(m, step, progress):
         band = slice(start, stop)
         rest = slice(start, None)
         if complete:

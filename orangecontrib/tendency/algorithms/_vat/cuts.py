@@ -12,6 +12,14 @@ from .._core.labels import OUTLIER
 # _RARE rows are a cluster in a table of any size, if their gap is _RARE_RATIO times the next.
 _RARE = 10
 _RARE_RATIO = 4
+# A drop in height is clear from _LEAST_RATIO if it is also _SCATTERS interquartile ranges of the
+# joins. In a sample, _SAMPLE_RATIO is enough, but only among the _SAMPLE_SHARE of highest joins.
+_LEAST_RATIO = 1.05
+_SCATTERS = 2
+_SAMPLE_RATIO = 1.5
+_SAMPLE_SHARE = 0.6
+
+_INTERPRETED_ROWS = 20_000  # up to here, Python is done before the compiler would be
 
 
 @dataclass(frozen=True, eq=False)
@@ -72,21 +80,26 @@ class JoinTree:
 
     def __init__(self, joins: np.ndarray, weights: np.ndarray | None = None) -> None:
         joins = joins.astype(np.float64)
-        n = self._length = len(joins)
-        self._before = np.r_[0, np.cumsum(np.ones(n, np.intp) if weights is None else weights)]
+        n = len(joins)
+        if weights is None:
+            weights = np.ones(n, np.intp)
+        self._length = n
+        self._before = np.r_[0, np.cumsum(weights)]  # the rows before each position
         self._total = int(self._before[-1])
         left = np.zeros(n, np.intp)
         right = np.full(n, n)
-        (_extents if n > 20_000 else _extents.interpreted)(joins, left, right)
+        find_extents = _extents if n > _INTERPRETED_ROWS else _extents.interpreted
+        find_extents(joins, left, right)
         ranked = np.argsort(-joins, kind="stable")
         ranked = ranked[joins[ranked] > joins.max() * 10 * ROUND_OFF]  # duplicates stay together
         self._positions = ranked
         self._heights = joins[ranked]
         first = self._before[ranked] - self._before[left[ranked]]
         second = self._before[right[ranked]] - self._before[ranked]
-        self._smaller = np.minimum(first, second)
+        self._smaller = np.minimum(first, second)  # of the two pieces that cutting a join leaves
         self._larger = np.maximum(first, second)
-        self._scatter = float(np.ptp(np.quantile(joins[min(1, n - 1) :], [0.25, 0.75])))
+        low, high = np.quantile(joins[min(1, n - 1) :], [0.25, 0.75])
+        self._scatter = float(high - low)
 
     def cut(
         self, count: int | None = None, *, height: float | None = None, min_size: int | None = None
@@ -106,13 +119,17 @@ class JoinTree:
             cuts = int(np.count_nonzero(self._heights > height))
         pieces = Blocks.between(np.sort(self._positions[:cuts]), self._length)
         keep = self._before[pieces.stops] - self._before[pieces.starts] >= min_size
-        tied = 0 < cuts < len(self._heights) and bool(
-            np.isclose(self._heights[cuts], self._heights[cuts - 1], rtol=1e-9, atol=0)
-        )
         blocks = Blocks(pieces.starts[keep], pieces.stops[keep], self._length)
         ranks, above, below = self._gaps(min_size)
         last = int(np.searchsorted(ranks, cuts)) - 1
-        return Cut(blocks, height, min_size, tied, above[last] / below[last] if last >= 0 else 0)
+        ratio = above[last] / below[last] if last >= 0 else 0
+        return Cut(blocks, height, min_size, self._is_tied(cuts), ratio)
+
+    def _is_tied(self, cuts: int) -> bool:
+        """Whether the first join that is left whole is as high as the last that is cut."""
+        if not 0 < cuts < len(self._heights):
+            return False
+        return bool(np.isclose(self._heights[cuts], self._heights[cuts - 1], rtol=1e-9, atol=0))
 
     def _fitting_size(self, count: int | None) -> int:
         """Half the square root of the number of rows, but leaving room for `count` clusters."""
@@ -138,8 +155,10 @@ class JoinTree:
         last = max(ranks[-1] + 1, min(ranks[-1] + skipped, len(self._heights) - 1))
         # Below all joins lie the copies of rows. Without any, there is no drop.
         copies = len(self._heights) < self._length - 1 or self._length == self._total
-        floor = np.r_[self._heights, self._heights[0] * ROUND_OFF if copies else self._heights[-1]]
-        return ranks, self._heights[ranks], floor[np.r_[ranks[1:], last]]
+        floor = self._heights[0] * ROUND_OFF if copies else self._heights[-1]
+        heights = np.r_[self._heights, floor]
+        next_ranks = np.r_[ranks[1:], last]
+        return ranks, heights[ranks], heights[next_ranks]
 
     def _clearest(self, min_size: int) -> tuple[int, float]:
         """The number of cuts with the largest drop in height below them, and that ratio.
@@ -147,11 +166,12 @@ class JoinTree:
         A drop counts only if it is well beyond the scatter of ordinary joins.
         """
         ranks, above, below = self._gaps(min_size)
-        clear = (above - below > 2 * self._scatter) & (above > 1.05 * below)
+        clear = (above - below > _SCATTERS * self._scatter) & (above > _LEAST_RATIO * below)
         if self._length < self._total:
             # In a small sample the gaps are many of the joins, and so no measure of the ordinary.
             # Its lowest joins are between single rows, which are no clusters however heavy.
-            clear = (clear | (above > 1.5 * below)) & (ranks < max(1, 0.6 * self._length))
+            clear |= above > _SAMPLE_RATIO * below
+            clear &= ranks < max(1, _SAMPLE_SHARE * self._length)
         if len(ranks) > max(1, self._length / 2):  # nearly every row on its own is no finding
             clear[-1] = False
         if not clear.any():
@@ -165,11 +185,13 @@ class JoinTree:
         """The fewest cuts that give `count` large pieces, or the most there can be."""
         gained = self._smaller >= min_size
         lost = (self._larger < min_size) & (self._smaller + self._larger >= min_size)
-        counts = np.r_[1, 1 + np.cumsum(gained.view(np.int8) - lost.view(np.int8))]
-        return int((counts >= min(count, counts.max())).argmax())
+        changes = gained.view(np.int8) - lost.view(np.int8)
+        counts = np.r_[1, 1 + np.cumsum(changes)]  # after 0, 1, 2… cuts
+        reachable = min(count, counts.max())
+        return int((counts >= reachable).argmax())
 
     def _height_after(self, cuts: int) -> float:
-        """A height between the last cut join and the next."""
+        """A height between the last cut join and the next; with no cuts, just above all."""
         if cuts == 0:
             return float(self._heights[0] * 1.04) if len(self._heights) else 0.0
         return float(self._heights[cuts - 1 : cuts + 1].sum() / 2)

@@ -69,5 +69,6 @@ def ivat_from_points(points: Any, *, method: str = "auto", progress: Progress = 
     require_memory(n * (160 + 12 * d), f"The exact image of {n:,} rows", _WAY_OUT)
     if n == 1:
         return IvatImage(np.zeros(1, np.intp), np.zeros(1))
-    tree = (boruvka if method == "boruvka" else prim)(points, part(progress, 0, 0.85))
+    spanning_tree = boruvka if method == "boruvka" else prim
+    tree = spanning_tree(points, part(progress, 0, 0.85))
     return IvatImage(*walk(tree, part(progress, 0.85, 1)))

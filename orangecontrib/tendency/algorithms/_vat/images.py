@@ -42,8 +42,11 @@ class Image(ABC):
         if not len(cells):
             return 0, 1
         low, high = np.quantile(cells, [0.01, 0.99])
-        low = 0 if isinstance(self, SquareImage) else low
-        return (float(low), float(high)) if high > low else (float(cells.min()), float(cells.max()))
+        if isinstance(self, SquareImage):
+            low = 0
+        if high > low:
+            return float(low), float(high)
+        return float(cells.min()), float(cells.max())
 
     def overview(self, resolution: int) -> np.ndarray:
         """Evenly spaced cells, at most `resolution` along each side."""
@@ -87,7 +90,8 @@ class SquareImage(Image):
         """The path distance from each row of `order` to the one before; `joins` for its own."""
         places = self.positions[order].tolist()
         pairs = zip(places[:-1], places[1:], strict=True)
-        return np.array([0, *(self.joins[min(pair) + 1 : max(pair) + 1].max() for pair in pairs)])
+        paths = [self.joins[min(pair) + 1 : max(pair) + 1].max() for pair in pairs]
+        return np.array([0, *paths])
 
 
 @dataclass(frozen=True, eq=False)

@@ -13,6 +13,9 @@ from .._core.progress import Progress, in_chunks, part
 
 LEAF_SIZE = 24
 
+_POINTS_AT_ONCE = 100_000
+_LEAVES_AT_ONCE = 256
+
 
 class KdTree(NamedTuple):
     """Node 1 is the root, node i has children 2i and 2i + 1, and the second half are leaves."""
@@ -29,13 +32,17 @@ def build_tree(points: np.ndarray, progress: Progress) -> KdTree:
     depth = max(0, int(np.ceil(np.log2(n / LEAF_SIZE))))
     nodes = 2 << depth
     tree = KdTree(
-        points.copy(), np.arange(n), np.zeros((nodes, 2), np.intp), np.zeros((nodes, 2, d))
+        points=points.copy(),
+        rows=np.arange(n),
+        ranges=np.zeros((nodes, 2), np.intp),
+        boxes=np.zeros((nodes, 2, d)),
     )
     tree.ranges[1] = 0, n
     for level in range(depth + 1):
         width = 1 << level
-        stage = part(progress, level / (depth + 1), (level + 1) / (depth + 1))
-        in_chunks(partial(_split, *tree, width), width, max(1, width * 100_000 // n), stage)
+        step = max(1, width * _POINTS_AT_ONCE // n)
+        this_level = part(progress, level / (depth + 1), (level + 1) / (depth + 1))
+        in_chunks(partial(_split, *tree, width), width, step, this_level)
     return tree
 
 
@@ -49,8 +56,9 @@ def farthest_point(tree: KdTree, progress: Progress) -> int:
     if bound == 0:
         return int(tree.rows.argmin())
     leaves = len(tree.ranges) // 2
-    found = in_chunks(partial(_farthest, *tree, bound), leaves, 256, progress)
-    return max(found, key=lambda pair: (pair[0], -tree.rows[pair[1]]))[1]
+    candidates = in_chunks(partial(_farthest, *tree, bound), leaves, _LEAVES_AT_ONCE, progress)
+    _, point = max(candidates, key=lambda pair: (pair[0], -tree.rows[pair[1]]))
+    return point
 
 
 @kernel
@@ -63,6 +71,7 @@ def _split(
     first: int,
     last: int,
 ) -> None:
+    """Give these nodes of one level their boxes, and divide their points among their children."""
     d = points.shape[1]
     for node in range(level_start + first, level_start + last):
         start = ranges[node, 0]
@@ -123,7 +132,7 @@ def _farthest(
     d = points.shape[1]
     leaves = len(ranges) // 2
     stack = np.empty(128, np.intp)
-    found = -1
+    farthest = -1
     for i in range(ranges[leaves + first, 0], ranges[leaves + last - 1, 1]):
         stack[0] = 1
         size = 1
@@ -132,10 +141,9 @@ def _farthest(
             node = stack[size]
             reach = 0.0
             for k in range(d):
-                reach += (
-                    max(points[i, k] - boxes[node, 0, k], boxes[node, 1, k] - points[i, k]) ** 2
-                )
-            if reach < bound or (reach == bound and found >= 0 and rows[found] <= rows[i]):
+                x = points[i, k]
+                reach += max(x - boxes[node, 0, k], boxes[node, 1, k] - x) ** 2
+            if reach < bound or (reach == bound and farthest >= 0 and rows[farthest] <= rows[i]):
                 continue
             if node < leaves:
                 stack[size] = 2 * node
@@ -146,7 +154,9 @@ def _farthest(
                 square = 0.0
                 for k in range(d):
                     square += (points[i, k] - points[j, k]) ** 2
-                if square > bound or (square == bound and (found < 0 or rows[i] < rows[found])):
+                if square > bound or (
+                    square == bound and (farthest < 0 or rows[i] < rows[farthest])
+                ):
                     bound = square
-                    found = i
-    return (bound, found) if found >= 0 else (0.0, 0)
+                    farthest = i
+    return (bound, farthest) if farthest >= 0 else (0.0, 0)

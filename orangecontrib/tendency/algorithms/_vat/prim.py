@@ -24,7 +24,8 @@ def prim(points: np.ndarray, progress: Progress) -> SpanningTree:
         _grow(blocks, rows, best, parents, farthest, n - 1 - start, n - 1 - stop)
         report(progress, 1 - (1 - stop / n) ** 2)
     ends = np.column_stack([rows[:-1], parents[:-1]]).astype(np.int32)
-    return SpanningTree(ends, best[:-1], np.arange(n), int(rows[farthest == farthest.max()].min()))
+    first = int(rows[farthest == farthest.max()].min())
+    return SpanningTree(ends, best[:-1], np.arange(n), first)
 
 
 @kernel

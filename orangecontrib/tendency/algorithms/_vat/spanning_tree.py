@@ -8,6 +8,8 @@ from .._core.compiler import kernel
 from .._core.progress import Progress, spans
 from .order import Ordering
 
+_NODES_AT_ONCE = 200_000
+
 
 class SpanningTree(NamedTuple):
     """Edges between nodes, which may be numbered otherwise than the input rows."""
@@ -34,7 +36,7 @@ def walk(tree: SpanningTree, progress: Progress) -> Ordering:
     seen[tree.start] = True
     size = 1
     graph = (offsets, neighbours, lengths, tree.rows)
-    for start, stop in spans(n, 200_000, progress):
+    for start, stop in spans(n, _NODES_AT_ONCE, progress):
         size = _walk(*graph, keys, nodes, size, seen, order[start:stop], squares[start:stop])
     return Ordering(order, np.sqrt(squares))
 
@@ -47,6 +49,7 @@ def _link(
     neighbours: np.ndarray,
     lengths: np.ndarray,
 ) -> None:
+    """List each node's `neighbours` and the `lengths` to them, from its slot in `free` on."""
     for edge in range(len(ends)):
         for side in range(2):
             node = ends[edge, side]

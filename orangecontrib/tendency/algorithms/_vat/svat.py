@@ -139,15 +139,23 @@ def clusivat(
     image = _image_of_sample(rows, plan, part(progress, 0, 0.5))
     assert image.sample is not None
     if isinstance(rows, Space):
-        tied = extend(rows, image.sample, part(progress, 0.5, 1))
-        weights = tied.weights
+        sample = extend(rows, image.sample, part(progress, 0.5, 1))
+        sample_labels, count = _cut(image, sample.weights, count, min_size)
+        labels = sample_labels[sample.nearest]
     else:
         assert image.points is not None
-        weights = rows.weights(targets := image.points, part(progress, 0.5, 1))
-    cut = JoinTree(image.joins, weights[image.order]).cut(count, min_size=min_size)
-    labels = absorb_outliers(cut.blocks.labels(image.order), image.space)
-    everyone = labels[tied.nearest] if isinstance(rows, Space) else rows.label(targets, labels)
-    return ClusiVat(everyone, len(cut.blocks), image.improved(), image.sample, image.points)
+        weights = rows.weights(image.points, part(progress, 0.5, 1))
+        sample_labels, count = _cut(image, weights, count, min_size)
+        labels = rows.label(image.points, sample_labels)
+    return ClusiVat(labels, count, image.improved(), image.sample, image.points)
+
+
+def _cut(
+    image: SvatImage, weights: np.ndarray, count: int, min_size: int | None
+) -> tuple[np.ndarray, int]:
+    """A cluster for every sampled row, and the count that could be reached."""
+    blocks = JoinTree(image.joins, weights[image.order]).cut(count, min_size=min_size).blocks
+    return absorb_outliers(blocks.labels(image.order), image.space), len(blocks)
 
 
 def absorb_outliers(labels: np.ndarray, space: Space) -> np.ndarray:
@@ -156,11 +164,13 @@ def absorb_outliers(labels: np.ndarray, space: Space) -> np.ndarray:
     members = np.flatnonzero(labels != OUTLIER)
     result = labels.copy()
     if len(outliers):
-        result[outliers] = labels[members[space.block(outliers, members).argmin(axis=1)]]
+        nearest = members[space.block(outliers, members).argmin(axis=1)]
+        result[outliers] = labels[nearest]
     return result
 
 
 def _rows_of(points: Any, precomputed: bool) -> Space | DaskPoints:
+    """The checked input, in a form that can be sampled."""
     if precomputed:
         return MatrixSpace(usable_distances(points, validate=True))
     return DaskPoints(points) if is_dask(points) else PointSpace(check_points(points))
