@@ -42,6 +42,8 @@ from .stability import firmness
 from .suggestions import Suggestions
 from .threads import one_blas_thread
 
+_MOST_ALTERNATIVES = 3
+
 
 class Analysis:
     """Judges `rows`. `places` gives each input row's place in ``rows.points``.
@@ -67,7 +69,8 @@ class Analysis:
         self._partitions: dict[int, np.ndarray] = {}
         self._assessments: dict[tuple[int | None, float], Assessment] = {}
         claim = find_claim(self._whole, overlapping, as_version_2, part(progress, 0, 0.8))
-        self._separate = compact(claim.separate)
+        self._separate = compact(claim.separate)  # the clusters by gaps and valleys alone
+        self._separate_count = int(self._separate.max()) + 1
         self._verdict = self._judge(claim, part(progress, 0.8, 0.9))
         if not as_version_2:
             self._verdict = self._made_useful(claim, part(progress, 0.9, 1))
@@ -104,33 +107,36 @@ class Analysis:
         """The count `first`, and up to two more among those of the `solutions`."""
         if len(solutions) < 2 or not self._can_be_divided:
             return (first,)
-        rows = np.zeros(self.distinct, np.intp)
-        rows[self._places] = np.arange(len(self._places))
-        members = rows[self._whole.places]
+        input_rows = np.zeros(self.distinct, np.intp)  # one for each distinct row
+        input_rows[self._places] = np.arange(len(self._places))
+        members = input_rows[self._whole.places]
         partitions = {
-            count: compact(found.labels[members])
-            for count, found in solutions.items()
-            if count == first or found.stability.mean() >= DISSOLVED
+            count: compact(solution.labels[members])
+            for count, solution in solutions.items()
+            if count == first or solution.stability.mean() >= DISSOLVED
         }
         return self._suggest(progress).after(first, partitions)
 
     @one_blas_thread()
-    def label(self, found: Assessment, points: np.ndarray, progress: Progress) -> np.ndarray | None:
+    def label(
+        self, assessment: Assessment, points: np.ndarray, progress: Progress
+    ) -> np.ndarray | None:
         """Labels for more `points` of the same table, by the mixture closest to an assessment.
 
         Where clusters touch, that beats taking the nearest row's label. Elsewhere, gives None.
         """
-        if self._rows.table is None or found.apart.all() or found.count > MOST_MODELLED:
+        if self._rows.table is None or assessment.apart.all() or assessment.count > MOST_MODELLED:
             return None
         labels = np.empty(self.distinct, np.intp)
         whole = self._whole
-        labels[self._places] = found.labels
+        labels[self._places] = assessment.labels
         model, mixture, share = whole.closest_model(labels[whole.places])
-        if share < REPRODUCED or len(mixture.posteriors) < found.count:
+        if share < REPRODUCED or len(mixture.posteriors) < assessment.count:
             return None
 
         def choose(start: int, stop: int) -> np.ndarray:
-            return mixture.posteriors_of(whole.view_new(model, points[start:stop])).argmax(axis=0)
+            coordinates = whole.view_new(model, points[start:stop])
+            return mixture.posteriors_of(coordinates).argmax(axis=0)
 
         step = rows_per_chunk(points.shape[1] + model.axes**2)
         return np.concatenate(in_chunks(choose, len(points), step, progress))
@@ -145,21 +151,27 @@ class Analysis:
         return self._suggestions
 
     def _partition(self, count: int, progress: Progress) -> np.ndarray:
+        """Labels of the distinct rows in `count` clusters."""
         verdict = self._verdict
         # A runner-up lost the vote among counts, and need not be the best partition of its own.
-        kept = self._as_version_2 or self._rows.cloud.shaped
+        with_rivals = self._as_version_2 or self._rows.cloud.shaped
         known = {
-            other.count: other.labels for other in verdict.alternatives if other.nested or kept
+            other.count: other.labels
+            for other in verdict.alternatives
+            if other.nested or with_rivals
         }
         known[verdict.count] = verdict.labels
         if count in known:
             return known[count]
         if count not in self._partitions:
-            guarded = not self._as_version_2
-            found = with_count(
-                self._whole, verdict.labels, count, self._decisive, guarded, progress
+            self._partitions[count] = with_count(
+                self._whole,
+                verdict.labels,
+                count,
+                clear=self._decisive,
+                without_tails=not self._as_version_2,
+                progress=progress,
             )
-            self._partitions[count] = found
         return self._partitions[count]
 
     def _made_useful(self, claim: Claim, progress: Progress) -> Assessment:
@@ -179,54 +191,72 @@ class Analysis:
         return self._judge(claim._replace(options=[fewer, verdict.labels]), part(progress, 0.5, 1))
 
     def _judge(self, claim: Claim, progress: Progress) -> Assessment:
+        """Grade the claim's first option. Also sets `_decisive`, for other counts to go by."""
         separation = claim.separation
-        final, *close = map(compact, claim.options)
+        final, *rivals = map(compact, claim.options)
         described = self._describe(final, progress)
-        labels = described["labels"]
         count = described["count"]
-        by_valleys = count <= self._separate.max() + 1
-        uncertainty = 1 - described["certainty"][self._rows.judged].mean()
-        deep = by_valleys and (
-            self._as_version_2 or self._rows.cloud.shaped or self._is_below(labels, PARTING_VALLEY)
-        )
-        parted = described["apart"].all() or (
-            uncertainty < SOFT_BORDER and (deep or self._is_below(labels, EMPTY_VALLEY))
-        )
-        kind = "none" if count == 1 else "separate" if parted else "overlapping"
-
-        rivals = [Alternative(int(r.max()) + 1, r, False) for r in close]
-        rivals = [rival for rival in rivals if rival.count != count]
-        broader = _groupings(self._rows.cloud, labels[self._rows.judged], labels)
-        if self._separate.any() and self._separate.max() + 1 != count:
-            broader.insert(
-                0, Alternative(int(self._separate.max()) + 1, self._separate, not by_valleys)
-            )
-        others: dict[int, Alternative] = {}
-        for other in rivals + broader:
-            others.setdefault(other.count, other)
+        by_valleys = count <= self._separate_count
+        all_apart = described["apart"].all()
+        kind = self._kind(final, described["certainty"], all_apart)
+        alternatives = self._alternatives(final, rivals)
         self._decisive = (
             kind == "separate"
-            and all(other.nested for other in others.values())
+            and all(other.nested for other in alternatives)
             and described["stability"].min() >= STABLE
             and separation.margins.min(initial=np.inf) >= DECISIVE_MARGIN
-            and (by_valleys or _isolated(self._rows.cloud, labels[self._rows.judged]))
+            and (by_valleys or _isolated(self._rows.cloud, final[self._rows.judged]))
         )
         clear = self._decisive and (
-            self._as_version_2 or described["apart"].all() or self._is_below(labels, EMPTY_VALLEY)
+            self._as_version_2 or all_apart or self._is_below(final, EMPTY_VALLEY)
         )
+        confidence = "clear" if clear else "probable"
         return Assessment(
-            confidence="none" if count == 1 else "clear" if clear else "probable",
+            confidence="none" if count == 1 else confidence,
             held_out=claim.held_out,
-            alternatives=tuple(others.values())[:3],
+            alternatives=alternatives[:_MOST_ALTERNATIVES],
             islands=separation.islands,
             evidence=separation.evidence,
             margins=separation.margins,
             kind=kind,
             supported=count,
-            separate_count=int(self._separate.max()) + 1,
+            separate_count=self._separate_count,
             strength=claim.held_out / HELD_OUT_NEEDED,
             **described,
         )
+
+    def _kind(self, labels: np.ndarray, certainty: np.ndarray, all_apart: bool) -> str:
+        """Clusters are separate if they stand apart, or if their borders are sharp and deep."""
+        if not labels.any():
+            return "none"
+        if all_apart:
+            return "separate"
+        uncertainty = 1 - certainty[self._rows.judged].mean()
+        sharp = uncertainty < SOFT_BORDER
+        return "separate" if sharp and self._has_deep_borders(labels) else "overlapping"
+
+    def _has_deep_borders(self, labels: np.ndarray) -> bool:
+        """Borders that passed the valley tests need less depth than others."""
+        by_valleys = labels.max() < self._separate_count
+        if by_valleys and (self._as_version_2 or self._rows.cloud.shaped):
+            return True
+        return self._is_below(labels, PARTING_VALLEY if by_valleys else EMPTY_VALLEY)
+
+    def _alternatives(
+        self, labels: np.ndarray, rivals: list[np.ndarray]
+    ) -> tuple[Alternative, ...]:
+        """One for each other count: `rivals`, the separate clusters, then groups of clusters."""
+        count = int(labels.max()) + 1
+        others = [Alternative(int(rival.max()) + 1, rival, nested=False) for rival in rivals]
+        others = [other for other in others if other.count != count]
+        if self._separate_count not in (1, count):
+            nested = self._separate_count < count
+            others.append(Alternative(self._separate_count, self._separate, nested))
+        others += _groupings(self._rows.cloud, labels[self._rows.judged], labels)
+        by_count: dict[int, Alternative] = {}
+        for other in others:
+            by_count.setdefault(other.count, other)
+        return tuple(by_count.values())
 
     def _is_below(self, labels: np.ndarray, depth: float) -> bool:
         """Whether every border is less dense than this share of the peaks beside it."""
@@ -238,7 +268,7 @@ class Analysis:
         rows = self._rows
         count = int(labels.max()) + 1
         alike = adjusted_rand([labels], [self._separate])[0, 0] > STABLE
-        by_valleys = alike and labels.max() <= self._separate.max()
+        by_valleys = alike and count <= self._separate_count
         own = labels[rows.judged]
         outliers = np.zeros(len(labels), bool)
         apart = _apart(rows.cloud, own, count)
@@ -272,24 +302,30 @@ def _apart(cloud: Cloud, labels: np.ndarray, count: int) -> np.ndarray:
 
 def _isolated(cloud: Cloud, labels: np.ndarray) -> bool:
     """Whether every row is closer to all of its own cluster than to any other row."""
-    return all(
-        (band := cloud.distances[own := labels == number])[:, own].max(initial=0)
-        < band[:, ~own].min(initial=np.inf)
-        for number in range(labels.max() + 1)
-    )
+    for number in range(labels.max() + 1):
+        own = labels == number
+        distances = cloud.distances[own]
+        diameter = distances[:, own].max(initial=0)
+        if diameter >= distances[:, ~own].min(initial=np.inf):
+            return False
+    return True
 
 
 def _groupings(cloud: Cloud, own: np.ndarray, labels: np.ndarray) -> list[Alternative]:
-    """Clusters of clusters, where some lie much further from the rest than from each other."""
+    """Clusters of clusters, where some lie much further from the rest than from each other.
+
+    `own` are the labels of the cloud, and `labels` those of the distinct rows.
+    """
     if own.max() < 2 or own.max() < labels.max():
         return []
     order, joins = vat_order(cluster_distances(cloud, own), validate=False)
     heights = np.sort(joins[1:])
-    found = []
-    for height in heights[:-1][heights[1:] > NESTED_GAP * heights[:-1]]:
+    below_a_jump = heights[1:] > NESTED_GAP * heights[:-1]
+    groupings = []
+    for height in heights[:-1][below_a_jump]:
         groups = np.cumsum(joins > height)[inverse(order)]
-        found.append(Alternative(int(groups.max()) + 1, groups[labels], True))
-    return found
+        groupings.append(Alternative(int(groups.max()) + 1, groups[labels], nested=True))
+    return groupings
 
 
 def _with_blanks(rows: Rows, labels: np.ndarray, certainty: np.ndarray) -> np.ndarray:

@@ -62,15 +62,16 @@ def assess(
         return assess_space(MatrixSpace(matrix), count=count, progress=part(progress, 0.02, 1))
     order = np.argsort(matrix.sum(axis=1, dtype=float), kind="stable")  # ignores the row order
     space = SubSpace(MatrixSpace(matrix), order)
-    found = assess_space(space, count=count, progress=part(progress, 0.05, 1))
-    return found.of_rows(inverse(order))
+    assessment = assess_space(space, count=count, progress=part(progress, 0.05, 1))
+    return assessment.of_rows(inverse(order))
 
 
 def assess_space(
     space: Space, *, count: int | None = None, progress: Progress = None
 ) -> Assessment:
     """`assess` for rows whose distances need not be stored."""
-    return analyse(space, part(progress, 0, 0.9)).assessment(count, part(progress, 0.9, 1))
+    analysis = analyse(space, part(progress, 0, 0.9))
+    return analysis.assessment(count, part(progress, 0.9, 1))
 
 
 def analyse(
@@ -98,5 +99,6 @@ def analyse(
     if isinstance(space, ColumnSpace):
         rows = rows_of_table(space, part(progress, 0, 0.1))
     else:
+        # No name holds the matrix, so that it is freed before the search.
         rows = rows_of_matrix(space.matrix(part(progress, 0, 0.05)), part(progress, 0.05, 0.1))
     return Analysis(rows, rows.places[nearest], overlapping, as_version_2, part(progress, 0.1, 1))

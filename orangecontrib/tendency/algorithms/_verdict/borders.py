@@ -24,12 +24,14 @@ def shallowest_border(region: Region, labels: np.ndarray, enough: float = 1) -> 
         return 1
     closeness = np.triu(links + links.T, 1) / np.minimum.outer(sizes, sizes)
     points = region.cloud.points[:, :TIED_AXES]
-    found = 0.0
-    for pair in np.argsort(-closeness, axis=None, kind="stable")[:count].tolist():
+    shallowest = 0.0
+    closest_pairs = np.argsort(-closeness, axis=None, kind="stable")[:count]
+    for pair in closest_pairs.tolist():
         a, b = divmod(pair, count)
-        if found < enough and closeness[a, b]:
-            found = max(found, _valley(*_discriminant(points[labels == a], points[labels == b])))
-    return found
+        if shallowest < enough and closeness[a, b]:
+            scores = _discriminant(points[labels == a], points[labels == b])
+            shallowest = max(shallowest, _valley_density(*scores))
+    return shallowest
 
 
 def are_bells(region: Region, labels: np.ndarray) -> bool:
@@ -56,13 +58,16 @@ def _kurtosis_deficits(region: Region, labels: np.ndarray) -> list[float]:
     for number in np.flatnonzero(sizes > 3):
         own = labels == number
         distances = region.cloud.distances[own]
-        reach = np.where(own, np.inf, distances.min(axis=0))
-        if reach.min() < distances[:, own].mean():
+        to_others = np.where(own, np.inf, distances.min(axis=0))
+        if to_others.min() < distances[:, own].mean():
             centre = points[own].mean(axis=0)
-            toward = points[labels == labels[reach.argmin()]].mean(axis=0) - centre
-            squares = ((points[own] - centre) @ np.c_[principal_axes(points[own], 1), toward]) ** 2
-            kurtosis = ((squares**2).mean(axis=0) / (squares.mean(axis=0) ** 2 + 1e-300)).min()
-            normal = 3 * (sizes[number] - 1) / (sizes[number] + 1)
+            nearest_group = labels == labels[to_others.argmin()]
+            toward = points[nearest_group].mean(axis=0) - centre
+            directions = np.c_[principal_axes(points[own], 1), toward]
+            squares = ((points[own] - centre) @ directions) ** 2
+            kurtoses = (squares**2).mean(axis=0) / (squares.mean(axis=0) ** 2 + 1e-300)
+            kurtosis = kurtoses.min()
+            normal = 3 * (sizes[number] - 1) / (sizes[number] + 1)  # in a sample of this size
             deficits.append(own.mean() * (normal - min(kurtosis, 3)))
     return deficits
 
@@ -83,14 +88,17 @@ def _discriminant(first: np.ndarray, second: np.ndarray) -> list[np.ndarray]:
     pulls = np.repeat([1 / (len(first) - 1), -1 / (len(second) - 1)], [len(first), len(second)])
     leverages = (solved * within).sum(axis=1)
     shared = (solved * offsets).sum(axis=1)
-    update = (within @ direction - pulls * leverages) / np.maximum(
-        1 - leverages, 1 - _MOST_LEVERAGE
-    ) - pulls
-    return np.split(offsets @ direction + shared * update, [len(first)])  # Sherman and Morrison
+    remainders = np.maximum(1 - leverages, 1 - _MOST_LEVERAGE)
+    update = (within @ direction - pulls * leverages) / remainders - pulls
+    scores = offsets @ direction + shared * update  # Sherman and Morrison
+    return np.split(scores, [len(first)])
 
 
-def _valley(first: np.ndarray, second: np.ndarray) -> float:
-    """By kernel densities with Silverman's bandwidth, between the two medians."""
+def _valley_density(first: np.ndarray, second: np.ndarray) -> float:
+    """The lowest density between the medians of two sets of scores, as a share of its lower peak.
+
+    Densities are kernel estimates with Silverman's bandwidth.
+    """
     grid = np.linspace(np.median(first), np.median(second), _PLACES)
     density = np.full(_PLACES, 1e-300)
     if grid[0] <= grid[-1]:
@@ -98,5 +106,6 @@ def _valley(first: np.ndarray, second: np.ndarray) -> float:
     for scores in (first, second):
         width = 0.9 * scores.std() * len(scores) ** -0.2 + 1e-3 * (grid[0] - grid[-1])
         density += np.exp(-(((grid[:, None] - scores) / width) ** 2) / 2).sum(axis=1) / width
-    peaks = np.minimum(np.maximum.accumulate(density), np.maximum.accumulate(density[::-1])[::-1])
-    return float((density / peaks).min())
+    peak_before = np.maximum.accumulate(density)
+    peak_after = np.maximum.accumulate(density[::-1])[::-1]
+    return float((density / np.minimum(peak_before, peak_after)).min())

@@ -35,7 +35,8 @@ def candidates(
     The finest mixtures are fitted only if the candidates so far have been `promising`.
     """
     most = len(cloud) // (SMALLEST_CLUSTER + 2)
-    most = most if cloud.shaped else min(most, 2 * MOST_OVERLAPPING)  # more would have gaps
+    if not cloud.shaped:
+        most = min(most, 2 * MOST_OVERLAPPING)  # more would have gaps
     # Ward's method and the eigenvectors use a sample, evenly along the VAT order.
     rows = np.sort(cloud.ordering.order[even_positions(len(cloud), MODEL_ROWS)])
     nearest = cloud.distances[rows].argmin(axis=0)
@@ -45,9 +46,10 @@ def candidates(
             break
         report(progress, 0.6 * done / len(MIXTURE_COUNTS))
         start = scipy.cluster.hierarchy.fcluster(ward, count, "maxclust")[nearest]
-        view = cloud.points[:, : max(2, min(FULL_AXES, len(cloud) // count // ROWS_PER_AXIS))]
-        labels = k_means(cloud.points, count, start, restarts=0)[0]
-        yield fit_mixtures(view, [labels], "full", rounds=QUICK_EM_ROUNDS)[0].labels
+        axes = max(2, min(FULL_AXES, len(cloud) // count // ROWS_PER_AXIS))
+        labels, _ = k_means(cloud.points, count, start, restarts=0)
+        (mixture,) = fit_mixtures(cloud.points[:, :axes], [labels], "full", rounds=QUICK_EM_ROUNDS)
+        yield mixture.labels
     counts = [count for count in SPECTRAL_COUNTS if count <= most]
     for labels in _spectral(cloud.subset(rows), counts, part(progress, 0.6, 0.9)):
         yield labels[nearest]
@@ -55,26 +57,42 @@ def candidates(
 
 
 def _spectral(cloud: Cloud, counts: list[int], progress: Progress) -> Iterator[np.ndarray]:
-    """With local scaling."""
-    found = spectrum(cloud.distances, counts[-1], _SCALING_NEIGHBOUR, part(progress, 0, 0.3))
+    """Spectral clustering with local scaling, for each of `counts`."""
+    leading = spectrum(cloud.distances, counts[-1], _SCALING_NEIGHBOUR, part(progress, 0, 0.3))
     for count in counts:
         report(progress, 0.3 + 0.7 * count / counts[-1])
-        if count <= found.vectors.shape[1]:
-            yield k_means(found.embedding(count), count)[0]
+        if count <= leading.vectors.shape[1]:
+            yield k_means(leading.embedding(count), count)[0]
 
 
 def _tree_cuts(cloud: Cloud, counts: list[int]) -> Iterator[np.ndarray]:
     """Cuts of a spanning tree that avoids sparse rows, where most rows stand out on both sides."""
     n = len(cloud)
-    links = cloud.links
-    graphs = scipy.sparse.csgraph
     cores = cloud.radii[:, SMALLEST_CLUSTER - 2]
+    tree = _reachability_tree(cloud, cores)
+    ranked = np.argsort(-_edge_scores(tree, cores), kind="stable")
+    for count in counts:
+        kept = ranked[count - 1 :]
+        forest = scipy.sparse.coo_array((tree.data[kept], (tree.row[kept], tree.col[kept])), (n, n))
+        yield scipy.sparse.csgraph.connected_components(forest, directed=False)[1]
+
+
+def _reachability_tree(cloud: Cloud, cores: np.ndarray) -> "scipy.sparse.coo_array":
+    """As in HDBSCAN: no step is shorter than the core distance at either end."""
+    n = len(cloud)
+    links = cloud.links
     lengths = cloud.distances[links]
     steps = np.max([lengths, cores[links.first], cores[links.second]], axis=0) + 1e-6 * lengths
     steps = np.maximum(steps, _NO_STEP)  # SciPy takes 0 for no link
     once = np.unique(links.first * n + links.second, return_index=True)[1]
     ends = links.first[once].astype(np.int32), links.second[once].astype(np.int32)
-    tree = graphs.minimum_spanning_tree(scipy.sparse.coo_array((steps[once], ends), (n, n))).tocoo()
+    graph = scipy.sparse.coo_array((steps[once], ends), (n, n))
+    return scipy.sparse.csgraph.minimum_spanning_tree(graph).tocoo()
+
+
+def _edge_scores(tree: "scipy.sparse.coo_array", cores: np.ndarray) -> np.ndarray:
+    """For each edge, Σ (1 − core distance / its length) over the weaker of the parts it joins."""
+    n = len(cores)
     leaders = list(range(n))
     sizes = [1] * n
     sums = cores.tolist()
@@ -87,12 +105,9 @@ def _tree_cuts(cloud: Cloud, counts: list[int]) -> Iterator[np.ndarray]:
         while b != leaders[b]:
             b = leaders[b]
         excess[edge] = min(sizes[side] - sums[side] / tree.data[edge] for side in (a, b))
-        a, b = (a, b) if sizes[a] > sizes[b] else (b, a)
-        leaders[b] = a
-        sizes[a] = sizes[a] + sizes[b]
-        sums[a] = sums[a] + sums[b]
+        larger, smaller = (a, b) if sizes[a] > sizes[b] else (b, a)
+        leaders[smaller] = larger
+        sizes[larger] += sizes[smaller]
+        sums[larger] += sums[smaller]
     excess[tree.data == _NO_STEP] = -np.inf
-    for count in counts:
-        kept = np.argsort(-excess, kind="stable")[count - 1 :]
-        forest = scipy.sparse.coo_array((tree.data[kept], (tree.row[kept], tree.col[kept])), (n, n))
-        yield graphs.connected_components(forest, directed=False)[1]
+    return excess

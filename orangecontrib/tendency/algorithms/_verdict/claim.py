@@ -57,25 +57,25 @@ def find_claim(whole: Region, overlapping: bool, as_version_2: bool, progress: P
     done = 0.05 if separation is None else 0.5
 
     held_out = np.nan
-    shown = separation is not None and _is_decisive(cloud, separation)
-    if not shown and as_version_2:
-        shown = _beats_a_copula(whole, part(progress, done, done))
-    if separation is None or not shown:
+    proven = separation is not None and _is_decisive(cloud, separation)
+    if not proven and as_version_2:
+        proven = _beats_a_copula(whole, part(progress, done, done))
+    if separation is None or not proven:
         held_out = held_out_evidence(cloud.points, part(progress, done, done + 0.05))
         if held_out < HELD_OUT_NEEDED:
             return _no_claim(whole, held_out)
         separation = separation or separate(cloud, islands, part(progress, 0.1, 0.55))
-        shown = _is_decisive(cloud, separation)
-        if not shown and cloud.shaped and cloud.even and held_out < HELD_OUT_IN_A_FIGURE:
+        proven = _is_decisive(cloud, separation)
+        if not proven and cloud.shaped and cloud.even and held_out < HELD_OUT_IN_A_FIGURE:
             return _no_claim(whole, held_out)
-        if not shown and _is_due_to_steps(whole, part(progress, 0.55, 0.6)):
+        if not proven and _is_due_to_steps(whole, part(progress, 0.55, 0.6)):
             return _no_claim(whole, held_out)
 
-    parted = rows.extend(separation.labels)
+    parted = rows.extend(separation.labels)  # from the cloud to the distinct rows
     options = [parted, *map(rows.extend, separation.rivals)]
     if overlapping:
         options = find_groups(whole, separation, parted, part(progress, 0.6, 1)) or options
-    if not (shown or cloud.shaped) and are_flat(whole, options[0][whole.places]):
+    if not (proven or cloud.shaped) and are_flat(whole, options[0][whole.places]):
         return _no_claim(whole, held_out)
     return Claim(separation, parted, options, held_out)
 
@@ -88,6 +88,7 @@ def _is_decisive(cloud: Cloud, separation: Separation) -> bool:
 
 
 def _is_due_to_steps(whole: Region, progress: Progress) -> bool:
+    """Whether one population, cut into the steps of the discrete columns, looks as grouped."""
     table = whole.rows.table
     if table is None or not whole.has_columns or not table.columns.discrete.any():
         return False
@@ -105,4 +106,7 @@ def _beats_a_copula(whole: Region, progress: Progress) -> bool:
 
 def _no_claim(whole: Region, held_out: float) -> Claim:
     one = np.zeros(len(whole.rows.points), np.intp)
-    return Claim(Separation(one[whole.rows.judged], [], 1, 0, np.empty(0)), one, [one], held_out)
+    undivided = Separation(
+        labels=one[whole.rows.judged], rivals=[], islands=1, evidence=0, margins=np.empty(0)
+    )
+    return Claim(undivided, one, [one], held_out)

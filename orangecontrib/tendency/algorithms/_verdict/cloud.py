@@ -28,6 +28,13 @@ class Links(NamedTuple):
     second: np.ndarray
 
 
+class LocalDensity(NamedTuple):
+    """What near neighbours show: the `dimension` close up, and the `spread` of log density."""
+
+    dimension: float
+    spread: float  # a standard deviation
+
+
 @dataclass(frozen=True, eq=False)
 class Cloud:
     """A set of rows. Everything beyond their `distances` is derived when first needed."""
@@ -53,22 +60,21 @@ class Cloud:
         """Coordinates on the principal axes."""
         if self.given_points is None:
             return classical_scaling(self.distances, DIMENSIONS, oversampling=6, rounds=3)
-        return (self.given_points - self.given_points.mean(axis=0)) @ principal_axes(
-            self.given_points
-        )
+        centred = self.given_points - self.given_points.mean(axis=0)
+        return centred @ principal_axes(self.given_points)
 
     @cached_property
-    def local_density(self) -> tuple[float, float]:
-        """The local dimension, and the standard deviation of log density, from near neighbours."""
+    def local_density(self) -> LocalDensity:
+        """From how much wider a ball must be to hold three times the rows."""
         rank = min(max(LINKS, int(NEIGHBOURHOOD * len(self))), self.radii.shape[1])
         near, far = np.log(self.radii[:, [rank // 3 - 1, rank - 1]].T + 1e-12)
         dimension = np.log(rank / (rank // 3)) / (np.mean(far - near) + 1e-12)
-        return dimension, dimension * far.std()
+        return LocalDensity(dimension, dimension * far.std())
 
     @property
     def thin(self) -> bool:
         """Whether the rows lie, close up, on a line or a sheet. Such shapes can bend."""
-        return self.local_density[0] < SHEET_DIMENSION
+        return self.local_density.dimension < SHEET_DIMENSION
 
     @cached_property
     def shaped(self) -> bool:
@@ -77,13 +83,14 @@ class Cloud:
 
     @cached_property
     def _axes(self) -> int:
+        """The number of principal axes that are not thin."""
         spreads = self.points.std(axis=0)
         return int(np.count_nonzero(spreads > THIN_AXIS * spreads.max(initial=0)))
 
     @property
     def even(self) -> bool:
         """Whether the rows fill their shape evenly, as they do a ring, a band or a box."""
-        return self.local_density[1] < EVEN_SPREAD
+        return self.local_density.spread < EVEN_SPREAD
 
     @cached_property
     def folded(self) -> bool:
@@ -99,9 +106,9 @@ class Cloud:
         def search(start: int, stop: int) -> np.ndarray:
             band = self.distances[start:stop].copy()
             band[np.arange(stop - start), np.arange(start, stop)] = -1
-            found = np.sort(band.argpartition(count, axis=1)[:, : count + 1], axis=1)
-            ranks = np.take_along_axis(band, found, 1).argsort(axis=1, kind="stable")
-            return np.take_along_axis(found, ranks[:, 1:], 1)
+            nearest = np.sort(band.argpartition(count, axis=1)[:, : count + 1], axis=1)
+            ranks = np.take_along_axis(band, nearest, 1).argsort(axis=1, kind="stable")
+            return np.take_along_axis(nearest, ranks[:, 1:], 1)
 
         return np.vstack(in_chunks(search, n, rows_per_chunk(8 * n)))
 
@@ -122,24 +129,24 @@ class Cloud:
 
     def propagate_labels(self, labels: np.ndarray) -> np.ndarray:
         """Give rows labelled -1 a label, always across the shortest step, so that tails follow."""
-        strays = np.flatnonzero(labels < 0)
+        unlabelled = np.flatnonzero(labels < 0)
         labels = labels.copy()
-        if not len(strays):
+        if not len(unlabelled):
             return labels
         members = np.flatnonzero(labels >= 0)
-        nearest = members[gather(self.distances, strays, members).argmin(axis=1)]
-        reach = self.distances[strays, nearest]
+        nearest = members[gather(self.distances, unlabelled, members).argmin(axis=1)]
+        shortest = self.distances[unlabelled, nearest]
         owners = labels[nearest]
-        waiting = np.ones(len(strays), bool)
-        for _ in strays:
-            taken = reach.argmin()
+        waiting = np.ones(len(unlabelled), bool)
+        for _ in unlabelled:
+            taken = shortest.argmin()
             waiting[taken] = False
-            reach[taken] = np.inf
-            steps = self.distances[strays[taken]].take(strays)
-            closer = waiting & (steps < reach)
-            reach[closer] = steps[closer]
+            shortest[taken] = np.inf
+            steps = self.distances[unlabelled[taken]].take(unlabelled)
+            closer = waiting & (steps < shortest)
+            shortest[closer] = steps[closer]
             owners[closer] = owners[taken]
-        labels[strays] = owners
+        labels[unlabelled] = owners
         return labels
 
 

@@ -57,6 +57,7 @@ class Columns:
         return turned.T @ turned
 
     def jittered(self, values: np.ndarray) -> np.ndarray:
+        """The points of these values, each moved at random by its column's `jitter`."""
         if not self.steps.any():
             return self.points(values)
         noise = np.random.default_rng(0).standard_normal(values.shape)

@@ -33,7 +33,8 @@ def median_neighbours(
     distances: np.ndarray, probes: np.ndarray, group: np.ndarray, radius: float
 ) -> float:
     """The median number of other rows of `group` closer than `radius` to one of `probes`."""
-    return median((cells_at(distances, probes, group) < np.float64(radius)).sum(axis=1)) - 1
+    within = cells_at(distances, probes, group) < np.float64(radius)
+    return median(within.sum(axis=1)) - 1
 
 
 def cells_at(distances: np.ndarray, rows: np.ndarray, columns: np.ndarray) -> np.ndarray:

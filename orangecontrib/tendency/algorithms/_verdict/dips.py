@@ -47,10 +47,10 @@ def dip_margin(cloud: Cloud, groups: tuple[np.ndarray, ...], to_beat: float) -> 
         own = own @ np.linalg.eigh(own.T @ own)[1][:, : -dimensions - 1 : -1]
 
     dip = _dip(_projected(np.ascontiguousarray(own[:, :2]), split), split, DIP_DEPTH)
-    parts = own[:split], own[split:]
-    means = [_mean(part) for part in parts]
-    centred = [part - mean for part, mean in zip(parts, means, strict=True)]
-    scatters = [part.T @ part / (len(part) - 1) for part in centred]
+    sides = own[:split], own[split:]
+    means = [_mean(side) for side in sides]
+    centred = [side - mean for side, mean in zip(sides, means, strict=True)]
+    scatters = [side.T @ side / (len(side) - 1) for side in centred]
     if dimensions > 1:  # Fisher's direction, for stretched groups lying side by side
         spreads, turn = np.linalg.eigh(scatters[0] + scatters[1])
         spreads += spreads.mean() / n + 1e-30
@@ -70,7 +70,9 @@ def dip_margin(cloud: Cloud, groups: tuple[np.ndarray, ...], to_beat: float) -> 
         return dip - chance
     line = (means[1] - means[0]) / (math.dist(*means) + 1e-300)
     chance += max(length_allowance(scatter, line) for scatter in scatters)
-    return dip * facing(cloud, groups, own, line) - chance if dip - chance > to_beat else -np.inf
+    if dip - chance > to_beat:
+        return dip * facing(cloud, groups, own, line) - chance
+    return -np.inf
 
 
 def _mean(points: np.ndarray) -> np.ndarray:
@@ -107,7 +109,7 @@ def _dip(places: np.ndarray, split: int, depth: float) -> float:
     below_left = places.searchsorted(left)
     below_right = places.searchsorted(right)
     start, stop = _VALLEYS
-    spans = (
+    peak_widths = (
         np.minimum(right[0], start / _STEPS) - left[0],
         right[1] - np.maximum(left[1], stop / _STEPS),
     )
@@ -115,6 +117,9 @@ def _dip(places: np.ndarray, split: int, depth: float) -> float:
         np.minimum(below_right[0], below[start]) - below_left[0],
         below_right[1] - np.maximum(below_left[1], below[stop]),
     )
-    expected = depth * (stop - start) / _STEPS / np.array(spans)
-    a, b = shortfall(below[stop] - below[start], np.array(peaks), expected).max(axis=1)
-    return float((np.minimum(a, b) + np.minimum(np.abs(a - b), 1) / 4).max())
+    expected = depth * (stop - start) / _STEPS / np.array(peak_widths)
+    in_valley = below[stop] - below[start]
+    first, second = shortfall(in_valley, np.array(peaks), expected).max(axis=1)
+    weaker = np.minimum(first, second)
+    bonus = np.minimum(np.abs(first - second), 1) / 4  # for what the stronger side adds
+    return float((weaker + bonus).max())

@@ -24,6 +24,8 @@ from .kmeans import k_means
 from .mixtures import Mixture
 from .region import DIAGONAL, FULL, TIED, Model, Region
 
+_MOST_OPTIONS = 3  # that a vote gives
+
 
 class Ensemble:
     """For each of `counts`, partitions of a region by k-means, spectral clustering and mixtures.
@@ -43,65 +45,68 @@ class Ensemble:
         self._starts = starts
         points = region.points[:, :TIED_AXES]
         fits = [k_means(points, count) for count in counts]
-        self.means = [labels for labels, _ in fits]
+        self.by_k_means = [labels for labels, _ in fits]
         self._within = np.array([(points**2).sum(), *(within for _, within in fits)])
         vectors = region.spectral_axes(max(counts), part(progress, 0.1, 0.2))
-        self.spectral = [k_means(_unit(vectors[:, :count]), count)[0] for count in counts]
+        self.by_spectrum = [k_means(_unit_length(vectors[:, :count]), count)[0] for count in counts]
         leading = region.view(FULL)[:, :LEADING_AXES]
         whitened = [k_means(leading / (leading.std(axis=0) + 1e-12), k)[0] for k in counts]
 
         self.mixtures: dict[Model, list[Mixture]] = {}
-        self._fit(TIED, [self.means, self.spectral, whitened], part(progress, 0.25, 0.45))
+        self._fit(TIED, [self.by_k_means, self.by_spectrum, whitened], part(progress, 0.25, 0.45))
         tied = [mixture.labels for mixture in self.mixtures[TIED]]
-        self._fit(FULL, [self.means, self.spectral, tied], part(progress, 0.45, 0.85))
-        self._fit(DIAGONAL, [self.means, self.spectral], part(progress, 0.85, 1))
+        self._fit(FULL, [self.by_k_means, self.by_spectrum, tied], part(progress, 0.45, 0.85))
+        self._fit(DIAGONAL, [self.by_k_means, self.by_spectrum], part(progress, 0.85, 1))
 
     def partitions(self, count: int) -> list[np.ndarray]:
         """Those made for one count, the mixtures' first."""
         place = self.counts.index(count)
         fitted = [mixtures[place].labels for mixtures in self.mixtures.values()]
-        return [*fitted, self.spectral[place], self.means[place]]
+        return [*fitted, self.by_spectrum[place], self.by_k_means[place]]
 
     def consensus(self, count: int, without_tails: bool = False) -> np.ndarray:
         """The partition for this count that is closest to the mixtures'.
 
         On skewed data, the mixtures may all agree to cut a tail off.
         """
-        *others, means = self.partitions(count)
+        *others, by_k_means = self.partitions(count)
         if without_tails:
-            others = [labels for labels in others if not self._cuts_a_tail(labels, means)]
-        partitions = [*others, means]
+            others = [labels for labels in others if not self._cuts_a_tail(labels, by_k_means)]
+        partitions = [*others, by_k_means]
         support = adjusted_rand(partitions, others or partitions).sum(axis=1)
         complete = [labels.max() + 1 == count for labels in partitions]
-        return partitions[np.lexsort((support, complete))[-1]]
+        ranked = np.lexsort((support, complete))  # by support, but complete ones above all
+        return partitions[ranked[-1]]
 
     def unless_alike(self, labels: np.ndarray, count: int) -> np.ndarray:
         """`labels`, or else those of k-means if its clusters differ much more.
 
         To a mixture, one bell is as well cut lengthwise as across. Segments should differ.
         """
-        means = self.means[self.counts.index(count)]
-        return means if self._are_alike(labels, means) else labels
+        by_k_means = self.by_k_means[self.counts.index(count)]
+        return by_k_means if self._are_alike(labels, by_k_means) else labels
 
-    def vote(self, others: Sequence[np.ndarray] = (), least: int = 2) -> list[np.ndarray]:
+    def vote(self, others: Sequence[np.ndarray] = (), min_count: int = 2) -> list[np.ndarray]:
         """The partition closest to the votes, then those of other counts that are plausible too.
 
-        `others` are further votes, and candidates. None has fewer clusters than `least`.
+        `others` are further votes, and candidates. None has fewer clusters than `min_count`.
         """
         candidates = [*(p for count in self.counts for p in self.partitions(count)), *others]
         votes = [*self.votes(others), *others]
         support = adjusted_rand(candidates, votes).mean(axis=1)
         backers = Counter(labels.max() + 1 for labels in votes)
-        best = dict[int, int]()
+        best: dict[int, int] = {}  # for each count, its best candidate's place
         for place in np.argsort(-support, kind="stable"):
-            if (count := candidates[place].max() + 1) >= max(2, least):
+            count = candidates[place].max() + 1
+            if count >= max(2, min_count):
                 best.setdefault(count, place)
-        top = max(support[[*best.values()]], default=0)
-        return [
+        top = max((support[place] for place in best.values()), default=0)
+        plausible = [
             candidates[place]
             for count, place in best.items()
             if support[place] >= top - CLOSE_VOTE or backers[count] > 1
-        ][:3]
+        ]
+        return plausible[:_MOST_OPTIONS]
 
     def votes(self, others: Sequence[np.ndarray] = ()) -> list[np.ndarray]:
         """Each criterion's choice, among the partitions and these `others`.
@@ -116,19 +121,20 @@ class Ensemble:
         by_graph = max(candidates, key=self._graph_score)
         return [*(fit.labels for fit in fits), self._elbow(), by_graph, self._finest_deep()]
 
-    def _cuts_a_tail(self, labels: np.ndarray, means: np.ndarray) -> bool:
-        """Whether its clusters differ much less than those of k-means, and one is far smaller."""
-        small = 2 * np.bincount(labels).min() < np.bincount(means).min()
-        return small and self._are_alike(labels, means)
+    def _cuts_a_tail(self, labels: np.ndarray, by_k_means: np.ndarray) -> bool:
+        """Whether its clusters are more alike than those of k-means, and one is far smaller."""
+        small = 2 * np.bincount(labels).min() < np.bincount(by_k_means).min()
+        return small and self._are_alike(labels, by_k_means)
 
-    def _are_alike(self, labels: np.ndarray, means: np.ndarray) -> bool:
+    def _are_alike(self, labels: np.ndarray, by_k_means: np.ndarray) -> bool:
+        """Whether its clusters explain much less of the variance than those of k-means."""
         points = self.region.points[:, :TIED_AXES]
-        return _between(points, labels) < LEAST_EXPLAINED * _between(points, means)
+        return _between(points, labels) < LEAST_EXPLAINED * _between(points, by_k_means)
 
     def _finest_deep(self) -> np.ndarray:
         """The most clusters that deep valleys part; two, if none do."""
         for count in reversed(self.counts):
-            for labels in self.partitions(count)[:3]:
+            for labels in self.partitions(count)[: len(self.mixtures)]:
                 if shallowest_border(self.region, labels, DEEP_VALLEY) < DEEP_VALLEY:
                     return labels
         return self.consensus(self.counts[0])
@@ -137,7 +143,8 @@ class Ensemble:
         """Where a further cluster stops paying, by the fall of log W against log k."""
         falls = -np.diff(np.log(self._within + 1e-6 * self._within[0]))
         gains = falls * self.counts / np.diff([1, *self.counts])
-        return self.means[np.argmax(gains - np.r_[gains[1:], gains[-1]])]
+        next_gains = np.r_[gains[1:], gains[-1]]
+        return self.by_k_means[np.argmax(gains - next_gains)]
 
     def _graph_score(self, labels: np.ndarray) -> float:
         """Modularity on the neighbour graph, with a further price on every link that is cut."""
@@ -153,13 +160,10 @@ class Ensemble:
         given = [labels for labels in self._starts if labels.max() + 1 in self.counts]
         counts = self.counts * len(starts) + [labels.max() + 1 for labels in given]
         fits = self.region.fit(model, [*sum(starts, []), *given], progress=progress)
-        self.mixtures[model] = [
-            max(
-                (fit for fit, own in zip(fits, counts, strict=True) if own == count),
-                key=lambda fit: fit.likelihood,
-            )
-            for count in self.counts
-        ]
+        self.mixtures[model] = []
+        for count in self.counts:
+            rivals = [fit for fit, own in zip(fits, counts, strict=True) if own == count]
+            self.mixtures[model].append(max(rivals, key=lambda fit: fit.likelihood))
         report(progress, 1)
 
 
@@ -169,5 +173,5 @@ def _between(points: np.ndarray, labels: np.ndarray) -> float:
     return float((sums**2).sum(axis=1) @ (1 / np.maximum(np.bincount(labels), 1)))
 
 
-def _unit(vectors: np.ndarray) -> np.ndarray:
+def _unit_length(vectors: np.ndarray) -> np.ndarray:
     return vectors / (np.linalg.norm(vectors, axis=1, keepdims=True) + 1e-300)

@@ -1,5 +1,7 @@
 """Exactly as many clusters as were asked for."""
 
+from typing import NamedTuple
+
 import numpy as np
 
 from .._core.progress import Progress, report
@@ -33,25 +35,26 @@ def with_count(
     if count > min(MOST_MODELLED, len(whole) // 3) or (clear and count <= labels.max()):
         return adjusted
     own = compact(labels[whole.places])
-    if own.any() and rows.cloud.shaped and whole.closest_model(own)[2] < REPRODUCED:
+    if own.any() and rows.cloud.shaped and whole.closest_model(own).share < REPRODUCED:
         return adjusted
     ensemble = Ensemble(whole, [count], progress, [compact(adjusted[whole.places])])
     best = ensemble.consensus(count, without_tails)
     if without_tails and not own.any():
         best = ensemble.unless_alike(best, count)
-    return _adjusted(whole, compact(whole.extend(best, np.arange(len(labels)))), count, None)
+    extended = compact(whole.extend(best, np.arange(len(labels))))
+    return _adjusted(whole, extended, count, None)  # a mixture may have lost a component
 
 
 def cluster_distances(cloud: Cloud, labels: np.ndarray) -> np.ndarray:
     """Between each two clusters, the typical distance from a row of one to the other."""
     count = labels.max() + 1
     members = [np.flatnonzero(labels == n) for n in range(count)]
-    apart = np.zeros((count, count))
+    distances = np.zeros((count, count))
     for a, b in zip(*np.triu_indices(count, 1), strict=True):
         if len(members[a]) and len(members[b]):
-            reaches = distances_between(cloud, members[a], members[b])
-            apart[a, b] = apart[b, a] = sum(np.median(reach) for reach in reaches)
-    return apart
+            from_a, from_b = distances_between(cloud, members[a], members[b])
+            distances[a, b] = distances[b, a] = np.median(from_a) + np.median(from_b)
+    return distances
 
 
 def _adjusted(whole: Region, labels: np.ndarray, count: int, progress: Progress) -> np.ndarray:
@@ -59,30 +62,36 @@ def _adjusted(whole: Region, labels: np.ndarray, count: int, progress: Progress)
     rows = whole.rows
     labels = labels.copy()
     if labels.max() >= count:
-        apart = np.full((labels.max() + 1,) * 2, np.inf)
+        distances = np.full((labels.max() + 1,) * 2, np.inf)
         known = cluster_distances(rows.cloud, labels[rows.judged])
-        apart[: len(known), : len(known)] = known
-        owners = np.arange(len(apart))
-        for pair in np.argsort(apart, axis=None, kind="stable").tolist():
-            a, b = divmod(pair, len(apart))
+        distances[: len(known), : len(known)] = known
+        owners = np.arange(len(distances))
+        for pair in np.argsort(distances, axis=None, kind="stable").tolist():
+            a, b = divmod(pair, len(distances))
             if len(np.unique(owners)) > count:
                 owners[owners == owners[b]] = owners[a]
         return compact(owners[labels])
     splits = [_split(rows.points, labels == number) for number in range(labels.max() + 1)]
     while len(splits) < count:
         report(progress, 0)
-        number = max(range(len(splits)), key=lambda place: splits[place][0])
-        labels[splits[number][1]] = len(splits)
+        number = max(range(len(splits)), key=lambda place: splits[place].gain)
+        labels[splits[number].leaving] = len(splits)
         splits[number] = _split(rows.points, labels == number)
         splits.append(_split(rows.points, labels == len(splits)))
     return labels
 
 
-def _split(points: np.ndarray, own: np.ndarray) -> tuple[float, np.ndarray]:
-    """What the best split in two gains, and the rows that leave."""
+class _Split(NamedTuple):
+    gain: float  # in the sum of squares
+    leaving: np.ndarray  # the rows of the new cluster
+
+
+def _split(points: np.ndarray, own: np.ndarray) -> _Split:
+    """The best split in two of the rows that `own` marks."""
     members = np.flatnonzero(own)
     if len(members) < 2:
-        return -np.inf, members
+        return _Split(-np.inf, members)
     halves, within = k_means(points[members], 2)
     leaving = members[halves == 1] if halves.any() else members[:1]
-    return float(len(members) * points[members].var(axis=0).sum() - within), leaving
+    total = len(members) * points[members].var(axis=0).sum()
+    return _Split(float(total - within), leaving)

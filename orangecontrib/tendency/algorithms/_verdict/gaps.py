@@ -66,21 +66,27 @@ def _without(
     labels: np.ndarray,
     progress: Progress,
 ) -> np.ndarray:
+    """Cut each island again without the rows that are `left_out`, which then follow the others."""
     labels = labels.copy()
     for number in range(labels.max() + 1):
         rows = np.flatnonzero(labels == number)
-        if len(rows) > 4 * LINKS and not (kept := ~left_out(cloud, rows)).all():
-            inner = np.full(len(rows), -1)
-            inner[kept] = _cut_at_gaps(cloud.subset(rows[kept]), margin, progress)
-            if inner.max() > 0:
-                labels[rows] = labels.max() + 1 + cloud.subset(rows).propagate_labels(inner)
+        if len(rows) <= 4 * LINKS:
+            continue
+        kept = ~left_out(cloud, rows)
+        if kept.all():
+            continue
+        inner = np.full(len(rows), -1)
+        inner[kept] = _cut_at_gaps(cloud.subset(rows[kept]), margin, progress)
+        if inner.max() > 0:
+            labels[rows] = labels.max() + 1 + cloud.subset(rows).propagate_labels(inner)
     return np.unique(labels, return_inverse=True)[1]
 
 
 def _strays(cloud: Cloud, rows: np.ndarray) -> np.ndarray:
     """Which of `rows` lie sparser than their neighbours, by far more than is usual among them."""
     sparseness = np.log(cloud.radii[:, :SMALLEST_CLUSTER].mean(axis=1))
-    excess = sparseness[rows] - np.median(sparseness[cloud.neighbours[rows, : 2 * LINKS]], axis=1)
+    around = sparseness[cloud.neighbours[rows, : 2 * LINKS]]
+    excess = sparseness[rows] - np.median(around, axis=1)
     return excess > max(np.log(STRAY_RATIO), _STRAY_DEVIATIONS * np.median(np.abs(excess)))
 
 
@@ -91,44 +97,52 @@ def _background(cloud: Cloud, rows: np.ndarray) -> np.ndarray:
     leaving out the sparse stretches of a line would only cut it up.
     """
     radii = cloud.radii[rows, :12]
+    third = radii[:, 2]
+    twelfth = radii[:, 11]
     spacing = radii[:, :SMALLEST_CLUSTER].mean(axis=1)
     sparse = spacing > max(np.quantile(spacing, 0.75), NOISE_RATIO * np.median(spacing))
-    scattered = np.count_nonzero(radii[sparse, 11] < 2 * radii[sparse, 2]) > sparse.sum() / 2
+    scattered = np.count_nonzero(twelfth[sparse] < 2 * third[sparse]) > sparse.sum() / 2
     return sparse & scattered
 
 
 def _cut_at_gaps(cloud: Cloud, margin: float, progress: Progress) -> np.ndarray:
+    """Merge stretches of the VAT order from the lowest join up, keeping those behind a gap."""
     order, joins = cloud.ordering
     n = len(cloud)
-    needed = (np.sqrt(2 * np.log(n)) + margin) ** 2 / 2
-    starts, stops = list(range(n)), list(range(1, n + 1))  # of the stretch ending, starting there
-    found: dict[int, list[tuple[int, int]]] = {}
-    for done, middle in enumerate((1 + np.argsort(joins[1:], kind="stable")).tolist()):
+    needed = (np.sqrt(2 * np.log(n)) + margin) ** 2 / 2  # rows that a gap must lack
+    starts = list(range(n))  # of the stretch that ends at each position
+    stops = list(range(1, n + 1))  # of the stretch that starts there
+    inside: dict[int, list[tuple[int, int]]] = {}  # the islands in a stretch, by its start
+    positions = 1 + np.argsort(joins[1:], kind="stable")
+    for done, middle in enumerate(positions.tolist()):
         start = starts[middle - 1]
         stop = stops[middle]
-        sides = [found.get(start, []), found.pop(middle, [])]
-        found[start] = sides[0] or sides[1]
+        sides = [inside.get(start, []), inside.pop(middle, [])]
+        inside[start] = sides[0] or sides[1]
         if min(middle - start, stop - middle) >= needed:
             report(progress, done / n)
             stretches = ((start, middle), (middle, stop))
             groups = [order[slice(*stretch)] for stretch in stretches]
-            for side, reach in enumerate(distances_between(cloud, *groups)):
-                if not sides[side] and _expected_rows(cloud, groups[side], reach) > needed:
+            for side, to_other in enumerate(distances_between(cloud, *groups)):
+                if not sides[side] and _expected_rows(cloud, groups[side], to_other) > needed:
                     sides[side] = [stretches[side]]
             if all(sides):
-                found[start] = sides[0] + sides[1]
+                inside[start] = sides[0] + sides[1]
         stops[start] = stop
         starts[stop - 1] = start
     labels = np.full(n, -1)
-    for number, (start, stop) in enumerate(found.get(0) or [(0, n)]):
+    for number, (start, stop) in enumerate(inside.get(0) or [(0, n)]):
         labels[order[start:stop]] = number
     return cloud.propagate_labels(labels)
 
 
-def _expected_rows(cloud: Cloud, group: np.ndarray, reach: np.ndarray) -> float:
-    """How many rows the gap would hold if `group` went on across it."""
-    width = reach.min()
-    beside = group[reach <= 2 * width]
+def _expected_rows(cloud: Cloud, group: np.ndarray, to_other: np.ndarray) -> float:
+    """How many rows the gap would hold if `group` went on across it.
+
+    `to_other` has each of its rows' distance to the group on the other side.
+    """
+    width = to_other.min()
+    beside = group[to_other <= 2 * width]
     probes = beside[:: max(1, len(beside) // _PROBES)].copy()
     near = median_neighbours(cloud.distances, probes, group, width)
     # The turns of a rolled sheet face each other, so a long gap there may rest on one chance break.

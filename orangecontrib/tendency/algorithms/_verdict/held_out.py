@@ -29,6 +29,7 @@ _APART = 3  # of those, the fewest from a valley to a peak
 _WIDTH = 0.5
 _WIDTH_OF_THE_WAY = 1 / 7
 _WHITENED_AXES = 6
+_WHITENED_COUNTS = 3  # the lowest, which also start from whitened k-means
 _MOST_HANDICAP = 1.5  # standard errors
 
 
@@ -58,7 +59,8 @@ def held_out_evidence(points: np.ndarray, progress: Progress = None) -> float:
     >>> held_out_evidence(points) > 3
     True
     """
-    points = points[:, : max(2, min(TIED_AXES, len(points) // 2 // ROWS_PER_AXIS))]
+    axes = max(2, min(TIED_AXES, len(points) // 2 // ROWS_PER_AXIS))
+    points = points[:, :axes]
     spreads = points.std(axis=0)
     points = points[:, spreads > 1e-6 * spreads.max()]
     rng = np.random.default_rng(0)
@@ -66,9 +68,10 @@ def held_out_evidence(points: np.ndarray, progress: Progress = None) -> float:
     for split in range(HELD_OUT_SPLITS):
         report(progress, split / HELD_OUT_SPLITS)
         shuffled = points[rng.permutation(len(points))[:HELD_OUT_ROWS]]
-        halves = shuffled[::2], shuffled[1::2]
-        contrasts = np.vstack([_deepest(*pair).contrasts for pair in (halves, halves[::-1])])
-        scores.append(_standard_scores(contrasts.sum(axis=0), (contrasts**2).sum(axis=0)).min())
+        even, odd = shuffled[::2], shuffled[1::2]
+        contrasts = np.vstack([_deepest(even, odd).contrasts, _deepest(odd, even).contrasts])
+        by_peak = _standard_scores(contrasts.sum(axis=0), (contrasts**2).sum(axis=0))
+        scores.append(by_peak.min())
     return float(np.mean(scores))
 
 
@@ -78,21 +81,25 @@ def _standard_scores(sums: np.ndarray, squares: np.ndarray) -> np.ndarray:
 
 
 def _deepest(chosen: np.ndarray, held_out: np.ndarray) -> Valley:
-    """Among the borders of mixtures with one covariance, from k-means as it is and whitened."""
+    """The best valley in the `chosen` rows, with its contrasts in the `held_out` ones.
+
+    It is sought at the borders of mixtures with one covariance, from k-means plain and whitened.
+    """
     counts = [
         count for count in HELD_OUT_COUNTS if count == 2 or SMALLEST_CLUSTER * count <= len(chosen)
     ]
     leading = chosen[:, :_WHITENED_AXES]
     whitened = leading / (leading.std(axis=0) + 1e-12)
     starts = [k_means(chosen, count, restarts=2)[0] for count in counts]
-    starts += [k_means(whitened, count, restarts=2)[0] for count in counts[:3]]
+    starts += [k_means(whitened, count, restarts=2)[0] for count in counts[:_WHITENED_COUNTS]]
     mixtures = fit_mixtures(chosen, starts, "tied", rounds=QUICK_EM_ROUNDS)
     best = max(mixtures, key=lambda mixture: mixture.bic)
     valleys = []
     for mixture in mixtures:
         # Needless components have chance dips, which would crowd out a real but shallow valley.
-        needless = len(mixture.posteriors) >= len(best.posteriors)
-        handicap = needless * min(_MOST_HANDICAP, np.sqrt(best.bic - mixture.bic) / 2)
+        handicap = 0.0
+        if len(mixture.posteriors) >= len(best.posteriors):
+            handicap = min(_MOST_HANDICAP, np.sqrt(best.bic - mixture.bic) / 2)
         for valley in _valleys(chosen, held_out, mixture.labels):
             valleys.append(valley._replace(evidence=valley.evidence - handicap))
     return max(valleys, key=lambda each: each.evidence, default=Valley(0, np.zeros((1, 2))))
@@ -105,8 +112,9 @@ def _valleys(chosen: np.ndarray, held_out: np.ndarray, labels: np.ndarray) -> It
     within = chosen - centres[labels]
     covariance = within.T @ within / len(chosen)
     ridge = np.trace(covariance) / len(chosen) + 1e-9 * chosen.var(axis=0).sum() + 1e-300
-    whitening = np.linalg.inv(np.linalg.cholesky(covariance + ridge * np.eye(len(covariance)))).T
-    chosen, held_out, centres = (part @ whitening for part in (chosen, held_out, centres))
+    factor = np.linalg.cholesky(covariance + ridge * np.eye(len(covariance)))
+    whitening = np.linalg.inv(factor).T
+    chosen, held_out, centres = (rows @ whitening for rows in (chosen, held_out, centres))
     apart = np.linalg.norm(centres[:, None] - centres, axis=2)
     np.fill_diagonal(apart, np.inf)
     pairs = {(min(pair), max(pair)) for pair in enumerate(apart.argmin(axis=1).tolist())}
@@ -138,18 +146,22 @@ def _along(rows: np.ndarray, centres: np.ndarray, first: int, second: int) -> np
 
 
 def _kernel_weights(scores: np.ndarray, places: np.ndarray, width: float) -> np.ndarray:
-    return np.exp(-0.5 * np.minimum(np.abs(scores[:, None] - places) / width, 30) ** 2)
+    """The Gaussian weight of each score at each place."""
+    deviations = np.minimum(np.abs(scores[:, None] - places) / width, 30)  # or exp would underflow
+    return np.exp(-0.5 * deviations**2)
 
 
-def _pick(kernels: np.ndarray) -> tuple[float, list[int]]:
+def _pick(weights: np.ndarray) -> tuple[float, list[int]]:
     """The evidence for the best valley; and its place, its lower peak's and its higher peak's."""
-    density = kernels.sum(axis=0)
-    products = kernels.T @ kernels
+    density = weights.sum(axis=0)
+    products = weights.T @ weights
     squares = np.maximum(products.diagonal()[:, None] + products.diagonal() - 2 * products, 0)
     scores = _standard_scores(density[:, None] - density, squares)  # by peak and valley
     steps = np.arange(_PLACES)[:, None] - np.arange(_PLACES)
-    left, right = (np.where(sign * steps >= _APART, scores, -np.inf) for sign in (-1, 1))
+    left = np.where(steps <= -_APART, scores, -np.inf)
+    right = np.where(steps >= _APART, scores, -np.inf)
     evidence = np.minimum(left.max(axis=0), right.max(axis=0))
     valley = int(evidence.argmax())
-    peaks = sorted((int(side[:, valley].argmax()) for side in (left, right)), key=density.item)
+    peaks = [int(side[:, valley].argmax()) for side in (left, right)]
+    peaks.sort(key=lambda place: density[place])
     return float(evidence[valley]), [valley, *peaks]

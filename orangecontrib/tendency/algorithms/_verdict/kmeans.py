@@ -18,15 +18,15 @@ def k_means(
     draws = np.random.default_rng(count).random((restarts, count))
     first = np.empty(0, np.intp) if start is None else compact(start)
     labels = np.empty(len(points), np.intp)
-    within = _best_of(
-        np.ascontiguousarray(points.T, float), first, draws, KMEANS_ROUNDS, KMEANS_TOLERANCE, labels
-    )
+    axes = np.ascontiguousarray(points.T, float)
+    within = _best_of(axes, first, draws, KMEANS_ROUNDS, KMEANS_TOLERANCE, labels)
     return compact(labels), within
 
 
 def compact(labels: np.ndarray) -> np.ndarray:
     """The same partition, with no unused number."""
-    return (np.cumsum(np.bincount(labels) > 0) - 1)[labels]
+    numbers = np.cumsum(np.bincount(labels) > 0) - 1
+    return numbers[labels]
 
 
 @kernel
@@ -38,6 +38,10 @@ def _best_of(
     tolerance: float,
     best: np.ndarray,
 ) -> float:
+    """Fill `best` with the best attempt's labels, and return its sum of squares.
+
+    Attempt -1 goes on from `start`, if there is one. Each other is seeded by a row of `draws`.
+    """
     d, n = axes.shape
     count = draws.shape[1]
     least = np.inf

@@ -44,10 +44,10 @@ class Merger:
             count = labels.max() + 1
             ends = (labels[first], labels[second])
             codes = np.minimum(*ends) * count + np.maximum(*ends)
-            ties = np.bincount(codes)
+            links = np.bincount(codes)
             sizes = np.bincount(labels)
-            pairs = np.flatnonzero(ties)
-            closeness = ties[pairs] / np.minimum(sizes[pairs // count], sizes[pairs % count])
+            pairs = np.flatnonzero(links)
+            closeness = links[pairs] / np.minimum(sizes[pairs // count], sizes[pairs % count])
             held = []
             merged = set()
             enough = 0.0
@@ -72,6 +72,7 @@ class Merger:
                 return Tested(labels, _weakest(held, count), len(held))
 
     def _margin(self, groups: tuple[np.ndarray, np.ndarray], crossing: Links) -> float:
+        """The better of the valley test and the dip test; -inf if it is not worth a test."""
         smaller = min(map(len, groups))
         interlinked = smaller > 2 * SMALLEST_CLUSTER and len(crossing.first) > INTERLINKED * smaller
         if smaller < SMALLEST_CLUSTER or interlinked:
@@ -81,7 +82,7 @@ class Merger:
         key = (groups[0].astype(np.int16).tobytes(), groups[1].astype(np.int16).tobytes())
         if key not in self._known:
             margin = -np.inf
-            if self._cloud.local_density[0] < VALLEY_DIMENSIONS:
+            if self._cloud.local_density.dimension < VALLEY_DIMENSIONS:
                 margin = valley_margin(self._cloud, groups, crossing)
             if not self._cloud.folded:  # a fold casts a dip wherever it is seen edge on
                 margin = max(margin, dip_margin(self._cloud, groups, max(margin, 0)))
@@ -92,9 +93,9 @@ class Merger:
 def _weakest(boundaries: list[tuple[float, int, int]], count: int) -> np.ndarray:
     """The margins along a minimum spanning tree of the groups."""
     owners = np.arange(count)
-    found = []
+    margins = []
     for margin, a, b in sorted(boundaries):
         if owners[a] != owners[b]:
             owners[owners == owners[b]] = owners[a]
-            found.append(margin)
-    return np.array(found)
+            margins.append(margin)
+    return np.array(margins)

@@ -27,9 +27,11 @@ def large_enough(
     copies = np.bincount(places, minlength=len(labels))
 
     def large(labels: np.ndarray) -> np.ndarray:
+        """The clusters that are large enough, the largest first; at least one."""
         sizes = np.bincount(labels, copies)
         ranked = np.argsort(-sizes, kind="stable")
-        return ranked[: max(1, np.count_nonzero(sizes >= min_share * len(places) - 1e-9))]
+        enough = np.count_nonzero(sizes >= min_share * len(places) - 1e-9)
+        return ranked[: max(1, enough)]
 
     if len(large(labels)) == labels.max() + 1:
         return labels
@@ -38,10 +40,12 @@ def large_enough(
     count = min(count, len(labels))
     for more in range(count + 1, min(count + _MOST_SPARE, len(labels)) + 1):
         finer = partition(more)
-        if len(kept := large(finer)) >= count:
+        kept = large(finer)
+        if len(kept) >= count:
             return _joined(rows, finer, kept[:count])
     even = k_means(rows.points, count)[0]
-    even = even if even.max() + 1 == count else labels
+    if even.max() + 1 != count:
+        even = labels
     centres = np.array([rows.points[even == number].mean(axis=0) for number in range(count)])
     return filled_up(even, cdist(rows.points, centres), copies, min_share)
 
@@ -65,7 +69,8 @@ def filled_up(
             giver = labels[row]
             spare = giver < 0 or sizes[giver] - weights[row] >= needed
             if giver != number and weights[row] and spare:
-                sizes[giver] -= weights[row] * (giver >= 0)
+                if giver >= 0:
+                    sizes[giver] -= weights[row]
                 sizes[number] += weights[row]
                 labels[row] = number
     return labels

@@ -94,13 +94,15 @@ def fit_mixtures(
     basis = _Basis(points, covariance)
     first, second = basis.pairs
     floor = VARIANCE_FLOOR * np.eye(d)
-    floor += 0 if noise is None else noise / np.outer(basis.scales, basis.scales)
+    if noise is not None:
+        floor += noise / np.outer(basis.scales, basis.scales)
     floor = basis.matrices(floor[None, first, second])
     weights = np.ones((len(starts), n), np.float32) if used is None else used.astype(np.float32)
     totals = weights.sum(axis=1, dtype=float)
     terms = basis.terms(points, products=True)
     overall = basis.matrices(weights @ terms[1 + d :].T) / totals[:, None, None]
-    terms = terms[: 1 + d] if covariance == "tied" else terms
+    if covariance == "tied":
+        terms = terms[: 1 + d]
 
     # The components of all mixtures are the rows of one array.
     starts = [compact(start) for start in starts]
@@ -108,14 +110,16 @@ def fit_mixtures(
     edges = np.r_[0, np.cumsum(counts)]
     owner = np.repeat(np.arange(len(starts)), counts)
     spans = [slice(a, b) for a, b in zip(edges[:-1], edges[1:], strict=True)]
-    shares = np.zeros((edges[-1], n), np.float32)
+    posteriors = np.zeros((edges[-1], n), np.float32)
     for span, start in zip(spans, starts, strict=True):
-        shares[span.start + start, np.arange(n)] = 1
+        posteriors[span.start + start, np.arange(n)] = 1
     own = owner if covariance == "tied" else slice(None)  # each component's covariance
 
     for done in range(rounds):
         report(progress, done / rounds)
-        sums = ((shares if used is None else shares * weights[owner]) @ terms.T).astype(float)
+        # The M step: sizes, means and covariances from the posteriors.
+        weighted = posteriors if used is None else posteriors * weights[owner]
+        sums = (weighted @ terms.T).astype(float)
         sizes = sums[:, 0] + 1e-9
         means = sums[:, 1 : 1 + d] / sizes[:, None]
         explained = basis.matrices(means[:, first] * means[:, second] * sizes[:, None])
@@ -125,6 +129,8 @@ def fit_mixtures(
             scatters = basis.matrices(sums[:, 1 + d :]) - explained + prior * covariances[owner]
             covariances = scatters / (sizes + prior)[:, None, None]
         covariances += floor
+
+        # The E step: each log density is linear in the terms.
         if covariance == "diagonal":
             quadratic = 1 / covariances[:, 0]
             volumes = np.log(covariances[:, 0]).sum(axis=1)
@@ -135,18 +141,21 @@ def fit_mixtures(
             linear = (precisions[own] @ means[:, :, None])[:, :, 0]
             quadratic = precisions[:, first, second] * (1 + (first != second))
         constant = np.log(sizes / totals[owner]) - (volumes[own] + (linear * means).sum(axis=1)) / 2
-        parts = [constant[:, None], linear] + [-quadratic / 2] * (covariance != "tied")
+        parts = [constant[:, None], linear]
+        if covariance != "tied":
+            parts.append(-quadratic / 2)
         coefficients = np.hstack(parts).astype(np.float32)
-        np.matmul(coefficients, terms, out=shares)
-        densities = [_normalise(shares[span]) for span in spans]
+        np.matmul(coefficients, terms, out=posteriors)
+        densities = [_normalise(posteriors[span]) for span in spans]
 
     likelihoods = np.array([(top + np.log(total)) for top, total in densities], float)
     likelihoods = (likelihoods * weights).sum(axis=1)
     if covariance == "tied":
         likelihoods -= totals * (precisions * overall).sum(axis=(1, 2)) / 2
-    parameters = counts * (d + 1) - 1 + len(first) * (1 if covariance == "tied" else counts)
+    matrices = 1 if covariance == "tied" else counts
+    parameters = counts * (d + 1) - 1 + len(first) * matrices
     return [
-        Mixture(shares[span], float(likelihood), int(number), basis, coefficients[span])
+        Mixture(posteriors[span], float(likelihood), int(number), basis, coefficients[span])
         for span, likelihood, number in zip(spans, likelihoods, parameters, strict=True)
     ]
 

@@ -61,6 +61,7 @@ class OnePopulation:
 
 
 def _scores(points: np.ndarray) -> np.ndarray:
+    """The points on their leading principal axes."""
     return (points - points.mean(axis=0)) @ principal_axes(points, LEADING_AXES)
 
 

@@ -8,6 +8,8 @@ from .._core.progress import Progress, part, rows_per_chunk, spans
 from .._vat.images import ImageSpace, IvatImage, VatImage
 from .._vat.order import vat_order
 
+_MOST_PROBES = 500  # for the Hopkins statistic
+
 
 def density_paths(matrix: np.ndarray, progress: Progress = None) -> IvatImage:
     """iVAT in which a step is at least as long as either end's distance to its near neighbours.
@@ -18,13 +20,12 @@ def density_paths(matrix: np.ndarray, progress: Progress = None) -> IvatImage:
     require_matrix(n, n)
     rank = min(n - 1, round(np.sqrt(n) / 2))
     steps = np.empty((n, n))
-    step = rows_per_chunk(4 * n)
-    bands = spans(n, step, part(progress, 0, 0.5))
+    chunk = rows_per_chunk(4 * n)
+    bands = spans(n, chunk, part(progress, 0, 0.5))
     radii = np.concatenate([np.partition(matrix[a:b], rank, axis=1)[:, rank] for a, b in bands])
-    for start, stop in spans(n, step, part(progress, 0.5, 0.8)):
-        steps[start:stop] = np.maximum(
-            np.maximum(matrix[start:stop], radii), radii[start:stop, None]
-        )
+    for start, stop in spans(n, chunk, part(progress, 0.5, 0.8)):
+        band = np.maximum(matrix[start:stop], radii)
+        steps[start:stop] = np.maximum(band, radii[start:stop, None])
     np.fill_diagonal(steps, 0)
     return IvatImage(*vat_order(steps, validate=False, progress=part(progress, 0.8, 1)))
 
@@ -42,7 +43,7 @@ def hopkins(points: np.ndarray, seed: int = 0) -> float:
     """
     # A stream of its own: data made from the same seed would lie on the random places.
     (rng,) = np.random.default_rng(seed).spawn(1)
-    count = max(1, min(len(points) // 10, 500))
+    count = max(1, min(len(points) // 10, _MOST_PROBES))
     points = points[np.lexsort(points.T)]  # so that the row order does not matter
     shuffled = rng.permutation(points)
     places = rng.uniform(points.min(axis=0), points.max(axis=0), (count, points.shape[1]))

@@ -43,8 +43,8 @@ def _by_vote(
     known = [own] if own.any() else []
     counts = sorted({*region.counts(MOST_OVERLAPPING), max(2, own.max() + 1)})
     decisive = own.any() and separation.margins.min(initial=np.inf) >= DECISIVE_MARGIN
-    least = own.max() + 1 if decisive else separation.islands
-    options = Ensemble(region, counts, progress, known).vote(known, least)
+    min_count = own.max() + 1 if decisive else separation.islands
+    options = Ensemble(region, counts, progress, known).vote(known, min_count)
     if decisive:  # noise around the clusters draws votes too, but leaves no valley
         options = [
             labels
@@ -54,12 +54,13 @@ def _by_vote(
     elif options and not known and region.cloud.even and not are_bells(region, options[0]):
         return []  # the pieces of a sheet or a box
     by_gaps = not len(separation.margins)  # those draw their own borders
-    return [
-        separate
-        if by_gaps and labels.max() == own.max()
-        else region.extend(labels, np.arange(len(separate)))
-        for labels in options
-    ]
+
+    def extended(labels: np.ndarray) -> np.ndarray:
+        if by_gaps and labels.max() == own.max():
+            return separate
+        return region.extend(labels, np.arange(len(separate)))
+
+    return [extended(labels) for labels in options]
 
 
 def _divide_each(
@@ -71,11 +72,12 @@ def _divide_each(
     inner = [np.zeros_like(rows) for rows in members]
     inliers = ~outlying(whole.rows.cloud, labels)
     for number in range(count):
-        if len(own := np.flatnonzero(inliers & (labels == number))) >= FEWEST_ROWS:
+        own = np.flatnonzero(inliers & (labels == number))
+        if len(own) >= FEWEST_ROWS:
             region = Region(whole.rows, own)
-            found = _bells(region, count, part(progress, number / count, (number + 1) / count))
-            if found is not None:
-                inner[number] = compact(region.extend(found, members[number]))
+            bells = _bells(region, count, part(progress, number / count, (number + 1) / count))
+            if bells is not None:
+                inner[number] = compact(region.extend(bells, members[number]))
     return [combined(members, inner)] if any(own.any() for own in inner) else []
 
 
@@ -84,14 +86,18 @@ def _bells(region: Region, tries: int, progress: Progress) -> np.ndarray | None:
 
     A long tail fits better in two parts as well, but leaves no valley. This is one of `tries`.
     """
-    if (axis := _flattest_axis(region)) is None:
+    axis = _flattest_axis(region)
+    if axis is None:
         return None
     one, two = fit_mixtures(axis, [k_means(axis, count)[0] for count in (1, 2)], "tied")
     if two.bic < one.bic + BIC_NEEDED + np.log(tries):
         return None
-    for labels in Ensemble(region, region.counts(2 * MOST_IN_SHAPE), progress).vote()[:1]:
-        if are_bells(region, labels) and shallowest_border(region, labels) <= SLIGHT_VALLEY:
-            return labels
+    options = Ensemble(region, region.counts(2 * MOST_IN_SHAPE), progress).vote()
+    if not options:
+        return None
+    best = options[0]
+    if are_bells(region, best) and shallowest_border(region, best) <= SLIGHT_VALLEY:
+        return best
     return None
 
 
@@ -102,7 +108,8 @@ def _flattest_axis(region: Region) -> np.ndarray | None:
     squared skewness, which is 3 for a normal, 1.8 if even, and 1 for two points.
     """
     axes = region.points[:, :3]
-    if (table := region.rows.table) and region.has_columns:
+    table = region.rows.table
+    if table and region.has_columns:
         axes = np.c_[axes, table.values[region.places][:, ~table.columns.discrete]]
     axes = axes - axes.mean(axis=0)
     axes = axes[:, axes.std(axis=0) > 1e-9]

@@ -34,6 +34,14 @@ class Model(NamedTuple):
     axes: int
 
 
+class ClosestModel(NamedTuple):
+    """A fitted mixture, and the `share` of the rows to which it gives their labels back."""
+
+    model: Model
+    mixture: Mixture
+    share: float
+
+
 TIED = Model("tied", TIED_AXES)
 FULL = Model("full", FULL_AXES)
 DIAGONAL = Model("diagonal", TIED_AXES)  # on the columns themselves, if there are any
@@ -92,7 +100,9 @@ class Region:
 
     def counts(self, most: int) -> list[int]:
         """From 2 up to `most`, as far as there are rows for them."""
-        return list(range(2, min(most, max(3, len(self) // (FEWEST_ROWS // 2))) + 1))
+        smallest_group = FEWEST_ROWS // 2
+        afforded = max(3, len(self) // smallest_group)
+        return list(range(2, min(most, afforded) + 1))
 
     def without(self, unwanted: np.ndarray) -> "Region":
         """Of all the rows of the cloud but the `unwanted`. Only for the region of the whole."""
@@ -101,7 +111,8 @@ class Region:
     def view(self, model: Model, places: np.ndarray | None = None) -> np.ndarray:
         """The coordinates for a model: of the members, or of other `places`."""
         places = self.places if places is None else places
-        if (table := self._table(model)) is not None:
+        table = self._table(model)
+        if table is not None:
             return table.points[places]
         return (self.rows.points[places] - self._centre) @ self._leading_axes(model)
 
@@ -115,27 +126,31 @@ class Region:
     def fit(self, model: Model, starts: Sequence[np.ndarray], **options: Any) -> list[Mixture]:
         """See `fit_mixtures`."""
         noise = self.rows.noise
-        if (table := self._table(model)) is not None:
+        table = self._table(model)
+        if table is not None:
             noise = table.columns.noise(table.values[self.rows.judged])
         elif noise is not None:
-            noise = (axes := self._leading_axes(model)).T @ noise @ axes
+            axes = self._leading_axes(model)
+            noise = axes.T @ noise @ axes
         return fit_mixtures(self.view(model), starts, model.covariance, noise=noise, **options)
 
-    def closest_model(self, labels: np.ndarray) -> tuple[Model, Mixture, float]:
-        """The mixture that best gives the members these labels back, and the share that it does."""
-        found = []
+    def closest_model(self, labels: np.ndarray) -> ClosestModel:
+        """The mixture that best gives the members these labels back."""
+        tried = []
         for model in (TIED, FULL, DIAGONAL):  # the simplest first
             (mixture,) = self.fit(model, [labels], rounds=3)
-            found.append((model, mixture, np.mean(mixture.posteriors.argmax(axis=0) == labels)))
-            if found[-1][2] == 1:
+            share = np.mean(mixture.posteriors.argmax(axis=0) == labels)
+            tried.append(ClosestModel(model, mixture, share))
+            if share == 1:
                 break
-        return max(found, key=lambda entry: entry[2])
+        return max(tried, key=lambda each: each.share)
 
     def extend(self, labels: np.ndarray, places: np.ndarray) -> np.ndarray:
         """From labels of the members to those of `places`."""
         result = np.full(len(self.rows.points), -1)
         result[self.places] = labels
-        if len(rest := places[result[places] < 0]):
+        rest = places[result[places] < 0]
+        if len(rest):
             model, mixture, share = self.closest_model(labels)
             if share >= REPRODUCED:
                 result[rest] = mixture.posteriors_of(self.view(model, rest)).argmax(axis=0)
@@ -145,10 +160,12 @@ class Region:
         return result[places]
 
     def _table(self, model: Model) -> Any:
+        """The table, if this model is fitted to its columns and not to principal axes."""
         table = self.rows.table
         narrow = table is not None and len(table.columns.sources) <= COPULA_COLUMNS
         return table if narrow and model.covariance == "diagonal" else None
 
     def _leading_axes(self, model: Model) -> np.ndarray:
+        """As many principal axes as the model takes, and the rows afford."""
         rows_each = ROWS_PER_AXIS * (2 if model.covariance == "full" else 1)
         return self._axes[:, : max(2, min(model.axes, len(self) // rows_each))]

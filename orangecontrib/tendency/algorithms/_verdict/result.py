@@ -90,5 +90,6 @@ class Assessment:
 
 def _by_size(labels: np.ndarray, places: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
     """The labels at `places`, renumbered from the largest cluster; and each one's old number."""
-    order = np.argsort(-np.bincount(labels[places], minlength=labels.max() + 1), kind="stable")
+    sizes = np.bincount(labels[places], minlength=labels.max() + 1)
+    order = np.argsort(-sizes, kind="stable")
     return inverse(order)[labels[places]], order

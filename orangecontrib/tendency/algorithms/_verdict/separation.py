@@ -35,41 +35,47 @@ class Separation(NamedTuple):
 
 
 class _Division(NamedTuple):
-    """Of one island. `options` are labels, the chosen first, and how far each scored behind it."""
+    """Of one island. `rivals` are other labels, each with how far it scored behind `labels`."""
 
-    options: list[tuple[np.ndarray, float]]
+    labels: np.ndarray
+    rivals: list[tuple[np.ndarray, float]]
     evidence: float
     margins: np.ndarray
 
 
 def by_gaps(cloud: Cloud, progress: Progress) -> np.ndarray:
     """Labels of the islands: the parts that gaps separate, even if a few strays lie in them."""
-    return split_without_strays(cloud, islands(cloud, progress), part(progress, 1, 1))
+    clean = islands(cloud, progress)
+    return split_without_strays(cloud, clean, part(progress, 1, 1))
 
 
 def separate(cloud: Cloud, clean: np.ndarray, progress: Progress) -> Separation:
     """The finest division of the islands `clean` whose boundaries are all beyond chance."""
     parts, margins = _through_noise(cloud, clean, part(progress, 0.05, 0.05))
     members = [np.flatnonzero(parts == number) for number in range(parts.max() + 1)]
-    needed = EVIDENCE_NEEDED + ISLAND_SURCHARGE * (len(members) > 1)
-    edges = 0.05 + 0.95 * np.cumsum([0, *map(len, members)]) / len(cloud)
+    needed = EVIDENCE_NEEDED
+    if len(members) > 1:
+        needed += ISLAND_SURCHARGE
+    edges = 0.05 + 0.95 * np.cumsum([0, *map(len, members)]) / len(cloud)  # of the progress
     divisions = [
         _divide(cloud.subset(rows), needed, part(progress, start, stop))
         for rows, start, stop in zip(members, edges[:-1], edges[1:], strict=True)
     ]
-    chosen = [division.options[0][0] for division in divisions]
-    close = [
-        (behind, island, [*chosen[:island], labels, *chosen[island + 1 :]])
-        for island, division in enumerate(divisions)
-        for labels, behind in division.options[1:]
-        if behind < CLOSE_SCORE
-    ]
+    chosen = [division.labels for division in divisions]
+    rivals = []  # each differs from the chosen labels in one island
+    for island, division in enumerate(divisions):
+        for labels, behind in division.rivals:
+            if behind < CLOSE_SCORE:
+                inner = [*chosen[:island], labels, *chosen[island + 1 :]]
+                rivals.append((behind, combined(members, inner)))
+    rivals.sort(key=lambda rival: rival[0])
+    margins += [division.margins for division in divisions]
     return Separation(
-        combined(members, chosen),
-        [combined(members, inner) for *_, inner in sorted(close, key=lambda entry: entry[:2])],
-        int(clean.max()) + 1,
-        max(division.evidence for division in divisions),
-        np.sort(np.concatenate(margins + [division.margins for division in divisions])),
+        labels=combined(members, chosen),
+        rivals=[labels for _, labels in rivals],
+        islands=int(clean.max()) + 1,
+        evidence=max(division.evidence for division in divisions),
+        margins=np.sort(np.concatenate(margins)),
     )
 
 
@@ -105,31 +111,32 @@ def _through_noise(
 
 def _divide(cloud: Cloud, needed: float, progress: Progress) -> _Division:
     """Of the candidates' tested partitions, take the one with most evidence and most agreement."""
-    whole = np.zeros(len(cloud), np.intp)
+    undivided = np.zeros(len(cloud), np.intp)
     if len(cloud) < 3 * SMALLEST_CLUSTER:
-        return _Division([(whole, 0)], 0, np.empty(0))
+        return _Division(undivided, [], 0, np.empty(0))
     tested, starts = _test_candidates(cloud, progress)
     votes = Counter(each.groups for each in tested)
     divided = [each for each in tested if each.groups > 1]
     evidence = max((float(_gains(each).sum()) + 1 for each in divided), default=0)
 
     def score(each: Tested) -> float:
-        agreement = votes[each.groups] / sum(parts >= each.groups for parts in starts)
+        could_have_agreed = sum(parts >= each.groups for parts in starts)
+        agreement = votes[each.groups] / could_have_agreed
         return float(np.minimum(_gains(each), MOST_GAIN).sum() + np.log(agreement))
 
     best: dict[int, Tested] = {}
     for each in sorted(divided, key=score, reverse=True):
         best.setdefault(each.groups, each)
     ranked = list(best.values())
-    options = [(each.labels, score(ranked[0]) - score(each)) for each in ranked]
     if evidence <= needed:
-        lacking = [(labels, needed - evidence) for labels, _ in options[:1]]
-        return _Division([(whole, 0), *lacking], evidence, np.empty(0))
+        near_miss = [(each.labels, needed - evidence) for each in ranked[:1]]
+        return _Division(undivided, near_miss, evidence, np.empty(0))
     alike = [each for each in divided if each.groups == ranked[0].groups]
     support = _support([each.labels for each in alike])
     chosen = alike[np.argmax(np.log(support) + [score(each) for each in alike])]
-    options = [(chosen.labels, 0), *options[1:], (whole, evidence - needed)]
-    return _Division(options, evidence, chosen.margins)
+    rivals = [(each.labels, score(ranked[0]) - score(each)) for each in ranked[1:]]
+    rivals.append((undivided, evidence - needed))
+    return _Division(chosen.labels, rivals, evidence, chosen.margins)
 
 
 def _test_candidates(cloud: Cloud, progress: Progress) -> tuple[list[Tested], list[int]]:
@@ -140,6 +147,7 @@ def _test_candidates(cloud: Cloud, progress: Progress) -> tuple[list[Tested], li
     share = 0.0
 
     def note(done: float) -> object:
+        """Remember the share, for the merges to report."""
         nonlocal share
         share = done
         return progress and progress(done)
@@ -151,10 +159,10 @@ def _test_candidates(cloud: Cloud, progress: Progress) -> tuple[list[Tested], li
         parts = len(np.unique(labels))
         for needed in _MERGE_AT:
             if not needed or tested[-1].margins.min(initial=np.inf) < needed:
-                found = merger.merge(labels, needed, part(progress, share, share))
-            tested.append(found)
+                merged = merger.merge(labels, needed, part(progress, share, share))
+            tested.append(merged)
             starts.append(parts)
-            labels = found.labels
+            labels = merged.labels
     return tested, starts
 
 

@@ -18,7 +18,7 @@ def is_hollow(cloud: Cloud, group: np.ndarray) -> bool:
     rank = min(max(2, len(group) // LINKS), len(group) - 1)
     points -= points.sum(axis=0) / len(group)
     at_centre = order_statistic(np.einsum("ij,ij->i", points, points), rank - 1) ** 0.5
-    return at_centre > HOLLOW * _typical_reach(cloud.distances, group, rank)
+    return at_centre > HOLLOW * _typical_radius(cloud.distances, group, rank)
 
 
 def length_allowance(scatter: np.ndarray, line: np.ndarray) -> float:
@@ -42,24 +42,28 @@ def facing(
     aside = rest @ np.linalg.eigh(rest.T @ rest)[1][:, -1]
     cubic = np.vander(along / (np.abs(along).max() + 1e-300), 4)
     fitted = cubic @ np.linalg.solve(cubic.T @ cubic + 1e-12 * np.eye(4), aside @ cubic)
-    straight = np.interp(fitted @ fitted / (aside @ aside + 1e-300), BENT, (1, 0))
+    bending = fitted @ fitted / (aside @ aside + 1e-300)
+    straight = np.interp(bending, BENT, (1, 0))
     if straight <= 0:
         return 0
     aside = np.abs(aside)
     some = [np.arange(0, len(group), 1 + len(group) // _ENOUGH) for group in groups]
-    reaches = distances_between(cloud, groups[0][some[0]], groups[1][some[1]])
-    first, second = (
-        rows[reach.argsort(kind="stable")[: max(3, len(reach) // LINKS)]]
-        for rows, reach in zip(some, reaches, strict=True)
-    )
-    facing_rows = aside[np.concatenate([first, len(groups[0]) + second])]
-    off_centre = np.count_nonzero(
-        aside < order_statistic(facing_rows, len(facing_rows) // 4)
-    ) / len(aside)
+    from_first, from_second = distances_between(cloud, groups[0][some[0]], groups[1][some[1]])
+    first = _closest(some[0], from_first)
+    second = _closest(some[1], from_second)
+    touching = aside[np.concatenate([first, len(groups[0]) + second])]
+    lower_quartile = order_statistic(touching, len(touching) // 4)
+    off_centre = np.count_nonzero(aside < lower_quartile) / len(aside)
     return float(straight * np.interp(off_centre, OFF_CENTRE, (1, 0)))
 
 
-def _typical_reach(distances: np.ndarray, group: np.ndarray, rank: int) -> float:
+def _closest(rows: np.ndarray, distances: np.ndarray) -> np.ndarray:
+    """The few of `rows` with the lowest `distances`."""
+    count = max(3, len(distances) // LINKS)
+    return rows[distances.argsort(kind="stable")[:count]]
+
+
+def _typical_radius(distances: np.ndarray, group: np.ndarray, rank: int) -> float:
     """The median distance from a row of the group to its neighbour of this rank in the group."""
     step = max(1, len(group) // _PROBES)
     lines = cells_at(distances, group[::step][: len(group) // step], group)

@@ -34,17 +34,21 @@ def firmness(
     if count == 1:
         return Firmness(np.ones(1), np.ones((len(labels), 1)))
     own = labels[whole.places]
-    found = None
+    modelled = None
     if count <= MOST_MODELLED and len(np.unique(own)) == count:
         model, _, share = whole.closest_model(own)
-        found = _by_mixtures(whole, labels, model, progress)
-        any_shape = separate and rows.cloud.shaped  # a mixture may then be the wrong model
-        if share >= (1 if any_shape else REPRODUCED) and (
-            not any_shape or found.stability.min() >= STABLE
-        ):
-            return found
-    grown = _by_growing(rows, labels, separate * np.where(apart, 0.5, 1 / LINKS), progress)
-    return grown if found is None or grown.stability.mean() > found.stability.mean() else found
+        modelled = _by_mixtures(whole, labels, model, progress)
+        if separate and rows.cloud.shaped:  # any shape, for which a mixture may be the wrong model
+            trusted = share >= 1 and modelled.stability.min() >= STABLE
+        else:
+            trusted = share >= REPRODUCED
+        if trusted:
+            return modelled
+    seeded = np.where(apart, 0.5, 1 / LINKS) if separate else np.zeros(count)
+    grown = _by_growing(rows, labels, seeded, progress)
+    if modelled is None or grown.stability.mean() > modelled.stability.mean():
+        return grown
+    return modelled
 
 
 def _halves(labels: np.ndarray) -> np.ndarray:
@@ -55,13 +59,14 @@ def _halves(labels: np.ndarray) -> np.ndarray:
     return np.vstack([masks, ~masks])
 
 
-def _stability(labels: np.ndarray, count: int, found: list[np.ndarray]) -> np.ndarray:
-    """How well the clusters closest to each one, in `found` for two halves, agree with each other.
+def _stability(labels: np.ndarray, count: int, resampled: list[np.ndarray]) -> np.ndarray:
+    """How well the clusters closest to each one agree with each other, between two halves.
 
+    `resampled` has the labels that were reached from each of `_halves`.
     Each half is in the whole, so agreement with `labels` alone would flatter. It is only a ceiling.
     """
     total = np.zeros(count)
-    for first, second in zip(found[: RESAMPLES // 2], found[RESAMPLES // 2 :], strict=True):
+    for first, second in zip(resampled[: RESAMPLES // 2], resampled[RESAMPLES // 2 :], strict=True):
         a = jaccard(labels, first)
         b = jaccard(labels, second)
         mutual = jaccard(first, second)[a.argmax(axis=1), b.argmax(axis=1)]
@@ -81,20 +86,20 @@ def _by_mixtures(whole: Region, labels: np.ndarray, model: Model, progress: Prog
         starts += [own, fresh]
     fits = whole.fit(model, starts, used=np.repeat(halves, 2, axis=0), progress=progress)
     everywhere = whole.view(model, np.arange(len(labels)))
-    found = []
+    resampled = []
     probabilities = np.zeros((len(labels), count))
     for pair in zip(fits[::2], fits[1::2], strict=True):
         fit = max(pair, key=lambda fit: fit.likelihood)
         posteriors = np.zeros((count, len(labels)))
         posteriors[: len(fit.posteriors)] = fit.posteriors_of(everywhere)
+        refitted = posteriors[:, whole.places].argmax(axis=0)
+        resampled.append(refitted)
         likeness = np.zeros((count, count))
-        found.append(posteriors[:, whole.places].argmax(axis=0))
-        likeness[:, : found[-1].max() + 1] = jaccard(own, found[-1])
-        matches = scipy.sparse.csgraph.min_weight_full_bipartite_matching(
-            scipy.sparse.csr_array(2 - likeness)
-        )[1]
+        likeness[:, : refitted.max() + 1] = jaccard(own, refitted)
+        costs = scipy.sparse.csr_array(2 - likeness)  # SciPy takes 0 for no link
+        _, matches = scipy.sparse.csgraph.min_weight_full_bipartite_matching(costs)
         probabilities += posteriors[matches].T
-    return Firmness(_stability(own, count, found), probabilities / RESAMPLES)
+    return Firmness(_stability(own, count, resampled), probabilities / RESAMPLES)
 
 
 def _by_growing(rows: Rows, labels: np.ndarray, seeded: np.ndarray, progress: Progress) -> Firmness:
@@ -106,7 +111,7 @@ def _by_growing(rows: Rows, labels: np.ndarray, seeded: np.ndarray, progress: Pr
     cloud = rows.cloud
     own = labels[rows.judged]
     count = labels.max() + 1
-    found = []
+    resampled = []
     n = len(own)
     cores = cloud.radii[:, min(LINKS, n - 1) // 2]
     first, second = cloud.links
@@ -116,21 +121,20 @@ def _by_growing(rows: Rows, labels: np.ndarray, seeded: np.ndarray, progress: Pr
         late = np.where(half, 0, cloud.radii[:, min(LINKS, n - 1) - 1])
         reach = np.maximum(cores, late)
         steps = np.max([cloud.distances[first, second], reach[first], reach[second]], axis=0)
-        ranked = np.lexsort((cores, ~half, own))
+        ranked = np.lexsort((cores, ~half, own))  # by cluster; in each, the half's densest first
         rank = np.arange(n) - np.searchsorted(own[ranked], own[ranked])
-        seeds = ranked[
-            rank <= (seeded * np.bincount(own, minlength=count) - 1).clip(0)[own[ranked]]
-        ]
+        last_seed = (seeded * np.bincount(own, minlength=count) - 1).clip(0)
+        seeds = ranked[rank <= last_seed[own[ranked]]]
         grown = _grow(n, first, second, steps + 1e-6 * cloud.distances[first, second], seeds)
-        found.append(own[seeds][grown])
+        resampled.append(own[seeds][grown])
     shares = np.zeros((n, count))
-    for each in found:
+    for each in resampled:
         shares[np.arange(n), each] += 1 / RESAMPLES
-    kept = np.mean(np.equal(found, own))
+    kept = np.mean(np.equal(resampled, own))  # the certainty of the rows that were not judged
     probabilities = np.full((len(labels), count), (1 - kept) / (count - 1))
     probabilities[np.arange(len(labels)), labels] = kept
     probabilities[rows.judged] = shares
-    return Firmness(_stability(own, count, found), probabilities)
+    return Firmness(_stability(own, count, resampled), probabilities)
 
 
 def _grow(
@@ -138,6 +142,7 @@ def _grow(
 ) -> np.ndarray:
     """Each row's seed, by the minimum spanning forest that has one seed in each tree."""
     graphs = scipy.sparse.csgraph
+    # Node n is a root, whose links to the seeds are shorter than any step.
     once = np.unique(first * n + second, return_index=True)[1]
     ends = np.r_[first[once], seeds], np.r_[second[once], np.full(len(seeds), n)]
     weights = np.r_[steps[once] + 1, np.full(len(seeds), 0.5)]

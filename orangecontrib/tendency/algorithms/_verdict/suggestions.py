@@ -26,7 +26,9 @@ class Suggestions:
         self._votes = ensemble.votes()
         partitions = [ensemble.consensus(count, without_tails=True) for count in counts]
         support = adjusted_rand(partitions, self._votes).mean(axis=1)
-        self.best = partitions[np.lexsort((support, [*map(_is_useful, partitions)]))[-1]]
+        useful = [_is_useful(labels) for labels in partitions]
+        ranked = np.lexsort((support, useful))  # by support, but useful ones above all
+        self.best = partitions[ranked[-1]]
 
     def after(self, first: int, partitions: Mapping[int, np.ndarray]) -> tuple[int, ...]:
         """The count `first`, and then those that best cover the votes that it leaves unmet.
@@ -49,5 +51,6 @@ class Suggestions:
 
 
 def _is_useful(labels: np.ndarray) -> bool:
+    """Whether it has several clusters, none of them tiny."""
     least = max(USEFUL_SHARE * len(labels), min(SMALLEST_CLUSTER, len(labels) // 10))
     return bool(labels.any() and np.bincount(labels).min() >= least)

@@ -65,7 +65,7 @@ def _smallest_ball(
 
 def _denser_half(radii: np.ndarray, group: np.ndarray, rank: int) -> np.ndarray:
     """An even sample of the rows whose neighbour of this rank is closer than the median."""
-    reaches = radii[group, rank].astype(float)
-    chosen = group[reaches <= median(reaches)]
+    own_radii = radii[group, rank].astype(float)
+    chosen = group[own_radii <= median(own_radii)]
     step = max(1, len(chosen) // _PROBES)
     return chosen[step // 2 :: step][: len(chosen) // step]
