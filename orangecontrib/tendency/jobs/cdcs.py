@@ -1,5 +1,6 @@
 """The job of CDCS: code the columns, gather s-clusters, merge them and cut the tree."""
 
+import math
 from bisect import bisect_left, bisect_right
 from dataclasses import dataclass, replace
 from functools import partial
@@ -13,6 +14,7 @@ from ..algorithms._cdcs.hierarchy import CategoricalClusters, Hierarchy
 from ..algorithms._cdcs.lines import Bundle, Groups, Lines, lay_out
 from ..algorithms._cdcs.merge_curve import Curve, merge_curve
 from ..algorithms._cdcs.s_clusters import Visits, exceptions_in_force, seek, visiting_order
+from ..algorithms._core.labels import OUTLIER
 from ..algorithms._core.progress import Progress, part
 from ..columns import Cause, Column, Role, Schema
 from ..columns.automatic.blank_cells import fitted_rows
@@ -43,8 +45,11 @@ PANELS = {
     "chosen": "Selected clusters",
 }
 
-_CURVE_COUNTS = 60
-_MOST_SEGMENTS = 6000  # drawn in one panel
+_CURVE_COUNTS = 60  # the curve grows by this many at a time, up to _MOST_CURVE_COUNTS
+_MOST_CURVE_COUNTS = 1000
+_MOST_VERTICES = 6000  # of the lines in one panel; but there is always room for _FEWEST_LINES
+_FEWEST_LINES = 20
+_PROBED_COLUMNS = 64  # by which the rows for the verdict are chosen
 
 
 @dataclass(frozen=True)
@@ -103,7 +108,8 @@ class CdcsClustering(Clustering):
         for each in sorted(range(most + 1), key=lambda other: abs(other - e)):
             count_at = partial(self.clusters.hierarchy.count_at, e=each)  # grows with p′
             first = bisect_left(shares, self.count, key=count_at)
-            if (stop := bisect_right(shares, self.count, key=count_at)) > first:
+            stop = bisect_right(shares, self.count, key=count_at)
+            if stop > first:
                 return (first + stop) // 2, each
         return None
 
@@ -137,30 +143,41 @@ class CdcsClustering(Clustering):
         Unless they are `rearranged` to form a trunk, the columns are in the table's order.
         """
         hierarchy = self.clusters.hierarchy
-        found = hierarchy.found
+        s_clusters = hierarchy.found
+        categories = self.categories
         shown = self.picks.get(kind, chosen)
         members = self.groups.members(shown)
-        drawn = members[found.sizes[members] >= smallest][
-            : max(20, _MOST_SEGMENTS // max(1, len(self.categories.columns)))
-        ]
-        lines = lay_out(found.counts, found.sizes, hierarchy.coding.edges, drawn)
+        large_enough = members[s_clusters.sizes[members] >= smallest]
+        most_lines = max(_FEWEST_LINES, _MOST_VERTICES // max(1, len(categories.columns)))
+        drawn = large_enough[:most_lines]
+        lines = lay_out(s_clusters.counts, s_clusters.sizes, hierarchy.coding.edges, drawn)
         if not rearranged:
             lines = _in_table_order(lines)
         names = self.names
-        title = PANELS[kind] + (
-            f": {', '.join(names[c] for c in shown)}" if kind != "all" and shown else ""
+        title = PANELS[kind]
+        if shown and kind != "all":
+            title += ": " + ", ".join(names[cluster] for cluster in shown)
+        return Bundle(
+            title=title,
+            subtitle=_subtitle(lines, len(members)) if shown else "Select clusters under Profiles.",
+            lines=lines,
+            owners=self.groups.owners[drawn],
+            sizes=s_clusters.sizes[drawn],
+            names=names,
+            columns=categories.columns,
+            values=categories.values,
         )
-        hidden = f"{len(drawn):,} of " * (len(drawn) < len(members))
-        agree = f"; agree on {lines.trunk} of {len(lines.columns)} columns" * (len(drawn) > 1)
-        subtitle = (
-            f"{hidden}{plural(len(members), 's-cluster')}{agree}"
-            if shown
-            else "Select clusters under Profiles."
-        )
-        owners = self.groups.owners[drawn]
-        sizes = found.sizes[drawn]
-        coded = self.categories
-        return Bundle(title, subtitle, lines, owners, sizes, names, coded.columns, coded.values)
+
+
+def _subtitle(lines: Lines, total: int) -> str:
+    """Such as "3 of 8 s-clusters; agree on 5 of 16 columns"."""
+    drawn = len(lines.members)
+    text = plural(total, "s-cluster")
+    if drawn < total:
+        text = f"{drawn:,} of {text}"
+    if drawn > 1:
+        text += f"; agree on {lines.trunk} of {len(lines.columns)} columns"
+    return text
 
 
 def _in_table_order(lines: Lines) -> Lines:
@@ -178,55 +195,39 @@ def run(work: Work, given: Given, settings: Settings) -> CdcsClustering:
     table = given.read(work, 0.03, as_given=not settings.prepared)
     items = table.items
     key = table, settings.bin_numeric, settings.keep_missing
-    names, judged = work.stage("codes", key, partial(_code, table, settings), 0.03, 0.1)
-    cells = names.cells
-    coding = names.coding
+    categories, source = work.stage("codes", key, partial(_code, table, settings), 0.03, 0.1)
+    cells = categories.cells
+    coding = categories.coding
+    empty = categories.empty
     gather = partial(seek, cells, coding, settings.share, settings.exceptions)
-    found = work.stage(
+    s_clusters = work.stage(
         "seek",
-        (names, settings.share, settings.exceptions, settings.order),
+        (categories, settings.share, settings.exceptions, settings.order),
         lambda p: gather(visiting_order(cells, settings.order, 0), 0, p),
         0.1,
         0.4,
     )
-    tree = work.stage(
-        "tree",
-        (found, settings.merge),
-        lambda p: Hierarchy.build(cells, coding, found, settings.merge, p),
-        0.4,
-        0.6,
-    )
-    alike = work.stage(
-        "alike",
-        found,
-        lambda p: measures.log_similarities(found.counts, found.sizes, coding.edges, p),
-        0.6,
-        0.65,
-    )
-    count = settings.count
-    suggested = None
-    if settings.threshold:
-        count = tree.count_at(*settings.threshold)
-    if count is None:
-        choose = partial(tree.suggested_counts, plain=settings.plain)
-        suggested = work.stage("count", (tree, settings.plain), choose, 0.65, 0.75)
-        adopted = settings.adopted in suggested.others
-        count = settings.adopted if settings.adopted and adopted else suggested.chosen
-    clusters = work.stage("cut", (tree, count), partial(tree.cut, count), 0.75, 0.8)
-    most = min(len(found), 1000, _CURVE_COUNTS * (1 + (count - 1) // _CURVE_COUNTS))
-    curve = work.stage("curve", (tree, most), partial(merge_curve, tree, most), 0.8, 0.82)
-    labels = _for_all_rows(clusters.labels, names.empty, -1)
-    word = partial(describe, names.schema, labels, clusters.count)
-    profiles = work.stage("profiles", clusters, word, 0.82, 0.85)
+    build = partial(Hierarchy.build, cells, coding, s_clusters, settings.merge)
+    hierarchy = work.stage("tree", (s_clusters, settings.merge), build, 0.4, 0.6)
+    compare = partial(measures.log_similarities, s_clusters.counts, s_clusters.sizes, coding.edges)
+    similarities = work.stage("similarities", s_clusters, compare, 0.6, 0.65)
+    count, suggested = _count_in_force(work, hierarchy, settings)
+    clusters = work.stage("cut", (hierarchy, count), partial(hierarchy.cut, count), 0.75, 0.8)
+    rounded_up = _CURVE_COUNTS * math.ceil(count / _CURVE_COUNTS)
+    most = min(len(s_clusters), _MOST_CURVE_COUNTS, rounded_up)
+    curve = work.stage("curve", (hierarchy, most), partial(merge_curve, hierarchy, most), 0.8, 0.82)
+    labels = _for_all_rows(clusters.labels, empty, OUTLIER)
+    put_in_words = partial(describe, categories.schema, labels, clusters.count)
+    profiles = work.stage("profiles", clusters, put_in_words, 0.82, 0.85)
 
-    notes = (
-        names.notes + _method_notes(clusters, settings) + _quality(clusters, labels, items.table)
-    )
+    notes = categories.notes + _method_notes(clusters, settings)
+    notes += _quality_notes(clusters, labels, items.table)
     if settings.stability:
-        backwards = Visits(found.visits.rows[::-1].copy(), found.visits.by_content)
-        again = work.stage("reversed", found, partial(gather, backwards, 0), 0.85, 0.9)
-        notes += fact(f"order stability (NZP) {measures.nzp(found.labels, again.labels):.3f}")
-    groups = Groups(clusters, alike)
+        backwards = Visits(s_clusters.visits.rows[::-1].copy(), s_clusters.visits.by_content)
+        again = work.stage("reversed", s_clusters, partial(gather, backwards, 0), 0.85, 0.9)
+        agreement = measures.nzp(s_clusters.labels, again.labels)
+        notes += fact(f"order stability (NZP) {agreement:.3f}")
+    groups = Groups(clusters, similarities)
     result = CdcsClustering(
         items=items,
         labels=labels,
@@ -234,11 +235,11 @@ def run(work: Work, given: Given, settings: Settings) -> CdcsClustering:
         sentence=TESTING,
         notes=notes,
         after=(
-            outputs.number("S-cluster", _for_all_rows(clusters.s_clusters + 1.0, names.empty), 0),
-            outputs.number("Confidence", _for_all_rows(clusters.confidence, names.empty), 3),
+            outputs.number("S-cluster", _for_all_rows(clusters.s_clusters + 1.0, empty), 0),
+            outputs.number("Confidence", _for_all_rows(clusters.confidence, empty), 3),
         ),
         pending=True,
-        categories=names,
+        categories=categories,
         clusters=clusters,
         groups=groups,
         picks=_picks(groups, clusters.count),
@@ -247,12 +248,27 @@ def run(work: Work, given: Given, settings: Settings) -> CdcsClustering:
         suggested=suggested,
         key=fingerprint(labels),
     )
-    tested = check_verdict(work.previewing(lambda: result), judged, 0.9)
+    check = check_verdict(work.previewing(lambda: result), source, 0.9)
     if not settings.own_numbers:
-        numbers = shared_numbers(labels, clusters.count, names.schema.weights, tested)
-        result = _renumbered(result, numbers, alike)
-    sentence = _sentence(result, tested)
-    return replace(result, sentence=sentence, notes=notes + tested.notes, pending=False)
+        numbers = shared_numbers(labels, clusters.count, categories.schema.weights, check)
+        result = _renumbered(result, numbers)
+    sentence = _sentence(result, check)
+    return replace(result, sentence=sentence, notes=notes + check.notes, pending=False)
+
+
+def _count_in_force(
+    work: Work, hierarchy: Hierarchy, settings: Settings
+) -> tuple[int, SuggestedCounts | None]:
+    """The count to cut at, and the suggested ones unless the user has set it."""
+    if settings.threshold:
+        return hierarchy.count_at(*settings.threshold), None
+    if settings.count is not None:
+        return settings.count, None
+    suggest = partial(hierarchy.suggested_counts, plain=settings.plain)
+    suggested = work.stage("count", (hierarchy, settings.plain), suggest, 0.65, 0.75)
+    if settings.adopted and settings.adopted in suggested.others:
+        return settings.adopted, suggested
+    return suggested.chosen, suggested
 
 
 def _picks(groups: Groups, count: int) -> dict[str, list[int]]:
@@ -264,9 +280,10 @@ def _picks(groups: Groups, count: int) -> dict[str, list[int]]:
     }
 
 
-def _renumbered(found: CdcsClustering, numbers: np.ndarray, alike: np.ndarray) -> CdcsClustering:
+def _renumbered(result: CdcsClustering, numbers: np.ndarray) -> CdcsClustering:
+    """The same clusters, each under its new one of `numbers`."""
     order = np.argsort(numbers)
-    old = found.clusters
+    old = result.clusters
     clusters = replace(
         old,
         labels=numbers[old.labels],
@@ -274,14 +291,14 @@ def _renumbered(found: CdcsClustering, numbers: np.ndarray, alike: np.ndarray) -
         sizes=old.sizes[order],
         predict=replace(old.predict, clusters=numbers[old.predict.clusters]),
     )
-    groups = Groups(clusters, alike)
+    groups = Groups(clusters, result.groups.similarities)
     return replace(
-        found,
-        labels=renumbered(found.labels, numbers),
+        result,
+        labels=renumbered(result.labels, numbers),
         clusters=clusters,
         groups=groups,
-        picks=_picks(groups, found.count),
-        profiles=[found.profiles[number] for number in order],
+        picks=_picks(groups, result.count),
+        profiles=[result.profiles[number] for number in order],
     )
 
 
@@ -293,42 +310,53 @@ def _code(table: Input, settings: Settings, progress: Progress) -> tuple[Categor
     if not settings.bin_numeric:
         why = "It is numeric, and “Use numeric columns” is not ticked."
         schema = schema.revised(column.left_out(Cause.METHOD, why) for column in numeric)
-    if not (used := schema.having(Role.USE)) and (numeric or not schema.constant_features()):
-        remedy = "Under Columns, give some the role “use”."
-        raise Errors.no_categories("Tick 'Use numeric columns'." if numeric else remedy)
-    some = schema
-    if len(schema.cells) > FITTED_ROWS and used:
-        rows = fitted_rows(dense(schema.matrix(used[:: 1 + len(used) // 64])))
-        some = schema.take(rows)
-    if not settings.prepared:  # the verdict must still not count identifiers and dates
-        idle = [c for c in used if c.kind.role is not Role.USE and not c.role_chosen]
-        some = some.revised(column.left_out(Cause.KIND, "") for column in idle)
-    judged = Source.of_schema(some, AUTOMATIC, part(progress, 0, 0.5), items=table.items)
+    used = schema.having(Role.USE)
+    if not used and numeric:
+        raise Errors.no_categories("Tick 'Use numeric columns'.")
+    if not used and not schema.constant_features():
+        raise Errors.no_categories("Under Columns, give some the role “use”.")
+    for_verdict = _schema_for_verdict(schema, settings.prepared)
+    source = Source.of_schema(for_verdict, AUTOMATIC, part(progress, 0, 0.5), items=table.items)
     if settings.prepared:
-        assert judged.schema is not None
-        tested = [c for c in judged.schema if schema[c.name].used or c.used]
-        schema = schema.revised(_as_prepared(schema[c.name].taken_in(""), c) for c in tested)
+        assert source.schema is not None
+        measured = [c for c in source.schema if schema[c.name].used or c.used]
+        schema = schema.revised(_as_prepared(schema[c.name].taken_in(""), c) for c in measured)
     else:
         schema = schema.revised(replace(column, suspects=()) for column in used)
     if not schema.having(Role.USE):  # all rows are equal, and form one cluster
         schema = schema.revised(column.taken_in("") for column in schema.constant_features())
-    names = categorise(schema, settings.keep_missing, part(progress, 0.5, 1))
-    schema = names.schema
-    notes = table_notes(schema) + names.notes + left_out(schema)
-    notes += suspect_notes(schema.having(Role.USE)) + empty_notes(schema, names.empty)
-    return replace(names, notes=notes), judged
+    categories = categorise(schema, settings.keep_missing, part(progress, 0.5, 1))
+    schema = categories.schema
+    notes = table_notes(schema) + categories.notes + left_out(schema)
+    notes += suspect_notes(schema.having(Role.USE)) + empty_notes(schema, categories.empty)
+    return replace(categories, notes=notes), source
 
 
-def _as_prepared(column: Column, tested: Column) -> Column:
-    """CDCS joins indicators and leaves out derived columns too, but can use unrelated ones."""
-    if tested.cause in (Cause.DERIVED, Cause.UPSTREAM):
-        return tested
+def _schema_for_verdict(schema: Schema, prepared: bool) -> Schema:
+    """Some rows of a long table. Identifiers and dates are left out, even if CDCS takes them."""
+    used = schema.having(Role.USE)
+    if len(schema.cells) > FITTED_ROWS and used:
+        probed = used[:: 1 + len(used) // _PROBED_COLUMNS]
+        schema = schema.take(fitted_rows(dense(schema.matrix(probed))))
+    if prepared:
+        return schema
+    idle = [c for c in used if c.kind.role is not Role.USE and not c.role_chosen]
+    return schema.revised(column.left_out(Cause.KIND, "") for column in idle)
+
+
+def _as_prepared(column: Column, measured: Column) -> Column:
+    """`column`, with what the Automatic distance learnt of it as `measured`.
+
+    CDCS joins indicators and leaves out derived columns too, but can use unrelated ones.
+    """
+    if measured.cause in (Cause.DERIVED, Cause.UPSTREAM):
+        return measured
     return replace(
         column,
-        group=tested.group,
-        remark=tested.remark,
-        unrelated=tested.unrelated,
-        why=tested.why,
+        group=measured.group,
+        remark=measured.remark,
+        unrelated=measured.unrelated,
+        why=measured.why,
     )
 
 
@@ -343,31 +371,34 @@ def _for_all_rows(
     return spread
 
 
-def _sentence(found: CdcsClustering, tested: VerdictCheck) -> str:
-    schema = found.categories.schema
+def _sentence(result: CdcsClustering, check: VerdictCheck) -> str:
+    schema = result.categories.schema
     weights = schema.weights
-    if weights is not None and found.empty is not None:
-        weights = weights[~found.empty]
-    claim = describe_clusters(found.clusters.labels, found.count, schema.counted, weights=weights)
-    suggested = found.suggested
-    if suggested is None or found.count != suggested.chosen:
-        return tested.chosen(f"{claim}.") if found.count > 1 else f"{claim}."
-    if found.count == 1 and tested.verdict.count == 1:
+    if weights is not None and result.empty is not None:
+        weights = weights[~result.empty]
+    claim = describe_clusters(result.clusters.labels, result.count, schema.counted, weights=weights)
+    suggested = result.suggested
+    if suggested is None or result.count != suggested.chosen:
+        return check.chosen(f"{claim}.") if result.count > 1 else f"{claim}."
+    if result.count == 1 and check.verdict.count == 1:
         return "No clusters: the columns do not go together."
-    if found.count == 1:
-        advice = f"Type {tested.verdict.count} to divide them anyway."
-        return tested.none_seen("No clusters show in these categories", advice)
-    if (finest := max(suggested.others, default=0)) > found.count and tested.verdict.count > 1:
+    if result.count == 1:
+        advice = f"Type {check.verdict.count} to divide them anyway."
+        return check.none_seen("No clusters show in these categories", advice)
+    finest = max(suggested.others, default=0)
+    if finest > result.count and check.verdict.count > 1:
         return f"{claim}, which divide into {finest} finer ones."
-    seen = f"the best fit has {plural(found.count, 'group')}"
-    return tested.qualified(f"{claim}.", seen, found.count, found.labels)
+    seen = f"the best fit has {plural(result.count, 'group')}"
+    return check.qualified(f"{claim}.", seen, result.count, result.labels)
 
 
 def _method_notes(clusters: CategoricalClusters, settings: Settings) -> Notes:
-    found = clusters.hierarchy.found
+    s_clusters = clusters.hierarchy.found
     columns = clusters.hierarchy.cells.shape[1]
-    capped = ", which is its limit, so the other rows joined the nearest" * found.capped
-    notes = fact(f"{plural(len(found), 's-cluster')} in step 1{capped}")
+    text = f"{plural(len(s_clusters), 's-cluster')} in step 1"
+    if s_clusters.capped:
+        text += ", which is its limit, so the other rows joined the nearest"
+    notes = fact(text)
     e = exceptions_in_force(settings.exceptions, columns)
     notes += fact(f"e lowered to {e} for {plural(columns, 'column')}", e < settings.exceptions)
     return notes + Warnings.fewer_clusters(
@@ -377,7 +408,8 @@ def _method_notes(clusters: CategoricalClusters, settings: Settings) -> Notes:
     )
 
 
-def _quality(clusters: CategoricalClusters, labels: np.ndarray, table: Table) -> Notes:
+def _quality_notes(clusters: CategoricalClusters, labels: np.ndarray, table: Table) -> Notes:
+    """The share of cells that have their cluster's commonest value, and purity against a class."""
     notes = Notes()
     edges = clusters.hierarchy.coding.edges
     if clusters.count > 1 and len(edges) > 1:
@@ -388,7 +420,8 @@ def _quality(clusters: CategoricalClusters, labels: np.ndarray, table: Table) ->
         notes = fact(f"{own:.0%} of cells are usual for their cluster, {whole:.0%} for the table")
     if table.domain.has_discrete_class:
         classes = table.get_column(table.domain.class_var)
-        if (known := ~np.isnan(classes) & (labels >= 0)).any():
+        known = ~np.isnan(classes) & (labels >= 0)
+        if known.any():
             purity = measures.purity(labels[known], classes[known])
             notes += fact(f"purity {purity:.0%} against '{table.domain.class_var.name}'")
     return notes

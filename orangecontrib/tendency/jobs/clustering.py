@@ -28,6 +28,8 @@ from ..wording.sizes import OUTLIER_NAME, cluster_names, sizes_of
 class Clustering:
     """A widget's finding. Each job's subclass adds what its own pictures and outputs need.
 
+    Scripts get one from `assess_table` or `profile_clusters`, and do not make their own.
+
     Attributes
     ----------
     items : the things that were clustered, mostly the rows of a table.
@@ -133,6 +135,7 @@ class Clustering:
 
     @property
     def _sizes(self) -> np.ndarray:
+        """First that of the rows in no cluster."""
         return sizes_of(self.labels, self.count, self.schema.weights if self.schema else None)
 
     @property
@@ -159,6 +162,7 @@ class Clustering:
         )
 
     def annotated(self, *more: Column) -> Table:
+        """`data`, with `more` columns."""
         return outputs.annotated(self.items, [*self.columns(), *more], self.schema)
 
     @property
@@ -169,6 +173,7 @@ class Clustering:
         return outputs.annotated(Items(table_of_units(self.schema)), self.columns(), None)
 
     def selected(self, chosen: np.ndarray, *more: Column) -> Table | None:
+        """The same for the `chosen` items alone; None if there are none."""
         return outputs.selected(self.items, [*self.columns(), *more], chosen, self.schema)
 
 

@@ -57,6 +57,7 @@ class Axis(NamedTuple):
         return self.rows.order
 
     def clustering(self, cut: Cut, check: VerdictCheck | None, from_top: bool) -> Clustering:
+        """That of this axis alone, still without a sentence."""
         labels = self.rows.labels(cut)
         numbers = block_numbers(labels, len(cut.blocks), self.source, check, from_top)
         positions = outputs.number("VAT position", inverse(self.order) + 1, 0)
@@ -86,19 +87,23 @@ class Orders:
     check: VerdictCheck | None = None  # of the rows; None until it is done
 
     def clustering(self, settings: tuple[CutSettings, ...]) -> "CoClustering":
-        cuts = self.axes[0].rows.cut(settings[0], self.check), self._column_cut(settings[1])
-        rows = self.axes[0].clustering(cuts[0], self.check, self.from_top)
-        columns = self.axes[1].clustering(cuts[1], None, self.from_top)
+        """`settings` are for the cut of the rows, and for that of the columns."""
+        row_axis, column_axis = self.axes
+        row_settings, column_settings = settings
+        row_cut = row_axis.rows.cut(row_settings, self.check)
+        column_cut = self._column_cut(column_settings)
+        rows = row_axis.clustering(row_cut, self.check, self.from_top)
+        columns = column_axis.clustering(column_cut, None, self.from_top)
         notes = self.cells.notes + (self.check.notes if self.check else Notes())
-        for own, cut, noun in zip(settings, cuts, ("row", "column"), strict=True):
-            notes += own.notes(cut, noun)
-        sentence = self._sentence(rows, columns.count, cuts[0], settings[0])
+        notes += row_settings.notes(row_cut, "row")
+        notes += column_settings.notes(column_cut, "column")
+        sentence = self._sentence(rows, columns.count, row_cut, row_settings)
         return CoClustering(
             **fields_of(rows, sentence=sentence, notes=notes, pending=self.check is None),
             picture=self.picture,
-            blocks=cuts[0].blocks,
+            blocks=row_cut.blocks,
             orders=self,
-            cuts=cuts,
+            cuts=(row_cut, column_cut),
             of_columns=columns,
         )
 
@@ -110,20 +115,23 @@ class Orders:
             return tree.cut(min_size=2)
         return cut
 
-    def _sentence(self, rows: Clustering, across: int, cut: Cut, settings: CutSettings) -> str:
-        if (check := self.check) is None:
+    def _sentence(
+        self, rows: Clustering, column_count: int, cut: Cut, settings: CutSettings
+    ) -> str:
+        check = self.check
+        if check is None:
             return TESTING
-        claim = f"{plural(rows.count, 'row cluster')} and {plural(across, 'column cluster')}."
-        tested = check.testable(rows.labels, rows.count, cut.wide)
+        claim = f"{plural(rows.count, 'row cluster')} and {plural(column_count, 'column cluster')}."
+        testable_count = check.testable(rows.labels, rows.count, cut.wide)
         if not settings.automatic:
-            return check.chosen(claim) if tested > 1 else claim
+            return check.chosen(claim) if testable_count > 1 else claim
         if rows.count != 1:
-            seen = f"the rows have {plural(rows.count, 'block')}, and the columns {across}"
-            return check.qualified(claim, seen, tested, rows.labels, settings.min_size or 0)
-        if across == 1:
+            seen = f"the rows have {plural(rows.count, 'block')}, and the columns {column_count}"
+            return check.qualified(claim, seen, testable_count, rows.labels, settings.min_size or 0)
+        if column_count == 1:
             advice = "Type a number to cut anyway."
             return check.none_seen("No clear gap divides the rows or the columns", advice)
-        advice = f"The columns form {plural(across, 'block')}."
+        advice = f"The columns form {plural(column_count, 'block')}."
         return check.none_seen("No clear gap divides the rows", advice)
 
     def union_places(self) -> np.ndarray:
@@ -148,6 +156,7 @@ class CoClustering(ImageClustering):
         return self._with_columns(table, np.flatnonzero(columns))
 
     def reordered(self) -> Table:
+        """The input with its clusters, and with rows and columns in the order of the picture."""
         down, right = (
             np.argsort(axis.source.extend(inverse(axis.order)), kind="stable")
             for axis in self.orders.axes
@@ -156,7 +165,9 @@ class CoClustering(ImageClustering):
         return self._with_columns(table[down], right)
 
     def _with_columns(self, table: Table, places: np.ndarray) -> Table:
-        if (owner := self.of_columns.items.owner) is None:
+        """`table` with the features at these `places`; whole, if the columns are another's rows."""
+        owner = self.of_columns.items.owner
+        if owner is None:
             return table
         names = [owner.domain.attributes[place].name for place in places]
         features = {feature.name: feature for feature in table.domain.attributes}
@@ -164,55 +175,67 @@ class CoClustering(ImageClustering):
 
 
 def run(work: Work, given: Given, second: Table | None, settings: Settings) -> CoClustering:
+    """With a `second` table, its rows are the columns, and the cells are distances."""
     data = given.data
     sampling = settings.sampling
     sizes = (len(data), len(data.domain.attributes) if second is None else len(second))
-    rows, columns = (sampling.plan if sampling.applies_to(size) else None for size in sizes)
+    row_plan, column_plan = (sampling.plan if sampling.applies_to(size) else None for size in sizes)
+    plans = (row_plan, column_plan)
     m, n = map(sampling.rows_used, sizes)
     united = settings.improved or settings.ordering == "union" or settings.with_union
-    need = 8 * (m * m + n * n + 3 * m * n + united * (m + n) ** 2)
+    need = 8 * (m * m + n * n + 3 * m * n)
+    if united:
+        need += 8 * (m + n) ** 2
     work.stage("room", need, lambda _: require_room(need, m), 0, 0)
     options = settings.automatic, settings.meaning, settings.rescale
     if second is None:
         first = given.read(work, 0.1, as_given=not settings.automatic)
-        compute = partial(rectangle.of_table, first, *options, (rows, columns))
+        compute = partial(rectangle.of_table, first, *options, plans)
     else:
         first = given.read_for(given.metric, work, 0.1)
-        compute = partial(_between, first, second, given, (rows, columns))
-    cells = work.stage("cells", (first, given.metric, options, rows, columns), compute, 0.1, 0.3)
+        compute = partial(_between, first, second, given, plans)
+    cells = work.stage("cells", (first, given.metric, options, plans), compute, 0.1, 0.3)
     compare = partial(order_axes, cells.values, rows=cells.row_space)
-    found = work.stage("axes", cells, compare, 0.3, 0.6)
+    ordered = work.stage("axes", cells, compare, 0.3, 0.6)
     joint = None
     if united:
-        joint = work.stage("union", found, found.build_union, 0.6, 0.7)
-    image = CoImage.of(found, settings.ordering, settings.improved, joint)
+        joint = work.stage("union", ordered, ordered.build_union, 0.6, 0.7)
+    image = CoImage.of(ordered, settings.ordering, settings.improved, joint)
     _ = image.span  # cached here, so that drawing need not wait for it
     axes = tuple(_axis(cells, image, number) for number in range(2))
     title = "co-iVAT" if image.improved else "coVAT"
     picture = OrderedImage(image, title, *(axis.source for axis in axes))
     orders = Orders(picture, image, cells, axes, settings.from_top)
     work = work.previewing(lambda: orders.clustering(settings.cuts))
-    return replace(orders, check=check_verdict(work, cells.prepared, 0.7)).clustering(settings.cuts)
+    check = check_verdict(work, cells.prepared, 0.7)
+    return replace(orders, check=check).clustering(settings.cuts)
 
 
 def _between(
     first: Input, second: Table, given: Given, plans: rectangle.Plans, progress: Progress
 ) -> Rectangle:
+    """Read the `second` table as the first was, and give the distances between their rows."""
     choices = given.choices_for(given.metric)
     other = read(second, choices, given.trusted)
     return rectangle.of_two_tables(first, other, given.metric, choices, plans, progress)
 
 
 def _axis(cells: Rectangle, image: CoImage, number: int) -> Axis:
-    square = (image.profiles.rows, image.profiles.columns)[number]
-    order = (image.row_order, image.column_order)[number]
+    """The rows (0) or the columns (1)."""
     sample = cells.samples[number]
-    items = cells.items[number]
-    source = Source(items=items, noun=items.noun, space=square.space, notes=Notes(), sample=sample)
     if number == 0:
+        square = image.profiles.rows
+        order = image.row_order
         prepared = cells.prepared
         source = replace(
             prepared, space=square.space, notes=cells.notes, sample=sample, origin=prepared
+        )
+    else:
+        square = image.profiles.columns
+        order = image.column_order
+        items = cells.items[number]
+        source = Source(
+            items=items, noun=items.noun, space=square.space, notes=Notes(), sample=sample
         )
     joins = square.between_neighbours(order)
     return Axis(OrderedRows.of(source, order, joins), joins)

@@ -35,16 +35,19 @@ class CutSettings(NamedTuple):
         return tree.cut(self.clusters, height=self.height, min_size=self.min_size)
 
     def notes(self, cut: Cut, noun: str) -> Notes:
+        """Warnings of fewer clusters than were typed, and of a cut among equal joins."""
         tied = Warnings.tied_cut(noun, when=cut.tied)
         return self.fewer(len(cut.blocks), cut.min_size, noun) + tied
 
-    def fewer(self, found: int, min_size: int, noun: str) -> Notes:
+    def fewer(self, count: int, min_size: int, noun: str) -> Notes:
+        """A warning, if `count` is below the typed number."""
         text = (
-            f"The {noun}s form only {plural(found, 'cluster')} of at least "
+            f"The {noun}s form only {plural(count, 'cluster')} of at least "
             f"{plural(min_size, noun)}, not {self.clusters}. Equal {noun}s always stay together."
         )
-        text += " Lower the smallest size to get more." * (min_size > 1)
-        return Warnings.fewer_clusters(text, when=found < (self.clusters or 0))
+        if min_size > 1:
+            text += " Lower the smallest size to get more."
+        return Warnings.fewer_clusters(text, when=count < (self.clusters or 0))
 
 
 class Fallback(NamedTuple):
@@ -68,6 +71,7 @@ class OrderedRows:
         return cls(source, order, JoinTree(joins, weights))
 
     def labels(self, cut: Cut) -> np.ndarray:
+        """For all items, also if the order is of a sample."""
         return self.source.extend_labels(cut.blocks.labels(self.order))
 
     def cut(self, settings: CutSettings, check: VerdictCheck | None) -> Cut:
@@ -76,12 +80,11 @@ class OrderedRows:
         if check is None or settings.linkage or not settings.automatic:
             return cut
         count = check.verdict.count
-        own = len(cut.blocks)
-        if count == 1 or check.testable(self.labels(cut), own, cut.wide) == count:
+        if count == 1 or check.testable(self.labels(cut), len(cut.blocks), cut.wide) == count:
             return cut
-        tested = self.tree.cut(count, min_size=settings.min_size)
-        agreed = len(tested.blocks) == count and check.has_the_clusters(self.labels(tested))
-        return tested if agreed else cut
+        at_count = self.tree.cut(count, min_size=settings.min_size)
+        agrees = len(at_count.blocks) == count and check.has_the_clusters(self.labels(at_count))
+        return at_count if agrees else cut
 
     def fallback(self, settings: CutSettings) -> Fallback:
         """Where gaps are lacking: the typed count, or as many as the typed size has room for."""

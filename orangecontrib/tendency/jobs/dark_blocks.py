@@ -43,6 +43,8 @@ class Settings:
 
 @dataclass(frozen=True, eq=False, kw_only=True)
 class BlockClustering(ImageClustering):
+    """`found` has the blocks, and every stage of the image processing."""
+
     found: DarkBlocks
     block_numbers: np.ndarray
 
@@ -53,9 +55,8 @@ class BlockClustering(ImageClustering):
             edges |= {"First column": left + 1, "Last column": right}
         columns = [outputs.number(name, values, 0) for name, values in edges.items()]
         names = [outputs.clusters(self.block_numbers, self.count, names=self.names)]
-        return outputs.new_table(
-            "Blocks", [*columns, outputs.number("Contrast", contrast, 3)], names
-        )
+        columns.append(outputs.number("Contrast", contrast, 3))
+        return outputs.new_table("Blocks", columns, names)
 
     def signal_table(self) -> Table:
         found = self.found
@@ -77,10 +78,9 @@ def run(
     """A `picture` comes before the `given` inputs."""
     if picture is None:
         assert given is not None
-        source, made, notes = ordered_image(
-            work, given.source(work, 0.2), settings.sampling, True, 0.6
-        )
-        picture = OrderedImage(made, "iVAT", source)
+        source = given.source(work, 0.2)
+        source, paths, notes = ordered_image(work, source, settings.sampling, True, 0.6)
+        picture = OrderedImage(paths, "iVAT", source)
     else:
         source = picture.rows
         notes = fact("Data and Distances ignored", given is not None)
@@ -111,26 +111,26 @@ def run(
         found=found,
     )
 
-    def numbered(tested: VerdictCheck | None) -> BlockClustering:
-        numbers = block_numbers(labels, found.count, source, tested, settings.from_top)
+    def numbered(check: VerdictCheck | None) -> BlockClustering:
+        numbers = block_numbers(labels, found.count, source, check, settings.from_top)
         return replace(counted, labels=renumbered(labels, numbers), block_numbers=numbers)
 
-    tested = check_verdict(work.previewing(lambda: numbered(None)), source, 0.7)
-    result = numbered(tested)
-    sentence = _sentence(result, tested, options.min_share)
-    return replace(result, sentence=sentence, notes=notes + tested.notes, pending=False)
+    check = check_verdict(work.previewing(lambda: numbered(None)), source, 0.7)
+    result = numbered(check)
+    sentence = _sentence(result, check, options.min_share)
+    return replace(result, sentence=sentence, notes=notes + check.notes, pending=False)
 
 
-def _sentence(found: BlockClustering, tested: VerdictCheck, min_share: float) -> str:
-    if found.count == 1:
-        return tested.none_seen("No separation shows in this image")
-    blocks = plural(found.count, "dark block")
+def _sentence(result: BlockClustering, check: VerdictCheck, min_share: float) -> str:
+    if result.count == 1:
+        return check.none_seen("No separation shows in this image")
+    blocks = plural(result.count, "dark block")
     seen = f"the image has {blocks}"
-    if found.picture.columns is None:
-        claim = found.source.describe(found.labels, found.count, "dark block") + "."
-        min_size = min_share * len(found.labels)
-        return tested.qualified(claim, seen, found.count, found.labels, min_size)
+    if result.picture.columns is None:
+        claim = result.source.describe(result.labels, result.count, "dark block") + "."
+        min_size = min_share * len(result.labels)
+        return check.qualified(claim, seen, result.count, result.labels, min_size)
     claim = f"{blocks}, each a group of rows with its columns."
     # Rows may lie in several blocks of a rectangle, so only "none" is a disagreement.
-    count = found.count if tested.verdict.count == 1 else tested.verdict.count
-    return tested.qualified(claim, seen, count, found.labels)
+    count = result.count if check.verdict.count == 1 else check.verdict.count
+    return check.qualified(claim, seen, count, result.labels)

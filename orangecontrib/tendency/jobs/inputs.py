@@ -23,6 +23,8 @@ COLUMNS_STAGE = "columns"
 SMALL_ROWS = 800
 _SMALL_CELLS = 50_000
 
+_PROBED = 50  # rows and columns, by which an input is recognised; saved workflows depend on it
+
 
 class Given(NamedTuple):
     """A widget's inputs and how to read them. Distances, when connected, come before Data."""
@@ -45,15 +47,17 @@ class Given(NamedTuple):
         return replace(self.choices, as_given=self.choices.as_version_2 and distance != AUTOMATIC)
 
     def read_for(self, distance: str, work: Work, stop: float) -> Input:
+        """`read`, with the choices for this distance."""
         return self.read(work, stop, self.choices_for(distance).as_given)
 
     def source(self, work: Work, stop: float) -> Source:
+        """The rows with their distances, from whichever input is in force."""
         if self.distances is not None:
             compute = partial(matrix_source, self.distances, self.data, self.convert)
             return work.stage("source", self.convert, compute, 0, stop)
-        found = self.read_for(self.metric, work, stop / 3)
-        measure = partial(found.source, self.metric)
-        return work.stage("source", (found, self.metric), measure, stop / 3, stop)
+        table = self.read_for(self.metric, work, stop / 3)
+        measure = partial(table.source, self.metric)
+        return work.stage("source", (table, self.metric), measure, stop / 3, stop)
 
     @property
     def rows(self) -> int:
@@ -66,11 +70,18 @@ class Given(NamedTuple):
     def fingerprint(self) -> int:
         """Tells quickly whether what was saved still belongs to this input."""
         values = self.data.X if self.distances is None else np.asarray(self.distances)
-        probe: Any = values[:: max(1, values.shape[0] // 50)][:, :50]
-        probe = np.asarray(probe.toarray() if scipy.sparse.issparse(probe) else probe, np.float32)
-        return fingerprint(
-            np.array(values.shape), np.ascontiguousarray(probe).view(np.int32).ravel() >> 8
-        )
+        probe = _probe(values)
+        if scipy.sparse.issparse(probe):
+            probe = probe.toarray()
+        bits = np.ascontiguousarray(probe, np.float32).view(np.int32)
+        leading_bits = bits.ravel() >> 8  # round-off may differ between machines
+        return fingerprint(np.array(values.shape), leading_bits)
+
+
+def _probe(values: Any) -> Any:
+    """The first columns of evenly spaced rows."""
+    step = max(1, values.shape[0] // _PROBED)
+    return values[::step][:, :_PROBED]
 
 
 def fingerprint(*arrays: np.ndarray) -> int:
@@ -89,10 +100,8 @@ def is_small(value: Any) -> bool:
 def content_key(value: Any) -> int:
     """Tells quickly whether a table or a matrix is the one that a choice was made for."""
     parts = (value.X, value.metas) if isinstance(value, Table) else (np.asarray(value),)
-    probes = [part[:: max(1, part.shape[0] // 50)][:, :50] for part in parts if part.ndim == 2]
-    texts = [
-        f"{x:.5g}" if isinstance(x, float) else str(x) for p in probes for x in dense(p).ravel()
-    ]
+    cells = [cell for part in parts if part.ndim == 2 for cell in dense(_probe(part)).ravel()]
+    texts = [f"{cell:.5g}" if isinstance(cell, float) else str(cell) for cell in cells]
     return zlib.crc32(repr((len(value), texts)).encode("utf-8", "replace"))
 
 

@@ -31,7 +31,8 @@ class NewData:
 
     def table(self, clustering: Clustering) -> Table | None:
         """The rows as they came, with Cluster, Certainty and the flag."""
-        if (found := self.found) is None:
+        found = self.found
+        if found is None:
             return None
         flags = found.unlike.astype(float)
         flags[~found.known] = float("nan")
@@ -44,14 +45,14 @@ class NewData:
 
 
 def label(labeller: Labeller | None, table: Table, progress: Progress = None) -> NewData:
-    """Clusters that were made from distances have no `labeller`."""
+    """Label the rows of `table`, or say why not. Clusters from distances have no `labeller`."""
     try:
         if labeller is None:
             raise Errors.new_rows_by_distances()
         measure = labeller.measure
-        fields = (
-            [] if measure is None else [f for f in measure.fields if f.name not in measure.unused]
-        )
+        fields = []
+        if measure is not None:
+            fields = [field for field in measure.fields if field.name not in measure.unused]
         cells, rows = cells_to_match(table, fields)
         found = labeller(cells, progress)
     except InputError as error:

@@ -1,5 +1,7 @@
 """Choosing how to order a source: through its matrix, exactly without one, or by a sample."""
 
+from functools import partial
+
 from ..algorithms._core.progress import Progress, part
 from ..algorithms._core.spaces import MatrixSpace, Space
 from ..algorithms._vat.from_points import estimated_seconds, ivat_from_points
@@ -26,21 +28,14 @@ def ordered_image(
     quick = points is not None and min(estimated_seconds(*points.shape).values()) <= EXACT_SECONDS
     if not (improved and quick and sampling.mode == "auto"):
         source = sampling.apply(work, source, 0.2, 0.6)
-    image = work.stage(
-        "order",
-        (source, improved),
-        lambda p: order(source, improved, p),
-        0.6 if source.sample else 0.2,
-        stop,
-    )
-    return (
-        source,
-        image,
-        fact("exact: every row is in the image", source.sample is None and rows > sampling.limit),
-    )
+    start = 0.6 if source.sample else 0.2
+    image = work.stage("order", (source, improved), partial(_image, source, improved), start, stop)
+    large_but_whole = source.sample is None and rows > sampling.limit
+    return source, image, fact("exact: every row is in the image", large_but_whole)
 
 
-def order(source: Source, improved: bool, progress: Progress) -> SquareImage:
+def _image(source: Source, improved: bool, progress: Progress) -> SquareImage:
+    """From the points if there are many, and otherwise from the stored matrix."""
     space = source.space
     points = source.points
     if (

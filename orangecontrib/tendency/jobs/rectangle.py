@@ -64,31 +64,27 @@ def of_table(
     if not automatic:
         why = "A category has no size to draw."
         schema = schema.revised(column.left_out(Cause.METHOD, why) for column in categories)
-    metric = AUTOMATIC if automatic else "euclidean-normalized" if rescale else "euclidean"
+    plain_metric = "euclidean-normalized" if rescale else "euclidean"
+    metric = AUTOMATIC if automatic else plain_metric
     measured = measure_rows(schema, metric, part(progress, 0, 0.4))
     source = Source(items=table.items, **measured_fields(measured, automatic))
     schema = measured.schema
-    if not (shown := drawn_columns(schema)):
+    shown = drawn_columns(schema)
+    if not shown:
         raise Errors.no_numbers()
     owner = table.items.table
     if [column.name for column in shown] != [v.name for v in owner.domain.attributes]:
         owner = with_features(owner, [owner.domain[column.name] for column in shown])
     values = drawn_cells(measured, shown)
-    if (missing := int(np.isnan(values).sum())) == values.size:
+    missing = int(np.isnan(values).sum())
+    if missing == values.size:
         raise Errors.all_missing()
     mixed = automatic and not share_a_unit(values)
     by_cells = not mixed and all(
         is_drawable(column) and not (automatic and _needs_a_scale(column))
         for column in schema.having(Role.USE)
     )
-    if rescale or mixed:
-        values -= np.fmin.reduce(values)
-        values /= np.maximum(np.fmax.reduce(values), 1e-300)
-    low = float(np.fmin.reduce(values, None))
-    high = float(np.fmax.reduce(values, None))
-    shift = (high, -1.0) if meaning == "similarity" else (min(low, 0), 1.0)
-    values -= shift[0]
-    values *= shift[1]
+    shift = _make_dissimilarities(values, meaning, rescale or mixed)
 
     notes = fact(f"{plural(len(values), 'row')} × {plural(len(shown), 'column')}")
     notes += Notes(schema.notes.facts, offers=schema.notes.offers)
@@ -103,21 +99,39 @@ def of_table(
     notes += Warnings.ignored_categories(named, when=categories and not automatic)
     notes += Notes(causes=source.notes.causes)
 
+    row_plan, column_plan = plans
     rows = None
-    stage = part(progress, 0.4, 0.7)
-    if (plan := plans[0]) and len(values) > plan.size:
-        rows = (
-            sample_axis(values, plan, stage)
-            if by_cells
-            else sample_space(source.space, plan, stage)
-        )
+    row_space = None if by_cells else source.space
+    if row_plan and len(values) > row_plan.size:
+        if row_space is None:
+            rows = sample_axis(values, row_plan, part(progress, 0.4, 0.7))
+        else:
+            rows = sample_space(row_space, row_plan, part(progress, 0.4, 0.7))
+            row_space = row_space.take(rows.rows)
         values = values[rows.rows]
-    columns = sample_axis(values.T, plans[1], part(progress, 0.7, 1)) if plans[1] else None
-    values = values[:, columns.rows] if columns else values
-    space = None if by_cells else source.space.take(rows.rows) if rows else source.space
+    columns = None
+    if column_plan:
+        columns = sample_axis(values.T, column_plan, part(progress, 0.7, 1))
+        values = values[:, columns.rows]
     items = (table.items, Items.of_columns(owner))
     notes += _sample_notes(rows, columns)
-    return Rectangle(values, items, (rows, columns), shift, notes, source, space)
+    return Rectangle(values, items, (rows, columns), shift, notes, source, row_space)
+
+
+def _make_dissimilarities(values: np.ndarray, meaning: str, rescale: bool) -> tuple[float, float]:
+    """Change `values` in place so that low means close; returns the `shift` that undoes it."""
+    if rescale:
+        values -= np.fmin.reduce(values)
+        values /= np.maximum(np.fmax.reduce(values), 1e-300)
+    if meaning == "similarity":
+        offset = float(np.fmax.reduce(values, axis=None))
+        sign = -1.0
+    else:
+        offset = min(float(np.fmin.reduce(values, axis=None)), 0)
+        sign = 1.0
+    values -= offset
+    values *= sign
+    return offset, sign
 
 
 def of_two_tables(
@@ -127,28 +141,34 @@ def of_two_tables(
     cells, lone = stacked(first.schema.check(), second.schema.check())
     measured = measure_rows(fit_schema(cells, choices, False), metric, part(progress, 0, 0.2))
     space = measured.space
-    sides = np.split(np.arange(len(cells)), [len(first.items)])
-    rows, columns = (
-        sample_space(space.take(side), plan, part(progress, start, start + 0.3)) if plan else None
-        for plan, side, start in zip(plans, sides, (0.2, 0.5), strict=True)
-    )
-    down, across = (
-        side[s.rows] if s else side for side, s in zip(sides, (rows, columns), strict=True)
-    )
+    in_first, in_second = np.split(np.arange(len(cells)), [len(first.items)])
+    row_plan, column_plan = plans
+    rows, down = _sampled(space, in_first, row_plan, part(progress, 0.2, 0.5))
+    columns, across = _sampled(space, in_second, column_plan, part(progress, 0.5, 0.8))
     notes = fact(f"{len(first.items):,} rows × {len(second.items):,} rows of the second table")
     notes += measured_notes(measured, metric == AUTOMATIC) + _sample_notes(rows, columns)
     notes += first.schema.notes + Notes(causes=second.schema.notes.causes)
     notes += Warnings.unshared_columns(quoted(lone, 5), when=lone)
     source = Source(
         items=first.items,
-        space=space.take(sides[0]),
+        space=space.take(in_first),
         notes=notes,
         schema=of_first(first.schema, measured.schema),
         measure=measured.measure,
-        empty=None if measured.empty is None else measured.empty[sides[0]],
+        empty=None if measured.empty is None else measured.empty[in_first],
     )
     values = _cross(space, down, across, part(progress, 0.8, 1))
     return Rectangle(values, (first.items, second.items), (rows, columns), (0, 1), notes, source)
+
+
+def _sampled(
+    space: Space, rows: np.ndarray, plan: Plan | None, progress: Progress
+) -> tuple[Sample | None, np.ndarray]:
+    """A sample of these `rows` of the space, if there is a plan; and the rows that are left."""
+    if plan is None:
+        return None, rows
+    sample = sample_space(space.take(rows), plan, progress)
+    return sample, rows[sample.rows]
 
 
 def _needs_a_scale(column: Column) -> bool:
@@ -157,7 +177,8 @@ def _needs_a_scale(column: Column) -> bool:
 
 
 def _cross(space: Space, rows: np.ndarray, columns: np.ndarray, progress: Progress) -> np.ndarray:
-    require_matrix(len(rows), 2 * len(columns))
+    """``space.block(rows, columns)``, on all cores."""
+    require_matrix(len(rows), 2 * len(columns))  # the bands, and their stack
     step = rows_per_chunk(len(columns) * space.cost)
     return np.vstack(
         in_chunks(lambda a, b: space.block(rows[a:b], columns), len(rows), step, progress)

@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ..algorithms._core.progress import Progress, part, report
-from ..algorithms._core.sampling import sample_rows
+from ..algorithms._core.sampling import Plan, sample_rows
 from ..algorithms._sammon.descent import Descent
 from ..algorithms._sammon.placement import Placed, place, place_linearly, point_errors
 from ..algorithms._sammon.sammon import MAX_STEPS, starting_layout
@@ -35,7 +35,7 @@ SCALINGS = {
     "center": "Center",
     "none": "Leave as they are",
 }
-_DONE = {
+_SCALING_NOTES = {
     "standardize": "standardized",
     "center": "centered, not standardized",
     "none": "not standardized",
@@ -88,7 +88,7 @@ class Problem:
         squares = np.einsum("ij,ij->", distances, distances, dtype=float)
         return float(squares / (2 * len(distances) ** 2))
 
-    def reach(self, start: int, stop: int) -> np.ndarray:
+    def to_optimised(self, start: int, stop: int) -> np.ndarray:
         """Distances from a range of the source's rows to the optimised ones."""
         if not self.sampled:
             return self.objective.matrix[start:stop]
@@ -96,18 +96,17 @@ class Problem:
 
     def extend(self, embedding: np.ndarray, linear: bool, progress: Progress) -> Placed:
         """Places and errors of all rows, from the places of the optimised ones."""
-        everyone = embedding
         n = len(self.source.space)
         if self.sampled and not linear:
-            placed = place(self.reach, n, embedding, progress)
+            placed = place(self.to_optimised, n, embedding, progress)
             placed.embedding[self.rows] = embedding
             return placed
+        places = embedding
         if self.sampled:
-            everyone = place_linearly(self.reach, n, embedding, part(progress, 0, 0.5))
-            everyone -= everyone[self.rows].mean(axis=0)
-        return Placed(
-            everyone, point_errors(self.reach, everyone, embedding, part(progress, 0.5, 1))
-        )
+            places = place_linearly(self.to_optimised, n, embedding, part(progress, 0, 0.5))
+            places -= places[self.rows].mean(axis=0)
+        errors = point_errors(self.to_optimised, places, embedding, part(progress, 0.5, 1))
+        return Placed(places, errors)
 
 
 class Frame(NamedTuple):
@@ -163,50 +162,33 @@ def run(work: Work, given: Given, settings: Settings, seen: Frame | None = None)
     if given.distances is not None:
         source = given.source(work, 0.05)
     else:
-        found = given.read_for(settings.scaling, work, 0.02)
-        prepare = partial(_scaled, found, settings.scaling)
-        source = work.stage("source", (found, settings.scaling), prepare, 0.02, 0.05)
+        table = given.read_for(settings.scaling, work, 0.02)
+        prepare = partial(_scaled, table, settings.scaling)
+        source = work.stage("source", (table, settings.scaling), prepare, 0.02, 0.05)
     sampling = settings.sampling
     plan = sampling.plan if sampling.applies_to(len(source.space)) else None
-
-    def pose(progress: Progress) -> Problem:
-        rows = (
-            sample_rows(source.space, plan, part(progress, 0, 0.5))
-            if plan
-            else np.arange(len(source.space))
-        )
-        stored = stored_matrix(
-            source.space.take(rows) if plan else source.space, part(progress, 0.5, 0.9)
-        )
-        return Problem(source, rows, Stress(stored.values, part(progress, 0.9, 1)))
-
-    problem = work.stage("problem", (source, plan), pose, 0.05, 0.15)
+    problem = work.stage("problem", (source, plan), partial(_problem, source, plan), 0.05, 0.15)
     objective = problem.objective
     dimensions = settings.dimensions
-
-    def scale(progress: Progress) -> tuple[np.ndarray, float]:
-        layout = starting_layout(objective, dimensions, "pca", 0, progress)
-        return layout, objective(padded(layout[objective.leaders]))[0]
-
-    linear, linear_stress = work.stage("linear", (problem, dimensions), scale, 0.15, 0.2)
+    project = partial(_linear_map, objective, dimensions)
+    linear, linear_stress = work.stage("linear", (problem, dimensions), project, 0.15, 0.2)
     linear_share = None
     if given.distances is None and problem.variance > 0:
         linear_share = min(1.0, float(linear.var(axis=0).sum()) / problem.variance)
 
-    def begin(_progress: Progress) -> Descent:
-        layout = linear
-        if settings.init == "random":
-            layout = starting_layout(objective, dimensions, "random", settings.seed)
-        elif settings.init == "current" and len(settings.layout) == len(linear):
-            layout = np.c_[settings.layout, linear[:, len(settings.layout[0]) :]][:, :dimensions]
-        return Descent.start(objective, layout, settings.method, settings.magic)
-
-    first = work.stage("start", (problem, settings.start), begin, 0.2, 0.2)
+    first = work.stage(
+        "start",
+        (problem, settings.start),
+        lambda _: _first_state(objective, linear, settings),
+        0.2,
+        0.2,
+    )
     limit = MAX_STEPS if settings.step_limit is None else settings.step_limit
 
     def descend(progress: Progress) -> Descent:
-        resumable = seen and seen.descent.origin is first.origin and seen.descent.steps <= limit
-        descent = seen.descent if seen and resumable else first
+        descent = first
+        if seen and seen.descent.origin is first.origin and seen.descent.steps <= limit:
+            descent = seen.descent
         due = 0.0
         while not descent.converged and descent.steps < limit:
             if time.monotonic() >= due:
@@ -217,13 +199,12 @@ def run(work: Work, given: Given, settings: Settings, seen: Frame | None = None)
         return descent
 
     descent = work.stage("descent", (first, limit), descend, 0.2, 0.7)
-    placed = shown = work.stage(
-        "placed", descent, lambda p: problem.extend(descent.embedding, False, p), 0.7, 0.9
-    )
+    place_all = partial(problem.extend, descent.embedding, False)
+    placed = work.stage("placed", descent, place_all, 0.7, 0.9)
+    shown = placed
     if settings.linear:
-        shown = work.stage(
-            "projected", (problem, dimensions), lambda p: problem.extend(linear, True, p), 0.9, 1
-        )
+        project_all = partial(problem.extend, linear, True)
+        shown = work.stage("projected", (problem, dimensions), project_all, 0.9, 1)
     transform = None
     if source.measure is not None and source.points is not None:
         transform = MapTransform(source.measure, source.points[problem.rows], descent.embedding)
@@ -245,18 +226,50 @@ def run(work: Work, given: Given, settings: Settings, seen: Frame | None = None)
     )
 
 
-def _scaled(found: Input, scaling: str, progress: Progress) -> Source:
+def _problem(source: Source, plan: Plan | None, progress: Progress) -> Problem:
+    """The stress of all rows, or with a `plan` that of a sample."""
+    space = source.space
+    rows = np.arange(len(space))
+    if plan:
+        rows = sample_rows(space, plan, part(progress, 0, 0.5))
+        space = space.take(rows)
+    stored = stored_matrix(space, part(progress, 0.5, 0.9))
+    return Problem(source, rows, Stress(stored.values, part(progress, 0.9, 1)))
+
+
+def _linear_map(objective: Stress, dimensions: int, progress: Progress) -> tuple[np.ndarray, float]:
+    """The classical scaling, and its stress."""
+    layout = starting_layout(objective, dimensions, "pca", 0, progress)
+    stress, _ = objective(padded(layout[objective.leaders]))
+    return layout, stress
+
+
+def _first_state(objective: Stress, linear: np.ndarray, settings: Settings) -> Descent:
+    """Start where `init` says. Axes that a saved layout lacks come from the `linear` map."""
+    layout = linear
+    if settings.init == "random":
+        layout = starting_layout(objective, settings.dimensions, "random", settings.seed)
+    elif settings.init == "current" and len(settings.layout) == len(linear):
+        saved_axes = len(settings.layout[0])
+        layout = np.c_[settings.layout, linear[:, saved_axes:]][:, : settings.dimensions]
+    return Descent.start(objective, layout, settings.method, settings.magic)
+
+
+def _scaled(table: Input, scaling: str, progress: Progress) -> Source:
     """Centring moves all rows alike, and so gives the same map as leaving them."""
     if scaling == AUTOMATIC:
-        return found.source(AUTOMATIC, progress)
-    check_usable(found.schema)
-    measured = standardise(found.schema, scaling == "standardize", _DONE[scaling], progress)
-    return Source(items=found.items, **measured_fields(measured, False))
+        return table.source(AUTOMATIC, progress)
+    check_usable(table.schema)
+    measured = standardise(
+        table.schema, scaling == "standardize", _SCALING_NOTES[scaling], progress
+    )
+    return Source(items=table.items, **measured_fields(measured, False))
 
 
 def _columns(
     problem: Problem, placed: Placed, transform: MapTransform | None
 ) -> tuple[Column, ...]:
+    """The output columns: each coordinate, the error, and which rows were in the sample."""
     values = np.column_stack(placed).T
     names = [*(f"Sammon-{axis}" for axis in "xyz"[: len(values) - 1]), ERROR_NAME]
     columns = [
@@ -276,8 +289,9 @@ def _sentence(frame: Frame, settings: Settings) -> str:
         said = f"The linear map has stress {linear:.4f}: {_in_words(linear)}."
         return f"{said} Sammon's has {stress:.4f}."
     said = f"Stress {stress:.4f}: {_in_words(stress)}. The linear map has {linear:.4f}."
-    paused = settings.step_limit is not None and not frame.descent.converged
-    return f"Paused after {plural(frame.descent.steps, 'step')}. " * paused + said
+    if settings.step_limit is not None and not frame.descent.converged:
+        return f"Paused after {plural(frame.descent.steps, 'step')}. {said}"
+    return said
 
 
 def _in_words(stress: float) -> str:

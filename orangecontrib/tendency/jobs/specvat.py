@@ -32,6 +32,7 @@ from .verdict_check import TESTING, VerdictCheck, check_verdict
 
 MOST_IMAGES = 30
 _PLAIN_ROWS = 1000  # enough for a histogram
+_THUMBNAIL_SIDE = 100  # cells
 
 
 @dataclass(frozen=True)
@@ -67,9 +68,10 @@ class Images:
         """`moved` are boundaries set by hand. Each block keeps its number under the mouse."""
         source = self.picture.rows
         order = self.image.order
-        blocks = Blocks.between(self.boundaries if moved is None else np.array(moved), len(order))
-        unmoved = source.extend_labels(Blocks.between(self.boundaries, len(order)).labels(order))
-        numbers = block_numbers(unmoved, len(blocks), source, self.check, self.from_top)
+        best = Blocks.between(self.boundaries, len(order))
+        blocks = best if moved is None else Blocks.between(np.array(moved), len(order))
+        best_labels = source.extend_labels(best.labels(order))
+        numbers = block_numbers(best_labels, len(blocks), source, self.check, self.from_top)
         labels = renumbered(source.extend_labels(blocks.labels(order)), numbers)
         notes = self.notes + (self.check.notes if self.check else Notes())
         axes = [outputs.number(f"Spectral {k}", x) for k, x in enumerate(self.image.embedding.T, 1)]
@@ -127,12 +129,14 @@ def run(work: Work, given: Given, settings: Settings) -> SpecVatClustering:
         raise TooLargeError(f"SpecVAT takes up to {MAX_ROWS:,} rows, not {rows:,}. {ALWAYS_SAMPLE}")
     need = given.matrix_bytes(rows) + triangle_bytes(rows)
     work.stage("room", rows, lambda _: require_room(need, rows), 0, 0)
-    source = settings.sampling.apply(work, given.source(work, 0.05), 0.05, 0.2)
-    key = source, max(settings.max_count, min(asked or 0, MOST_IMAGES)), settings.neighbors
-    found = work.stage("sweep", key, partial(_sweep, *key), 0.2, 0.6)
-    images, thumbnails = work.stage("gallery", found, partial(_gallery, found), 0.6, 0.7)
-    plain = work.stage("plain", source, partial(_plain, source), 0.7, 0.7)
-    sweep = found.judged_by(settings.criterion)
+    source = given.source(work, 0.05)
+    source = settings.sampling.apply(work, source, 0.05, 0.2)
+    most = max(settings.max_count, min(asked or 0, MOST_IMAGES))
+    key = source, most, settings.neighbors
+    swept = work.stage("sweep", key, partial(_sweep, *key), 0.2, 0.6)
+    images, thumbnails = work.stage("gallery", swept, partial(_gallery, swept), 0.6, 0.7)
+    plain = work.stage("plain", source, partial(_plain_goodness, source), 0.7, 0.7)
+    sweep = swept.judged_by(settings.criterion)
     count = min(asked or sweep.count, len(images))
     shown = images[count - 1]
     split = work.stage(
@@ -144,21 +148,19 @@ def run(work: Work, given: Given, settings: Settings) -> SpecVatClustering:
         when=count < (asked or 0),
     )
     notes += Warnings.last_image(count, when=asked is None and count == settings.max_count)
-    picture = OrderedImage(shown, "SpecVAT", source)
     made = Images(
-        picture,
-        shown,
-        split.boundaries,
-        sweep,
-        thumbnails,
-        plain,
-        notes,
-        asked is None,
-        settings.from_top,
+        picture=OrderedImage(shown, "SpecVAT", source),
+        image=shown,
+        boundaries=split.boundaries,
+        sweep=sweep,
+        thumbnails=thumbnails,
+        plain=plain,
+        notes=notes,
+        automatic=asked is None,
+        from_top=settings.from_top,
     )
-    return replace(
-        made, check=check_verdict(work.previewing(made.clustering), source, 0.75)
-    ).clustering()
+    check = check_verdict(work.previewing(made.clustering), source, 0.75)
+    return replace(made, check=check).clustering()
 
 
 def _sweep(source: Source, most: int, neighbors: int, progress: Progress) -> Sweep:
@@ -166,12 +168,14 @@ def _sweep(source: Source, most: int, neighbors: int, progress: Progress) -> Swe
     return adnc(matrix, most, neighbors=neighbors, validate=False, progress=part(progress, 0.1, 1))
 
 
-def _plain(source: Source, _progress: Progress) -> Goodness:
+def _plain_goodness(source: Source, _progress: Progress) -> Goodness:
+    """That of the plain VAT image, to compare the others with."""
     rows = even_positions(len(source.space), _PLAIN_ROWS)
     return goodness_of(source.space.block(rows, rows))
 
 
 def _gallery(sweep: Sweep, progress: Progress) -> tuple[list[SpecVatImage], list[np.ndarray]]:
+    """The image for each count, and its thumbnail."""
     most = len(sweep.measures)
     images = [sweep.image(k + 1, part(progress, k / most, (k + 1) / most)) for k in range(most)]
-    return images, [each.overview(100) for each in images]
+    return images, [each.overview(_THUMBNAIL_SIDE) for each in images]

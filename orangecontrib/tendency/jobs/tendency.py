@@ -3,7 +3,7 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import partial
-from typing import Self
+from typing import NamedTuple, Self
 
 import numpy as np
 from Orange.data import Table
@@ -50,6 +50,17 @@ from .new_data import NewData, label
 from .ordering import stored_matrix
 from .treatments import Treatment, treatments
 
+_HOPKINS_ROWS = 10  # it probes a tenth of the rows
+
+
+class _Others(NamedTuple):
+    """What is shown beside the verdict: the path distances of its picture, and other opinions."""
+
+    paths: IvatImage
+    dark_blocks: int
+    adnc: int
+    hopkins: float | None
+
 
 @dataclass(frozen=True, eq=False, kw_only=True)
 class Judgement(Clustering):
@@ -66,6 +77,7 @@ class Judgement(Clustering):
     verdict, in_force : the `Assessment` by the evidence, and the one with the count in force, of
         the rows of `source`, which may be a sample.
     for_new_rows : labels the rows of another table; None for Distances.
+    judged : the result as the estimator has it too, from which these are taken.
     """
 
     source: Source
@@ -73,8 +85,8 @@ class Judgement(Clustering):
     for_new_rows: Labeller | None
 
     def named(self, names: Sequence[str | None]) -> Self:
-        found = super().named(names)
-        return replace(found, sentence=with_names(self.judged.sentence, found.names))
+        renamed = super().named(names)
+        return replace(renamed, sentence=with_names(self.judged.sentence, renamed.names))
 
     @property
     def assignment(self) -> Assignment:
@@ -117,9 +129,8 @@ class Judgement(Clustering):
         judged = self.judged
         if self.count == 1:
             return judged.certainty
-        return np.where(
-            self.labels < 0, self.source.extend(self.in_force.certainty), judged.certainty
-        )
+        for_nearest = self.source.extend(self.in_force.certainty)
+        return np.where(self.labels < 0, for_nearest, judged.certainty)
 
     @property
     def probabilities(self) -> np.ndarray:
@@ -172,10 +183,12 @@ class Illustrated(Judgement, ImageClustering):
 
     def probabilities_table(self) -> Table:
         """The input with its clusters, and a column such as P(C1) for each."""
-        pairs = enumerate(zip(self.names, self.probabilities.T, strict=True))
-        return self.annotated(
-            *(self.probability_column(f"P({name})", own, number) for number, (name, own) in pairs)
-        )
+        probabilities = self.probabilities
+        columns = [
+            self.probability_column(f"P({name})", probabilities[:, number], number)
+            for number, name in enumerate(self.names)
+        ]
+        return self.annotated(*columns)
 
     def evidence_table(self) -> Table:
         methods, values, says, advice = zip(*self.opinions, strict=True)
@@ -232,14 +245,27 @@ def assess_table(
             "ClusterTendency, and distances to assess."
         )
     check_choice(distance, "The distance", list(DISTANCES))
-    count = None if count is None else check_count(count, "The number of clusters")
+    if count is not None:
+        count = check_count(count, "The number of clusters")
+    names = [variable.name for variable in (*table.domain.variables, *table.domain.metas)]
     chosen = {}
     for name, used in (columns or {}).items():
-        check_name(name, [v.name for v in (*table.domain.variables, *table.domain.metas)], "column")
+        check_name(name, names, "column")
         chosen[name] = Choice(Role.USE if used else Role.IGNORE)
-    given = Given(None, table, distance, False, trust_columns, Choices(chosen))
+    given = Given(
+        distances=None,
+        data=table,
+        metric=distance,
+        convert=False,
+        trusted=trust_columns,
+        choices=Choices(chosen),
+    )
     settings = Settings(
-        default_sampling(seed), count, None, mark_outliers, overlapping, checked_size(min_size)
+        sampling=default_sampling(seed),
+        count=count,
+        mark_outliers=mark_outliers,
+        overlapping=overlapping,
+        min_size=checked_size(min_size),
     )
     with small_input(is_small(table)):
         return _judge(Work(progress), given, settings, 1)
@@ -251,14 +277,13 @@ def run(work: Work, given: Given, settings: Settings, new: Table | None = None) 
     require_room(given.matrix_bytes(rows) + 8 * rows**2, rows)  # for the picture
     judgement = _judge(work, given, settings, 0.85)
     source = judgement.source
-    in_force = judgement.in_force
-    distances = work.stage(
-        "distances", source.space, partial(stored_matrix, source.space), 0.85, 0.87
+    verdict = judgement.verdict
+    space = source.space
+    distances = work.stage("distances", space, partial(stored_matrix, space), 0.85, 0.87)
+    others = work.stage("others", space, partial(_others, source, distances), 0.87, 0.97)
+    drawn = verdict_picture(
+        distances, others.paths, verdict, judgement.in_force, settings.mark_outliers
     )
-    paths, dark, clearest, clumping = work.stage(
-        "others", source.space, partial(_others, source, distances), 0.87, 0.97
-    )
-    drawn = verdict_picture(distances, paths, judgement.verdict, in_force, settings.mark_outliers)
     described = work.stage(
         f"profiles of {judgement.count}",
         (fingerprint(judgement.labels), source.schema),
@@ -276,49 +301,52 @@ def run(work: Work, given: Given, settings: Settings, new: Table | None = None) 
         drawn=drawn,
         settings=settings,
         described=described,
-        opinions=opinions(judgement.verdict, dark, clearest, clumping),
+        opinions=opinions(verdict, others.dark_blocks, others.adnc, others.hopkins),
         sketches=sketches(source.items.table, judgement.labels, judgement.count, ""),
         new_data=None if new is None else label(judgement.for_new_rows, new, last),
     )
 
 
 def _judge(work: Work, given: Given, settings: Settings, stop: float) -> Judgement:
-    found = judge(work, given.source(work, 0.05 * stop), settings, 0.05 * stop, stop)
-    source = found.source
+    """The judgement alone, without its picture. It takes the progress up to `stop`."""
+    start = 0.05 * stop
+    judged = judge(work, given.source(work, start), settings, start, stop)
+    source = judged.source
+    labeller = None if source.schema is None else Labeller.of(judged, settings.mark_outliers)
     return Judgement(
         items=source.items,
-        labels=found.labels,
-        count=found.in_force.count,
-        sentence=found.sentence,
-        notes=found.notes + notes_on_division(found.verdict, found.segments, settings.count),
+        labels=judged.labels,
+        count=judged.in_force.count,
+        sentence=judged.sentence,
+        notes=judged.notes + notes_on_division(judged.verdict, judged.segments, settings.count),
         source=source,
         sets_apart=settings.mark_outliers,
-        segments=found.segments,
-        judged=found,
-        for_new_rows=None if source.schema is None else Labeller.of(found, settings.mark_outliers),
+        segments=judged.segments,
+        judged=judged,
+        for_new_rows=labeller,
     )
 
 
-def _describe(found: Judgement, progress: Progress) -> Sequence[Described]:
-    """For Distances, by any features that the rows have."""
-    if found.count < 2:
-        return [Described("")] * found.count
-    schema = found.schema or read(found.items.table, trusted=True).schema
+def _describe(judgement: Judgement, progress: Progress) -> Sequence[Described]:
+    """Each cluster in words; for Distances, by any features that the rows have."""
+    if judgement.count < 2:
+        return [Described("")] * judgement.count
+    schema = judgement.schema or read(judgement.items.table, trusted=True).schema
     if not schema.having(Role.USE):
-        return [Described("")] * found.count
-    profiled = profile(schema, found.labels, found.count, found.empty, False, progress)
-    return profiled.described[: found.count]
+        return [Described("")] * judgement.count
+    profiled = profile(schema, judgement.labels, judgement.count, judgement.empty, False, progress)
+    return profiled.described[: judgement.count]
 
 
-def _others(
-    source: Source, distances: MatrixSpace, progress: Progress
-) -> tuple[IvatImage, int, int, float | None]:
-    """The path distances; the counts of dark blocks and of ADNC; and the Hopkins statistic."""
+def _others(source: Source, distances: MatrixSpace, progress: Progress) -> _Others:
     space = source.space
     matrix = distances.values
     plain = ivat(matrix, validate=False, progress=part(progress, 0, 0.3))
     blocks = dark_blocks(plain, progress=part(progress, 0.3, 0.4)).count
     rows = plain.order[even_positions(len(matrix), MODEL_ROWS)]  # an opinion is not worth a wait
     clearest = adnc(matrix[np.ix_(rows, rows)], validate=False, progress=part(progress, 0.4, 0.7))
-    clumping = hopkins(space.points) if isinstance(space, PointSpace) and len(space) >= 10 else None
-    return density_paths(matrix, part(progress, 0.7, 1)), blocks, clearest.count, clumping
+    clumping = None
+    if isinstance(space, PointSpace) and len(space) >= _HOPKINS_ROWS:
+        clumping = hopkins(space.points)
+    paths = density_paths(matrix, part(progress, 0.7, 1))
+    return _Others(paths, blocks, clearest.count, clumping)

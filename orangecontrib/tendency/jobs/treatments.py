@@ -70,8 +70,10 @@ def treatments(schema: Schema) -> tuple[Treatment, ...]:
 
 
 def _role(column: Column) -> Role:
-    if column.group or column.counted:
-        return Role.INDICATOR if column.group else Role.WORD_COUNT
+    if column.group:
+        return Role.INDICATOR
+    if column.counted:
+        return Role.WORD_COUNT
     if column.kind.name in ("flag", "category", "identifier", "date", "constant"):
         return Role[column.kind.name.upper()]
     if column.stepped:

@@ -6,7 +6,7 @@ import numpy as np
 
 from ..algorithms._core.memory import fits
 from ..algorithms._vat.cuts import Cut
-from ..algorithms._vat.images import SquareImage
+from ..algorithms._vat.images import SquareImage, inverse
 from ..judging.sampling import Sampling
 from ..judging.work import Work
 from ..notes import Notes, fact, plural
@@ -41,23 +41,24 @@ class Order:
     check: VerdictCheck | None = None  # until it is done
 
     def clustering(self, settings: CutSettings) -> "VatClustering":
+        """The clusters of a cut; or the verdict's, where no gaps give a typed count."""
         source = self.rows.source
-        cut = self.rows.cut(settings, self.check)
         check = self.check
+        cut = self.rows.cut(settings, check)
         labels = self.rows.labels(cut)
         count = len(cut.blocks)
-        side = len(self.image.order)
         notes = self.notes + (check.notes if check else Notes())
         regrouped = self.rows.fallback(settings).clusters is not None
         if check and regrouped:
-            same = count == check.in_force.count and check.has_the_clusters(labels)
-            regrouped = check.in_force.count >= max(2, count) and not same
+            regrouped = _has_better_clusters(check, labels, count)
         if check and regrouped:
             labels, count = _in_order(check.labels, source.rows[self.image.order])
             notes += fact("no gaps give that many, so these are the groups of Cluster Tendency")
             notes += settings.fewer(count, settings.min_size or 1, source.items.noun)
         elif not regrouped:
             notes += settings.notes(cut, source.items.noun)
+        matrix_bytes = 8 * len(self.image.order) ** 2
+        notes += fact("too large for the Distances output", not fits(matrix_bytes))
         numbers = block_numbers(labels, count, source, check, self.from_top)
         labels = renumbered(labels, numbers)
         return VatClustering(
@@ -65,7 +66,7 @@ class Order:
             labels=labels,
             count=count,
             sentence=self._sentence(labels, count, cut, settings),
-            notes=notes + fact("too large for the Distances output", not fits(8 * side * side)),
+            notes=notes,
             before=self.columns,
             after=outputs.sample_marks(source),
             source=source,
@@ -84,12 +85,12 @@ class Order:
         if check is None:
             return TESTING
         claim = f"{self.rows.source.describe(labels, count)}."
-        tested = check.testable(labels, count, cut.wide)
+        testable_count = check.testable(labels, count, cut.wide)
         if not settings.automatic:
-            return check.chosen(claim) if tested > 1 else claim
+            return check.chosen(claim) if testable_count > 1 else claim
         if count != 1:
             seen = f"the picture has {plural(count, 'block')}"
-            return check.qualified(claim, seen, tested, labels, settings.min_size or 0)
+            return check.qualified(claim, seen, testable_count, labels, settings.min_size or 0)
         if self.image.joins.any():
             advice = f"Type {check.verdict.count} to see them."
             if check.verdict.count == 1 or settings.linkage:
@@ -108,9 +109,9 @@ class VatClustering(ImageClustering):
 
 
 def run(work: Work, given: Given, settings: Settings) -> VatClustering:
-    source, image, notes = ordered_image(
-        work, given.source(work, 0.2), settings.sampling, settings.improved, 0.7
-    )
+    """With `improved` in the `settings`, it is iVAT."""
+    source = given.source(work, 0.2)
+    source, image, notes = ordered_image(work, source, settings.sampling, settings.improved, 0.7)
     rows = work.stage(
         "tree", image, lambda _: OrderedRows.of(source, image.order, image.joins), 0.7, 0.7
     )
@@ -122,8 +123,16 @@ def run(work: Work, given: Given, settings: Settings) -> VatClustering:
     picture = OrderedImage(image, "iVAT" if settings.improved else "VAT", source)
     order = Order(picture, image, rows, source.notes + notes, columns, settings.from_top)
     work = work.previewing(lambda: order.clustering(settings.cut))
-    tested = check_verdict(work, source, 0.7, *rows.fallback(settings.cut))
-    return replace(order, check=tested).clustering(settings.cut)
+    fallback = rows.fallback(settings.cut)
+    check = check_verdict(work, source, 0.7, fallback.clusters, fallback.min_size)
+    return replace(order, check=check).clustering(settings.cut)
+
+
+def _has_better_clusters(check: VerdictCheck, labels: np.ndarray, count: int) -> bool:
+    """Whether the verdict offers at least as many clusters as a cut, and not the same ones."""
+    offered = check.in_force.count
+    same = offered == count and check.has_the_clusters(labels)
+    return offered >= max(2, count) and not same
 
 
 def _in_order(labels: np.ndarray, shown: np.ndarray) -> tuple[np.ndarray, int]:
@@ -132,7 +141,8 @@ def _in_order(labels: np.ndarray, shown: np.ndarray) -> tuple[np.ndarray, int]:
     own = labels[shown] + 1
     sums = np.bincount(own, np.arange(len(own)), count + 1)[1:]
     middles = sums / np.maximum(np.bincount(own, minlength=count + 1)[1:], 1)
-    return np.r_[np.argsort(np.argsort(middles)), -1][labels], count
+    numbers = inverse(np.argsort(middles))
+    return renumbered(labels, numbers), count
 
 
 def replay_arrangement(image: SquareImage, placed: int) -> np.ndarray | None:

@@ -73,25 +73,29 @@ class VerdictCheck:
         `claim` states them. `seen` only says what the method shows, and starts in lower case.
         `labels` has its cluster for each item, and `min_size` is the fewest items that it counts.
         """
-        found = self.verdict.count
-        if found == count:
-            return claim + " The evidence for them is weak." * is_weak(self.verdict)
-        if found == 1:
+        supported = self.verdict.count
+        if supported == count:
+            return f"{claim} The evidence for them is weak." if is_weak(self.verdict) else claim
+        if supported == 1:
             return f"No evidence of clusters; {seen}."
-        if found < count:
-            return f"{claim} A test supports only {found}; the further splits may be chance."
-        return f"{claim} Cluster Tendency finds {found}{self._difference(count, labels, min_size)}."
+        if supported < count:
+            return f"{claim} A test supports only {supported}; the further splits may be chance."
+        reason = self._difference(count, labels, min_size)
+        return f"{claim} Cluster Tendency finds {supported}{reason}."
 
     def none_seen(self, claim: str, advice: str = "") -> str:
         """The sentence for a method that finds one group. `claim` starts with "No"."""
-        if (found := self.verdict.count) == 1:
+        supported = self.verdict.count
+        if supported == 1:
             return f"{claim}. {advice}".strip()
         what = "groups that overlap" if self.verdict.kind == "overlapping" else "clusters"
-        return f"{claim}, but Cluster Tendency finds {found} {what}. {advice}".strip()
+        return f"{claim}, but Cluster Tendency finds {supported} {what}. {advice}".strip()
 
     def chosen(self, claim: str) -> str:
         """The sentence for a count or a cut that the user set."""
-        return claim + " A test finds no evidence of clusters." * (self.verdict.count == 1)
+        if self.verdict.count == 1:
+            return f"{claim} A test finds no evidence of clusters."
+        return claim
 
     def _difference(self, count: int, labels: np.ndarray, min_size: float) -> str:
         """The end of a sentence on why the verdict has more clusters. Empty if that is unknown."""
@@ -130,7 +134,7 @@ def check_verdict(
     No cluster `in_force` is below `min_size`, unless `count` such clusters cannot be had.
     """
     sampling = Sampling("auto", Plan(CHECKED_ROWS), CHECKED_ROWS + Plan().prototypes)
-    middle = 1 - (1 - start) / 5
+    middle = 1 - (1 - start) / 5  # the search takes four fifths of the progress that is left
     judged, analysis = search(work, source.whole, sampling, True, start, middle)
     try:
         min_share = least_share(judged, min_size, count)
