@@ -148,11 +148,21 @@ class ClusterTendency(ClusterMixin, BaseEstimator):
         self.random_state = random_state
 
     def fit(self, X: Any, y: Any = None) -> "ClusterTendency":
-        """`X` is a DataFrame, or a dense or sparse array, whose columns are then named x0, x1, …
+        """Judge whether the table has clusters, and find them.
 
-        `X` is not changed, and `y` is not used. Of a Dask DataFrame, a random sample forms the
-        clusters. `labels_` and `certainty_` are then lazy, and the sizes and `comparison_` are
-        exact over all rows.
+        Of a Dask DataFrame, a random sample forms the clusters. `labels_` and `certainty_` are
+        then lazy, and the sizes and `comparison_` are exact over all rows.
+
+        Parameters
+        ----------
+        X : a DataFrame; or a dense or sparse array, whose columns are then named x0, x1, …
+            It is not changed.
+        y : not used.
+
+        Returns
+        -------
+        ClusterTendency
+            Itself, with the results in its attributes.
         """
         check_name(str(self.distance), DISTANCES, "distance")
         count = None if self.n_clusters is None else check_count(self.n_clusters, "n_clusters")
@@ -238,22 +248,38 @@ class ClusterTendency(ClusterMixin, BaseEstimator):
         )
 
     def predict(self, X: Any) -> Any:
-        """The cluster of each new row; -1 if it is far from all, or has nothing to go by.
+        """The cluster of each new row.
 
-        A DataFrame's columns are matched by name, and only those in use are needed. An array's,
-        or any if the model was fitted to an array, are taken in order. With a `unit`, each row
-        gets the cluster of its unit, which is summed up from the rows in `X`.
+        With a `unit`, each row gets the cluster of its unit, which is summed up from the rows
+        in `X`.
 
-        A Dask DataFrame gets a lazy Series, with its own index and partitions.
+        Parameters
+        ----------
+        X : as for `fit`. A DataFrame's columns are matched by name, and only those in use are
+            needed. An array's, or any if the model was fitted to an array, are taken in order.
+
+        Returns
+        -------
+        ndarray
+            (n,) clusters; -1 for a row that is far from all, or has nothing to go by. A Dask
+            DataFrame gets a lazy Series, with its own index and partitions.
         """
         if is_partitioned(X):
             return self._lazily(X, _labels)
         return self._new_rows(X).labels
 
     def predict_proba(self, X: Any) -> Any:
-        """(n, n_clusters_) each new row's probability for every cluster; `X` is as for `predict`.
+        """Each new row's probability for every cluster.
 
-        They sum to 1, also for an outlier. A row with nothing to go by gets the clusters' shares.
+        Parameters
+        ----------
+        X : as for `predict`.
+
+        Returns
+        -------
+        ndarray
+            (n, n_clusters_), or a lazy DataFrame for a Dask one. Each row sums to 1, also for an
+            outlier. A row with nothing to go by gets the clusters' shares.
         """
         check_is_fitted(self)
         sizes = self.profiles_["size"].to_numpy(float) + 1e-9

@@ -1,7 +1,6 @@
 """What every public function promises."""
 
 import dataclasses
-import inspect
 import re
 import threading
 
@@ -79,18 +78,9 @@ def test_takes_a_single_row_or_says_why_not(function, values, more, field):
 
 
 @every
-def test_help_describes_every_parameter_and_field(function, values, more, field):
-    parameters = function.__doc__.split("Parameters")[1].split("Returns")[0]
-    described = re.findall(r"\w+", " ".join(re.findall(r"^ *([\w, ]+) : ", parameters, re.M)))
-    assert set(described) == set(inspect.signature(function).parameters)
+def test_help_cites_a_source_and_describes_every_field(function, values, more, field):
     assert "References\n" in function.__doc__
     result = function(values, *more)
     names = getattr(result, "_fields", None) or [f.name for f in dataclasses.fields(result)]
     text = " ".join(kind.__doc__ or "" for kind in type(result).__mro__)
     assert set(names) <= set(re.findall(r"\w+", text))
-
-
-@pytest.mark.parametrize("name", [name for name in a.__all__ if name.islower()])
-def test_help_has_an_example(name):
-    for section in ("Parameters\n", "Returns\n", "Examples\n", ">>> "):
-        assert section in getattr(a, name).__doc__

@@ -45,6 +45,13 @@ class Clustering:
     given_names : what the user calls each cluster, or None; `names` has those in force.
     block_numbers : the cluster of each block of a picture, from the top.
     reserves_outlier : Cluster has the value Outlier for new rows, as in format versions 1 and 2.
+
+    Examples
+    --------
+    >>> from orangecontrib.tendency.jobs import profile_clusters
+    >>> species = profile_clusters(Table("iris"))
+    >>> species.count, species.sizes.tolist()
+    (3, [50, 50, 50])
     """
 
     items: Items

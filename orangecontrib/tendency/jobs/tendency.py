@@ -78,6 +78,14 @@ class Judgement(Clustering):
         the rows of `source`, which may be a sample.
     for_new_rows : labels the rows of another table; None for Distances.
     judged : the result as the estimator has it too, from which these are taken.
+
+    Examples
+    --------
+    >>> judgement = assess_table(Table("iris"), 3)
+    >>> judgement.in_force.count, judgement.probabilities.shape
+    (3, (150, 3))
+    >>> judgement.data.domain["Cluster"].values[:3]
+    ('C1', 'C2', 'C3')
     """
 
     source: Source

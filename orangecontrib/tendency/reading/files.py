@@ -52,6 +52,15 @@ def read_table(
     DataFrame
         `attrs["assumed"]` lists what was guessed. Codes such as 08392 stay text. So do cells such
         as "12 kg", which `ClusterTendency` reads as numbers.
+
+    Examples
+    --------
+    >>> from tempfile import TemporaryDirectory
+    >>> with TemporaryDirectory() as folder:
+    ...     path = Path(folder, "prices.csv")
+    ...     _ = path.write_text("Item;Price\\ntea;2,50\\ncake;3,75\\n")
+    ...     read_table(path).to_dict("list")
+    {'Item': ['tea', 'cake'], 'Price': [2.5, 3.75]}
     """
     options = ReadOptions.of(
         sheet=sheet,

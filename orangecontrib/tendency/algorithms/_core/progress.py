@@ -19,7 +19,17 @@ _MAX_THREADS = 8  # memory bandwidth runs out first
 
 
 class Cancelled(Exception):
-    """The progress callback asked to stop."""
+    """The progress callback asked to stop.
+
+    Examples
+    --------
+    >>> from orangecontrib.tendency.algorithms import vat
+    >>> try:
+    ...     vat([[0, 1], [1, 0]], progress=lambda share: True)
+    ... except Cancelled:
+    ...     print("stopped")
+    stopped
+    """
 
 
 def report(progress: Progress, share: float) -> None:
