@@ -8,7 +8,7 @@ import numpy as np
 from Orange.data import Table
 
 from ..algorithms._core.progress import Progress
-from ..algorithms._vat.covat import CoImage, order_axes
+from ..algorithms._vat.covat import CoImage, axes_bytes, order_axes
 from ..algorithms._vat.cuts import Cut
 from ..algorithms._vat.images import inverse
 from ..judging.sampling import Sampling, require_room
@@ -183,7 +183,7 @@ def run(work: Work, given: Given, second: Table | None, settings: Settings) -> C
     plans = (row_plan, column_plan)
     m, n = map(sampling.rows_used, sizes)
     united = settings.improved or settings.ordering == "union" or settings.with_union
-    need = 8 * (m * m + n * n + 3 * m * n)
+    need = axes_bytes(m, n)
     if united:
         need += 8 * (m + n) ** 2
     work.stage("room", need, lambda _: require_room(need, m), 0, 0)

@@ -284,6 +284,11 @@ def sample_axis(values: np.ndarray, plan: Plan, progress: Progress) -> Sample:
     return sample_space(PointSpace(points), plan, progress)
 
 
+def axes_bytes(m: int, n: int) -> int:
+    """The memory that `order_axes` takes: both square matrices, and three working rectangles."""
+    return 8 * (m * m + n * n + 3 * m * n)
+
+
 def order_axes(
     values: np.ndarray, progress: Progress = None, rows: Space | None = None
 ) -> OrderedAxes:
@@ -293,7 +298,7 @@ def order_axes(
     """
     m, n = values.shape
     require_memory(
-        8 * (m * m + n * n + 3 * m * n),
+        axes_bytes(m, n),
         f"Comparing {m:,} rows and {n:,} columns",
         "Work on a sample instead (scovat; in the widget, the Large tables box).",
     )

@@ -91,7 +91,7 @@ class Ensemble:
 
         `others` are further votes, and candidates. None has fewer clusters than `min_count`.
         """
-        candidates = [*(p for count in self.counts for p in self.partitions(count)), *others]
+        candidates = [*self._all_partitions(), *others]
         votes = [*self.votes(others), *others]
         support = adjusted_rand(candidates, votes).mean(axis=1)
         backers = Counter(labels.max() + 1 for labels in votes)
@@ -117,9 +117,12 @@ class Ensemble:
             fits = [max(self.mixtures[model], key=lambda fit: fit.bic) for model in (TIED, FULL)]
             return [*(fit.labels for fit in fits), self._elbow()]
         fits = [max(mixtures, key=lambda fit: fit.icl) for mixtures in self.mixtures.values()]
-        candidates = [*(p for count in self.counts for p in self.partitions(count)), *others]
+        candidates = [*self._all_partitions(), *others]
         by_graph = max(candidates, key=self._graph_score)
         return [*(fit.labels for fit in fits), self._elbow(), by_graph, self._finest_deep()]
+
+    def _all_partitions(self) -> list[np.ndarray]:
+        return [labels for count in self.counts for labels in self.partitions(count)]
 
     def _cuts_a_tail(self, labels: np.ndarray, by_k_means: np.ndarray) -> bool:
         """Whether its clusters are more alike than those of k-means, and one is far smaller."""
