@@ -14,6 +14,7 @@ from ..planted import blobs, distances, latent_classes
 POINTS = blobs(500, 3, 3)[0]
 MATRIX = distances(POINTS)
 IMAGE = np.sort(POINTS[:, 0])[:, None]
+CODES = latent_classes(200, 8, [1, 1])[0]
 #: Function, input, further arguments, and the field that holds the answer.
 CALLS = [
     (a.vat_order, MATRIX, (), "order"),
@@ -30,7 +31,7 @@ CALLS = [
     (a.visual_clustering, distances(IMAGE), (3,), "boundaries"),
     (a.dark_blocks, distances(IMAGE), (), "labels"),
     (a.sammon, MATRIX, (), "embedding"),
-    (a.cdcs, latent_classes(200, 8, [1, 1])[0], (), "labels"),
+    (a.cdcs, CODES, (), "labels"),
     (a.assess, MATRIX, (), "labels"),
 ]
 every = pytest.mark.parametrize(
@@ -84,3 +85,30 @@ def test_help_cites_a_source_and_describes_every_field(function, values, more, f
     names = getattr(result, "_fields", None) or [f.name for f in dataclasses.fields(result)]
     text = " ".join(kind.__doc__ or "" for kind in type(result).__mro__)
     assert set(names) <= set(re.findall(r"\w+", text))
+
+
+@pytest.mark.parametrize(
+    ("call", "words"),
+    [
+        (lambda: a.cdcs(CODES).hierarchy.cut(0), "at least 1"),
+        (lambda: a.cdcs(CODES).predict(CODES[:, :3]), "3 columns, and the clustered ones had 8"),
+        (lambda: a.cdcs(CODES).predict(np.c_[CODES[:, :1], CODES]), "9 columns"),
+        (lambda: a.cdcs(CODES, merge="transitive", threshold=(90, 1)), "from 0 to 1"),
+        (lambda: a.cdcs(CODES, merge="transitive", threshold=(0.5, -1)), "at least 0"),
+        (lambda: a.adnc(MATRIX, 4).image(5), "up to 4 eigenvectors"),
+        (lambda: a.adnc(MATRIX, 4).image(-1), "at least 1"),
+        (lambda: a.sammon(MATRIX, 2.0), "1, 2 or 3"),
+        (lambda: a.sammon(MATRIX, method="magic", magic=0), "above 0"),
+        (lambda: a.dark_blocks(MATRIX, smoothing=-1), "from 0 up"),
+        (lambda: a.dark_blocks(MATRIX, smoothing=np.nan), "from 0 up"),
+    ],
+)
+def test_refuses_an_argument_out_of_range(call, words):
+    with pytest.raises(a.InputError, match=words):
+        call()
+
+
+def test_new_rows_of_codes_include_the_columns_that_were_set_aside():
+    codes = np.c_[np.zeros(len(CODES), int), np.arange(len(CODES)), CODES]
+    found = a.cdcs(codes)
+    assert np.array_equal(found.predict(codes), found.labels)

@@ -61,6 +61,8 @@ def cdcs(
         check_count(count, "The count")
     if threshold is not None and (count is not None or merge != "transitive"):
         raise InputError('A threshold replaces the count, and needs merge="transitive".')
+    if threshold is not None and not (0 <= threshold[0] <= 1 and threshold[1] >= 0):
+        raise InputError(f"In a threshold, p′ is from 0 to 1 and e′ at least 0, not {threshold}.")
     codes = check_codes(codes)
     coding = Coding.of(codes)
     cells = coding.encode(codes)

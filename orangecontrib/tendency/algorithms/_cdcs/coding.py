@@ -51,6 +51,11 @@ class Coding:
         return cls(tuple(used), tuple(values), tuple(constant), tuple(id_like))
 
     @property
+    def width(self) -> int:
+        """The number of input columns, in use or set aside."""
+        return len(self.columns) + len(self.constant) + len(self.id_like)
+
+    @property
     def edges(self) -> np.ndarray:
         """Column i owns the value numbers from ``edges[i]`` to ``edges[i + 1]``."""
         return np.cumsum([0, *map(len, self.values)])

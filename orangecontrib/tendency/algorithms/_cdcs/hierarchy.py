@@ -5,6 +5,8 @@ from functools import cached_property
 
 import numpy as np
 
+from .._core.checks import check_count
+from .._core.errors import InputError
 from .._core.progress import Progress, part, report
 from .._vat.images import inverse
 from . import measures
@@ -29,7 +31,13 @@ class Labeller:
     clusters: np.ndarray  # of each of the model's classes
 
     def __call__(self, codes: np.ndarray) -> np.ndarray:
-        cells = self.coding.encode(check_codes(codes))
+        codes = check_codes(codes)
+        if codes.shape[1] != self.coding.width:
+            raise InputError(
+                f"The new rows have {codes.shape[1]} columns, and the clustered ones had "
+                f"{self.coding.width}. Give the same columns, in the same order."
+            )
+        cells = self.coding.encode(codes)
         return self.clusters[self.model.assign(cells).labels]
 
 
@@ -123,6 +131,7 @@ class Hierarchy:
 
     def cut(self, count: int, progress: Progress = None) -> CategoricalClusters:
         """At most `count` clusters: never more than there are s-clusters."""
+        count = check_count(count, "The count")
         count = min(count, len(self.found))
         if self.merge == "transitive":
             clusters = self.tree.groups(count)

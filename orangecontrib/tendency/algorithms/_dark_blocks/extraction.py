@@ -107,6 +107,8 @@ def dark_blocks(
     check_choice(threshold, "threshold", THRESHOLDS)
     if not 0 < min_share <= 1:
         raise InputError(f"min_share is a share of the rows, above 0 and up to 1, not {min_share}.")
+    if not 0 <= smoothing < np.inf:
+        raise InputError(f"smoothing is the width of a window, from 0 up, not {smoothing}.")
     image = as_image(image)
     check_count(resolution, "The resolution", 8)
     rows, columns = (even_positions(size, resolution) for size in image.shape)

@@ -77,8 +77,10 @@ def sammon(
     True
     """
     check_choice(method, "method", METHODS)
-    if dimensions not in (1, 2, 3):
+    if not isinstance(dimensions, int | np.integer) or dimensions not in (1, 2, 3):
         raise InputError(f"A Sammon map has 1, 2 or 3 dimensions, not {dimensions!r}.")
+    if method == "magic" and not magic > 0:
+        raise InputError(f"magic is a step length, above 0, not {magic}. The paper takes 0.3.")
     check_count(max_steps, "max_steps", 0)
     matrix = usable_distances(distances, validate, part(progress, 0, 0.03))
     objective = Stress(matrix, part(progress, 0.03, 0.05))

@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 
 from .._core.checks import check_choice, check_count, usable_distances
+from .._core.errors import InputError
 from .._core.progress import Progress, part
 from .embedding import Spectrum, spectrum
 from .goodness import Goodness, goodness_sweep
@@ -56,7 +57,14 @@ class Sweep:
 
     def image(self, dimensions: int | None = None, progress: Progress = None) -> SpecVatImage:
         """The SpecVAT image with this many eigenvectors; by default `count`."""
-        return SpecVatImage.of(self.spectrum.embedding(dimensions or self.count), progress)
+        if dimensions is None:
+            dimensions = self.count
+        if check_count(dimensions, "dimensions") > len(self.measures):
+            raise InputError(
+                f"There are images of up to {len(self.measures)} eigenvectors, not {dimensions}. "
+                "Ask for fewer, or call specvat."
+            )
+        return SpecVatImage.of(self.spectrum.embedding(dimensions), progress)
 
 
 def adnc(
