@@ -4,6 +4,8 @@ import numpy as np
 import pytest
 
 from orangecontrib.tendency.algorithms import ivat_from_points, vat_order
+from orangecontrib.tendency.algorithms._cdcs.coding import Coding, tally
+from orangecontrib.tendency.algorithms._cdcs.measures import log_similarities
 from orangecontrib.tendency.algorithms._core import neighbours, progress
 from orangecontrib.tendency.algorithms._core.compiler import Kernel, small_input
 from orangecontrib.tendency.algorithms._core.neighbours import nearest_points
@@ -11,7 +13,18 @@ from orangecontrib.tendency.algorithms._verdict.kmeans import k_means
 
 from ...planted import distances
 
+
+def similarities_of_groups(points):
+    """Of groups of uneven sizes, in more columns than one product takes."""
+    codes = np.hstack([np.roll(3 * points, shift, axis=0) for shift in range(7)]).round()
+    coding = Coding.of(codes)
+    groups = np.sqrt(np.arange(len(codes))).astype(int)
+    counts = tally(coding.encode(codes), groups, coding.edges[-1])
+    return (log_similarities(counts, np.bincount(groups), coding.edges),)
+
+
 CALLS = {
+    "similarities": similarities_of_groups,
     "order": lambda points: vat_order(distances(points), validate=False),
     "tree": lambda points: (ivat_from_points(points, method="prim").order,),
     "nearest": lambda points: nearest_points(points, points[::3], points[::3, 0]),

@@ -95,7 +95,17 @@ def _overlaps(
 def _overlaps_in_numpy(
     shares: np.ndarray, edges: np.ndarray, epsilon: float, out: np.ndarray, start: int, stop: int
 ) -> None:
+    """It adds and multiplies in the kernel's order, since the last bit decides between ties."""
+    d = len(edges) - 1
+    column_of = np.repeat(np.arange(d), np.diff(edges))
     for a in range(start, stop):
-        common = np.minimum(shares[:, a, None], shares[:, a:])
-        overlaps = np.add.reduceat(common, edges[:-1]) if len(shares) else common
-        out[a, a:] = out[a:, a] = np.log(overlaps + np.float32(epsilon), dtype=float).sum(axis=0)
+        later = shares.shape[1] - a
+        held = np.flatnonzero(shares[:, a])
+        common = np.minimum(shares[held, a, None], shares[held, a:])
+        places = column_of[held, None] * later + np.arange(later)
+        overlaps = np.full((d, later), epsilon, np.float32)
+        np.add.at(overlaps.ravel(), places.ravel(), common.ravel())
+        total = np.zeros(later)
+        for first in range(0, d, _FACTORS):
+            total += np.log(overlaps[first : first + _FACTORS].prod(axis=0, dtype=float))
+        out[a, a:] = out[a:, a] = total
