@@ -283,6 +283,10 @@ def test_the_comparison_wraps_so_that_its_values_and_p_are_in_sight(stage):
             needed = metrics.boundingRect(room, int(Qt.TextFlag.TextWordWrap), cells[1].drawn)
             assert needed.width() <= room.width()
             assert needed.height() <= room.height()
+    assert table.horizontalHeader().textElideMode() == Qt.TextElideMode.ElideNone
+    for column, heading in enumerate(table.headings):
+        drawn = table.model().headerData(column, Qt.Orientation.Horizontal)
+        assert drawn.split() == heading.text.split()
     mean = next(cells[1] for cells in table.lines() if cells[1].brief)
     assert mean.drawn == "mean, 1 to 7"
     assert mean.text in driver.report()
@@ -294,3 +298,16 @@ def test_the_report_has_the_typical_rows_in_narrow_parts(stage):
     headers = [re.findall("<th[^>]*>(.*?)</th>", table) for table in typical.split("</table>")]
     assert max(map(len, headers)) == 6
     assert [name for own in headers for name in own[2:]] == driver.widget.typical.rows[0][2:]
+
+
+def test_a_narrow_chart_writes_the_ends_of_its_scale_in_whole_words(stage, monkeypatch):
+    tab = stage(OWClusterProfiles, survey(), shown_column="Q1").widget.comparison
+    tab.canvas.setFixedWidth(13 * tab.fontMetrics().height())
+    QApplication.processEvents()
+    written = []
+    monkeypatch.setattr(
+        type(tab.histograms), "write", lambda _, _painter, _box, text, *__: written.append(text)
+    )
+    tab.canvas.grab()
+    assert " ".join(written).endswith(f"{AGREEMENT[0]} {AGREEMENT[-1]}")
+    assert AGREEMENT[3] not in written

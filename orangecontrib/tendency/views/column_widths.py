@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from AnyQt.QtGui import QFontMetrics
+from AnyQt.QtGui import QFontMetrics, QFontMetricsF
 
 
 def widened(widths: Sequence[int], wanted: Sequence[int], room: int) -> list[int]:
@@ -21,7 +21,7 @@ def widened(widths: Sequence[int], wanted: Sequence[int], room: int) -> list[int
     return result
 
 
-def in_two_lines(text: str, metrics: QFontMetrics) -> list[str]:
+def in_two_lines(text: str, metrics: QFontMetrics | QFontMetricsF) -> list[str]:
     """Broken at the space that makes it narrowest. A single word stays one line."""
     words = text.split()
     ways = [[" ".join(words[:cut]), " ".join(words[cut:])] for cut in range(1, len(words))]

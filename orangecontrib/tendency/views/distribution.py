@@ -8,6 +8,7 @@ from AnyQt.QtGui import QPainter
 
 from ..algorithms._profiles.distribution import Distribution
 from .canvas import MUTED, Align, Panel, ink_on, pen
+from .column_widths import in_two_lines
 from .side import Clusters
 
 
@@ -32,9 +33,10 @@ class DistributionPanel(Panel):
         font, (count, bars) = self.metrics(), shown.shares.shape
         line, whole = font.height(), self.rect()
         names = max(map(font.horizontalAdvance, self.clusters.names)) + 16
-        names_above = names > whole.width() / 3 and whole.height() > (2.5 * count + 2) * line
+        names_above = names > whole.width() / 3 and whole.height() > (3.2 * count + 3) * line
         names = 0 if names_above else min(names, whole.width() / 3)
-        area = whole.adjusted(names, line + 4, -4, -line - 4)
+        only_ends = self._is_crowded(shown, whole.width() - names - 4)
+        area = whole.adjusted(names, line + 4, -4, -line * (1 + only_ends) - 4)
         area.setHeight(min(area.height(), 110 * count))
         self.write(painter, QRectF(names, 0, area.width(), line), shown.title, Align.AlignHCenter)
         pitch, step = area.height() / count, area.width() / bars
@@ -43,42 +45,52 @@ class DistributionPanel(Panel):
             base = area.top() + (number + 1) * pitch
             top = 1 if shown.categorical else shares.max() or 1
             for bar, share in enumerate(shares.tolist()):
-                height = 0.85 * (pitch - line * names_above) * share / top
+                height = 0.85 * (pitch - 1.5 * line * names_above) * share / top
                 box = QRectF(area.left() + bar * step + gap, base - height, step - 2 * gap, height)
                 painter.fillRect(box, self.clusters.colours[number])
                 if (
                     shown.categorical
                     and share >= 0.005
                     and pitch > 1.5 * line
-                    and step > 2.2 * line
+                    and step > font.horizontalAdvance(f"{shown.shares.max():.0%}")
                 ):
-                    inside = height > line
-                    place = QRectF(box.left(), box.top() - line * (not inside), box.width(), line)
+                    text = f"{share:.0%}"
+                    inside = height > line and font.horizontalAdvance(text) < box.width()
+                    place = QRectF(box.left() - gap, box.top() - line * (not inside), step, line)
                     ink = ink_on(self.clusters.colours[number]) if inside else None
-                    self.write(painter, place, f"{share:.0%}", Align.AlignHCenter, ink)
+                    self.write(painter, place, text, Align.AlignHCenter, ink)
             painter.setPen(pen(MUTED))
             painter.drawLine(QLineF(area.left(), base, area.right(), base))
             if names_above:
-                place = QRectF(0, base - pitch + 2, area.width(), line)
+                place = QRectF(0, base - pitch + line * 0.7, area.width(), line)
                 self.write(painter, place, self.clusters.names[number], Align.AlignLeft)
             elif pitch >= 0.8 * line:
                 place = QRectF(0, base - line, names - 6, line)
                 self.write(painter, place, self.clusters.names[number], Align.AlignRight)
-        self._write_ticks(painter, shown, area)
+        (self._write_ends if only_ends else self._write_ticks)(painter, shown, area)
+
+    def _is_crowded(self, shown: Distribution, width: float) -> bool:
+        """Whether each value's name would get only a letter or two."""
+        font = self.metrics()
+        longest = max((font.horizontalAdvance(text) for _, text in shown.ticks), default=0)
+        return shown.categorical and width / shown.shares.shape[1] < min(3 * font.height(), longest)
+
+    def _write_ends(self, painter: QPainter, shown: Distribution, area: QRectF) -> None:
+        """The first value and the last, in two lines, since they may start alike."""
+        font = self.metrics()
+        width = area.width() / 2 - 2
+        for (_, text), left, align in (
+            (shown.ticks[0], area.left(), Align.AlignLeft),
+            (shown.ticks[-1], area.right() - width, Align.AlignRight),
+        ):
+            for number, words in enumerate(in_two_lines(text, font)):
+                top = area.bottom() + 2 + number * font.height()
+                self.write(painter, QRectF(left, top, width, font.height()), words, align)
 
     def _write_ticks(self, painter: QPainter, shown: Distribution, area: QRectF) -> None:
-        """Where each value would get only a letter or two, the first and the last are written."""
-        font = self.metrics()
-        line = font.height()
+        line = self.metrics().height()
         bars = shown.shares.shape[1]
         step = area.width() / bars
-        texts = [text for _, text in shown.ticks]
-        if shown.categorical and step < min(3 * line, max(map(font.horizontalAdvance, texts))):
-            half = QRectF(area.left(), area.bottom() + 2, area.width() / 2 - 2, line)
-            self.write(painter, half, texts[0], Align.AlignLeft)
-            half.moveRight(area.right())
-            self.write(painter, half, texts[-1], Align.AlignRight)
-            return
         for tick, text in shown.ticks:
             width = step if shown.categorical else area.width() / 3
             box = QRectF(area.left() + tick * step - width / 2, area.bottom() + 2, width, line)

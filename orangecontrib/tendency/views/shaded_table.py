@@ -130,7 +130,7 @@ class ShadedTable(QTableView):
         self.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 5)
         top = self.horizontalHeader()
         top.setHighlightSections(False)
-        top.setTextElideMode(Qt.TextElideMode.ElideRight)
+        top.setTextElideMode(Qt.TextElideMode.ElideNone)  # Qt would elide two lines as one
         top.setSortIndicator(-1, Qt.SortOrder.AscendingOrder)
         self.setSortingEnabled(True)
         top.sortIndicatorChanged.connect(self._fit_heights)
@@ -213,6 +213,11 @@ class ShadedTable(QTableView):
     def _heading_width(self, heading: Heading, lines: Sequence[str]) -> int:
         return self._cell_width(lines) + _MARK * bool(heading.colour)
 
+    def _elided(self, heading: Heading, lines: Sequence[str], width: int) -> str:
+        room = width - self._heading_width(heading, []) + 1
+        mode = Qt.TextElideMode.ElideRight
+        return "\n".join(self.fontMetrics().elidedText(line, mode, room) for line in lines)
+
     def _fit(self) -> None:
         """Each column gets its longest word. The rest goes to the cells, then to the headings."""
         self._fitted_width = self.width()
@@ -220,21 +225,28 @@ class ShadedTable(QTableView):
         longest_word = 7 * metrics.height()
         broken = [in_two_lines(heading.text, metrics) for heading in self.headings]
         least = []
+        for_two_lines = []
         for_cells = []
         unwrapped = self.unwrapped_widths()
         for column, texts in enumerate(self._column_texts()):
             words = self._cell_width(word for text in texts for word in text.split())
             title = self._heading_width(self.headings[column], broken[column])
             least.append(min(max(words, title), longest_word))
+            halves = (half for text in texts for half in in_two_lines(text, metrics))
+            for_two_lines.append(min(self._cell_width(halves), unwrapped[column]))
             for_cells.append(min(self._cell_width(texts), unwrapped[column]))
         # The scroll bar's room is always left, or its coming would change the wrapping.
         room = self.width() - self.verticalScrollBar().sizeHint().width() - 4
-        widths = widened(widened(least, for_cells, room), unwrapped, room)
+        widths = least
+        for wanted in (for_two_lines, for_cells, unwrapped):
+            widths = widened(widths, wanted, room)
         self._model.wrapped_headings = {}
         for column, heading in enumerate(self.headings):
             self.setColumnWidth(column, widths[column])
             if widths[column] < self._heading_width(heading, [heading.text]):
-                self._model.wrapped_headings[column] = "\n".join(broken[column])
+                self._model.wrapped_headings[column] = self._elided(
+                    heading, broken[column], widths[column]
+                )
         if widths:
             self._model.headerDataChanged.emit(Qt.Orientation.Horizontal, 0, len(widths) - 1)
             self.updateGeometries()

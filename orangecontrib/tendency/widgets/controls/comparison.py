@@ -39,7 +39,7 @@ class ComparisonTab(QSplitter):
         self.addWidget(self.canvas)
         self.setStretchFactor(0, 3)
         self.setStretchFactor(1, 1)
-        self.setSizes([760, 180])
+        self.setSizes([820, 180])
 
     def picture(self) -> Canvas:
         """The distribution with more room than it has beside the table, for a report."""
