@@ -265,7 +265,7 @@ def main() -> None:
         "them still be of use?",
         "**Cluster Tendency** finds no gap and no valley, and says so. It still names the most "
         "useful division. The colored strip is the diagnosis, which took no part.",
-        "Press the button under the sentence, and read the two segments in **Cluster Profiles**. "
+        "Press *Use 2 Segments*, and read the two segments in **Cluster Profiles**. "
         "Do they differ in the diagnosis? Then try 3 and 4 under *Solutions*: is one more right?",
     )
     lesson(

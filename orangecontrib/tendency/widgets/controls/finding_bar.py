@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 
 from AnyQt.QtCore import Qt, pyqtSignal
+from AnyQt.QtGui import QPalette
 from AnyQt.QtWidgets import (
     QFrame,
     QHBoxLayout,
@@ -19,7 +20,7 @@ WORKING = "Working…"
 
 _CHOOSE_COLUMNS = (
     "Should some columns, such as age or an outcome, only describe the clusters? "
-    '<a href="columns">Choose which form them</a>'
+    '<a href="columns" style="color: {}">Choose which form them</a>'
 )
 
 
@@ -62,7 +63,8 @@ class FindingBar(QWidget):
             label.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
             label.setMinimumWidth(200)
             texts.addWidget(label)
-        self.columns_hint = QLabel(_CHOOSE_COLUMNS, wordWrap=True, visible=False)
+        self.columns_hint = QLabel(wordWrap=True, visible=False)
+        self.columns_hint.setText(_CHOOSE_COLUMNS.format(_link_colour(self.palette())))
         self.columns_hint.setTextFormat(Qt.TextFormat.RichText)
         self.columns_hint.linkActivated.connect(lambda: self.columns.setChecked(True))
         texts.addWidget(self.columns_hint)
@@ -104,3 +106,10 @@ class FindingBar(QWidget):
             line.button.clicked.connect(lambda _, offer=offer: self.offer_taken.emit(offer))
             self._lines.addWidget(line)
             line.show()
+
+
+def _link_colour(palette: QPalette) -> str:
+    """That of Orange's dark theme is too dim to read."""
+    colour = palette.link().color()
+    is_dark = palette.window().color().lightness() < 128
+    return (colour.lighter(170) if is_dark else colour).name()
