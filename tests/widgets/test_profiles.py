@@ -311,3 +311,12 @@ def test_a_narrow_chart_writes_the_ends_of_its_scale_in_whole_words(stage, monke
     tab.canvas.grab()
     assert " ".join(written).endswith(f"{AGREEMENT[0]} {AGREEMENT[-1]}")
     assert AGREEMENT[3] not in written
+
+
+def test_a_name_of_one_long_word_stays_whole_in_a_narrow_comparison(stage):
+    frame = birds()[0].rename(columns={"mass": "MonthlyCharges2024"})
+    driver = stage(OWClusterProfiles, {"Data": as_table(frame)})
+    table = driver.widget.comparison.table
+    table.setFixedWidth(300)
+    driver.wait()
+    assert table.columnWidth(0) > table.fontMetrics().horizontalAdvance("MonthlyCharges2024")

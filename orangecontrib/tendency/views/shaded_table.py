@@ -222,7 +222,6 @@ class ShadedTable(QTableView):
         """Each column gets its longest word. The rest goes to the cells, then to the headings."""
         self._fitted_width = self.width()
         metrics = self.fontMetrics()
-        longest_word = 7 * metrics.height()
         broken = [in_two_lines(heading.text, metrics) for heading in self.headings]
         least = []
         for_two_lines = []
@@ -231,6 +230,7 @@ class ShadedTable(QTableView):
         for column, texts in enumerate(self._column_texts()):
             words = self._cell_width(word for text in texts for word in text.split())
             title = self._heading_width(self.headings[column], broken[column])
+            longest_word = (7 if column else 11) * metrics.height()  # the first has the names
             least.append(min(max(words, title), longest_word))
             halves = (half for text in texts for half in in_two_lines(text, metrics))
             for_two_lines.append(min(self._cell_width(halves), unwrapped[column]))
