@@ -5,9 +5,11 @@ rows.
 """
 
 import json
+import pickle
 from pathlib import Path
 
 import numpy as np
+import pandas as pd
 import pytest
 
 from .running import python
@@ -42,6 +44,17 @@ print(json.dumps([values.astype(float).tolist() for values in found]))
             (f"2-pickles/{method}-data.pkl", "2-pickles/words.csv", "Cluster")
             for method in ("words", "pearson", "sparse")
         ),
+        ("3-pickles/survey-data.pkl", "survey.csv", "Cluster"),
+        ("3-pickles/cdcs-data.pkl", "survey.csv", "Cluster"),
+        ("3-pickles/sammon-data.pkl", "survey.csv", "Sammon-x"),
+        *(
+            (f"3-pickles/{method}-data.pkl", "2-pickles/members.csv", "Cluster")
+            for method in ("automatic", "euclidean", "manhattan", "hamming")
+        ),
+        *(
+            (f"3-pickles/{method}-data.pkl", "2-pickles/words.csv", "Cluster")
+            for method in ("words", "pearson", "sparse")
+        ),
     ],
 )
 def test_in_a_process_that_has_not_imported_the_add_on(name, rows, column):
@@ -50,3 +63,11 @@ def test_in_a_process_that_has_not_imported_the_add_on(name, rows, column):
     loaded, saved_again = json.loads(python("-c", LOAD, path, SAVED / rows, column).stdout)
     np.testing.assert_allclose(loaded, expected, atol=1e-3)
     np.testing.assert_allclose(saved_again, expected, atol=1e-3)
+
+
+def test_a_fitted_estimator():
+    folder = SAVED / "3-pickles"
+    model = pickle.loads((folder / "estimator.pkl").read_bytes())
+    expected = json.loads((folder / "new-rows.json").read_text("utf-8"))["estimator"]
+    assert model.predict(pd.read_csv(SAVED / "survey.csv")[1::2]).tolist() == expected
+    assert model.n_clusters_ in model.solutions_

@@ -40,5 +40,31 @@ def test_findings_and_selections_come_back(path):
     assert found == saved
 
 
+@pytest.mark.usefixtures("stage")
+def test_choices_names_and_new_rows_of_version_3_come_back():
+    workflow = Workflow(SAVED[0].parent / "3-segments" / "segments.ows")
+    try:
+        assert not workflow.errors()
+        widgets = dict(workflow.widgets)
+        tendency = widgets["Cluster Tendency"]
+        sent = workflow.scheme.signal_manager.link_contents
+        (to_profiles,) = workflow.scheme.find_links(sink_node=workflow.scheme.nodes[2])
+        (data,) = sent(to_profiles).values()
+        assert tendency.finding.startswith("Using 3 clusters of at least 10%, as you chose.")
+        assert data.domain["Cluster"].values[:3] == ("Early birds", "Night owls", "C3")
+        assert len(data) == 150
+        schema = tendency.outcome.source.schema
+        assert [schema[name].role for name in ("age", "joined", "weight")] == [
+            "describe",
+            "use",
+            "weight",
+        ]
+        assert schema["tier"].field.levels == ("bronze", "silver", "gold")
+        assert len(tendency.new_data) == 30
+        assert widgets["Cluster Profiles"].compared_name == "region"
+    finally:
+        workflow.close()
+
+
 def test_the_current_version_has_a_workflow():
     assert str(max(kind.settings_version for kind in ALL)) in [path.stem for path in SAVED]
