@@ -14,6 +14,7 @@ from orangecontrib.tendency import ClusterTendency
 from orangecontrib.tendency.algorithms._verdict.min_size import filled_up
 
 from .columns.helpers import CLASSES, GROUPS
+from .customers import customers
 from .planted import separated
 from .surveys import orders
 
@@ -39,8 +40,9 @@ def test_the_suggestions_differ(continuum):
         assert adjusted_rand_score(*pair) < 0.9
 
 
-def test_no_arbitrary_cut_of_clear_clusters_is_suggested():
-    model = ClusterTendency().fit(GROUPS)
+@pytest.mark.parametrize("rows", [GROUPS, customers()[0]])
+def test_no_arbitrary_cut_of_clear_clusters_is_suggested(rows):
+    model = ClusterTendency().fit(rows)
     stability = model.solution_figures_["stability"]
     assert model.suggested_[0] == 3
     assert stability[model.suggested_].min() >= 0.5 > stability.min()

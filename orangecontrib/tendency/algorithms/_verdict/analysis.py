@@ -113,7 +113,7 @@ class Analysis:
         partitions = {
             count: compact(solution.labels[members])
             for count, solution in solutions.items()
-            if count == first or solution.stability.mean() >= DISSOLVED
+            if count == first or solution.stability.min() >= DISSOLVED
         }
         return self._suggest(progress).after(first, partitions)
 
