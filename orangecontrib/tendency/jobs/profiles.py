@@ -169,7 +169,8 @@ class ProfileClustering(Clustering):
             return self.items
         new = DiscreteVariable(old.name, names, Lookup(old, np.arange(len(names))))
         new.attributes = {key: value for key, value in old.attributes.items() if key != "colors"}
-        if isinstance(colours := old.attributes.get("colors"), dict):
+        colours = old.attributes.get("colors")
+        if isinstance(colours, dict):
             pairs = zip(old.values, names, strict=True)
             new.attributes["colors"] = {n: colours[value] for value, n in pairs if value in colours}
         parts = table.domain.attributes, table.domain.class_vars, table.domain.metas
@@ -215,7 +216,8 @@ def run(work: Work, given: Given, column: str | None) -> ProfileClustering:
     table = given.data
     if not len(table):
         raise Errors.no_rows()
-    if not (offered := group_columns(table)):
+    offered = group_columns(table)
+    if not offered:
         raise Errors.no_groups()
     variable = next((v for v in offered if v.name == column), offered[0])
     if variable.is_continuous:
@@ -231,7 +233,8 @@ def run(work: Work, given: Given, column: str | None) -> ProfileClustering:
     schema = _without_groups(found.schema.check(), variable.name)
     if not schema.having(Role.USE):
         raise Errors.no_features()
-    clusters = len(values) - (variable.values[values[-1]] == OUTLIER_NAME and len(values) > 1)
+    has_outliers = variable.values[values[-1]] == OUTLIER_NAME and len(values) > 1
+    clusters = len(values) - has_outliers
     with_outliers = np.where(labels < clusters, labels, -1)
     verdict = _verdict_behind(table, with_outliers)
     if verdict is not None and verdict.schema is not None:

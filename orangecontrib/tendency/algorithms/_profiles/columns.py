@@ -43,8 +43,8 @@ class ColumnReader:
 
     def _blanked(self, cells: np.ndarray, column: int) -> np.ndarray:
         cells[np.isinf(cells)] = np.nan
-        if blanks := self._blanks.get(column):
-            cells[np.isin(cells, blanks)] = np.nan
+        if self._blanks.get(column):
+            cells[np.isin(cells, self._blanks[column])] = np.nan
         return cells
 
 

@@ -38,7 +38,8 @@ def distribution(
     if not len(cells):
         return Distribution(name, np.zeros((count, 1)), [], False)
     values, sizes = np.unique(cells[:: 1 + len(cells) // 50_000], return_counts=True)
-    if separate := not callable(wording) or len(values) <= _MOST_CATEGORIES:
+    separate = not callable(wording) or len(values) <= _MOST_CATEGORIES
+    if separate:
         values = np.sort(values[np.argsort(-sizes, kind="stable")[:_MOST_CATEGORIES]])
         bars = np.searchsorted(values, cells).clip(max=len(values) - 1)
         bars[values[bars] != cells] = len(values)

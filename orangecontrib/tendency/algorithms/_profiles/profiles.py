@@ -171,7 +171,8 @@ def _typical_rows(
     apart = np.zeros(len(rows))
     for column in columns:
         own = reader.cells(column, rows)
-        if not len(known := own[~np.isnan(own)]):
+        known = own[~np.isnan(own)]
+        if not len(known):
             continue
         if categorical[column]:
             apart += 2 * (own != np.bincount(known.astype(np.intp)).argmax())

@@ -82,7 +82,8 @@ def find_rule(
     )
     sampled = {column: reader.cells(column, rows) for column in columns}
     search = _Search(sampled, categorical, members[rows], weights, alternatives)
-    if not (conditions := search.best(MOST_CONDITIONS)):
+    conditions = search.best(MOST_CONDITIONS)
+    if not conditions:
         return None
     alternative = search.alternative_to(conditions) if alternatives else ()
     met = _meet(conditions, reader.cells) | _meet(alternative, reader.cells)
@@ -153,7 +154,10 @@ class _Search:
         self, score: float, rule: tuple[Condition, ...], most: int
     ) -> tuple[float, tuple[Condition, ...]]:
         """Add conditions while they help; after each, choose the earlier ones again."""
-        while len(rule) < most and (options := self.additions(rule)):
+        while len(rule) < most:
+            options = self.additions(rule)
+            if not options:
+                break
             gained, added = max(options, key=_merit)
             longer = (*rule, added)
             for place in range(len(rule)):

@@ -18,6 +18,7 @@ FALSE_TRAITS = 0.002
 
 _BINS = 24
 _SAMPLED_CELLS = 20_000  # that place the bins
+_MOST_ROWS_FOR_EXACT_TEST = 5000
 _FEW_CELLS = 300
 _ONE_SIDED = 0.75  # a range open at one end is preferred if it has this share of the best effect
 _SECOND_VALUE = 0.5  # a second category is named if it leads by this share of the first's lead
@@ -158,7 +159,8 @@ def _ranges_of_their_own(
     starts = np.flatnonzero(np.diff(labels, prepend=-1))
     stops = np.append(starts[1:], n)
     runs = labels[starts]
-    if not (whole := (stops - starts == sizes[runs]) & (runs < count)).any():
+    whole = (stops - starts == sizes[runs]) & (runs < count)
+    if not whole.any():
         return np.ones(count), np.empty(0)
     starts = starts[whole]
     stops = stops[whole]
@@ -186,9 +188,9 @@ def _is_rarer(hits: np.ndarray, totals: np.ndarray, limit: float) -> np.ndarray:
         entropy = scipy.special.rel_entr(seen, expected)
         entropy += scipy.special.rel_entr(1 - seen, 1 - expected)
         chances = np.minimum(chances, np.exp(-few * np.where(seen > expected, entropy, 0)))
-    if (exact := (chances < 0.01) & (chances >= limit) & (n < 5000)).any():
-        for place in np.flatnonzero(exact):
-            chances[place] = _at_least(hits[place, 0], n[place], marked[place], drawn[place])
+    undecided = (chances < 0.01) & (chances >= limit)
+    for place in np.flatnonzero(undecided & (n < _MOST_ROWS_FOR_EXACT_TEST)):
+        chances[place] = _at_least(hits[place, 0], n[place], marked[place], drawn[place])
     return chances < limit
 
 

@@ -72,7 +72,8 @@ class Rows:
         result = np.full(len(self.points), -1)
         if self.noise is None:
             result[self.judged] = labels
-        if len(rest := np.flatnonzero(result < 0)):
+        rest = np.flatnonzero(result < 0)
+        if len(rest):
             near = self.cloud.given_points
             near = self.points[self.judged] if near is None else near
             result[rest] = neighbour_shares(self.points[rest], near, labels).argmax(axis=1)
@@ -167,7 +168,9 @@ def rows_of_matrix(matrix: np.ndarray, progress: Progress) -> Rows:
     cloud = Cloud(distances).subset(distinct)
     places = judged[np.argsort(order)]
     points = cloud.points
-    if 1 < len(distinct) < 0.9 * n and (width := _jitter(cloud, n)):
+    many_coincide = 1 < len(distinct) < 0.9 * n
+    width = _jitter(cloud, n) if many_coincide else 0
+    if width:
         del cloud, distances, band
         jittered = points[judged] + width * np.random.default_rng(0).standard_normal(
             (n, points.shape[1])
