@@ -60,7 +60,7 @@ def test_a_solution_is_what_typing_its_count_gives(continuum, count):
     assert figures["separation"] == pytest.approx(
         silhouette_score(NOISE[kept], typed.labels_[kept])
     )
-    assert figures["stability"] == pytest.approx(typed.profiles_["stability"].mean())
+    assert figures["stability"] == pytest.approx(typed.profiles_["stability"].min())
 
 
 def test_the_verdicts_count_is_offered_and_suggested_first_also_above_ten():

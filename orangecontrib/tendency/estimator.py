@@ -85,7 +85,7 @@ class ClusterTendency(ClusterMixin, BaseEstimator):
     solutions_ : by count, the labels that `n_clusters` would give: for 2 to 10, and for any other
         count that the evidence points to. They are computed when first asked for.
     suggested_ : a list of up to three of those counts, the best first; also if `kind_` is "none".
-    solution_figures_ : a DataFrame with each one's `sizes`, `separation` and `stability`.
+    solution_figures_ : a DataFrame with each one's `sizes`, `separation` and least `stability`.
     columns_ : a DataFrame with each input column's `kind`, `role` and `reason`, and whether you
         have `chosen` any of that.
     profiles_ : a DataFrame with each cluster's `name`, `size`, `stability` and `description`.
@@ -242,7 +242,7 @@ class ClusterTendency(ClusterMixin, BaseEstimator):
     @property
     def solution_figures_(self) -> pd.DataFrame:
         found = self._found().by_count
-        lines = [(s.sizes.tolist(), s.separation, s.stability.mean()) for s in found.values()]
+        lines = [(s.sizes.tolist(), s.separation, s.stability.min()) for s in found.values()]
         return pd.DataFrame(
             lines, pd.Index(found, name="count"), ["sizes", "separation", "stability"]
         )
