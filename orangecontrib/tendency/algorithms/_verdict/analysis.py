@@ -110,10 +110,12 @@ class Analysis:
         input_rows = np.zeros(self.distinct, np.intp)  # one for each distinct row
         input_rows[self._places] = np.arange(len(self._places))
         members = input_rows[self._whole.places]
+        # Where there are clusters, a weak one is an arbitrary cut. All segments are such cuts.
+        overall = np.mean if self._verdict.count == 1 else np.min
         partitions = {
             count: compact(solution.labels[members])
             for count, solution in solutions.items()
-            if count == first or solution.stability.min() >= DISSOLVED
+            if count == first or overall(solution.stability) >= DISSOLVED
         }
         return self._suggest(progress).after(first, partitions)
 
