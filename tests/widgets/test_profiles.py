@@ -320,3 +320,11 @@ def test_a_name_of_one_long_word_stays_whole_in_a_narrow_comparison(stage):
     table.setFixedWidth(300)
     driver.wait()
     assert table.columnWidth(0) > table.fontMetrics().horizontalAdvance("MonthlyCharges2024")
+
+
+def test_a_single_group_comes_with_a_way_to_get_more(stage):
+    frame, table = birds()
+    driver = stage(OWClusterProfiles, {"Data": table[(frame.Cluster == "C1").to_numpy()]})
+    assert driver.finding == "Nothing to compare: 'Cluster' has only one group."
+    assert "type a number of clusters in the widget before" in driver.details
+    assert "type a number" not in driver.send("Data", table).details

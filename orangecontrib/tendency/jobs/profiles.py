@@ -38,6 +38,7 @@ from .tendency import Illustrated
 MOST_GROUPS = 200
 
 _MOST_NAMED = 3  # columns, in the sentence
+_TO_GET_GROUPS = "type a number of clusters in the widget before, or choose another column"
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -248,6 +249,7 @@ def run(work: Work, given: Given, column: str | None) -> ProfileClustering:
     outside = int(ungrouped.sum())
     notes += fact(f"{plural(outside, schema.noun)} in no group left out", outside)
     notes += suspect_notes(profiled.comparison.columns)
+    notes = fact(_TO_GET_GROUPS, clusters < 2) + notes
     return ProfileClustering(
         items=items,
         labels=labels,
