@@ -326,5 +326,5 @@ def test_a_single_group_comes_with_a_way_to_get_more(stage):
     frame, table = birds()
     driver = stage(OWClusterProfiles, {"Data": table[(frame.Cluster == "C1").to_numpy()]})
     assert driver.finding == "Nothing to compare: 'Cluster' has only one group."
-    assert "type a number of clusters in the widget before" in driver.details
-    assert "type a number" not in driver.send("Data", table).details
+    assert "Type a number of clusters in the widget before" in driver.details
+    assert "a number of clusters" not in driver.send("Data", table).details
