@@ -69,7 +69,12 @@ def table_bytes(shape):
     return 8 * rows * (columns + OTHER_COLUMNS)
 
 
-def compare(shape, path, repeats, start_up):
+def show_stages(path):
+    sys.stdout.flush()
+    subprocess.run([sys.executable, "-m", "tests.benchmarks.job_stages", path], check=True)
+
+
+def compare(shape, path, repeats):
     """The best of several runs, so that compiling kernels does not count."""
     turns = [(our_cost(path), scripts_cost(path)) for _ in range(repeats)]
     ours, script = map(min, zip(*turns, strict=True))
@@ -77,13 +82,19 @@ def compare(shape, path, repeats, start_up):
     for name, cost in (("ours", ours), ("script", script)):
         row(f"  {name}", cost.wall, cost.cpu, round(cost.peak / 1e6))
     row("  ours over the script", *(a / b for a, b in zip(ours, script, strict=True)))
-    sys.stdout.flush()
-    subprocess.run([sys.executable, "-m", "tests.benchmarks.job_stages", path], check=True)
+    show_stages(path)
     if shape in TARGETS:
         judge(f"{shape}, wall time over the script's", ours.wall / script.wall, most=TARGETS[shape])
-    if shape in LARGE:
-        tables = (ours.peak - start_up) / table_bytes(shape)
-        judge(f"{shape}, memory beyond start-up over the table's", tables, most=MOST_MEMORY)
+
+
+def weigh(shape, path, repeats, start_up):
+    """Without the script, which is slow on the long table. No worksheet holds the wide one."""
+    ours = min(our_cost(path) for _ in range(repeats))
+    row(shape, "wall, s", "CPU, s", "peak, MB")
+    row("  ours", ours.wall, ours.cpu, round(ours.peak / 1e6))
+    show_stages(path)
+    tables = (ours.peak - start_up) / table_bytes(shape)
+    judge(f"{shape}, memory beyond start-up over the table's", tables, most=MOST_MEMORY)
 
 
 def main():
@@ -102,7 +113,11 @@ def main():
         folder.mkdir(parents=True, exist_ok=True)
         start_up = our_cost(table_file(SMALLEST, folder)).peak
         for shape in options.shapes:
-            compare(shape, table_file(shape, folder), options.repeats, start_up)
+            path = table_file(shape, folder)
+            if shape in LARGE:
+                weigh(shape, path, options.repeats, start_up)
+            else:
+                compare(shape, path, options.repeats)
 
 
 if __name__ == "__main__":
