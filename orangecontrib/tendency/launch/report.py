@@ -15,6 +15,7 @@ from ..judging.work import Work
 from ..messages import OptionError
 from ..notes import Notes, plural
 from ..reading import Opened, open_table
+from ..reading.texts import release_memory
 from ..reporting import NewTable, Report, check_results, write_files
 from ..wording.sizes import cluster_names, with_names
 from ..wording.solutions import notes_on_division
@@ -98,6 +99,7 @@ class Run:
         )
 
     def write(self, report: Report, folder: Path) -> None:
+        release_memory()
         saved = write_files(report, folder, progress=self.stages.start("Writing"))
         self.stages.close()
         for line in saved.lines:
