@@ -71,11 +71,12 @@ class ToCoordinates(Step):
         found = list(_indicator_blocks(draft, columns, part(progress, 0, 0)))
         taken = {place for block, _ in found for place in block.places}
         free = [place for place in range(len(columns)) if place not in taken]
-        if words := _word_places(draft, columns, free):
+        ranges = _ranges(draft.values)
+        if words := _word_places(draft, columns, free, ranges[:, 0]):
             scaled = scale_words(draft.values[:, words])
             found.append((Block(words, scaled.scale, words=True), scaled))
         free = sorted(set(free) - set(words))
-        spreads = _shared_spreads(draft, columns)
+        spreads = _shared_spreads(draft, columns, ranges)
         step = 1 + _CELLS_AT_ONCE // draft.values.shape[0]
         for start, stop in spans(len(free), step):
             own = part(progress, start / len(free), stop / len(free))
@@ -196,7 +197,9 @@ def _indicator_blocks(
         yield Block(places, scaled.scale, lows=lows[members]), scaled
 
 
-def _word_places(draft: Draft, columns: list[Column], free: list[int]) -> list[int]:
+def _word_places(
+    draft: Draft, columns: list[Column], free: list[int], lows: np.ndarray
+) -> list[int]:
     """The columns of word or item counts, if the table has such."""
     free = [place for place in free if not columns[place].overruled]
     if scipy.sparse.issparse(draft.values):
@@ -204,7 +207,6 @@ def _word_places(draft: Draft, columns: list[Column], free: list[int]) -> list[i
     places = []
     zero_shares = []
     tops = []
-    lows = _ranges(draft.values)[:, 0]
     for place in free:
         field = columns[place].field
         numeric = field.storage is Storage.NUMBER or len(field.levels) == 2
@@ -219,7 +221,7 @@ def _word_places(draft: Draft, columns: list[Column], free: list[int]) -> list[i
     return places if are_word_counts(np.array(zero_shares), np.array(tops)) else []
 
 
-def _shared_spreads(draft: Draft, columns: list[Column]) -> np.ndarray:
+def _shared_spreads(draft: Draft, columns: list[Column], ranges: np.ndarray) -> np.ndarray:
     """Where most columns run over one scale, as ratings or pixels do, their typical spread.
 
     A column that hardly varies on that scale is then not magnified. Other columns get 0.
@@ -229,7 +231,7 @@ def _shared_spreads(draft: Draft, columns: list[Column]) -> np.ndarray:
     numeric = np.array(
         [each.field.storage is Storage.NUMBER and each.kind.name != "flag" for each in columns]
     )
-    ranges = np.where(numeric[:, None], _ranges(draft.values), np.nan)
+    ranges = np.where(numeric[:, None], ranges, np.nan)
     for place in np.flatnonzero(numeric).tolist():
         if codes := columns[place].codes:
             values = _without(column_of(draft.values, place), codes)
@@ -248,7 +250,9 @@ def _shared_spreads(draft: Draft, columns: list[Column]) -> np.ndarray:
 
 
 def _ranges(values: Any) -> np.ndarray:
-    """(columns, 2) the least and the greatest known value of each."""
+    """(columns, 2) the least and the greatest known value of each; none for a sparse table."""
+    if scipy.sparse.issparse(values):
+        return np.empty((0, 2))
     lows = np.full(values.shape[1], np.nan)
     highs = lows.copy()
     for start, stop in spans(len(values), 1 + _CELLS_AT_ONCE // max(1, len(lows))):
